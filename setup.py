@@ -1,0 +1,42 @@
+"""Compile the kernels where there is a C compiler, and ship the lexicons inside the package."""
+
+import os
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, find_packages, setup
+
+
+def kernels():
+    """A kernel is a module with a .pxd file beside it."""
+    if os.environ.get("TFS_NO_COMPILE"):
+        return []
+    checked = bool(os.environ.get("TFS_CHECK_BOUNDS"))
+    extensions = cythonize(
+        [
+            Extension(".".join(path.with_suffix("").parts), [str(path.with_suffix(".py"))])
+            for path in sorted(Path("tfs").rglob("*.pxd"))
+        ],
+        build_dir="build/checked" if checked else "build/kernels",
+        compiler_directives={
+            "language_level": 3,
+            "annotation_typing": False,
+            "boundscheck": checked,
+            "wraparound": False,
+            "initializedcheck": checked,
+            "cdivision": True,
+        },
+    )
+    for extension in extensions:
+        # Without a compiler the install goes on, and the .py file runs as it stands.
+        extension.optional = True
+    return extensions
+
+
+setup(
+    packages=[*find_packages(include=["tfs", "tfs.*"]), "tfs.lexicons"],
+    package_dir={"tfs.lexicons": "lexicons"},
+    package_data={"": ["*.lark", "*.pxd", "py.typed"], "tfs.lexicons": ["**/*.tdl", "**/*.tsv"]},
+    include_package_data=False,
+    ext_modules=kernels(),
+)

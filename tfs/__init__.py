@@ -1,0 +1,3 @@
+"""Typed feature structures with automata as types."""
+
+__version__ = "0.1.0"

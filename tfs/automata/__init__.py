@@ -1,0 +1,1 @@
+"""Finite automata and multi-tape relations. Nothing here knows of feature structures."""

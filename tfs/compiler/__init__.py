@@ -1,0 +1,1 @@
+"""Types and lexicons to automata, the compiled file, and the cross-check."""

@@ -1,0 +1,42 @@
+"""Where files are kept, and how they are written."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+from tfs.errors import Location, TfsError
+
+
+def shipped_folder() -> Path:
+    """The shipped lexicons: inside the package once installed, beside it in a checkout."""
+    package = Path(__file__).parent
+    installed = package / "lexicons"
+    return installed if installed.is_dir() else package.parent / "lexicons"
+
+
+def cache_folder() -> Path:
+    chosen = os.environ.get("TFS_CACHE_DIR")
+    if chosen:
+        return Path(chosen)
+    from platformdirs import user_cache_path
+
+    return user_cache_path("tfs")
+
+
+def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
+    """Readers see the old file or the new one, whole, even if the writer is killed."""
+    target = Path(path)
+    try:
+        if target.exists() and not target.is_file():  # a pipe or a device cannot be replaced
+            target.write_bytes(data)
+            return
+        target = target.resolve()
+        draft = target.with_name(f".{target.name}.{os.urandom(6).hex()}.tmp")
+        try:
+            draft.write_bytes(data)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise TfsError(f"cannot write it: {error.strerror}", Location(str(path))) from error

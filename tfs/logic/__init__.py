@@ -1,0 +1,1 @@
+"""The feature logic: hierarchy, feature structures, unification, solving, explanation."""

@@ -1,0 +1,1 @@
+"""Templates, rules, paradigms and entries: the unifier's reading of a lexicon."""

@@ -1,0 +1,1 @@
+"""Questions about a lexicon, each answered by a report."""

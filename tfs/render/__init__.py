@@ -1,0 +1,1 @@
+"""Structures and reports as text and pictures."""

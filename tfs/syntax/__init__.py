@@ -1,0 +1,1 @@
+"""Readers: text to syntax trees with source positions."""

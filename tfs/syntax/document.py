@@ -1,0 +1,44 @@
+"""All that a top file and its includes hold."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from tfs.errors import Message
+from tfs.syntax.source import Source
+from tfs.syntax.terms import Definition
+
+
+@dataclass(slots=True, eq=False)
+class Table:
+    """Entries as rows, stored by column so that 100,000 of them cost little."""
+
+    file: str
+    header_line: int
+    paths: list[tuple[str, ...]]  # the columns other than the type's, in upper case
+    types: list[str]  # each row's cell in the type column
+    columns: list[list[str]]  # for each path, each row's cell; an empty cell says nothing
+    lines: list[int]
+
+
+@dataclass(slots=True)
+class LetterSet:
+    """`%(letter-set (!x abc))`, or with a name that starts with `?`, a wild card."""
+
+    name: str
+    letters: str
+    source: Source
+    at: int
+
+
+@dataclass(slots=True)
+class Document:
+    top: Path
+    definitions: list[Definition] = field(default_factory=list)  # in reading order
+    tables: list[Table] = field(default_factory=list)
+    rule_files: list[Source] = field(default_factory=list)  # included twolc files, unparsed
+    letter_sets: list[LetterSet] = field(default_factory=list)
+    settings: dict[str, list[str]] = field(default_factory=dict)  # of an ACE config.tdl
+    digests: dict[Path, str] = field(default_factory=dict)  # "" for a file sought and not found
+    messages: list[Message] = field(default_factory=list)
