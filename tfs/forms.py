@@ -1,0 +1,68 @@
+"""What both engines answer with: the rows of a paradigm."""
+
+from __future__ import annotations
+
+from collections import namedtuple
+from collections.abc import Iterable
+
+from tfs.errors import TfsError, suggestion
+
+# Lookup in a compiled file imports this module, so it stays clear of typing.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import NamedTuple
+
+    class _Form(NamedTuple):
+        lemma: str
+        form: str
+        tags: tuple[str, ...]
+
+else:
+    _Form = namedtuple("Form", "lemma form tags")
+
+
+class Form(_Form):
+    """A word form with its lemma and tags. It prints as a row of a UniMorph file."""
+
+    __slots__ = ()
+
+    def __str__(self) -> str:
+        return f"{self.lemma}\t{self.form}\t{';'.join(self.tags)}"
+
+
+class Forms(list[Form]):
+    """A list of forms. `more` says that the limit on results cut it short."""
+
+    def __init__(self, forms: Iterable[Form] = (), more: bool = False) -> None:
+        super().__init__(forms)
+        self.more = more
+
+
+def parse_tags(tags: str | Iterable[str] | None, known: Iterable[str]) -> tuple[str, ...]:
+    """Tags given as "2;sg" or as a sequence, spelled and ordered as in `known`."""
+    from unicodedata import normalize
+
+    names = list(dict.fromkeys(known))
+    spellings: dict[str, list[str]] = {}
+    for name in names:
+        spellings.setdefault(name.casefold(), []).append(name)
+
+    def spell(tag: str) -> list[str]:
+        found = [tag] if tag in names else spellings.get(tag.casefold(), [])
+        if len(found) > 1:
+            raise TfsError(f"the tag {tag} could be {' or '.join(found)}; write it as one of them")
+        if found:
+            return found
+        # Commas, spaces and + separate tags too, but some tags hold them (UniMorph's IN+ESS).
+        parts = tag.replace(",", " ").split()
+        if parts == [tag]:
+            parts = tag.replace("+", " ").split()
+        if parts and parts != [tag]:
+            return [name for part in parts for name in spell(part)]
+        listing = f"; the tags are {', '.join(names)}" if names else "; the lexicon has no tags"
+        raise TfsError(f"there is no tag {tag}{suggestion(tag, names) or listing}")
+
+    text = tags if isinstance(tags, str) else ";".join(tags or ())
+    given = [tag.strip() for tag in normalize("NFC", text).split(";")]
+    chosen = {name for tag in given if tag for name in spell(tag)}
+    return tuple(name for name in names if name in chosen)
