@@ -42,3 +42,4 @@ class Document:
     settings: dict[str, list[str]] = field(default_factory=dict)  # of an ACE config.tdl
     digests: dict[Path, str] = field(default_factory=dict)  # "" for a file sought and not found
     messages: list[Message] = field(default_factory=list)
+    unread: set[str] = field(default_factory=set)  # keys of definitions with a syntax error

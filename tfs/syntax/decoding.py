@@ -1,0 +1,202 @@
+"""The one place where bytes become text: in NFC, with \\n for every line end."""
+
+from __future__ import annotations
+
+import codecs
+import os
+from unicodedata import normalize
+
+from tfs.errors import Location, TfsError
+
+# Lookup in a compiled file imports this module, so it stays clear of re, pathlib and typing.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import IO
+
+    from tfs.syntax.source import Source
+
+_MARKS = (  # UTF-32's little-endian mark starts with UTF-16's, so it comes first
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_CHUNK = 1 << 16
+
+
+def read_bytes(path: str | os.PathLike[str]) -> bytes:
+    try:
+        with open(path, "rb") as file:  # noqa: PTH123
+            return file.read()
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise TfsError(f"cannot read it: {reason}", Location(str(path))) from error
+
+
+def read_source(path: str | os.PathLike[str]) -> Source:
+    from tfs.syntax.source import Source
+
+    return Source(str(path), decode(read_bytes(path), str(path)))
+
+
+def decode(data: bytes, name: str) -> str:
+    """The text of a whole file. `name` is for messages."""
+    marked = _marked_encoding(data, name) or _declared_encoding(data, name)
+    encoding = marked or "utf-8"
+    if encoding == "utf-8" and _fallback() and not _is_utf8(data):
+        encoding = _fallback()
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        raise _undecodable(error, encoding, name, 1) from error
+    return _tidy(text, name, 1).removesuffix("\x1a")  # DOS's end-of-file mark
+
+
+def lines(stream: IO[bytes], name: str) -> Iterator[str]:
+    """The lines of a stream without their ends, each as soon as it has arrived."""
+    for batch in line_batches(stream, name):
+        yield from batch
+
+
+def line_batches(stream: IO[bytes], name: str) -> Iterator[list[str]]:
+    """As `lines`, in the batches in which they arrive: a caller can flush after each."""
+    read = getattr(stream, "read1", stream.read)
+    data = read(_CHUNK)
+    while 0 < len(data) < 4 and b"\n" not in data and (more := read(_CHUNK)):
+        data += more
+    encoding = _marked_encoding(data, name) or "utf-8"
+    decoder = codecs.getincrementaldecoder(encoding)()
+    line = 1
+    unfinished: list[str] = []
+    after_return = False
+    while True:
+        fault = None
+        try:
+            text = decoder.decode(data, final=not data)
+        except UnicodeDecodeError as error:
+            if encoding == "utf-8" and _fallback() not in ("", "utf-8"):
+                encoding, data = _fallback(), error.object
+                decoder = codecs.getincrementaldecoder(encoding)()
+                continue
+            fault = _undecodable(error, encoding, name, line)
+            text = error.object[: error.start].decode(encoding, "replace")
+        if text:
+            skip = after_return and text[0] == "\n"
+            after_return = text[-1] == "\r"
+            text = text[skip:]
+        cut = max(text.rfind("\n"), text.rfind("\r")) + 1
+        if cut:
+            batch = _tidy("".join(unfinished) + text[:cut], name, line).split("\n")[:-1]
+            unfinished.clear()
+            line += len(batch)
+            yield batch
+        unfinished.append(text[cut:])
+        if fault:
+            raise fault
+        if not data:
+            break
+        data = read(_CHUNK)
+    if last := _tidy("".join(unfinished), name, line).removesuffix("\x1a"):
+        yield [last]
+
+
+def _tidy(text: str, name: str, line: int) -> str:
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\0" in text:
+        raise TfsError(
+            "this is not text, for it holds a zero byte; save it as plain text in UTF-8",
+            Location(name, line + text.count("\n", 0, text.index("\0"))),
+        )
+    # Files that were joined have byte-order marks in the middle too.
+    return normalize("NFC", text.replace("\ufeff", ""))
+
+
+def _marked_encoding(data: bytes, name: str) -> str | None:
+    """The encoding that a byte-order mark shows, or the zero bytes of a wide encoding."""
+    if data.startswith(_WORKBOOKS):
+        raise TfsError(
+            "this is a workbook or an archive, not text; save it as CSV or plain text in UTF-8",
+            Location(name),
+        )
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:4096]
+    if 0 not in head:
+        return None
+    for encoding in ("utf-32-le", "utf-32-be"):
+        if _is_wide_text(head, encoding):
+            return encoding
+    encoding = "utf-16-le" if head[1::2].count(0) >= head[::2].count(0) else "utf-16-be"
+    return encoding if _is_wide_text(head, encoding) else None
+
+
+def _is_wide_text(head: bytes, encoding: str) -> bool:
+    try:
+        text = codecs.getincrementaldecoder(encoding)().decode(head)
+    except UnicodeDecodeError:
+        return False
+    # UTF-8 with a stray zero byte also decodes as UTF-16, but then its line ends are lost.
+    return "\0" not in text and ("\n" in text or "\r" in text or head.count(0) * 4 > len(head))
+
+
+def _declared_encoding(data: bytes, name: str) -> str | None:
+    """The encoding that a `coding:` comment on the first line names."""
+    first = data[:400].partition(b"\n")[0].partition(b"\r")[0].lower()
+    if b"coding" not in first:
+        return None
+    import re
+
+    match = re.match(rb"\s*[;!#].*?\bcoding\s*[:=]\s*([\w.-]*\w)", first)
+    if not match:
+        return None
+    # Emacs adds the kind of line end to the name, and has names of its own.
+    declared = re.sub("(-with-signature|-emacs)?(-unix|-dos|-mac)?$", "", match[1].decode())
+    encoding = _codec(declared.replace("iso-latin", "latin"), "the coding comment", name)
+    # A comment that could be read as ASCII is not in a wide encoding: the file was saved anew.
+    return None if encoding.startswith(("utf-16", "utf-32")) else encoding
+
+
+def _fallback() -> str:
+    chosen = os.environ.get("TFS_ENCODING")
+    return _codec(chosen, "--encoding (TFS_ENCODING)") if chosen else ""
+
+
+def _codec(encoding: str, origin: str, name: str | None = None) -> str:
+    try:
+        b"text".decode(encoding, "replace")  # refuses the codecs that do not give text
+        return codecs.lookup(encoding).name
+    except (LookupError, ValueError) as error:
+        raise TfsError(
+            f"{origin} names the unknown encoding {encoding!r}; "
+            "use a name such as utf-8, cp1252 or euc-jp",
+            Location(name, 1) if name else None,
+        ) from error
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _undecodable(error: UnicodeDecodeError, encoding: str, name: str, line: int) -> TfsError:
+    before = error.object[: error.start].decode(encoding, "replace").replace("\r\n", "\n")
+    location = Location(name, line + before.count("\n") + before.count("\r"))
+    byte = error.object[error.start : error.start + 1]
+    text = f"the byte 0x{byte.hex().upper()} is not valid {encoding.upper()}"
+    if encoding != "utf-8":
+        return TfsError(f"{text}; the file is cut short or has another encoding", location)
+    letter = byte.decode("cp1252", "ignore")
+    reading = f", where it is {letter!r}" if letter else ""
+    return TfsError(
+        f"{text}; the file may be in a code page such as Windows-1252{reading}. "
+        "Save it as UTF-8, or name its encoding, as in --encoding cp1252",
+        location,
+    )

@@ -1,0 +1,166 @@
+"""Words for a token out of place: what was expected, the likely slip, and its remedy."""
+
+from __future__ import annotations
+
+import re
+from unicodedata import name as unicode_name
+
+from tfs.syntax.grammars import END
+from tfs.syntax.lalr import CLOSERS, GAP, STRAY, ReadError, UnexpectedError
+
+IDENTIFIER = r"""[^\s!"#$%&'(),./:;<=>\[\]^|]++"""
+HEAD = rf"{IDENTIFIER}{GAP}(?::[=+<]|==)|(?i::(?:begin|end|include))\b|%\s*\("
+
+_UNCLOSED = {
+    "#|": "this comment is never closed; end it with |#",
+    '"""': 'this docstring is never closed; end it with """',
+    '"': 'this string is not closed on its line; end it with ", and write \\" for a quote in it',
+    "^": "this regular expression is not closed on its line; end it with $",
+    "/": "this template is never closed; end it with /. "
+    "In a template, ; starts a comment, and the symbols are written %; and %/",
+}
+_MALFORMED = {
+    "%": "expected %suffix (old new), %prefix (old new), %(letter-set (!x letters)) "
+    "or %(wild-card (?x letters)); a comment starts with ;",
+    "$": "expected a name after $, as in $1(a | b)",
+    "#": "expected a name after #, as in #stem; a comment starts with ;",
+}
+_XFST = {
+    ".o.": "rules hold all at once, so join them with &",
+    ".x.": "write a pair with a colon, as in {go}:{went}",
+    "||": "a context follows the arrow, as in a:b <=> c _ d, and a union has a single |",
+    "$.": "write $a - $[a ?* a] for exactly one a",
+}
+
+
+def explain_tdl(error: UnexpectedError, start: int, query: bool = False) -> ReadError:
+    """`start` is where the statement or the query starts."""
+    text, at, expected = error.source, error.at, error.expected
+    if (runaway := _runaway_string(text, start, at)) is not None:
+        return ReadError(_UNCLOSED['"'], runaway)
+    if error.kind in (STRAY, "UNCLOSED") and "PATH" not in expected:
+        for opener, words in (_UNCLOSED | _MALFORMED).items():
+            if text.startswith(opener, at):
+                return ReadError(words, at)
+    if text.startswith("#|", at):
+        return ReadError(_UNCLOSED["#|"], at)
+    bracket = error.open_bracket()
+    finished = error.kind == END or re.compile(HEAD).match(text, at)
+    if bracket and (finished or error.kind in (".", *CLOSERS.values())) and "&" in expected:
+        return _unclosed(error, bracket)
+    if finished and "." in expected and "NAME" not in expected and not query:
+        return ReadError("the final dot is missing; end this with .", error.previous_end)
+    wanted = _wanted_in_tdl(error, bracket[0] if bracket else None, query)
+    at = error.previous_end if error.kind == END else at
+    return ReadError(f"expected {wanted}, but found {_found(error)}{_tdl_hint(error)}", at)
+
+
+def _wanted_in_tdl(error: UnexpectedError, bracket: str | None, query: bool) -> str:
+    expected = error.expected
+    if "&" in expected or "|" in expected:
+        if bracket is None:
+            return "&, | or the end of the term" if query else "&, | or the final dot"
+        return "&, | or )" if bracket == "(" else f"&, |, a comma or {CLOSERS[bracket]}"
+    for kind, words in (
+        ("BEGIN", "a definition, such as name := parent."),
+        ("PATH", "a feature"),
+        (":=", ":=, :+ or == after the name"),
+        ("TAG", "a type, a string, a #tag, [ ], < > or a template"),
+        ("TYPE", ":type or :instance"),
+        ("STATUS", ":status or the final dot"),
+        ("STRING", "a file name in double quotes"),
+        ("NAME", "a name"),
+        (".", "the final dot"),
+        (END, "nothing after the final dot"),
+    ):
+        if kind in expected:
+            return words
+    return " or ".join(sorted(expected))
+
+
+def _tdl_hint(error: UnexpectedError) -> str:
+    before = error.source[max(error.previous_end - 40, 0) : error.previous_end]
+    if error.kind in (":=", ":+", ":<", "=="):
+        return "; a definition starts here, so finish the one before it"
+    if error.kind == "DOCSTRING":
+        return "; a docstring stands inside a definition, outside its brackets"
+    if error.text == ">" and re.search(r"<![^!]*$", before):
+        return "; <! opens a difference list, so write < !a > for a negated item"
+    if error.text in ("]", ">", "!>") and before.endswith(","):
+        return "; remove the comma before it"
+    if error.text in CLOSERS.values() and "TAG" in error.expected:
+        return "; a value is missing before it"
+    if error.text in CLOSERS.values() and not error.open_bracket():
+        return ", which closes nothing; remove it or add the opening bracket"
+    if "&" in error.expected and error.kind in ("NAME", "STRING", "TAG", "[", "<", "TEMPLATE"):
+        return "; put one of them before it"
+    return ""
+
+
+def _runaway_string(text: str, start: int, end: int) -> int | None:
+    """The offset of a string that runs over a line end: its quote is then the likely fault."""
+    pattern = re.compile(r'(?s);[^\n]*|#\|.*?\|#|""".*?"""|[%\\].|("(?:[^"\\]|\\.)*+")')
+    for match in pattern.finditer(text, start, end):
+        if "\n" in (match[1] or ""):
+            return match.start()
+    return None
+
+
+def explain_template(error: UnexpectedError, opened: int) -> ReadError:
+    """`opened` is the offset of the template's first slash."""
+    text, at, token = error.source, error.at, error.text
+    bracket = error.open_bracket()
+    line_end = text.find("\n", at)
+    line_end = len(text) if line_end < 0 else line_end
+    if error.kind == "FOREIGN":
+        instead = "write a two-level rule, as in a:b <=> c _ d for a -> b || c _ d"
+        if token.startswith("."):
+            instead = "templates have | & - ~ \\ $ * + ^ and two-level rules"
+        return ReadError(f"{token} is xfst's operator, not ours; {_XFST.get(token, instead)}", at)
+    # What looks like TDL here shows that the slash taken for the end belongs to something else.
+    outside = token in (".", ",", "]", ">", ")", "=") or text.startswith((":=", "=="), at)
+    if outside and not bracket and "/" not in text[at:line_end].partition(";")[0]:
+        return ReadError(_UNCLOSED["/"], opened)
+    if re.compile(HEAD).search(text, opened, at + 2) and "\n" in text[opened:at]:
+        return ReadError(_UNCLOSED["/"], opened)
+    if bracket and error.kind in (END, "]", ")") and "|" in error.expected:
+        return _unclosed(error, bracket)
+    return ReadError(_template_slip(error), error.previous_end if error.kind == END else at)
+
+
+def _template_slip(error: UnexpectedError) -> str:
+    token = error.text
+    found = "the end of the template" if error.kind == END else _found(error)
+    if token == ":":
+        return "a colon joins two symbols with no space, as in a:b, a: or :b; any pair is ?:?"
+    if token == "^":
+        return "expected a count after ^, as in a^3 or a^{2,4}; the symbol is written %^"
+    if token == "_":
+        return "_ stands once in each context of a rule, as in a:b <=> c _ d; the symbol is %_"
+    if error.kind == "ARROW":
+        return "a rule has one pair before its one arrow; join rules as in [a:b => c _] & [d:e => _ f]"
+    if error.kind == STRAY:
+        return f"{found} has no meaning here; the symbol is written %{token}"
+    if error.kind in (END, "]", ")", ",", "EXCEPT") and "|" in error.expected:
+        return f"found {found} too early or out of place; a rule's context needs a _, as in c _ d"
+    if "_" in error.expected and "|" not in error.expected:
+        return f"expected a context, such as c _ d, but found {found}"
+    escape = f"; the symbol is written %{token}" if len(token) == 1 else ""
+    return f"expected a symbol, ? or [ ], but found {found}{escape}"
+
+
+def _unclosed(error: UnexpectedError, bracket: tuple[str, int]) -> ReadError:
+    opener, at = bracket
+    lines = error.source.count("\n", at, error.at)
+    where = f", {lines} line{'s' * (lines > 1)} down" if lines else ""
+    before = "the end" if error.kind == END else f"{_found(error)}{where}"
+    return ReadError(f"this {opener} is not closed; expected {CLOSERS[opener]} before {before}", at)
+
+
+def _found(error: UnexpectedError) -> str:
+    if error.kind == END:
+        return "the end of the text"
+    if len(error.text) == 1 and not error.text.isprintable():
+        return f"U+{ord(error.text):04X} {unicode_name(error.text, '')}".rstrip()
+    shown = error.text.partition("\n")[0]
+    return f"`{shown[:30]}{'…' * (shown[:30] != error.text)}`"

@@ -1,0 +1,188 @@
+"""A top file and all that it includes, read into one document."""
+
+from __future__ import annotations
+
+import gc
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from hashlib import sha256
+from pathlib import Path
+
+from tfs.errors import Location, Message, TfsError, suggestion
+from tfs.files import shipped_folder
+from tfs.syntax.decoding import decode, read_bytes
+from tfs.syntax.document import Document, LetterSet
+from tfs.syntax.settings import is_configuration, read_settings
+from tfs.syntax.source import Source
+from tfs.syntax.tables import read_table
+from tfs.syntax.tdl import Begin, End, Include, Statement, statements
+from tfs.syntax.terms import Definition
+
+_TABLES = (".tsv", ".csv")
+_RULE_FILES = (".twolc", ".twol")
+_OUTSIDE = Begin(":type", None, 0)
+
+
+def load_document(lexicon: str | os.PathLike[str]) -> Document:
+    """Read a path or a shipped name. Only a top file that cannot be read raises an error."""
+    name = os.fspath(lexicon)
+    digests: dict[Path, str] = {}
+    top = _find(name, [Path(), shipped_folder()], digests)
+    if top is None:
+        raise _no_lexicon(name)
+    collecting = gc.isenabled()
+    gc.disable()  # trees have no cycles, and searching them for any doubles the time
+    try:
+        return _Loader(Document(top, digests=digests)).load()
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _no_lexicon(name: str) -> TfsError:
+    shipped = sorted(path.stem for path in shipped_folder().glob("*.tdl"))
+    if os.path.isdir(name):  # noqa: PTH112
+        return TfsError("this is a folder; name the grammar's top file in it", Location(name))
+    listed = f"; the shipped lexicons are {', '.join(shipped)}" if shipped else ""
+    hint = suggestion(name, [*shipped, *_neighbours(Path(), name)]) or listed
+    return TfsError(f"there is no file or shipped lexicon {name!r}{hint}")
+
+
+def _find(name: str, folders: list[Path], digests: dict[Path, str]) -> Path | None:
+    """The first file of that name, noting the places where a new file would take its place."""
+    suffix = Path(name).suffix.lower()
+    known = suffix in (".tdl", *_TABLES, *_RULE_FILES)
+    spellings = [name] if known else [name, f"{name}.tdl"] if suffix else [f"{name}.tdl", name]
+    if "\\" in name:  # written on Windows
+        spellings += [spelling.replace("\\", "/") for spelling in spellings]
+    for folder in folders:
+        for spelling in spellings:
+            path = folder / spelling
+            # Unlike Path's methods, these take an impossible name for a missing file.
+            if os.path.exists(path) and not os.path.isdir(path):  # noqa: PTH110, PTH112
+                return path
+            digests.setdefault(path.absolute(), "")
+    return None
+
+
+def _neighbours(folder: Path, name: str) -> list[str]:
+    """The names that could have been meant by one that is not in `folder`."""
+    parent = Path(name).parent
+    try:
+        files = [path.name for path in (folder / parent).iterdir()]
+    except (OSError, ValueError):
+        return []
+    return [
+        (parent / (file if Path(name).suffix else file.removesuffix(".tdl"))).as_posix()
+        for file in files
+        if file.lower().endswith((".tdl", *_TABLES, *_RULE_FILES))
+    ]
+
+
+@dataclass(slots=True)
+class _OpenFile:
+    path: Path
+    source: Source
+    statements: Iterator[Statement]
+    inherited: Begin
+    environments: list[Begin] = field(default_factory=list)
+
+    @property
+    def environment(self) -> Begin:
+        return self.environments[-1] if self.environments else self.inherited
+
+
+class _Loader:
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.open_files: dict[Path, _OpenFile] = {}  # by real path, the innermost last
+        self.seen: set[Path] = set()
+
+    def load(self) -> Document:
+        top = self.document.top
+        source = self.read(top)
+        if is_configuration(source):
+            self.document.settings, messages = read_settings(source)
+            self.document.messages += messages
+            name = " ".join(self.document.settings.get("grammar-top", []))
+            at = source.text.find("grammar-top")
+            self.include(Include(name, at), _OpenFile(top, source, iter(()), _OUTSIDE))
+        else:
+            self.enter(top, source, _OUTSIDE)
+        while self.open_files:
+            self.continue_reading(next(reversed(self.open_files.values())))
+        return self.document
+
+    def read(self, path: Path) -> Source:
+        data = read_bytes(path)
+        self.document.digests[path.absolute()] = sha256(data).hexdigest()
+        return Source(str(path), decode(data, str(path)))
+
+    def enter(self, path: Path, source: Source, environment: Begin) -> None:
+        real = path.resolve()
+        self.seen.add(real)
+        if path.suffix.lower() in _TABLES:
+            table, messages = read_table(source)
+            self.document.tables += [table] if table else []
+            self.document.messages += messages
+        elif path.suffix.lower() in _RULE_FILES:
+            self.document.rule_files.append(source)
+        else:
+            self.open_files[real] = _OpenFile(path, source, statements(source), environment)
+
+    def continue_reading(self, file: _OpenFile) -> None:
+        """Read up to the next include, or else to the end."""
+        document = self.document
+        for statement in file.statements:
+            if isinstance(statement, Definition):
+                kind, statement.status, _ = file.environment
+                statement.instance = kind == ":instance"
+                document.definitions.append(statement)
+            elif isinstance(statement, Include):
+                self.include(statement, file)
+                return
+            elif isinstance(statement, Begin):
+                file.environments.append(statement)
+            elif isinstance(statement, End):
+                self.end(statement, file)
+            elif isinstance(statement, LetterSet):
+                document.letter_sets.append(statement)
+            else:
+                document.messages.append(statement.error.message)
+                document.unread.update([statement.key] if statement.key else [])
+        for kind, _, at in file.environments:
+            self.report(f"this :begin is never ended; add :end {kind}. to the file", file, at)
+        self.open_files.popitem()
+
+    def end(self, end: End, file: _OpenFile) -> None:
+        if not file.environments:
+            self.report(f"this :end has no :begin {end.kind}. before it in the file", file, end.at)
+        elif (begin := file.environments.pop()).kind != end.kind:
+            line = file.source.locate(begin.at).line
+            self.report(f"expected :end {begin.kind}. for the :begin on line {line}", file, end.at)
+
+    def include(self, include: Include, file: _OpenFile) -> None:
+        name, at = include
+        folders = [file.path.parent, shipped_folder()]
+        path = _find(name, folders, self.document.digests)
+        if path and path.resolve() == file.path.resolve():
+            # A user's german.tdl may well extend the shipped lexicon of that name.
+            path = _find(name, folders[1:], self.document.digests) or path
+        if path is None:
+            hint = suggestion(name, [n for folder in folders for n in _neighbours(folder, name)])
+            text = f"there is no file {name!r} beside this one or among the shipped lexicons"
+            self.report(text + hint, file, at)
+        elif (real := path.resolve()) in self.open_files:
+            chain = list(self.open_files)
+            cycle = " includes ".join(link.name for link in [*chain[chain.index(real) :], real])
+            self.report(f"the includes form a cycle: {cycle}; remove one of them", file, at)
+        elif real not in self.seen:
+            try:
+                self.enter(path, self.read(path), file.environment)
+            except TfsError as error:
+                self.seen.add(real)
+                self.document.messages.append(error.message)
+
+    def report(self, text: str, file: _OpenFile, at: int) -> None:
+        self.document.messages.append(Message(text, file.source.locate(at)))

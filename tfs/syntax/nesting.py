@@ -1,0 +1,46 @@
+"""The bound on a tree's depth, which lets later passes over it be recursive."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from tfs.syntax.expressions import Expression, Operation, Pair, Repetition, Rule
+from tfs.syntax.lalr import NestingError
+from tfs.syntax.terms import Avm, Conjunction, DiffList, Disjunction, List, Negation, Template, Term
+
+Node = Term | Expression
+
+
+def check_nesting(term: Term, text: str, at: int, end: int, nesting: int) -> None:
+    """Each operator, bracket and feature of a path is a level. `text[at:end]` holds the term."""
+    if end - at <= nesting:
+        return
+    written = text[at:end]
+    if "/" not in written and sum(map(written.count, "[<($!.&|")) <= nesting:
+        return
+    pending: list[tuple[Node, int]] = [(term, 0)]
+    while pending:
+        node, depth = pending.pop()
+        if depth > nesting:
+            raise NestingError(node.at)
+        if isinstance(node, Avm):
+            pending += [(value, depth + len(path)) for path, value, _ in node.rows]
+        else:
+            pending += [(part, depth + 1) for part in _parts(node) if part]
+
+
+def _parts(node: Node) -> Iterable[Node | None]:
+    match node:
+        case Conjunction(parts) | Disjunction(parts) | DiffList(parts):
+            return parts
+        case List(items, tail):
+            return [*items, tail]
+        case Negation(part) | Template(part) | Repetition(part):
+            return [part]
+        case Operation(_, operands):
+            return operands
+        case Pair(lexical, surface):
+            return [lexical, surface]
+        case Rule(centre, _, contexts, exceptions):
+            return [centre, *(side for c in contexts + exceptions for side in (c.left, c.right))]
+    return []
