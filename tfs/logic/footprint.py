@@ -1,0 +1,63 @@
+"""The part of a structure that a formula could look at or change."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from tfs.logic.formula import (
+    All,
+    Defined,
+    Either,
+    Equation,
+    Formula,
+    Has,
+    Is,
+    IsNot,
+    Lacks,
+)
+
+_FUEL = 20
+
+
+@dataclass(slots=True)
+class Footprint:
+    """If a node has `types` and the features of `below` already, a formula touches only those
+    features of it, unless it takes the `whole` of it."""
+
+    whole: bool = False
+    types: set[int] = field(default_factory=set)
+    below: dict[int, Footprint] = field(default_factory=dict)
+
+
+def footprint(formula: Formula) -> Footprint:
+    if formula.footprint is None:
+        formula.footprint = Footprint()
+        _widen(formula.footprint, formula, _FUEL)
+    return formula.footprint
+
+
+def _widen(area: Footprint, formula: Formula, fuel: int) -> None:
+    if area.whole:
+        return
+    match formula:
+        case Is():
+            area.types.add(formula.type)
+        case IsNot():
+            pass
+        case Has():
+            _widen(area.below.setdefault(formula.feature, Footprint()), formula.value, fuel)
+        case Lacks():
+            area.below.setdefault(formula.feature, Footprint())
+        case All() | Either():
+            for part in formula.parts:
+                _widen(area, part, fuel)
+        case Equation():
+            for path in (formula.left, formula.right):
+                end = area
+                for feature in path:
+                    end = end.below.setdefault(feature, Footprint())
+                end.whole = True
+        case Defined(recursive=False) if fuel:
+            _widen(area, formula.body, fuel // 2)
+        case _:
+            area.whole = True

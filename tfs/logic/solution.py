@@ -1,0 +1,116 @@
+"""A solution, put together from the stages of the search that led to it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from tfs.logic.formula import All, Defined, Formula
+from tfs.logic.store import Goal, Inequation, Node, Store, find
+from tfs.logic.structure import FeatureStructure
+from tfs.logic.theory import Theory
+
+
+class Stage(NamedTuple):
+    """One store's work: the nodes that it began with, and those that it handed on."""
+
+    entry: list[Node]
+    exit: list[Node]
+    distinct: list[Inequation]
+    deferred: list[Goal]
+
+
+@dataclass(frozen=True, slots=True)
+class Description:
+    """A feature structure, and what else holds of its nodes: what the renderers show."""
+
+    structure: FeatureStructure
+    defined: dict[int, tuple[str, ...]] = field(default_factory=dict)  # "X", or "!X"
+    excluded: dict[int, tuple[int, ...]] = field(default_factory=dict)  # types that it is not
+    distinct: tuple[tuple[int, int], ...] = ()
+
+
+@dataclass(slots=True)
+class Solution:
+    theory: Theory
+    root: Node
+    distinct: list[Inequation]
+    deferred: list[tuple[Node, Formula]]  # those that were never released
+    rank: tuple[int, ...]  # sorts solutions in the order in which their alternatives were written
+
+    def describe(self) -> Description:
+        store = Store(self.theory)
+        nodes = [find(self.root)]
+        number = {nodes[0]: 0}
+        arcs = []
+        for node in nodes:
+            children = [(f, find(child)) for f, child in sorted(store.arcs(node).items()) if f >= 0]
+            for _, child in children:
+                if child not in number:
+                    number[child] = len(nodes)
+                    nodes.append(child)
+            arcs.append([(feature, number[child]) for feature, child in children])
+        pairs = ((number.get(find(a), -1), number.get(find(b), -1)) for a, b in self.distinct)
+        defined = {marks: _names(marks) for marks in {node.marks for node in nodes}}
+        excluded = {number[node]: self._excluded(node) for node in nodes if node.excluded}
+        return Description(
+            FeatureStructure.build([node.type for node in nodes], arcs),
+            {number[node]: defined[node.marks] for node in nodes if defined[node.marks]},
+            {node: types for node, types in excluded.items() if types},
+            tuple(sorted({(min(pair), max(pair)) for pair in pairs if min(pair) >= 0})),
+        )
+
+    def _excluded(self, node: Node) -> tuple[int, ...]:
+        """The types that a node could still become, were they not excluded."""
+        hierarchy = self.theory.grammar.hierarchy
+        evident = hierarchy.find("string") if node.arcs else None
+        return tuple(
+            type
+            for type in sorted(node.excluded)
+            if type >= 0 and type != evident and hierarchy.meet(type, node.type) >= 0
+        )
+
+
+def _names(marks: frozenset[Formula]) -> tuple[str, ...]:
+    """The names of the defined types, but for those that another of them names as a conjunct."""
+    named = [mark for mark in marks if isinstance(mark, Defined) and mark.name is not None]
+    implied = {
+        part
+        for mark in named
+        for part in (mark.body.parts if isinstance(mark.body, All) else (mark.body,))
+    }
+    shown = sorted((mark for mark in named if mark not in implied), key=lambda mark: mark.serial)
+    return tuple(dict.fromkeys("!" * mark.negative + str(mark.name) for mark in shown))
+
+
+def assemble(theory: Theory, stages: list[Stage], rank: tuple[int, ...]) -> Solution:
+    """Write each stage over the last. Stages are shared between solutions, so they are copied."""
+    root = Node()
+    handed_on = [root]
+    distinct: list[Inequation] = []
+    copies: dict[Node, Node] = {}
+    for stage in stages:
+        copies = {}
+        for node, earlier in zip(stage.entry, handed_on, strict=True):
+            copy = copies.setdefault(find(node), earlier)
+            if copy is not earlier:
+                earlier.forward = copy
+        queue = list(copies)
+        for node in queue:
+            copy = copies[node]
+            copy.type, copy.excluded, copy.marks = node.type, node.excluded, node.marks
+            if node.arcs is None:
+                continue
+            if copy.arcs is None:
+                copy.arcs = {}
+            for feature, child in node.arcs.items():
+                while child.forward is not None:
+                    child = child.forward
+                if child not in copies:
+                    copies[child] = Node()
+                    queue.append(child)
+                copy.arcs[feature] = copies[child]
+        distinct += [(copies[find(a)], copies[find(b)]) for a, b in stage.distinct]
+        handed_on = [copies[node] for node in stage.exit]
+    deferred = [(copies[find(node)], formula) for node, formula, _, _ in stages[-1].deferred]
+    return Solution(theory, find(root), distinct, deferred, rank)
