@@ -1,0 +1,215 @@
+"""What the top level of each definition says: a type's parents, and who introduces a feature."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from tfs.errors import Location
+from tfs.logic.declarations import TOP_KEY, Declarations
+from tfs.logic.faults import Faults
+from tfs.syntax.terms import (
+    Avm,
+    Conjunction,
+    Definition,
+    DiffList,
+    Disjunction,
+    List,
+    Name,
+    Term,
+)
+
+# What a term entails at its root: types by key, and features as 1-tuples. None is everything.
+Entailed = set[str | tuple[str]] | None
+
+
+def top_level(term: Term | None, *, disjuncts: bool) -> Iterator[Term]:
+    """The conjuncts of a term, in order, and if asked those of its disjuncts."""
+    stack = [term] if term else []
+    while stack:
+        term = stack.pop()
+        if isinstance(term, Conjunction) or (disjuncts and isinstance(term, Disjunction)):
+            stack += term.terms[::-1]
+        else:
+            yield term
+
+
+def top_features(definitions: Iterable[Definition]) -> Iterator[tuple[str, Definition, int]]:
+    for definition in definitions:
+        for term in top_level(definition.term, disjuncts=True):
+            if isinstance(term, Avm):
+                for path, _, at in term.rows:
+                    yield path[0], definition, at
+
+
+class Inheritance:
+    """The declared types by key: their `parents`, and an `order` with parents first.
+
+    `orphans` lost a parent to an error, so nothing more is reported of them or their subtypes.
+    """
+
+    def __init__(self, declarations: Declarations, lists: dict[str, str], faults: Faults) -> None:
+        self.types = declarations.types
+        self.defined = declarations.defined
+        self.lists = lists
+        self.faults = faults
+        self.orphans: set[str] = set()
+        self.parents: dict[str, list[str]] = {}
+        self.bearers: dict[str, dict[str, tuple[Definition, int]]] = {}
+        indirect: dict[str, list[Term]] = {}
+        for key, definitions in self.types.items():
+            self.parents[key] = []
+            for definition in definitions:
+                for term in top_level(definition.term, disjuncts=False):
+                    if isinstance(term, Disjunction) or (
+                        isinstance(term, Name) and term.key in self.defined
+                    ):
+                        indirect.setdefault(key, []).append(term)
+                    elif (parent := self._type_of(term)) in self.types:
+                        if parent not in self.parents[key]:
+                            self.parents[key].append(parent)
+                    elif parent:
+                        self.orphans.add(key)
+            for feature, definition, at in top_features(definitions):
+                self.bearers.setdefault(feature, {}).setdefault(key, (definition, at))
+        while indirect and self._inherit_through(indirect):
+            pass
+        for key, parents in self.parents.items():
+            if not parents and key != TOP_KEY:
+                parents.append(TOP_KEY)
+        self.order = self._sort()
+
+    def place(self, feature: str, key: str) -> Location:
+        """Where a type first bears a feature."""
+        definition, at = self.bearers[feature][key]
+        return definition.source.locate(at)
+
+    def _type_of(self, term: Term) -> str:
+        if isinstance(term, Name):
+            return term.key
+        if isinstance(term, List):
+            return self.lists.get("cons" if term.items else "list" if term.open else "null", "")
+        return self.lists.get("diff-list", "") if isinstance(term, DiffList) else ""
+
+    def _above(self, keys: Iterable[str]) -> set[str]:
+        """These types and their ancestors, so far as they are known yet."""
+        seen = set(keys)
+        stack = list(seen)
+        while stack:
+            for parent in self.parents[stack.pop()]:
+                if parent not in seen:
+                    seen.add(parent)
+                    stack.append(parent)
+        return seen
+
+    def _lowest(self, keys: set[str]) -> list[str]:
+        return sorted(keys - self._above(p for key in keys for p in self.parents[key]))
+
+    def _inherit_through(self, indirect: dict[str, list[Term]]) -> bool:
+        """Add the parents that defined types and disjunctions entail. True if any was new."""
+        entailed = self._solve([term for terms in indirect.values() for term in terms], {})
+        facts = {
+            key: {fact for term in terms for fact in self._entails(term, entailed, {}) or ()}
+            for key, terms in indirect.items()
+        }
+        changed = False
+        for key in indirect:
+            changed |= self._adopt(key, {fact for fact in facts[key] if isinstance(fact, str)})
+        if changed:
+            return True
+        # Only now is it clear who bears a feature first, and not by way of a defined type.
+        introducers: dict[str, set[str]] = {}
+        for feature, bearers in self.bearers.items():
+            heirs = {key for key in indirect if (feature,) in facts[key]}
+            above = {key: self._above([key]) for key in bearers}
+            first = [key for key in bearers if len(above[key] & bearers.keys()) == 1]
+            first = [key for key in first if not above[key] & heirs] or first
+            if len(first) == 1:
+                introducers[feature] = above[first[0]]
+        entailed = self._solve([term for terms in indirect.values() for term in terms], introducers)
+        for key, terms in indirect.items():
+            found = [self._entails(term, entailed, introducers) or () for term in terms]
+            keys = {fact for each in found for fact in each if isinstance(fact, str)}
+            changed |= self._adopt(key, keys)
+        return changed
+
+    def _adopt(self, key: str, supertypes: set[str]) -> bool:
+        new = supertypes - self._above([key]) - {TOP_KEY}
+        lowest = self._lowest({other for other in new if key not in self._above([other])})
+        self.parents[key] += lowest
+        return bool(lowest)
+
+    def _solve(self, terms: list[Term], introducers: dict[str, set[str]]) -> dict[str, Entailed]:
+        """What each defined type that the terms reach entails: a greatest fixed point."""
+        users: dict[str, list[str]] = {}
+        stack: list[tuple[str | None, Term | None]] = [(None, term) for term in terms]
+        while stack:
+            user, term = stack.pop()
+            for part in top_level(term, disjuncts=True):
+                if isinstance(part, Name) and part.key in self.defined:
+                    if part.key not in users:
+                        users[part.key] = []
+                        stack.append((part.key, self.defined[part.key][0].term))
+                    if user:
+                        users[part.key].append(user)
+        entailed: dict[str, Entailed] = dict.fromkeys(users)
+        agenda = list(users)
+        while agenda:
+            key = agenda.pop()
+            facts = self._entails(self.defined[key][0].term, entailed, introducers)
+            if facts != entailed[key]:
+                entailed[key] = facts
+                agenda += users[key]
+        return entailed
+
+    def _entails(
+        self, term: Term | None, entailed: dict[str, Entailed], introducers: dict[str, set[str]]
+    ) -> Entailed:
+        facts: set[str | tuple[str]] = set()
+        for part in top_level(term, disjuncts=False):
+            more: Entailed = set()
+            if isinstance(part, Disjunction):
+                cases = [self._entails(each, entailed, introducers) for each in part.terms]
+                possible = [case for case in cases if case is not None]
+                more = set.intersection(*possible) if possible else None
+            elif isinstance(part, Name) and part.key in self.defined:
+                more = entailed[part.key]
+            elif isinstance(part, Avm):
+                for path, _, _ in part.rows:
+                    facts.update([(path[0],)], introducers.get(path[0], ()))
+            elif (key := self._type_of(part)) in self.types:
+                facts.update(self._above([key]))
+            if more is None:
+                return None
+            facts |= more
+        return facts
+
+    def _sort(self) -> list[str]:
+        import networkx as nx
+
+        graph: nx.DiGraph[str] = nx.DiGraph()
+        graph.add_nodes_from(self.parents)
+        graph.add_edges_from((p, key) for key, parents in self.parents.items() for p in parents)
+        try:
+            return list(nx.topological_sort(graph))
+        except nx.NetworkXUnfeasible:
+            pass
+        position = {key: index for index, key in enumerate(self.parents)}
+        for knot in list(nx.strongly_connected_components(graph)):
+            start = min(knot, key=position.__getitem__)
+            if len(knot) == 1 and start not in self.parents[start]:
+                continue
+            parent = next(parent for parent in self.parents[start] if parent in knot)
+            cycle = [*nx.shortest_path(graph, start, parent), start][::-1]
+            names = [self.types[key][0].name if self.types[key] else key for key in cycle]
+            shown = names if len(names) <= 12 else [*names[:6], "...", *names[-5:]]
+            self.faults.error(
+                f"{names[0]} is its own ancestor, in the cycle {' < '.join(shown)}; "
+                "remove one of these parents",
+                self.types[start][0].location,
+            )
+            for key in sorted(knot):
+                graph.remove_edges_from((parent, key) for parent in knot & set(self.parents[key]))
+                self.parents[key] = [p for p in self.parents[key] if p not in knot] or [TOP_KEY]
+                graph.add_edge(self.parents[key][0], key)
+            self.orphans |= knot
+        return list(nx.topological_sort(graph))

@@ -1,0 +1,66 @@
+"""Feature introduction: each feature belongs to the one most general type that bears it."""
+
+from __future__ import annotations
+
+from tfs.logic.bounds import members, supertypes_of
+from tfs.logic.faults import Faults
+from tfs.logic.features import Features
+from tfs.logic.hierarchy import TOP, Hierarchy
+from tfs.logic.inheritance import Inheritance, top_features
+
+
+def introduce_features(inheritance: Inheritance, hierarchy: Hierarchy, faults: Faults) -> Features:
+    keys, ids = inheritance.order, hierarchy.ids
+    above = supertypes_of([hierarchy.parents(t) for t in range(hierarchy.declared_count)])
+    orphans = sum(1 << ids[key] for key in inheritance.orphans)
+    introducers: dict[str, int] = {}
+    for feature, bearers in inheritance.bearers.items():
+        types = [ids[key] for key in bearers]
+        bits = sum(1 << t for t in types)
+        first = [t for t in types if above[t] & bits == 1 << t]
+        # An orphan may well have inherited the feature from the parent that it lost.
+        sure = [t for t in first if not above[t] & orphans]
+        introducers[feature] = (sure or first)[0] if len(sure or first) == 1 else TOP
+        if len(sure) > 1:
+            places = [inheritance.place(feature, keys[t]) for t in sure]
+            shown = [f"{hierarchy.name(t)} ({at})" for t, at in zip(sure, places, strict=True)]
+            more = f" and {len(shown) - 5:,} more" if len(shown) > 5 else ""
+            faults.error(
+                f"the feature {feature} is introduced by {' and by '.join(shown[:5])}{more}; "
+                "introduce it once, in a supertype of them all",
+                places[1],
+            )
+    own: dict[int, list[str]] = {}
+    for feature, t in introducers.items():
+        own.setdefault(t, []).append(feature)
+    for feature, t in introducers.items():
+        # A feature that several types bear is no slip of the finger.
+        if t == TOP or len(inheritance.bearers[feature]) > 1:
+            continue
+        inherited = (name for other in members(above[t] ^ 1 << t) for name in own.get(other, ()))
+        meant = next((name for name in inherited if _is_slip(feature, name)), None)
+        if meant:
+            faults.warn(
+                "new features are one slip away from inherited ones",
+                f"{feature}, beside {meant}",
+                f"{hierarchy.name(t)} introduces the new feature {feature}, one slip away from "
+                f"one that it inherits; did you mean {meant}?",
+                inheritance.place(feature, keys[t]),
+            )
+    open_from = len(introducers)
+    for definitions in inheritance.defined.values():
+        for feature, _, _ in top_features(definitions):
+            introducers.setdefault(feature, TOP)
+    return Features(list(introducers), list(introducers.values()), open_from)
+
+
+def _is_slip(new: str, old: str) -> bool:
+    """One letter added, dropped or changed, or two swapped. ARG1 and ARG2 are a series."""
+    if max(len(new), len(old)) < 4 or new.rstrip("0123456789") == old.rstrip("0123456789"):
+        return False
+    at = 0
+    while new[at : at + 1] == old[at : at + 1]:
+        at += 1
+    new, old = new[at:], old[at:]
+    swapped = new[:2] == old[:2][::-1] and new[2:] == old[2:]
+    return swapped or new[1:] in (old, old[1:]) or new == old[1:]
