@@ -11,6 +11,7 @@ from tfs.syntax.lalr import CLOSERS, GAP, STRAY, ReadError, UnexpectedError
 IDENTIFIER = r"""[^\s!"#$%&'(),./:;<=>\[\]^|]++"""
 HEAD = rf"{IDENTIFIER}{GAP}(?::[=+<]|==)|(?i::(?:begin|end|include))\b|%\s*\("
 
+_OPERATORS = (":=", ":+", ":<", "==")
 _UNCLOSED = {
     "#|": "this comment is never closed; end it with |#",
     '"""': 'this docstring is never closed; end it with """',
@@ -46,7 +47,10 @@ def explain_tdl(error: UnexpectedError, start: int, query: bool = False) -> Read
         return ReadError(_UNCLOSED["#|"], at)
     bracket = error.open_bracket()
     finished = error.kind == END or re.compile(HEAD).match(text, at)
-    if bracket and (finished or error.kind in (".", *CLOSERS.values())) and "&" in expected:
+    after_term = not expected & {"TAG", "PATH", "("}
+    if bracket and (
+        finished or (after_term and error.kind in (".", *_OPERATORS, *CLOSERS.values()))
+    ):
         return _unclosed(error, bracket)
     if finished and "." in expected and "NAME" not in expected and not query:
         return ReadError("the final dot is missing; end this with .", error.previous_end)
@@ -57,7 +61,7 @@ def explain_tdl(error: UnexpectedError, start: int, query: bool = False) -> Read
 
 def _wanted_in_tdl(error: UnexpectedError, bracket: str | None, query: bool) -> str:
     expected = error.expected
-    if "&" in expected or "|" in expected:
+    if expected & {"&", "|", ","}:
         if bracket is None:
             return "&, | or the end of the term" if query else "&, | or the final dot"
         return "&, | or )" if bracket == "(" else f"&, |, a comma or {CLOSERS[bracket]}"
@@ -80,12 +84,10 @@ def _wanted_in_tdl(error: UnexpectedError, bracket: str | None, query: bool) -> 
 
 def _tdl_hint(error: UnexpectedError) -> str:
     before = error.source[max(error.previous_end - 40, 0) : error.previous_end]
-    if error.kind in (":=", ":+", ":<", "=="):
+    if error.kind in _OPERATORS:
         return "; a definition starts here, so finish the one before it"
     if error.kind == "DOCSTRING":
         return "; a docstring stands inside a definition, outside its brackets"
-    if error.text == ">" and re.search(r"<![^!]*$", before):
-        return "; <! opens a difference list, so write < !a > for a negated item"
     if error.text in ("]", ">", "!>") and before.endswith(","):
         return "; remove the comma before it"
     if error.text in CLOSERS.values() and "TAG" in error.expected:
@@ -123,7 +125,7 @@ def explain_template(error: UnexpectedError, opened: int) -> ReadError:
         return ReadError(_UNCLOSED["/"], opened)
     if re.compile(HEAD).search(text, opened, at + 2) and "\n" in text[opened:at]:
         return ReadError(_UNCLOSED["/"], opened)
-    if bracket and error.kind in (END, "]", ")") and "|" in error.expected:
+    if bracket and error.kind in (END, "]", ")") and error.expected in ({"]"}, {")"}):
         return _unclosed(error, bracket)
     return ReadError(_template_slip(error), error.previous_end if error.kind == END else at)
 
@@ -138,15 +140,20 @@ def _template_slip(error: UnexpectedError) -> str:
     if token == "_":
         return "_ stands once in each context of a rule, as in a:b <=> c _ d; the symbol is %_"
     if error.kind == "ARROW":
-        return "a rule has one pair before its one arrow; join rules as in [a:b => c _] & [d:e => _ f]"
+        return "a rule has a pair and then one arrow; join rules as in [a:b => c _] & [d:e => _ f]"
+    if token in ("{", '"'):
+        return f"this {token} is not closed on its line; the symbol is written %{token}"
+    if token in ("]", ")") and not error.open_bracket():
+        return f"this {token} closes nothing; the symbol is written %{token}"
     if error.kind == STRAY:
         return f"{found} has no meaning here; the symbol is written %{token}"
-    if error.kind in (END, "]", ")", ",", "EXCEPT") and "|" in error.expected:
-        return f"found {found} too early or out of place; a rule's context needs a _, as in c _ d"
-    if "_" in error.expected and "|" not in error.expected:
-        return f"expected a context, such as c _ d, but found {found}"
+    if error.expected == {"_"}:
+        return f"expected a context with a _ in it, such as c _ d, but found {found}"
+    if token in (",", "except"):
+        return f"{found} stands only between a rule's contexts; a choice is written a | b"
+    wanted = "a symbol, ? or [ ]" if "WORD" in error.expected else "an operator or a space"
     escape = f"; the symbol is written %{token}" if len(token) == 1 else ""
-    return f"expected a symbol, ? or [ ], but found {found}{escape}"
+    return f"expected {wanted}, but found {found}{escape}"
 
 
 def _unclosed(error: UnexpectedError, bracket: tuple[str, int]) -> ReadError:
@@ -154,7 +161,10 @@ def _unclosed(error: UnexpectedError, bracket: tuple[str, int]) -> ReadError:
     lines = error.source.count("\n", at, error.at)
     where = f", {lines} line{'s' * (lines > 1)} down" if lines else ""
     before = "the end" if error.kind == END else f"{_found(error)}{where}"
-    return ReadError(f"this {opener} is not closed; expected {CLOSERS[opener]} before {before}", at)
+    text = f"this {opener} is not closed; expected {CLOSERS[opener]} before {before}"
+    if (opener, error.text) == ("<!", ">"):
+        text += ". For a list whose first item is negated, write < !a >"
+    return ReadError(text, at)
 
 
 def _found(error: UnexpectedError) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -11,6 +10,7 @@ from pathlib import Path
 
 from tfs.errors import Location, Message, TfsError, suggestion
 from tfs.files import shipped_folder
+from tfs.syntax.collector import collector_paused
 from tfs.syntax.decoding import decode, read_bytes
 from tfs.syntax.document import Document, LetterSet
 from tfs.syntax.settings import is_configuration, read_settings
@@ -28,16 +28,12 @@ def load_document(lexicon: str | os.PathLike[str]) -> Document:
     """Read a path or a shipped name. Only a top file that cannot be read raises an error."""
     name = os.fspath(lexicon)
     digests: dict[Path, str] = {}
-    top = _find(name, [Path(), shipped_folder()], digests)
+    # A name with a dot is a path: a missing german.tdl must not become the shipped lexicon.
+    top = _find(name, [Path()] if "." in name else [Path(), shipped_folder()], digests)
     if top is None:
         raise _no_lexicon(name)
-    collecting = gc.isenabled()
-    gc.disable()  # trees have no cycles, and searching them for any doubles the time
-    try:
+    with collector_paused():
         return _Loader(Document(top, digests=digests)).load()
-    finally:
-        if collecting:
-            gc.enable()
 
 
 def _no_lexicon(name: str) -> TfsError:

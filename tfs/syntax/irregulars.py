@@ -26,6 +26,8 @@ def read_irregulars(path: str | os.PathLike[str]) -> tuple[list[Irregular], list
         if len(words) == 3:
             irregulars.append(Irregular(words[0], words[1].lower(), words[2], location))
         elif words:
-            text = "this line is left out: expected a form, a rule and a stem, as in slept PAST sleep"
+            text = (
+                "this line is left out: expected a form, a rule and a stem, as in slept PAST sleep"
+            )
             messages.append(Message(text, location, "warning"))
     return irregulars, messages

@@ -33,6 +33,9 @@ class Token(NamedTuple):
     read: Callable[[re.Match[str], int], Any] = re.Match.start
 
 
+LITERALS = Token("", "")  # stands for all the tokens that the grammar spells out
+
+
 class ReadError(Exception):
     """A fault at an offset, raised where the source is not at hand."""
 
@@ -87,7 +90,7 @@ class _State:
 
 
 class Parser:
-    """Of the `tokens`, the first that matches wins, and those that the grammar spells come last.
+    """Of the `tokens`, the first that matches wins, so the common ones should come early.
 
     The `contextual` token is tried before all, but only where the grammar allows it. An `aside`
     token may stand anywhere outside brackets, except first.
@@ -104,9 +107,11 @@ class Parser:
     ) -> None:
         table = parse_table(grammar, starts)
         literals = "|".join(map(re.escape, sorted(table["literals"], key=len, reverse=True)))
-        rules = [(left, size, builders[name] if name else None) for left, size, name in table["rules"]]
+        rules = [
+            (left, size, builders[name] if name else None) for left, size, name in table["rules"]
+        ]
         usual = _lexer(tokens, literals)
-        special = _lexer([contextual], literals) if contextual else usual
+        special = _lexer([contextual, LITERALS], literals) if contextual else usual
         states = [_State() for _ in table["actions"]]
         nonterminals = {left for left, _, _ in rules}
         for state, row in zip(states, table["actions"], strict=True):
@@ -190,7 +195,8 @@ class Parser:
 
 
 def _lexer(tokens: list[Token], literals: str) -> tuple[Callable[[str, int, int], Any], list[Any]]:
-    every = [*tokens, None, Token(END, r"\Z"), Token(STRAY, r"\S")]
+    every = [*(None if token is LITERALS else token for token in tokens)]
+    every += [Token(END, r"\Z"), Token(STRAY, r"\S")]
     choices = "|".join(f"({token.pattern if token else literals})" for token in every)
     return re.compile(f"{GAP}(?:{choices})").match, [None, *every]
 

@@ -6,9 +6,10 @@ import csv
 import os
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, repeat
 
 from tfs.errors import Location, Message, TfsError
+from tfs.syntax.collector import collector_paused
 from tfs.syntax.decoding import read_source
 from tfs.syntax.document import Table
 from tfs.syntax.faults import IDENTIFIER
@@ -85,7 +86,10 @@ def _entries(
     lines: list[int] = []
     kept: list[str] = []  # row after row
     faults = []
-    for line, cells in _rows(source, separator):
+    plain = None if unnamed else _plain_cells(source, separator, header_line, width)
+    if plain and {"", header[type_column]}.isdisjoint(plain[type_column::width]):
+        kept, lines = plain, [*range(header_line + 1, header_line + 1 + len(plain) // width)]
+    for line, cells in () if kept else _rows(source, separator):
         if line <= header_line or cells == header:
             continue
         if len(cells) < width or (len(cells) > width and any(cells[width:])):
@@ -94,7 +98,9 @@ def _entries(
                 if len(cells) < width
                 else f"put quotes around a cell that holds {separator!r}"
             )
-            faults.append((line, f"the header has {width} columns, this row {len(cells)}; {remedy}"))
+            faults.append(
+                (line, f"the header has {width} columns, this row {len(cells)}; {remedy}")
+            )
         elif not cells[type_column]:
             faults.append((line, f"this row's {header[type_column]} is empty; name a type there"))
         elif unnamed and any(cells[column] for column in unnamed):
@@ -111,64 +117,80 @@ def _entries(
     return Table(source.name, header_line, list(paths.values()), types, columns, lines), messages
 
 
+def _plain_cells(source: Source, separator: str, header_line: int, width: int) -> list[str] | None:
+    """All cells below the header, split in one go, if no row has a quote or another width."""
+    rows = _lines(source.text.rstrip("\n"))[header_line:]
+    body = separator.join(rows)
+    if '"' in body or set(map(str.count, rows, repeat(separator))) != {width - 1}:
+        return None
+    return [*map(str.strip, body.split(separator))]
+
+
+@collector_paused()
 def read_gold(path: str | os.PathLike[str]) -> list[tuple[str, str, tuple[str, ...], int]]:
     """Lemma, form, tags as written, and line, for each row of a UniMorph file."""
     source = read_source(path)
     separator = _gold_separator(source)
-    first_line, order = _gold_start(source, separator)
+    first_line, width, order = _gold_layout(source, separator)
+    lemma_at, form_at, tags_at = order
+    last = max(order)
+    # Tags that hold the separator spill into further cells, unless they were quoted.
+    spills = separator == ";" and tags_at == width - 1
     gold = []
     known: dict[str, tuple[str, ...]] = {}
-    lemma_at, form_at, tags_at = order
-    # Tags that hold the separator spill into further cells, unless they were quoted.
-    spills = separator == ";" and tags_at == max(order)
     for line, cells in _rows(source, separator):
         if line < first_line:
             continue
-        if len(cells) <= max(order) or not (cells[lemma_at] and cells[form_at] and cells[tags_at]):
+        if len(cells) <= last or not (cells[lemma_at] and cells[form_at] and cells[tags_at]):
             raise TfsError(
-                "expected a lemma, a form and tags, as in sagen⇥sagst⇥V;IND;PRS;2;SG; "
-                "fill in or remove this row",
+                "expected a lemma, a form and tags, separated by tabs; fill in or remove this row",
                 Location(source.name, line),
             )
-        if separator == "," and order == (0, 1, 2) and first_line == 0 and any(cells[3:]):
+        if len(cells) > width and separator != "\t" and not spills and any(cells[width:]):
             raise TfsError(
-                "this row has more than three cells; put quotes around a cell that holds a comma",
+                f"this row has over {width} cells; put quotes around one that holds {separator!r}",
                 Location(source.name, line),
             )
         written = ";".join(cells[tags_at:]) if spills else cells[tags_at]
         if written not in known:
             known[written] = tuple(filter(None, map(str.strip, written.split(";"))))
         gold.append((cells[lemma_at], cells[form_at], known[written], line))
+    if not gold:
+        raise TfsError("there is no row of lemma, form and tags in it", Location(source.name, 1))
     return gold
 
 
 def _gold_separator(source: Source) -> str:
     """The one that gives most rows three cells. Tags hold semicolons, so those come last."""
-
-    def full_rows(separator: str) -> int:
-        return sum(sum(map(bool, cells)) >= 3 for _, cells in _head(source, separator))
-
-    counts = {separator: full_rows(separator) for separator in _separators(source)}
-    if "\t" in counts and any(len(cells) > 1 for _, cells in _head(source, "\t")):
-        return "\t"
-    enough = max(counts.values()) / 2
-    return next((s for s in ",|" if counts.get(s, 0) > enough), ";" if ";" in counts else [*counts][0])
+    separators = _separators(source)
+    for separator in separators.replace(";", ""):
+        widths = [len(cells) for _, cells in _head(source, separator)]
+        least = 2 if separator == "\t" else 3
+        if 2 * sum(width >= least for width in widths) >= max(len(widths), 1):
+            return separator
+    return ";" if ";" in separators else separators
 
 
-def _gold_start(source: Source, separator: str) -> tuple[int, tuple[int, ...]]:
-    """The first line that may hold data, and the columns of the lemma, the form and the tags."""
-    titles = 0
-    for line, cells in _head(source, separator):
+def _gold_layout(source: Source, separator: str) -> tuple[int, int, tuple[int, ...]]:
+    """The first line of data, the number of columns, and those of lemma, form and tags."""
+    head = list(_head(source, separator))
+    for line, cells in head:
         names = [cell.lower() for cell in cells]
-        order = tuple(
-            column for known in _GOLD_COLUMNS for column, name in enumerate(names) if name in known
+        found = [[i for i, name in enumerate(names) if name in known] for known in _GOLD_COLUMNS]
+        width = max(column for column, name in enumerate(names, 1) if name)
+        if all(found):
+            return line + 1, width, tuple(columns[0] for columns in found)
+        if width == 3 and 0 in found[0] and (1 in found[1] or 2 in found[2]):
+            return line + 1, width, (0, 1, 2)
+    # With no header, the rows of a single cell above the first of several are a title.
+    line, cells = next((row for row in head if sum(map(bool, row[1])) > 1), (0, []))
+    if len(cells) > 2 and ";" in cells[0] + cells[1] and ";" not in cells[2]:
+        raise TfsError(
+            "the tags are not in the third column; order the columns lemma, form, tags, "
+            "or add a header that names them so",
+            Location(source.name, line),
         )
-        if len(order) == 3 and all(known.intersection(names) for known in _GOLD_COLUMNS):
-            return line + 1, order
-        if sum(map(bool, cells)) > 1:
-            return line if titles else 0, (0, 1, 2)
-        titles += 1
-    return 0, (0, 1, 2)
+    return line, 3, (0, 1, 2)
 
 
 def _separators(source: Source) -> str:
@@ -184,9 +206,14 @@ def _head(source: Source, separator: str) -> Iterator[Row]:
         return
 
 
+def _lines(text: str) -> list[str]:
+    """Without the zero-width and no-break spaces that come with text pasted from the web."""
+    return text.replace("\u200b", "").replace("\xa0", " ").split("\n")
+
+
 def _rows(source: Source, separator: str) -> Iterator[Row]:
     """The rows that are not empty. No word spans lines, so a row is a line."""
-    lines = enumerate(source.text.replace("\u200b", "").replace("\xa0", " ").split("\n"), 1)
+    lines = enumerate(_lines(source.text), 1)
     if len(_separators(source)) == 1:
         next(lines)
     for line, text in lines:
@@ -194,7 +221,7 @@ def _rows(source: Source, separator: str) -> Iterator[Row]:
             cells = _split_quoted(text, separator, Location(source.name, line))
         else:
             cells = text.split(separator)
-        cells = [cell.strip() for cell in cells]
+        cells = [*map(str.strip, cells)]
         if any(cells):
             yield line, cells
 

@@ -15,6 +15,7 @@ from tfs.syntax.document import LetterSet
 from tfs.syntax.faults import HEAD, IDENTIFIER, explain_tdl
 from tfs.syntax.lalr import (
     GAP,
+    LITERALS,
     Builder,
     Parser,
     ReadError,
@@ -25,7 +26,6 @@ from tfs.syntax.lalr import (
 )
 from tfs.syntax.nesting import check_nesting
 from tfs.syntax.source import Source
-from tfs.syntax.template import parse_template
 from tfs.syntax.terms import (
     Affix,
     Avm,
@@ -81,7 +81,8 @@ _IDENTIFIER = re.compile(IDENTIFIER)
 _STRING = r'"[^"\\]*+(?:\\(?s:.)[^"\\]*+)*+"'
 _DOCSTRING = r'"""(?:[^"\\]++|\\(?s:.)|"(?!""))*+"""'
 _TEMPLATE = (
-    r'/(?:[^/%"{;#]++|%.|"(?:[^"\\\n]|\\.)*+"|\{(?:[^}%\n]|%.)*+\}|;.*+|\#\|(?s:.*?)\|\#|/<=|[^/])*+/'
+    r'/(?:[^/%"{;#.]++|%.|"(?:[^"\\\n]|\\.)*+"|\{(?:[^{}%\n]|%.)*+\}'
+    r"|\.\#\.|;.*+|\#\|(?s:.*?)\|\#|/<=|[^/])*+/"
 )
 _LETTERS = r"(?:[^\s)\\]|\\.)++"
 
@@ -168,6 +169,8 @@ def _features(path: str) -> tuple[str, ...]:
 
 
 def _template(match: re.Match[str], group: int) -> Template:
+    from tfs.syntax.template import parse_template  # DELPH-IN's grammars have no templates
+
     at, end = match.span(group)
     return Template(parse_template(match.string, at + 1, end - 1, limit("nesting")), at, end)
 
@@ -199,12 +202,14 @@ _PATH = Token(
     lambda m, g: (_features(m[g]), m.start(g)),
 )
 _TOKENS = [
+    LITERALS,
     Token("NAME", IDENTIFIER, lambda m, g: Name(m[g].lower(), m.start(g))),
     Token("TAG", rf"\#{IDENTIFIER}", lambda m, g: Tag(m[g][1:].lower(), m.start(g))),
     Token("DOCSTRING", _DOCSTRING, lambda m, g: cleandoc(unescape(m[g][3:-3])).strip()),
     Token("UNCLOSED", '"""'),
     Token("STRING", _STRING, lambda m, g: String(unescape(m[g][1:-1]), m.start(g))),
-    Token("QUOTED", f"'{IDENTIFIER}", lambda m, g: Name(m[g][1:].lower(), m.start(g))),
+    # The LKB reads 'symbol as a string, and grammars that use one define no such type.
+    Token("QUOTED", f"'{IDENTIFIER}", lambda m, g: String(m[g][1:], m.start(g))),
     Token("REGEX", r"\^(?:[^$\\\n]|\\.)*+\$", lambda m, g: Regex(m[g], m.start(g))),
     Token("TEMPLATE", _TEMPLATE, _template),
     Token("LABEL", rf"\${IDENTIFIER}", lambda m, g: (m[g][1:].lower(), m.start(g))),

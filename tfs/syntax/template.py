@@ -20,6 +20,7 @@ from tfs.syntax.expressions import (
 from tfs.syntax.faults import explain_template
 from tfs.syntax.lalr import (
     GAP,
+    LITERALS,
     Builder,
     Parser,
     ReadError,
@@ -102,7 +103,7 @@ _TOKENS = [
     Token("EXCEPT", rf"except(?!{_LETTER}|%|-{_LETTER})"),
     Token("SYMBOL", rf'{_LETTER}*+%.(?:{_LETTER}|%.)*+|"(?:[^"\\\n]|\\.)*+"', _symbol),
     Token("WORD", _WORD, _word),
-    Token("LETTERS", r"\{(?:[^}%\n]|%.)*+\}", _letters),
+    Token("LETTERS", r"\{(?:[^{}%\n]|%.)*+\}", _letters),
     Token("SPECIAL", r"\?|\.\#\.", lambda m, g: Special(m[g], m.start(g))),
     Token(
         "SPLICE",
@@ -115,6 +116,7 @@ _TOKENS = [
     Token("COLON", f"{_AFTER_OPERAND}:{_BEFORE_OPERAND}"),
     Token("COLON_AFTER", f"{_AFTER_OPERAND}:"),
     Token("COLON_BEFORE", f":{_BEFORE_OPERAND}"),
+    LITERALS,
 ]
 
 _BUILDERS: dict[str, Builder] = {
