@@ -1,0 +1,229 @@
+import random
+from functools import cache
+from itertools import product
+
+import pytest
+
+from tests.compiler.paradigms import (
+    NO_RULES,
+    PLAIN,
+    TAGS,
+    VERB,
+    WEAK,
+    never,
+    pair,
+    paradigm,
+    rules,
+    sample,
+    seq,
+)
+from tfs.compiler.lexicon import compile_paradigms
+from tfs.errors import LimitError, TfsError
+from tfs.morphology.recipes import Paradigm, Recipe
+from tfs.morphology.regular import (
+    ANY,
+    EVERYTHING,
+    Complement,
+    Concatenation,
+    Ignoring,
+    Intersection,
+    Pair,
+    Slot,
+    Star,
+    Union,
+)
+
+
+def forms(rows):
+    return [row.form for row in rows]
+
+
+def compiled(*arguments):
+    return compile_paradigms([paradigm(*arguments)], TAGS)
+
+
+def test_epenthesis_and_s_deletion():
+    lexicon = sample()
+    assert forms(lexicon.generate("sagen")) == ["sage", "sagst", "sagt"]
+    assert forms(lexicon.generate("beten")) == ["bete", "betest", "betet"]
+    assert [str(row) for row in lexicon.analyze("mixt")] == [
+        "mixen\tmixt\tV;2;SG",
+        "mixen\tmixt\tV;3;SG",
+    ]
+    assert not any(map(lexicon.analyze, ["mixst", "betst", "sagest", "sag", "sagte", ""]))
+
+
+def test_a_particle_stays_with_its_stem():
+    lexicon = sample()
+    assert forms(lexicon.generate("einkaufen")) == ["kaufe ein", "eingekauft"]
+    assert lexicon.analyze("sage ab") == [("absagen", "sage ab", ("V", "1", "SG"))]
+    assert not any(map(lexicon.analyze, ["kaufe ab", "sage ein", "abgekauft"]))
+
+
+def test_every_generated_form_is_analyzed():
+    lexicon = sample()
+    rows = lexicon.generate()
+    assert len(rows) == 30
+    assert (
+        list(dict.fromkeys(row.lemma for row in rows)) == lexicon.lemmas == sorted(lexicon.lemmas)
+    )
+    for row in rows:
+        assert sorted(lexicon.analyze(row.form)) == sorted(r for r in rows if r.form == row.form)
+
+
+def test_duplicate_rows_are_merged():
+    twice = paradigm(VERB, WEAK, [("sagen", "sag")] * 2)
+    lexicon = compile_paradigms([twice, paradigm(PLAIN, WEAK, [("sagen", "sag")])], TAGS)
+    assert forms(lexicon.generate()) == ["sage", "sagst", "sagt"]
+    assert len(lexicon.analyze("sagt")) == 1
+
+
+def test_an_empty_lexicon():
+    lexicon = compile_paradigms([], [])
+    assert lexicon.generate() == lexicon.analyze("a") == lexicon.lemmas == []
+
+
+def test_symbols_of_several_characters():
+    rule_set = rules([("{K}", "ch"), ("{K}", "c")])
+    lexicon = compiled(rule_set, {"N": seq(0, pair(["{K}"], ["ch", "c"]), "h")}, [("a", "a")])
+    assert forms(lexicon.generate()) == ["ach", "achh"]
+    assert all(map(lexicon.analyze, ["ach", "achh"]))
+    assert not lexicon.analyze("ac")
+
+
+@pytest.mark.parametrize(
+    ("stem", "ending", "word"), [("a", "\u0301n", "án"), ("가", "\u11ab", "간"), ("é", "n", "én")]
+)
+def test_an_ending_that_joins_the_letter_before_it(stem, ending, word):
+    lexicon = compiled(PLAIN, {"N": seq(0, "+", ending)}, [("x", stem)])
+    assert lexicon.generate() == lexicon.analyze(word) == [("x", word, ("N",))]
+    assert lexicon.analyze(stem + ending) == lexicon.analyze(word)
+
+
+def test_endless_insertions_come_shortest_first(monkeypatch):
+    monkeypatch.setenv("TFS_MAX_RESULTS", "4")
+    lexicon = compiled(rules([("", "x")]), {"N": seq(0)}, [("a", "a")])
+    rows = lexicon.generate("a")
+    assert (forms(rows), rows.more) == (["a", "ax", "xa", "axx"], True)
+    assert lexicon.analyze("x" * 500 + "a" + "x" * 500)
+    assert not sample().generate().more
+
+
+def test_insertions_that_lead_nowhere_are_not_more():
+    rule_set = rules([("", "x")], never(pair("", "x"), pair("a")), never(pair("a"), pair("", "x")))
+    rows = compiled(rule_set, {"N": seq(0)}, [("a", "a")]).generate()
+    assert (forms(rows), rows.more) == (["a"], False)
+
+
+def test_the_alphabet_is_open():
+    lexicon = compiled(NO_RULES, {"N": seq(0, Intersection((ANY, never("b"))))}, [("a", "a")])
+    assert [bool(lexicon.analyze(word)) for word in ["aa", "aж", "ab", "aжж"]] == [1, 1, 0, 0]
+    assert (forms(lexicon.generate()), lexicon.generate().more) == (["aa"], True)
+
+
+def test_conditions_on_a_slot_that_is_no_part_of_the_form():
+    recipes = (
+        Recipe(("SG",), seq(0), NO_RULES),
+        Recipe(("PL",), seq(0, "s"), NO_RULES, ((1, seq(EVERYTHING, "n")),)),
+    )
+    entries = Paradigm("noun", None, recipes, ["a", "b"], [["a", "b"], ["en", "ne"]])
+    assert forms(compile_paradigms([entries], TAGS).generate()) == ["a", "as", "b"]
+
+
+def test_slots_that_overlap():
+    shape = Intersection((Slot(0), seq(1, EVERYTHING)))
+    lexicon = compiled(NO_RULES, {"N": shape}, [("x", "abc", "ab"), ("y", "abc", "b")])
+    assert lexicon.generate() == [("x", "abc", ("N",))]
+
+
+def test_a_blow_up_stops_at_the_limit(monkeypatch):
+    monkeypatch.setenv("TFS_MAX_STATES", "2000")
+    either = pair("ab")
+    with pytest.raises(LimitError, match="2,000 states"):
+        compiled(NO_RULES, {"N": seq(Star(either), "a", *[either] * 30, 0)}, [("x", "a")])
+
+
+def test_a_lone_surrogate_is_refused():
+    with pytest.raises(TfsError, match="U\\+DCFE"):
+        compiled(NO_RULES, {"N": seq(0)}, [("a", "a\udcfe")])
+
+
+@cache
+def matches(node, word, slots):
+    """The definition of each kind of language, by trying every split."""
+    splits = [(word[:cut], word[cut:]) for cut in range(len(word) + 1)]
+    match node:
+        case Pair(lexical, surface):
+            return len(word) == 1 and lexical.holds(word[0][0]) and surface.holds(word[0][1])
+        case Slot(index):
+            return "".join(lexical for lexical, _ in word) == slots[index]
+        case Concatenation(parts):
+            ends = {0}
+            for part in parts:
+                ends = {
+                    end
+                    for start in ends
+                    for end in range(start, len(word) + 1)
+                    if matches(part, word[start:end], slots)
+                }
+            return len(word) in ends
+        case Union(parts):
+            return any(matches(part, word, slots) for part in parts)
+        case Intersection(parts):
+            return all(matches(part, word, slots) for part in parts)
+        case Complement(part):
+            return not matches(part, word, ())
+        case Star(part):
+            return not word or any(
+                matches(part, first, ()) and matches(node, rest, ()) for first, rest in splits[1:]
+            )
+        case Ignoring(part, _):
+            return matches(part, tuple(one for one in word if one[0]), ())
+    return len(word) == 1
+
+
+def random_paradigm(rng):
+    def string():
+        return "".join(rng.choices("ab", k=rng.randrange(3)))
+
+    def constraint():
+        return never(
+            *(pair(rng.choice(["a", "b", "", None]), rng.choice(["a", "b", None])) for _ in "12")
+        )
+
+    def shape():
+        parts = rng.sample([0, 1, string(), string(), Union((seq("a"), Star(pair("b"))))], k=2)
+        if rng.random() < 0.3:
+            parts[0] = Intersection((constraint(), seq(parts[0])))
+        return Intersection((seq(*parts), constraint())) if rng.random() < 0.2 else seq(*parts)
+
+    pairs = rng.sample([("a", "b"), ("", "a"), ("b", "ab")], k=rng.randrange(2))
+    cells = {tag: shape() for tag in "123"}
+    entries = [(rng.choice("xyz"), string(), string()) for _ in range(3)]
+    return paradigm(rules(pairs, constraint()), cells, entries)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_against_brute_force(seed, monkeypatch):
+    monkeypatch.setenv("TFS_MAX_RESULTS", "31")  # the strings of up to four letters
+    rng = random.Random(seed)
+    paradigms = [random_paradigm(rng), random_paradigm(rng)]
+    expected = set()
+    for one in paradigms:
+        rule_set = one.recipes[0].rules
+        feasible = [("a", "a"), ("b", "b"), *rule_set.pairs]
+        for word in (word for size in range(5) for word in product(feasible, repeat=size)):
+            form = "".join(surface for _, surface in word)
+            if len(form) <= 4 and matches(rule_set.rules[0].language, word, ()):
+                for (lemma, *slots), recipe in product(
+                    zip(one.lemmas, *one.slots, strict=True), one.recipes
+                ):
+                    if matches(recipe.shape, word, tuple(slots)):
+                        expected.add((lemma, form, recipe.tags))
+    matches.cache_clear()
+    lexicon = compile_paradigms(paradigms, TAGS)
+    words = ["".join(word) for size in range(5) for word in product("ab", repeat=size)]
+    assert sorted(row for word in words for row in lexicon.analyze(word)) == sorted(expected)
+    assert sorted(row for row in lexicon.generate() if len(row.form) <= 4) == sorted(expected)
+    for word in words:
+        assert {gloss.analysis for gloss in lexicon.gloss(word)} == set(lexicon.analyze(word))

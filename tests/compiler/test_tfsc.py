@@ -1,0 +1,75 @@
+import io
+import random
+from pathlib import Path
+from zlib import crc32
+
+import pytest
+
+from tests.compiler.paradigms import sample
+from tfs.compiler.compiled import CompiledLexicon
+from tfs.compiler.export import export
+from tfs.errors import TfsError
+
+FIXTURE = Path(__file__).with_name("version1.tfsc")
+
+
+def test_a_file_of_version_1_still_opens():
+    lexicon = CompiledLexicon.open(FIXTURE)
+    assert lexicon.analyze("kaufe ein") == [("einkaufen", "kaufe ein", ("V", "1", "SG"))]
+    assert [row.form for row in lexicon.generate("beten")] == ["bete", "betest", "betet"]
+    assert lexicon.gloss("betest")[0].underlying == "bet-st"
+
+
+def test_saving_keeps_everything(tmp_path):
+    sample().save(tmp_path / "x.tfsc")
+    opened = CompiledLexicon.open(tmp_path / "x.tfsc")
+    assert opened.generate() == sample().generate()
+    assert opened.to_bytes() == sample().to_bytes()
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda data: b"a := b.", "not a compiled lexicon"),
+        (lambda data: data[:8] + b"\2" + data[9:], "format version 2.*upgrade tfs"),
+        (lambda data: data[:10], "cut short"),
+        (lambda data: data + b"\0", "damaged"),
+    ],
+)
+def test_a_refusal_names_the_file_and_the_cause(tmp_path, change, message):
+    (tmp_path / "x.tfsc").write_bytes(change(FIXTURE.read_bytes()))
+    with pytest.raises(TfsError, match=f"x.tfsc: error: .*{message}"):
+        CompiledLexicon.open(tmp_path / "x.tfsc")
+
+
+def test_every_changed_byte_and_every_cut_is_an_error():
+    data = FIXTURE.read_bytes()
+    for place in range(len(data)):
+        for damaged in (data[:place], data[:place] + bytes([data[place] ^ 4]) + data[place + 1 :]):
+            with pytest.raises(TfsError):
+                CompiledLexicon.from_bytes(damaged)
+
+
+def test_damage_under_a_right_checksum_never_crashes(monkeypatch):
+    monkeypatch.setenv("TFS_MAX_RESULTS", "3")
+    rng = random.Random(1)
+    data = FIXTURE.read_bytes()
+    words = [row.form for row in CompiledLexicon.from_bytes(data).generate()]
+    opened = 0
+    for _ in range(300):
+        body = bytearray(data[16:])
+        for _ in range(rng.randint(1, 2)):
+            place = rng.randrange(len(body) - 4)
+            patch = rng.choice([bytes([rng.randrange(256)]), b"\xff" * 4, b"\0" * 4, b"\xff\x7f"])
+            body[place : place + len(patch)] = patch
+        try:
+            lexicon = CompiledLexicon.from_bytes(
+                data[:12] + crc32(body).to_bytes(4, "little") + body
+            )
+            opened += 1
+            lexicon.analyze_stream(io.BytesIO("\n".join(words).encode()), io.BytesIO())
+            "".join(map(str, lexicon.generate() + lexicon.gloss(rng.choice(words)))).encode()
+            export(lexicon, "hfst").encode()
+        except TfsError:
+            pass
+    assert 0 < opened < 300

@@ -1,0 +1,39 @@
+cimport cython
+
+ctypedef long long wide
+
+cdef int _HIT
+
+@cython.final
+cdef class TableBuilder:
+    cdef object expand
+    cdef dict moves
+    cdef int[::1] symbol, child, sibling, buckets, records, agenda, labels, table
+    cdef wide[::1] items, targets
+    cdef Py_ssize_t waiting, gathered, size
+    cdef readonly Py_ssize_t nodes, states
+    cdef readonly wide work
+
+    @cython.locals(root=wide, node=wide, latest=wide, index=Py_ssize_t, position=Py_ssize_t,
+                   key=str, point=int)
+    cpdef add(self, int start, list keys, list endings, list lemmas)
+    @cython.locals(state=Py_ssize_t)
+    cpdef bint advance(self, wide work)
+    @cython.locals(place=Py_ssize_t, pairs=Py_ssize_t, _=Py_ssize_t)
+    cpdef finish(self)
+    @cython.locals(node=wide)
+    cdef wide _sprout(self, wide parent, int symbol) except -1
+    @cython.locals(silent=list, seen=set, index=Py_ssize_t)
+    cdef void _explore(self, Py_ssize_t state)
+    @cython.locals(node=wide, source=wide)
+    cdef void _leave(self, wide item, list silent)
+    @cython.locals(moves=tuple, output=int, target=int, lemma=wide)
+    cdef void _follow(self, wide source, int symbol, wide node, list silent)
+    cdef void _gather(self, int label, wide target)
+    @cython.locals(gap=Py_ssize_t, index=Py_ssize_t, place=Py_ssize_t, label=int, target=wide)
+    cdef void _sort(self)
+    @cython.locals(record=Py_ssize_t, start=Py_ssize_t, end=Py_ssize_t, label=int, target=int)
+    cdef void _emit(self, Py_ssize_t state)
+    @cython.locals(count=Py_ssize_t, code=wide, index=Py_ssize_t, item=wide, state=Py_ssize_t,
+                   first=Py_ssize_t)
+    cdef int _state(self, Py_ssize_t start, Py_ssize_t end) except -1

@@ -1,0 +1,250 @@
+"""Kernel: build the table of `lookup` from tries of stems and a machine that spells them.
+
+This is the subset construction (Rabin and Scott 1959) over the product of the two, by surface
+characters. The machine is asked only about the states and symbols that the stems lead it to.
+An item is `trie node << 32 | machine state`; node 0 stands for being past the stem.
+"""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable
+
+# What the machine reads: a code point, FREE for nothing, or ENDINGS + n for the nth set of endings.
+FREE = 0x110001
+ENDINGS = 0x110002
+
+# What it writes: a code point, lookup.OTHER, SILENT, or FINAL, whose target is a cell.
+SILENT = -1
+FINAL = 0x110002
+_HIT = 0x110001
+
+Moves = tuple[tuple[int, int], ...]
+
+
+def _grown(old: array[int], code: str, size: int) -> array[int]:
+    new = array(code, [0]) * (size + size // 2)
+    memoryview(new)[: len(old)] = old
+    return new
+
+
+class TableBuilder:
+    """Call `add` for each trie, `advance` until it returns False, and then `finish`."""
+
+    def __init__(self, expand: Callable[[int, int], Moves], nodes: int) -> None:
+        """`expand(state, symbol)` lists (output, target). The tries hold at most `nodes` nodes."""
+        self.expand = expand
+        self.moves: dict[int, Moves] = {}
+        self.symbol = array("i", [0]) * (nodes + 1)
+        self.child = array("i", [0]) * (nodes + 1)  # of a leaf: its lemma
+        self.sibling = array("i", [0]) * (nodes + 1)
+        self.nodes = 1
+        self.buckets = array("i", [-1]) * (nodes + 65521)
+        # For each state: where its items start, the next state in its bucket, its table offset.
+        self.records = array("i", [0]) * 6
+        self.states = 0
+        self.items = array("q", [0])
+        self.agenda = array("i", [0])
+        self.waiting = 0
+        self.labels = array("i", [0])  # with `targets`, the moves out of the state in hand
+        self.targets = array("q", [0])
+        self.gathered = 0
+        self.table = array("i", [0])
+        self.size = 0
+        self.work = 0
+
+    def add(self, start: int, keys: list[str], endings: list[int], lemmas: list[int]) -> None:
+        """Add a trie that the machine reads from `start`. Equal prefixes should be adjacent."""
+        if not len(keys) == len(endings) == len(lemmas):
+            raise ValueError("each key needs its endings and its lemma")
+        root = self._sprout(0, 0)
+        for index in range(len(keys)):
+            key = keys[index]
+            node = root
+            for position in range(len(key)):
+                point = ord(key[position])
+                latest = self.child[node]
+                if latest and self.symbol[latest] == point:
+                    node = latest
+                else:
+                    node = self._sprout(node, point)
+            node = self._sprout(node, ENDINGS + endings[index])
+            self.child[node] = lemmas[index]
+        self._gather(0, root << 32 | start)
+
+    def advance(self, work: int) -> bool:
+        """Follow about `work` moves. False once every state is built."""
+        if not self.states:
+            self._sort()
+            self._state(0, self.gathered)
+        work += self.work
+        while self.waiting and self.work < work:
+            self.waiting -= 1
+            state = self.agenda[self.waiting]
+            self._explore(state)
+            self._sort()
+            self._emit(state)
+        return self.waiting > 0
+
+    def finish(self) -> array[int]:
+        place = 0
+        while place < self.size:
+            pairs = self.table[place] + self.table[place + 1]
+            place += 2
+            for _ in range(pairs):
+                if self.table[place + 1] >= 0:
+                    self.table[place + 1] = self.records[3 * self.table[place + 1] + 2]
+                place += 2
+        table = array("i")
+        table.frombytes(memoryview(self.table)[: self.size].cast("B"))
+        return table
+
+    def _sprout(self, parent: int, symbol: int) -> int:
+        node = self.nodes
+        if node == len(self.symbol):
+            raise ValueError("the tries have more nodes than were announced")
+        self.nodes += 1
+        self.symbol[node] = symbol
+        if parent:
+            self.sibling[node] = self.child[parent]
+            self.child[parent] = node
+        return node
+
+    def _explore(self, state: int) -> None:
+        """Gather the moves that write something, from the state's items and their closure."""
+        self.gathered = 0
+        silent: list[int] = []
+        for index in range(self.records[3 * state], self.records[3 * state + 3]):
+            self._leave(self.items[index], silent)
+        if silent:
+            seen = set()
+            while silent:
+                item = silent.pop()
+                if item not in seen:
+                    seen.add(item)
+                    self._leave(item, silent)
+
+    def _leave(self, item: int, silent: list[int]) -> None:
+        node = item >> 32
+        source = item & 0x7FFFFFFF
+        self._follow(source, 0x110001, node, silent)
+        node = self.child[node]
+        while node:
+            self._follow(source, self.symbol[node], node, silent)
+            node = self.sibling[node]
+
+    def _follow(self, source: int, symbol: int, node: int, silent: list[int]) -> None:
+        self.work += 1
+        moves = self.moves.get(source * 0x7FFFFFFF + symbol)
+        if moves is None:
+            moves = self.moves[source * 0x7FFFFFFF + symbol] = self.expand(source, symbol)
+        for output, target in moves:
+            if symbol >= 0x110002:
+                lemma = self.child[node]
+                self._gather(_HIT, lemma << 32 | target)
+            elif output < 0:
+                silent.append(node << 32 | target)
+            else:
+                self._gather(output, node << 32 | target)
+
+    def _gather(self, label: int, target: int) -> None:
+        if self.gathered == len(self.labels):
+            self.labels = _grown(self.labels, "i", self.gathered + 1)
+            self.targets = _grown(self.targets, "q", self.gathered + 1)
+        self.labels[self.gathered] = label
+        self.targets[self.gathered] = target
+        self.gathered += 1
+
+    def _sort(self) -> None:
+        """Shell sort of the gathered moves, dropping repeats."""
+        gap = self.gathered
+        while gap > 1:
+            gap = gap * 5 // 11 if gap > 4 else 1
+            for index in range(gap, self.gathered):
+                label = self.labels[index]
+                target = self.targets[index]
+                place = index
+                while place >= gap and (
+                    self.labels[place - gap] > label
+                    or (self.labels[place - gap] == label and self.targets[place - gap] > target)
+                ):
+                    self.labels[place] = self.labels[place - gap]
+                    self.targets[place] = self.targets[place - gap]
+                    place -= gap
+                self.labels[place] = label
+                self.targets[place] = target
+        place = 0
+        for index in range(self.gathered):
+            label = self.labels[index]
+            target = self.targets[index]
+            if not place or self.labels[place - 1] != label or self.targets[place - 1] != target:
+                self.labels[place] = label
+                self.targets[place] = target
+                place += 1
+        self.gathered = place
+
+    def _emit(self, state: int) -> None:
+        record = self.size
+        if record + 2 + 2 * self.gathered > len(self.table):
+            self.table = _grown(self.table, "i", record + 2 + 2 * self.gathered)
+        self.records[3 * state + 2] = record
+        self.size += 2
+        start = 0
+        while start < self.gathered:
+            label = self.labels[start]
+            end = start + 1
+            if label <= 0x110000:
+                while end < self.gathered and self.labels[end] == label:
+                    end += 1
+                self.table[record] += 1
+                target = self._state(start, end)
+            else:
+                self.table[record + 1] += 1
+                if label == _HIT:
+                    label = self.targets[start] >> 32
+                    self.targets[start] &= 0x7FFFFFFF
+                    target = self._state(start, end)
+                else:
+                    label = self.targets[start] & 0x7FFFFFFF
+                    target = -1
+            self.table[self.size] = label
+            self.table[self.size + 1] = target
+            self.size += 2
+            start = end
+
+    def _state(self, start: int, end: int) -> int:
+        """The state whose items are targets[start:end], put on the agenda if it is new."""
+        count = end - start
+        code = 0
+        for index in range(start, end):
+            item = self.targets[index]
+            code = (code * 31 + (item >> 32) + (item & 0x7FFFFFFF) * 7919) & 0xFFFFFFFFFFFF
+        code %= len(self.buckets)
+        state = self.buckets[code]
+        while state >= 0:
+            first = self.records[3 * state]
+            if self.records[3 * state + 3] - first == count:
+                index = 0
+                while index < count and self.items[first + index] == self.targets[start + index]:
+                    index += 1
+                if index == count:
+                    return state
+            state = self.records[3 * state + 1]
+        state = self.states
+        self.states += 1
+        first = self.records[3 * state]
+        if 3 * state + 6 > len(self.records):
+            self.records = _grown(self.records, "i", 3 * state + 6)
+        if first + count > len(self.items):
+            self.items = _grown(self.items, "q", first + count)
+        if self.waiting == len(self.agenda):
+            self.agenda = _grown(self.agenda, "i", self.waiting + 1)
+        for index in range(count):
+            self.items[first + index] = self.targets[start + index]
+        self.records[3 * state + 1] = self.buckets[code]
+        self.records[3 * state + 3] = first + count
+        self.buckets[code] = state
+        self.agenda[self.waiting] = state
+        self.waiting += 1
+        self.work += count
+        return state

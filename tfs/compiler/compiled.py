@@ -1,0 +1,147 @@
+"""A compiled lexicon: analysis, generation and glosses without the grammar."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from unicodedata import normalize
+
+from tfs.automata.lookup import Search, Strings
+from tfs.compiler import tfsc
+from tfs.errors import Location, TfsError
+from tfs.forms import Form, Forms, parse_tags
+from tfs.limits import limit
+from tfs.syntax.decoding import line_batches, read_bytes
+
+# Looking one word up must start quickly, so whatever else needs is imported where it is used.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import BinaryIO
+
+    from tfs.automata.relation import Relation
+    from tfs.compiler.gloss import Gloss
+    from tfs.compiler.inflector import Inflector
+
+
+class CompiledLexicon:
+    """The forms of a lexicon as automata. Threads may share one, and processes may be sent one."""
+
+    def __init__(self, image: tfsc.Image) -> None:
+        self._image = image
+        self._alphabet = frozenset(image.alphabet)
+        self._lemmas = Strings(image.lemmas)
+        self._cells = tfsc.cell_tags(image)
+        self._decomposed = image.flags[0] == tfsc.DECOMPOSED
+        self._loaded_inflector: Inflector | None = None
+
+    @classmethod
+    def open(cls, path: str | os.PathLike[str]) -> CompiledLexicon:
+        """Read a `.tfsc` file."""
+        return cls(tfsc.read(read_bytes(path), Location(os.fspath(path))))
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> CompiledLexicon:
+        return cls(tfsc.read(bytes(data)))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        from tfs.files import write_atomically
+
+        write_atomically(path, self.to_bytes())
+
+    def to_bytes(self) -> bytes:
+        return tfsc.write(self._image)
+
+    def __reduce__(self) -> tuple[Callable[[bytes], CompiledLexicon], tuple[bytes]]:
+        return self.from_bytes, (self.to_bytes(),)
+
+    def __repr__(self) -> str:
+        return f"<CompiledLexicon of {self._lemmas.count:,} lemmas>"
+
+    @property
+    def lemmas(self) -> list[str]:
+        """Every lemma, in the order of code points."""
+        return tfsc.unpack(self._image.lemmas)
+
+    @property
+    def tags(self) -> list[str]:
+        """Every tag, in the order in which a form lists them."""
+        return tfsc.unpack(self._image.tags)
+
+    def analyze(self, word: str) -> Forms:
+        """Every lemma and cell that the word is a form of."""
+        word = normalize("NFC", word)
+        return Forms(
+            [
+                Form(self._lemmas.get(lemma), word, self._cells[cell])
+                for lemma, cell in self._search(word)
+            ]
+        )
+
+    def gloss(self, word: str) -> list[Gloss]:
+        """The word's analyses as interlinear glosses."""
+        from tfs.compiler.gloss import glosses
+
+        word = normalize("NFC", word)
+        return [
+            gloss
+            for lemma, cell in self._search(word)
+            for gloss in glosses(self._inflector, word, lemma, cell)
+        ]
+
+    def generate(self, lemma: str | None = None, tags: str | Iterable[str] | None = None) -> Forms:
+        """The forms of a lemma, or of every lemma, in the cells that have all the given tags."""
+        forms = Forms()
+        for paradigm in self.generate_stream(lemma, tags):
+            forms += paradigm
+            forms.more |= paradigm.more
+        return forms
+
+    def generate_stream(
+        self, lemma: str | None = None, tags: str | Iterable[str] | None = None
+    ) -> Iterator[Forms]:
+        """What `generate` gives, a lemma at a time."""
+        wanted = frozenset(parse_tags(tags, self.tags) if tags else ())
+        inflector = self._inflector
+        lemmas: Iterable[int] = range(len(inflector.lemmas))
+        if lemma is not None:
+            index = inflector.find(normalize("NFC", lemma))
+            lemmas = [] if index is None else [index]
+        most = limit("results")
+        return (inflector.inflect(index, wanted, most) for index in lemmas)
+
+    def analyze_stream(self, source: BinaryIO, sink: BinaryIO, format: str = "rows") -> bool:
+        """Analyze a word a line, answering each as soon as it arrives. True if all are known.
+
+        The format is "rows", as in UniMorph, or "lookup", as flookup prints.
+        """
+        if format not in ("rows", "lookup"):
+            raise TfsError(f"there is no format {format!r}; the formats are rows and lookup")
+        spelled = [
+            ";".join(tags) if format == "rows" else "+".join(("", *tags)) for tags in self._cells
+        ]
+        cells = Strings(tfsc.pack(spelled))
+        search = Search(self._image.table, self._alphabet)
+        for lines in line_batches(source, str(getattr(source, "name", "<input>"))):
+            block = "\n".join(map(str.strip, lines))
+            keys = normalize("NFD", block) if self._decomposed else block
+            sink.write(search.answer(keys, block.encode(), self._lemmas, cells, format == "rows"))
+            sink.flush()
+        return search.all_known
+
+    def relation(self) -> Relation:
+        """The lexicon on the tapes lemma, features, underlying and surface."""
+        from tfs.compiler.tapes import relation
+
+        return relation(self._inflector)
+
+    def _search(self, word: str) -> list[tuple[int, int]]:
+        key = normalize("NFD", word) if self._decomposed else word
+        return Search(self._image.table, self._alphabet).pairs(key)
+
+    @property
+    def _inflector(self) -> Inflector:
+        if self._loaded_inflector is None:
+            from tfs.compiler.inflector import Inflector
+
+            self._loaded_inflector = Inflector(self._image)
+        return self._loaded_inflector

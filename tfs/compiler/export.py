@@ -1,0 +1,170 @@
+"""A compiled lexicon as a transducer in AT&T text, from `lemma+TAG+TAG` to the form."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from itertools import count, zip_longest
+from unicodedata import combining, normalize
+
+from tfs.automata.lookup import OTHER
+from tfs.compiler.compiled import CompiledLexicon
+from tfs.compiler.tfsc import DECOMPOSED, UNKNOWN, Image, cell_tags, unpack
+from tfs.errors import TfsError
+
+Arc = tuple[int, int, str, str]  # source, target, upper, lower
+_FINAL = 1
+
+_ANY = "@_UNKNOWN_SYMBOL_@"
+# How each tool spells what it cannot read as it stands.
+_SPELLINGS = {
+    "foma": {"": "@0@", UNKNOWN: _ANY},
+    "hfst": {"": "@0@", UNKNOWN: _ANY, " ": "@_SPACE_@", "\t": "@_TAB_@"},
+    "openfst": {"": "<eps>", " ": "<space>", "\t": "<tab>"},
+}
+# foma reads a letter and the accents after it as one symbol.
+_ACCENT = "[\u0300-\u036f\u1ab0-\u1abe\u1dc0-\u1dff\u20d0-\u20f0\ufe20-\ufe2d]"
+_FOMA_SYMBOL = re.compile(f".{_ACCENT}*", re.DOTALL)
+_LONGEST_CLUSTER = 8
+
+
+def export(compiled: CompiledLexicon, dialect: str) -> str:
+    """The text that "foma", "hfst" or "openfst" reads. OpenFst needs `symbol_table` as well."""
+    if dialect not in _SPELLINGS:
+        raise TfsError(f"there is no format {dialect!r}; the formats are {', '.join(_SPELLINGS)}")
+    arcs = _Transducer(compiled._image, dialect).arcs
+    names = _names(arcs, dialect)
+    lines = [
+        f"{start}\t{end}\t{names[upper]}\t{names[lower]}\n" for start, end, upper, lower in arcs
+    ]
+    return "".join(lines) + f"{_FINAL}\n"
+
+
+def symbol_table(compiled: CompiledLexicon) -> str:
+    """The symbols of both sides of the OpenFst export, for --isymbols and --osymbols."""
+    names = _names(_Transducer(compiled._image, "openfst").arcs, "openfst")
+    return "".join(f"{name}\t{number}\n" for number, name in enumerate(names.values()))
+
+
+def _names(arcs: list[Arc], dialect: str) -> dict[str, str]:
+    spellings = _SPELLINGS[dialect]
+    names = {}
+    for symbol in sorted({"", *(arc[2] for arc in arcs), *(arc[3] for arc in arcs)}):
+        name = names[symbol] = "".join(spellings.get(one, one) for one in symbol) or spellings[""]
+        if UNKNOWN in name:
+            raise TfsError(
+                "some forms may hold any symbol at all, which OpenFst cannot express; "
+                "list the symbols in place of ?, or export for foma or hfst"
+            )
+        if not set(name).isdisjoint("\t\n\r\0"):
+            raise TfsError(f"{dialect} cannot read the symbol {symbol!r}; take it out of the words")
+    return names
+
+
+class _Transducer:
+    """The lookup table with each lemma written as early as it is known, so that the tools can
+    run it in both directions without searching. The first arc leaves state 0, the start."""
+
+    def __init__(self, image: Image, dialect: str) -> None:
+        self.arcs: list[Arc] = []
+        self._table = image.table
+        self._split: Callable[[str], list[str]] = (
+            _FOMA_SYMBOL.findall if dialect == "foma" else list
+        )
+        self._lemmas = [self._split(lemma) for lemma in unpack(image.lemmas)]
+        self._tags = [[f"+{tag}" for tag in tags] for tags in cell_tags(image)]
+        self._has_accents = image.flags[0] == DECOMPOSED
+        self._known = self._lemma_prefixes()
+        self._fresh = count(_FINAL + 1)
+        self._numbers: dict[tuple[int, str], int] = {}
+        self._agenda: list[tuple[int, str]] = []
+        self._add_path(0, self._number(0, ""), self._known.get(0, []), "")
+        while self._agenda:
+            self._add_state(*self._agenda.pop())
+        self._match_unknown({chr(point) for point in image.alphabet})
+
+    def _match_unknown(self, alphabet: set[str]) -> None:
+        """To the tools, a symbol is unknown if it is on no arc, on either side."""
+        open_arcs = [arc for arc in self.arcs if arc[3] == UNKNOWN]
+        if open_arcs:
+            dead = next(self._fresh)
+            self.arcs += [(0, dead, "", letter) for letter in sorted(alphabet)]
+            letters = sorted({letter for lemma in self._lemmas for letter in lemma} - alphabet)
+            self.arcs += [(*arc[:3], letter) for arc in open_arcs for letter in letters]
+
+    def _links(self, state: int) -> Iterator[tuple[bool, int, int]]:
+        """For each arc and hit: whether it is an arc, its label or value, and its target."""
+        arcs, hits = self._table[state : state + 2]
+        for index in range(arcs + hits):
+            place = state + 2 + 2 * index
+            yield index < arcs, self._table[place], self._table[place + 1]
+
+    def _lemma_prefixes(self) -> dict[int, list[str]]:
+        """For each state that leads to a word, what the lemmas still ahead of it all start with."""
+        sources: dict[int, list[tuple[int, int | None]]] = {}
+        state = 0
+        while state < len(self._table):
+            for is_arc, value, target in self._links(state):
+                sources.setdefault(target, []).append((state, None if is_arc else value))
+            state += 2 + 2 * (self._table[state] + self._table[state + 1])
+        known: dict[int, list[str]] = {}
+        agenda: list[tuple[int, list[str]]] = [(source, []) for source, _ in sources.get(-1, ())]
+        while agenda:
+            state, prefix = agenda.pop()
+            if state in known:
+                prefix = _common_prefix(known[state], prefix)
+                if len(prefix) == len(known[state]):
+                    continue
+            known[state] = prefix
+            for source, lemma in sources.get(state, ()):
+                agenda.append((source, prefix if lemma is None else self._lemmas[lemma]))
+        return known
+
+    def _number(self, state: int, held: str) -> int:
+        """`held` is a letter that is not yet written, because an accent may follow."""
+        if (state, held) not in self._numbers:
+            self._numbers[state, held] = next(self._fresh)
+            self._agenda.append((state, held))
+        return self._numbers[state, held]
+
+    def _add_state(self, state: int, held: str) -> None:
+        source = self._numbers[state, held]
+        written = len(self._known.get(state, ()))
+        for is_arc, value, target in self._links(state):
+            if target < 0:
+                self._add_path(source, _FINAL, self._tags[value], held)
+            elif target not in self._known:
+                continue
+            elif not is_arc:
+                self._add_path(
+                    source, self._number(target, held), self._lemmas[value][written:], ""
+                )
+            else:
+                lower, kept = self._hold(held, UNKNOWN if value == OTHER else chr(value))
+                upper = self._known[target][written:]
+                self._add_path(source, self._number(target, kept), upper, lower)
+
+    def _hold(self, held: str, letter: str) -> tuple[str, str]:
+        """What can be written after one more letter, and what must wait."""
+        if not self._has_accents:
+            return letter, ""
+        joined = normalize("NFC", held + letter)
+        joins = joined != held + letter or combining(letter) or re.match(_ACCENT, letter)
+        return ("", joined) if joins and len(joined) < _LONGEST_CLUSTER else (held, letter)
+
+    def _add_path(self, source: int, target: int, upper: Sequence[str], lower: str) -> None:
+        *firsts, last = [*zip_longest(upper, self._split(lower), fillvalue="")] or [("", "")]
+        for pair in firsts:
+            between = next(self._fresh)
+            self.arcs.append((source, between, *pair))
+            source = between
+        self.arcs.append((source, target, *last))
+
+
+def _common_prefix(first: list[str], second: list[str]) -> list[str]:
+    length = 0
+    for one, other in zip(first, second, strict=False):
+        if one != other:
+            break
+        length += 1
+    return first[:length]

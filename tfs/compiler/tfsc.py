@@ -1,0 +1,151 @@
+"""The `.tfsc` file: a header and the sections of a compiled lexicon. See docs/compiled.md."""
+
+from __future__ import annotations
+
+import sys
+from array import array
+from zlib import crc32
+
+from tfs.automata.lookup import is_sound
+from tfs.errors import Location, TfsError
+
+MAGIC = b"\x89TFSC\r\n\x1a"
+VERSION = 1
+
+# Three bytes that UTF-8 never uses, as the error handler "surrogateescape" reads them.
+_STRING_END = "\udcff"
+SLOT_END = "\udcfe"
+UNKNOWN = "\udcfd"  # any symbol that the lexicon does not name
+
+# A move has a pair's number or one of these.
+NO_PAIR = -1
+TO_CELL = -2
+
+DECOMPOSED = 1  # the flag that says that the lookup table reads NFD
+
+_TEXTS = ("tags", "cells", "lemmas", "keys", "lexical", "surface")
+_NUMBERS = ("flags", "alphabet", "table", "moves", "entries", "paradigms")
+_HEADER = len(MAGIC) + 8
+
+
+class Image:
+    """The sections of a file. Texts are packed strings, and the rest rows of integers."""
+
+    __slots__ = _TEXTS + _NUMBERS
+
+    tags: bytes
+    cells: bytes  # tags joined by ;
+    lemmas: bytes  # ascending
+    keys: bytes  # for each row of `entries`, its slots, each followed by SLOT_END
+    lexical: bytes  # the two sides of each pair
+    surface: bytes
+    flags: array[int]
+    alphabet: array[int]  # the code points that OTHER does not stand for
+    table: array[int]  # for tfs.automata.lookup
+    moves: array[int]  # state, symbol read, pair, target
+    entries: array[int]  # lemma, paradigm, start state, set of endings
+    paradigms: array[int]  # paradigm, cell
+
+
+def pack(strings: list[str]) -> bytes:
+    return _STRING_END.join([*strings, ""]).encode("utf-8", "surrogateescape")
+
+
+def unpack(text: bytes) -> list[str]:
+    return text.decode("utf-8", "surrogateescape").split(_STRING_END)[:-1]
+
+
+def cell_tags(image: Image) -> list[tuple[str, ...]]:
+    return [tuple(cell.split(";")) if cell else () for cell in unpack(image.cells)]
+
+
+def write(image: Image) -> bytes:
+    sections = [getattr(image, name) for name in _TEXTS]
+    sections += [_little_endian(getattr(image, name)).tobytes() for name in _NUMBERS]
+    body = [part for data in sections for part in (len(data).to_bytes(8, "little"), data)]
+    checksum = 0
+    for part in body:
+        checksum = crc32(part, checksum)
+    return b"".join([MAGIC, VERSION.to_bytes(4, "little"), checksum.to_bytes(4, "little"), *body])
+
+
+def read(data: bytes, location: Location | None = None) -> Image:
+    """The sections, checked so that no use of them can go out of bounds."""
+
+    def damaged(reason: str) -> TfsError:
+        return TfsError(f"the compiled lexicon is damaged: {reason}; compile it again", location)
+
+    if not data.startswith(MAGIC):
+        raise TfsError("this is not a compiled lexicon; make one with tfs compile", location)
+    if len(data) < _HEADER:
+        raise damaged("it is cut short")
+    view = memoryview(data)
+    version = int.from_bytes(view[_HEADER - 8 : _HEADER - 4], "little")
+    if version != VERSION:
+        raise TfsError(
+            f"the compiled lexicon has format version {version}, and this tfs reads version "
+            f"{VERSION}; upgrade tfs or compile the lexicon again",
+            location,
+        )
+    if crc32(view[_HEADER:]) != int.from_bytes(view[_HEADER - 4 : _HEADER], "little"):
+        raise damaged("its checksum is wrong")
+    image = Image()
+    end = _HEADER
+    for name in _TEXTS + _NUMBERS:
+        start = end + 8
+        end = start + int.from_bytes(view[end:start], "little")
+        if end > len(data) or (name in _NUMBERS and (end - start) % 4):
+            raise damaged(f"the section {name} is cut short")
+        if name in _TEXTS:
+            setattr(image, name, data[start:end])
+        else:
+            numbers = array("i")
+            numbers.frombytes(view[start:end])
+            setattr(image, name, _little_endian(numbers))
+    if end != len(data):
+        raise damaged("it goes on past its last section")
+    faulty = _faulty_section(image)
+    if faulty:
+        raise damaged(f"the section {faulty} does not fit the others")
+    return image
+
+
+def _little_endian(numbers: array[int]) -> array[int]:
+    if sys.byteorder == "big":
+        numbers = numbers[:]
+        numbers.byteswap()
+    return numbers
+
+
+def _faulty_section(image: Image) -> str | None:
+    marks = {"keys": b"\xfe", "lexical": b"\xfd", "surface": b"\xfd"}
+    count = {}
+    for name in _TEXTS:
+        text = getattr(image, name)
+        count[name] = text.count(b"\xff")
+        try:
+            text.replace(b"\xff", b" ").replace(marks.get(name, b"\xff"), b" ").decode()
+        except UnicodeDecodeError:
+            return name
+    moves, entries, paradigms = image.moves, image.entries, image.paradigms
+    sound = {
+        "flags": len(image.flags) == 1 and image.flags[0] in (0, DECOMPOSED),
+        "surface": count["surface"] == count["lexical"],
+        "alphabet": _within(image.alphabet, 0, sys.maxunicode + 1)
+        and not any(0xD800 <= point < 0xE000 for point in image.alphabet),
+        "table": is_sound(image.table, count["lemmas"], count["cells"]),
+        "moves": len(moves) % 4 == 0
+        and _within(moves[2::4], TO_CELL, count["lexical"])
+        and all(
+            0 <= cell < count["cells"]
+            for pair, cell in zip(moves[2::4], moves[3::4], strict=True)
+            if pair == TO_CELL
+        ),
+        "entries": len(entries) == 4 * count["keys"] and _within(entries[::4], 0, count["lemmas"]),
+        "paradigms": len(paradigms) % 2 == 0 and _within(paradigms[1::2], 0, count["cells"]),
+    }
+    return next((name for name, holds in sound.items() if not holds), None)
+
+
+def _within(numbers: array[int], low: int, high: int) -> bool:
+    return not numbers or (low <= min(numbers) and max(numbers) < high)
