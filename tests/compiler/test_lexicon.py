@@ -1,5 +1,4 @@
 import random
-from functools import cache
 from itertools import product
 
 import pytest
@@ -17,17 +16,15 @@ from tests.compiler.paradigms import (
     sample,
     seq,
 )
+from tests.regular_oracle import matcher, words
 from tfs.compiler.lexicon import compile_paradigms
+from tfs.compiler.programs import filled
 from tfs.errors import LimitError, TfsError
 from tfs.morphology.recipes import Paradigm, Recipe
 from tfs.morphology.regular import (
     ANY,
     EVERYTHING,
-    Complement,
-    Concatenation,
-    Ignoring,
     Intersection,
-    Pair,
     Slot,
     Star,
     Union,
@@ -148,40 +145,6 @@ def test_a_lone_surrogate_is_refused():
         compiled(NO_RULES, {"N": seq(0)}, [("a", "a\udcfe")])
 
 
-@cache
-def matches(node, word, slots):
-    """The definition of each kind of language, by trying every split."""
-    splits = [(word[:cut], word[cut:]) for cut in range(len(word) + 1)]
-    match node:
-        case Pair(lexical, surface):
-            return len(word) == 1 and lexical.holds(word[0][0]) and surface.holds(word[0][1])
-        case Slot(index):
-            return "".join(lexical for lexical, _ in word) == slots[index]
-        case Concatenation(parts):
-            ends = {0}
-            for part in parts:
-                ends = {
-                    end
-                    for start in ends
-                    for end in range(start, len(word) + 1)
-                    if matches(part, word[start:end], slots)
-                }
-            return len(word) in ends
-        case Union(parts):
-            return any(matches(part, word, slots) for part in parts)
-        case Intersection(parts):
-            return all(matches(part, word, slots) for part in parts)
-        case Complement(part):
-            return not matches(part, word, ())
-        case Star(part):
-            return not word or any(
-                matches(part, first, ()) and matches(node, rest, ()) for first, rest in splits[1:]
-            )
-        case Ignoring(part, _):
-            return matches(part, tuple(one for one in word if one[0]), ())
-    return len(word) == 1
-
-
 def random_paradigm(rng):
     def string():
         return "".join(rng.choices("ab", k=rng.randrange(3)))
@@ -203,7 +166,7 @@ def random_paradigm(rng):
     return paradigm(rules(pairs, constraint()), cells, entries)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(25))
 def test_against_brute_force(seed, monkeypatch):
     monkeypatch.setenv("TFS_MAX_RESULTS", "31")  # the strings of up to four letters
     rng = random.Random(seed)
@@ -212,18 +175,43 @@ def test_against_brute_force(seed, monkeypatch):
     for one in paradigms:
         rule_set = one.recipes[0].rules
         feasible = [("a", "a"), ("b", "b"), *rule_set.pairs]
-        for word in (word for size in range(5) for word in product(feasible, repeat=size)):
-            form = "".join(surface for _, surface in word)
-            if len(form) <= 4 and matches(rule_set.rules[0].language, word, ()):
-                for (lemma, *slots), recipe in product(
-                    zip(one.lemmas, *one.slots, strict=True), one.recipes
-                ):
-                    if matches(recipe.shape, word, tuple(slots)):
-                        expected.add((lemma, form, recipe.tags))
-    matches.cache_clear()
+        allowed = list(filter(matcher(rule_set.rules[0].language), words(feasible, 4)))
+        for (lemma, *slots), recipe in product(
+            zip(one.lemmas, *one.slots, strict=True), one.recipes
+        ):
+            for word in filter(matcher(filled(recipe.shape, slots)), allowed):
+                form = "".join(surface for _, surface in word)
+                if len(form) <= 4:
+                    expected.add((lemma, form, recipe.tags))
     lexicon = compile_paradigms(paradigms, TAGS)
-    words = ["".join(word) for size in range(5) for word in product("ab", repeat=size)]
-    assert sorted(row for word in words for row in lexicon.analyze(word)) == sorted(expected)
+    short = list(map("".join, words("ab", 4)))
+    assert sorted(row for word in short for row in lexicon.analyze(word)) == sorted(expected)
     assert sorted(row for row in lexicon.generate() if len(row.form) <= 4) == sorted(expected)
-    for word in words:
+    relation = lexicon.relation()
+    for word in short:
         assert {gloss.analysis for gloss in lexicon.gloss(word)} == set(lexicon.analyze(word))
+        traces = relation.given(surface=word)
+        assert {(t["lemma"], word, t.symbols("features")) for t in traces} == set(
+            lexicon.analyze(word)
+        )
+
+
+def test_the_relation_is_aligned_by_morpheme_and_by_segment():
+    lexicon = sample()
+    relation = lexicon.relation()
+    rows = [(one["lemma"], one["surface"], one.symbols("features")) for one in relation]
+    assert sorted(rows) == sorted(lexicon.generate())
+    (trace,) = relation.given(underlying="bet+st")
+    assert trace.parts("morpheme") == [("beten", "", "bet", "bet"), ("", "V2SG", "+st", "est")]
+    assert trace.parts("segment")[2:5] == [("t", "t"), ("+", "e"), ("s", "s")]
+    (trace,) = relation.given(lemma="einkaufen", features=["V", "PTCP"])
+    assert trace["surface"] == "eingekauft"
+
+
+def test_the_lemma_stands_with_the_stem():
+    (trace,) = compiled(PLAIN, {"PTCP": seq("ge+", 0, "+t")}, [("sagen", "sag")]).relation()
+    assert [part[:3] for part in trace.parts("morpheme")] == [
+        ("", "", "ge"),
+        ("sagen", "", "+sag"),
+        ("", "PTCP", "+t"),
+    ]

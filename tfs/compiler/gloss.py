@@ -7,10 +7,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 from unicodedata import normalize
 
-from tfs.compiler.inflector import Inflector
+from tfs.compiler.inflector import Inflector, is_boundary
 from tfs.compiler.tfsc import SLOT_END, TO_CELL, UNKNOWN
 from tfs.forms import Form
-from tfs.morphology.regular import BOUNDARY
 
 _NUMBERS = ("SG", "DU", "PL")  # Leipzig rule 5 writes them after a person without a full stop
 
@@ -92,10 +91,10 @@ def _align(inflector: Inflector, row: int, cell: int, word: str) -> list[_Segmen
 
 
 def _morphs(segments: list[_Segment]) -> list[_Morph]:
-    """What a boundary surfaces as goes with the morph after it. A + that stays is a letter."""
+    """What a boundary surfaces as goes with the morph after it."""
     morphs = [_Morph()]
     for lexical, surface, in_slot in segments:
-        if lexical == BOUNDARY != surface:
+        if is_boundary(lexical, surface):
             morphs.append(_Morph(surface=surface))
         else:
             morphs[-1].underlying += lexical

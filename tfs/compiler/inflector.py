@@ -7,13 +7,14 @@ length and then by code point, they survive concatenation, so an endless cell ne
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 from unicodedata import normalize
 
 from tfs.automata.lookup_builder import ENDINGS, FREE
 from tfs.compiler.tfsc import NO_PAIR, TO_CELL, UNKNOWN, Image, cell_tags, unpack
 from tfs.forms import Form, Forms
+from tfs.morphology.regular import BOUNDARY
 
 Spellings = dict[int, list[str]]  # for each state or cell, the strings that lead to it
 
@@ -31,9 +32,9 @@ class Inflector:
         self._entries = image.entries
         self._lemma_of = image.entries[::4]
         self._rows = sorted(range(len(self._keys)), key=self._lemma_of.__getitem__)
-        self._moves: dict[tuple[int, int], list[tuple[int, int]]] = {}
+        self.moves: dict[tuple[int, int], list[tuple[int, int]]] = {}
         for state, symbol, pair, target in zip(*[iter(image.moves)] * 4, strict=True):
-            self._moves.setdefault((state, symbol), []).append((pair, target))
+            self.moves.setdefault((state, symbol), []).append((pair, target))
         self._paradigms: dict[int, list[int]] = {}
         for paradigm, cell in zip(*[iter(image.paradigms)] * 2, strict=True):
             self._paradigms.setdefault(paradigm, []).append(cell)
@@ -57,13 +58,13 @@ class Inflector:
         symbols = [*map(ord, self._keys[row]), ENDINGS + self._entries[4 * row + 3]]
         return self._entries[4 * row + 2], symbols
 
-    def arcs(self, symbols: list[int], read: int, state: int) -> Iterator[tuple[int, int, int]]:
+    def arcs(self, symbols: Sequence[int], read: int, state: int) -> Iterator[tuple[int, int, int]]:
         """The pair, symbols read and target of each move after `read` of `symbols`."""
-        for pair, target in self._moves.get((state, FREE), ()):
+        for pair, target in self.moves.get((state, FREE), ()):
             if pair != TO_CELL or read == len(symbols):
                 yield pair, read, target
         if read < len(symbols):
-            for pair, target in self._moves.get((state, symbols[read]), ()):
+            for pair, target in self.moves.get((state, symbols[read]), ()):
                 if pair != TO_CELL:
                     yield pair, read + 1, target
 
@@ -118,14 +119,19 @@ class Inflector:
             if len(strings) == most or string in strings:
                 continue
             strings.add(string)
-            for pair, target in self._moves.get((state, FREE), ()):
+            for pair, target in self.moves.get((state, FREE), ()):
                 if pair != TO_CELL:
                     longer = string if pair == NO_PAIR else string + self.pairs[pair][1]
                     heappush(agenda, (len(longer), longer, target))
-            for pair, target in self._moves.get((state, symbol), ()):
+            for pair, target in self.moves.get((state, symbol), ()):
                 if (pair == TO_CELL) == (symbol == FREE):
                     ends.setdefault(target, []).append(string + self.pairs[pair][1])
         return {target: _shortest(strings, most) for target, strings in ends.items()}
+
+
+def is_boundary(lexical: str, surface: str) -> bool:
+    """A + that stays on the surface, as in C++, is a letter."""
+    return lexical == BOUNDARY != surface
 
 
 def _shortest(strings: Iterable[str], most: int) -> list[str]:
