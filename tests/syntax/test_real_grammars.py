@@ -20,7 +20,7 @@ TOPS = {
     "krg": "krg",
     "matrix-finnish": "finnish-pet",
 }
-LONGEST = 400_000  # characters; PyDelphin takes seconds over the big lexicons
+LONGEST = 200_000  # characters; PyDelphin takes seconds over the big lexicons
 
 
 def our_facts(term, path=()):
