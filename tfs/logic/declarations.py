@@ -2,27 +2,51 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+import re
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 from tfs.logic.faults import Faults
+from tfs.syntax.document import Document
+from tfs.syntax.source import Source
 from tfs.syntax.terms import Definition
 
 TOP_KEY = "*top*"
 
 
-@dataclass(slots=True)
-class Declarations:
+class Declarations(NamedTuple):
     """Each name's definition comes first in its list, and then its addenda."""
 
-    types: dict[str, list[Definition]] = field(default_factory=dict)
-    defined: dict[str, list[Definition]] = field(default_factory=dict)
-    instances: dict[str, list[Definition]] = field(default_factory=dict)
+    types: Mapping[str, list[Definition]]
+    defined: Mapping[str, list[Definition]]
+    instances: Mapping[str, list[Definition]]
 
 
-def sort_definitions(definitions: list[Definition], faults: Faults) -> Declarations:
-    found = Declarations({TOP_KEY: []})
+class WithoutAddenda(Mapping[str, Definition]):
+    """A view of one of the name spaces that reads no definition before it is asked for."""
+
+    def __init__(self, space: Mapping[str, list[Definition]]) -> None:
+        self._space = space
+
+    def __getitem__(self, key: str) -> Definition:
+        return self._space[key][0]
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._space
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._space)
+
+    def __len__(self) -> int:
+        return len(self._space)
+
+
+def sort_definitions(document: Document, faults: Faults) -> Declarations:
+    types: dict[str, list[Definition]] = {TOP_KEY: []}
+    defined: dict[str, list[Definition]] = {}
+    instances: dict[str, list[Definition]] = {}
     addenda = []
-    for definition in definitions:
+    for definition in document.definitions:
         key, name = definition.key, definition.name
         if key == TOP_KEY and not definition.instance:
             if definition.term is not None:
@@ -32,12 +56,9 @@ def sort_definitions(definitions: list[Definition], faults: Faults) -> Declarati
             addenda.append(definition)
             continue
         if definition.instance and definition.operator != "==":
-            space = found.instances
+            space = instances
         else:
-            declares = definition.operator != "=="
-            space, other = (
-                (found.types, found.defined) if declares else (found.defined, found.types)
-            )
+            space, other = (defined, types) if definition.operator == "==" else (types, defined)
             if key in other:
                 rival = other[key][0]
                 faults.error(
@@ -55,13 +76,34 @@ def sort_definitions(definitions: list[Definition], faults: Faults) -> Declarati
                 definition.location,
             )
         space[key] = [definition]
-    if "string" in found.defined:
-        place = found.defined.pop("string")[0].location
+    if "string" in defined:
+        place = defined.pop("string")[0].location
         faults.error("string is the type of all strings, so declare it with :=", place)
-    found.types.setdefault("string", [])
+    types.setdefault("string", [])
+    found = Declarations(types, defined, instances)
     for addendum in addenda:
-        _add(addendum, found, faults)
+        if addendum.key not in document.unread:
+            _add(addendum, found, faults)
     return found
+
+
+def unread_features(document: Document) -> set[str]:
+    """The words, in upper case, of the definitions that a syntax error kept from being read."""
+    if not document.unread:
+        return set()
+    gaps = []
+    ends: dict[Source, int] = {}
+    for definition in document.definitions:
+        source = definition.source
+        gaps.append(source.text[ends.get(source, 0) : definition.at])
+        ends[source] = definition.end
+    gaps += [source.text[end:] for source, end in ends.items()]
+    features = set()
+    for gap in gaps:
+        words = re.findall(r"[^\s!\"#$%&'(),./:;<=>\[\]^|]+", gap)
+        if not document.unread.isdisjoint(map(str.lower, words)):
+            features.update(map(str.upper, words))
+    return features
 
 
 def _add(addendum: Definition, found: Declarations, faults: Faults) -> None:

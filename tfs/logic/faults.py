@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 from tfs.errors import Location, Message, suggestion
 
@@ -12,7 +12,8 @@ _SUGGESTIONS = 50  # each costs a pass over all names
 
 
 class Faults:
-    def __init__(self, messages: Iterable[Message] = ()) -> None:
+    def __init__(self, messages: Iterable[Message] = (), excused: Container[str] = ()) -> None:
+        self._excused = excused  # names that are unknown because of an error already reported
         self._messages = list(messages)
         self._errors: dict[str, list[Location]] = {}
         self._warnings: dict[str, list[tuple[str, str, Location]]] = {}
@@ -23,6 +24,8 @@ class Faults:
 
     def unknown(self, text: str, name: str, known: Iterable[str], location: Location) -> None:
         """An error that ends with the nearest known name."""
+        if name in self._excused:
+            return
         if text not in self._suggestions:
             affordable = len(self._suggestions) < _SUGGESTIONS
             self._suggestions[text] = suggestion(name, known) if affordable else ""

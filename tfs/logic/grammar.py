@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import gc
 import os
 from array import array
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 from tfs.errors import TfsError
+from tfs.logic import cache
+from tfs.logic.declarations import Declarations, WithoutAddenda
 from tfs.logic.expansion import Expander
 from tfs.logic.faults import Faults
 from tfs.logic.features import find_lists
-from tfs.logic.signature import analyse
+from tfs.logic.signature import Signature
 from tfs.logic.skeleton import Skeleton, SkeletonWriter
 from tfs.logic.structure import FeatureStructure
 from tfs.logic.unifier import ARC, OPERAND, TYPE
@@ -27,20 +30,18 @@ class Grammar:
     its residue, which the solver applies.
     """
 
-    def __init__(self, document: Document) -> None:
-        signature, self._declarations = analyse(document)
+    def __init__(
+        self, document: Document, analysis: tuple[Signature, Declarations] | None = None
+    ) -> None:
+        signature, self._declarations = analysis or _analyse(document)
         self.top: Path = document.top
         self.tables = document.tables
         self.rule_files = document.rule_files
         self.letter_sets = document.letter_sets
         self.digests = document.digests
-        self.defined: Mapping[str, Definition] = {
-            k: d[0] for k, d in self._declarations.defined.items()
-        }
-        self.instances: Mapping[str, Definition] = {
-            k: d[0] for k, d in self._declarations.instances.items()
-        }
-        self.settings = signature.settings
+        self.settings = document.settings
+        self.defined: Mapping[str, Definition] = WithoutAddenda(self._declarations.defined)
+        self.instances: Mapping[str, Definition] = WithoutAddenda(self._declarations.instances)
         self.messages = signature.messages
         self.hierarchy = signature.hierarchy
         self.features = signature.features
@@ -151,6 +152,25 @@ class Grammar:
 
 
 def load_grammar(path_or_name: str | os.PathLike[str]) -> Grammar:
-    from tfs.syntax.includes import load_document
+    """The grammar in a file or of a shipped name, from the cache if no file of it has changed."""
+    lexicon = os.fspath(path_or_name)
+    collecting = gc.isenabled()
+    gc.disable()  # loading makes many objects and no garbage
+    try:
+        if stored := cache.fetch(lexicon):
+            return Grammar(stored[0], stored[1:])
+        from tfs.syntax.includes import load_document
 
-    return Grammar(load_document(path_or_name))
+        document = load_document(lexicon)
+        analysis = _analyse(document)
+        cache.store(lexicon, document, *analysis)
+        return Grammar(document, analysis)
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _analyse(document: Document) -> tuple[Signature, Declarations]:
+    from tfs.logic.analysis import analyse  # a cached grammar does without it
+
+    return analyse(document)

@@ -92,7 +92,7 @@ class Hierarchy:
         """The most general type below both, or BOTTOM."""
         if a > b:
             a, b = b, a
-        if a == b or a == TOP:
+        if a in (b, TOP):
             return b
         if a == BOTTOM:
             return BOTTOM

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 
 from tfs.errors import Location
 from tfs.logic.declarations import TOP_KEY, Declarations
@@ -18,8 +19,7 @@ from tfs.syntax.terms import (
     Term,
 )
 
-# What a term entails at its root: types by key, and features as 1-tuples. None is everything.
-Entailed = set[str | tuple[str]] | None
+Entailed = set[str] | None  # the declared types that a term entails at its root; None is all
 
 
 def top_level(term: Term | None, *, disjuncts: bool) -> Iterator[Term]:
@@ -106,31 +106,51 @@ class Inheritance:
 
     def _inherit_through(self, indirect: dict[str, list[Term]]) -> bool:
         """Add the parents that defined types and disjunctions entail. True if any was new."""
-        entailed = self._solve([term for terms in indirect.values() for term in terms], {})
-        facts = {
-            key: {fact for term in terms for fact in self._entails(term, entailed, {}) or ()}
-            for key, terms in indirect.items()
-        }
-        changed = False
-        for key in indirect:
-            changed |= self._adopt(key, {fact for fact in facts[key] if isinstance(fact, str)})
-        if changed:
-            return True
-        # Only now is it clear who bears a feature first, and not by way of a defined type.
-        introducers: dict[str, set[str]] = {}
-        for feature, bearers in self.bearers.items():
-            heirs = {key for key in indirect if (feature,) in facts[key]}
-            above = {key: self._above([key]) for key in bearers}
-            first = [key for key in bearers if len(above[key] & bearers.keys()) == 1]
-            first = [key for key in first if not above[key] & heirs] or first
-            if len(first) == 1:
-                introducers[feature] = above[first[0]]
+        # Who bears a feature first is clear only once the parents that are named are all known.
+        return self._adopt_all(indirect, {}) or self._adopt_all(
+            indirect, self._introducers(indirect)
+        )
+
+    def _adopt_all(self, indirect: dict[str, list[Term]], introducers: dict[str, set[str]]) -> bool:
         entailed = self._solve([term for terms in indirect.values() for term in terms], introducers)
+        changed = False
         for key, terms in indirect.items():
             found = [self._entails(term, entailed, introducers) or () for term in terms]
-            keys = {fact for each in found for fact in each if isinstance(fact, str)}
-            changed |= self._adopt(key, keys)
+            changed |= self._adopt(key, {other for each in found for other in each})
         return changed
+
+    def _introducers(self, indirect: dict[str, list[Term]]) -> dict[str, set[str]]:
+        """For each feature whose introducer is clear, that type and its ancestors."""
+
+        @cache
+        def above(key: str) -> set[str]:
+            return self._above([key])
+
+        @cache
+        def handed_down(key: str) -> set[str]:
+            parts = [part for _, part in self._reach(indirect.get(key, []))]
+            return {row[0][0] for part in parts if isinstance(part, Avm) for row in part.rows}
+
+        introducers = {}
+        for feature, bearers in self.bearers.items():
+            first = [key for key in bearers if len(above(key) & bearers.keys()) == 1]
+            if len(first) > 1:  # some may have it by way of a defined type
+                first = [k for k in first if not any(feature in handed_down(t) for t in above(k))]
+            if len(first) == 1:
+                introducers[feature] = above(first[0])
+        return introducers
+
+    def _reach(self, terms: list[Term]) -> Iterator[tuple[str | None, Term]]:
+        """All that stands at the top level, also in defined types: each with the type it is in."""
+        seen = set()
+        stack: list[tuple[str | None, Term | None]] = [(None, term) for term in terms]
+        while stack:
+            owner, term = stack.pop()
+            for part in top_level(term, disjuncts=True):
+                yield owner, part
+                if isinstance(part, Name) and part.key in self.defined and part.key not in seen:
+                    seen.add(part.key)
+                    stack.append((part.key, self.defined[part.key][0].term))
 
     def _adopt(self, key: str, supertypes: set[str]) -> bool:
         new = supertypes - self._above([key]) - {TOP_KEY}
@@ -141,16 +161,9 @@ class Inheritance:
     def _solve(self, terms: list[Term], introducers: dict[str, set[str]]) -> dict[str, Entailed]:
         """What each defined type that the terms reach entails: a greatest fixed point."""
         users: dict[str, list[str]] = {}
-        stack: list[tuple[str | None, Term | None]] = [(None, term) for term in terms]
-        while stack:
-            user, term = stack.pop()
-            for part in top_level(term, disjuncts=True):
-                if isinstance(part, Name) and part.key in self.defined:
-                    if part.key not in users:
-                        users[part.key] = []
-                        stack.append((part.key, self.defined[part.key][0].term))
-                    if user:
-                        users[part.key].append(user)
+        for owner, part in self._reach(terms):
+            if isinstance(part, Name) and part.key in self.defined:
+                users.setdefault(part.key, []).extend([owner] if owner else [])
         entailed: dict[str, Entailed] = dict.fromkeys(users)
         agenda = list(users)
         while agenda:
@@ -164,7 +177,7 @@ class Inheritance:
     def _entails(
         self, term: Term | None, entailed: dict[str, Entailed], introducers: dict[str, set[str]]
     ) -> Entailed:
-        facts: set[str | tuple[str]] = set()
+        facts: set[str] = set()
         for part in top_level(term, disjuncts=False):
             more: Entailed = set()
             if isinstance(part, Disjunction):
@@ -175,7 +188,7 @@ class Inheritance:
                 more = entailed[part.key]
             elif isinstance(part, Avm):
                 for path, _, _ in part.rows:
-                    facts.update([(path[0],)], introducers.get(path[0], ()))
+                    facts.update(introducers.get(path[0], ()))
             elif (key := self._type_of(part)) in self.types:
                 facts.update(self._above([key]))
             if more is None:

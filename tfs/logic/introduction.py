@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
-from tfs.logic.bounds import members, supertypes_of
+from array import array
+from collections import Counter
+from itertools import compress
+
+from tfs.logic.bounds import supertypes_of
 from tfs.logic.faults import Faults
 from tfs.logic.features import Features
 from tfs.logic.hierarchy import TOP, Hierarchy
 from tfs.logic.inheritance import Inheritance, top_features
+from tfs.logic.unifier import ARC
 
 
 def introduce_features(inheritance: Inheritance, hierarchy: Hierarchy, faults: Faults) -> Features:
@@ -30,28 +35,36 @@ def introduce_features(inheritance: Inheritance, hierarchy: Hierarchy, faults: F
                 "introduce it once, in a supertype of them all",
                 places[1],
             )
-    own: dict[int, list[str]] = {}
-    for feature, t in introducers.items():
-        own.setdefault(t, []).append(feature)
-    for feature, t in introducers.items():
-        # A feature that several types bear is no slip of the finger.
-        if t == TOP or len(inheritance.bearers[feature]) > 1:
-            continue
-        inherited = (name for other in members(above[t] ^ 1 << t) for name in own.get(other, ()))
-        meant = next((name for name in inherited if _is_slip(feature, name)), None)
-        if meant:
-            faults.warn(
-                "new features are one slip away from inherited ones",
-                f"{feature}, beside {meant}",
-                f"{hierarchy.name(t)} introduces the new feature {feature}, one slip away from "
-                f"one that it inherits; did you mean {meant}?",
-                inheritance.place(feature, keys[t]),
-            )
     open_from = len(introducers)
     for definitions in inheritance.defined.values():
         for feature, _, _ in top_features(definitions):
             introducers.setdefault(feature, TOP)
     return Features(list(introducers), list(introducers.values()), open_from)
+
+
+def warn_of_slips(
+    inheritance: Inheritance,
+    hierarchy: Hierarchy,
+    features: Features,
+    programs: array[int],
+    faults: Faults,
+) -> None:
+    """Warn of a new feature that is written only once and is nearly an inherited one."""
+    uses = Counter(compress(programs[2::3], map(ARC.__eq__, programs[::3])))
+    for feature, name in enumerate(features.names):
+        t = features.introducer(feature)
+        if t == TOP or uses[feature] > 1:
+            continue
+        ancestors = set(hierarchy.ancestors(t)) - {TOP}
+        inherited = compress(features.names, map(ancestors.__contains__, features.introducers))
+        if meant := next((other for other in inherited if _is_slip(name, other)), None):
+            faults.warn(
+                "new features are one slip away from inherited ones",
+                f"{name}, beside {meant}",
+                f"{hierarchy.name(t)} introduces the new feature {name}, one slip away from "
+                f"one that it inherits; did you mean {meant}?",
+                inheritance.place(name, inheritance.order[t]),
+            )
 
 
 def _is_slip(new: str, old: str) -> bool:

@@ -1,0 +1,42 @@
+"""From a document to its signature, with every fault that shows before unification."""
+
+from __future__ import annotations
+
+from tfs.logic.bounds import missing_bounds
+from tfs.logic.declarations import Declarations, sort_definitions, unread_features
+from tfs.logic.faults import Faults
+from tfs.logic.features import find_lists, list_type_keys
+from tfs.logic.hierarchy import Hierarchy
+from tfs.logic.inheritance import Inheritance
+from tfs.logic.introduction import introduce_features, warn_of_slips
+from tfs.logic.signature import Signature, Skeletons
+from tfs.logic.skeleton import SkeletonWriter
+from tfs.syntax.document import Document
+
+
+def analyse(document: Document) -> tuple[Signature, Declarations]:
+    faults = Faults(document.messages, document.unread | unread_features(document))
+    declarations = sort_definitions(document, faults)
+    types, instances = declarations.types, declarations.instances
+    inheritance = Inheritance(declarations, list_type_keys(document.settings, types), faults)
+    ids = {key: t for t, key in enumerate(inheritance.order)}
+    parents = [[ids[parent] for parent in inheritance.parents[key]] for key in ids]
+    names = [types[key][0].name if types[key] else key for key in ids]
+    hierarchy = Hierarchy(names, parents, missing_bounds(parents))
+    features = introduce_features(inheritance, hierarchy, faults)
+    lists = find_lists(document.settings, hierarchy, features)
+    writer = SkeletonWriter(hierarchy, features, lists, declarations.defined, instances, faults)
+
+    written = {key: writer.of_definitions(definitions) for key, definitions in types.items()}
+    skeletons = Skeletons()
+    for key in ids:
+        skeletons.append(written.pop(key))
+    skeletons.faulty.update(ids[key] for key in inheritance.orphans)
+    for definitions in declarations.defined.values():
+        writer.of_definitions(definitions)
+    for definitions in instances.values():
+        skeletons.append(writer.of_definitions(definitions))
+    warn_of_slips(inheritance, hierarchy, features, skeletons.programs, faults)
+
+    statuses = {key: definitions[0].status for key, definitions in instances.items()}
+    return Signature(hierarchy, features, skeletons, statuses, faults.messages()), declarations
