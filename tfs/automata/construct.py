@@ -31,7 +31,8 @@ def _cut(old: array[int], size: int) -> array[int]:
 
 
 def _mix(code: int) -> int:
-    code = ((code & 0x7FFFFFFF) + 1) * 0x9E3779B1 & 0xFFFFFFFF
+    # Cython makes a Python integer of any constant above 31 bits.
+    code = ((code & 0x7FFFFFFF) + 1) * 0x61C88647 & 0x7FFFFFFF
     return (code ^ code >> 15) * 0x2C1B3C6D >> 13 & 0x7FFFFFFF
 
 
