@@ -10,7 +10,7 @@ import pytest
 
 from tests.compiler.paradigms import TAGS, VERB, WEAK, paradigm, sample
 from tfs.compiler.lexicon import compile_paradigms
-from tfs.errors import TfsError
+from tfs.errors import LimitError, TfsError
 from tfs.forms import parse_tags
 
 
@@ -94,6 +94,15 @@ def test_a_stream_longer_than_a_block(lexicon):
     words = [row.form for row in lexicon.generate()] * 500
     expected = "".join(f"{row}\n" for word in words for row in lexicon.analyze(word))
     assert stream(lexicon, "\n".join(words).encode()) == (True, expected)
+
+
+def test_a_word_past_the_limit_is_refused(lexicon, monkeypatch):
+    monkeypatch.setenv("TFS_MAX_WORD", "4")
+    assert stream(lexicon, b"sagt\nsage\n")[0]
+    with pytest.raises(LimitError):
+        stream(lexicon, b"sagt\nsagst\n")
+    with pytest.raises(LimitError):
+        lexicon.analyze("sagst")
 
 
 def test_a_pipe_is_answered_line_by_line(lexicon):

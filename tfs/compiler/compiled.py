@@ -10,7 +10,7 @@ from tfs.automata.lookup import Search, Strings
 from tfs.compiler import tfsc
 from tfs.errors import Location, TfsError
 from tfs.forms import Form, Forms, parse_tags
-from tfs.limits import limit
+from tfs.limits import exceeded, limit
 from tfs.syntax.decoding import line_batches, read_bytes
 
 # Looking one word up must start quickly, so whatever else needs is imported where it is used.
@@ -123,6 +123,8 @@ class CompiledLexicon:
         search = Search(self._image.table, self._alphabet)
         for lines in line_batches(source, str(getattr(source, "name", "<input>"))):
             block = "\n".join(map(str.strip, lines))
+            if len(block) > limit("word"):
+                _check_length(max(lines, key=len))
             keys = normalize("NFD", block) if self._decomposed else block
             sink.write(search.answer(keys, block.encode(), self._lemmas, cells, format == "rows"))
             sink.flush()
@@ -135,6 +137,7 @@ class CompiledLexicon:
         return relation(self._inflector)
 
     def _search(self, word: str) -> list[tuple[int, int]]:
+        _check_length(word)
         key = normalize("NFD", word) if self._decomposed else word
         return Search(self._image.table, self._alphabet).pairs(key)
 
@@ -145,3 +148,8 @@ class CompiledLexicon:
 
             self._loaded_inflector = Inflector(self._image)
         return self._loaded_inflector
+
+
+def _check_length(word: str) -> None:
+    if len(word) > limit("word"):
+        raise exceeded("word", "the word has more than {} symbols")

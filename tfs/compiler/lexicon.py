@@ -10,7 +10,7 @@ from unicodedata import category, normalize
 from tfs.automata.lookup_builder import TableBuilder
 from tfs.compiler.compiled import CompiledLexicon
 from tfs.compiler.machine import Machine
-from tfs.compiler.programs import Do, Instruction, OverlappingSlotsError, Programs, Step, filled
+from tfs.compiler.programs import OverlappingSlotsError, Programs, Step, filled
 from tfs.compiler.readers import Phonology, named_symbols
 from tfs.compiler.tfsc import DECOMPOSED, SLOT_END, Image, pack
 from tfs.errors import TfsError
@@ -153,11 +153,10 @@ class _Compilation:
     def _plan(self, recipes: tuple[Recipe, ...]) -> list[tuple[int, tuple[int, ...], int]]:
         """For each head of the recipes: its start state, the slots it reads, and its endings."""
         if recipes not in self._plans:
-            heads: dict[tuple[RuleSet, Step, tuple[int, ...]], list[tuple[Instruction, ...]]] = {}
+            heads: dict[tuple[RuleSet, Step, tuple[int, ...]], list[Step]] = {}
             for recipe in recipes:
-                head, slots, tail = self._programs.of(recipe.shape)
-                finish = Instruction(Do.FINISH, self._cell(recipe.tags))
-                heads.setdefault((recipe.rules, head, slots), []).append((*tail, finish))
+                head, slots, tail = self._programs.of(recipe.shape, self._cell(recipe.tags))
+                heads.setdefault((recipe.rules, head, slots), []).append(tail)
             self._plans[recipes] = [
                 (
                     self._machine.start(self._phonology(rules), head),

@@ -7,8 +7,9 @@ by identity.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import IntEnum, auto
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -25,7 +26,7 @@ from tfs.morphology.regular import (
 )
 
 
-class Do(Enum):
+class Do(IntEnum):
     PAIR = auto()  # read one pair; the argument holds its lexical and its surface Symbols
     SLOT = auto()  # read an entry's string
     OPEN = auto()  # from here to the matching CLOSE, what is read must be in a language
@@ -52,7 +53,7 @@ class Step:
 class Program(NamedTuple):
     head: Step
     slots: tuple[int, ...]  # in the order in which the head reads them
-    tail: tuple[Instruction, ...]
+    tail: Step
 
 
 class OverlappingSlotsError(Exception):
@@ -64,36 +65,38 @@ class Programs:
 
     def __init__(self) -> None:
         self._steps: dict[tuple[Instruction, Step | None], Step] = {}
-        self._programs: dict[Regular, Program] = {}
-        self._endings: dict[tuple[tuple[Instruction, ...], ...], Step] = {}
+        self._programs: dict[tuple[Regular, int], Program] = {}
+        self._endings: dict[tuple[Step, ...], Step] = {}
 
-    def of(self, shape: Regular) -> Program:
-        if shape not in self._programs:
+    def of(self, shape: Regular, cell: int) -> Program:
+        program = self._programs.get((shape, cell))
+        if program is None:
             code = _pad(_translate(shape))
             places = [place for place, one in enumerate(code) if one.do is Do.SLOT]
             # A form with no slot is all head, so that lookup does not try such forms one by one.
             cut = places[-1] + 1 if places else len(code)
             head = [one._replace(argument=None) if one.do is Do.SLOT else one for one in code[:cut]]
-            self._programs[shape] = Program(
-                self._chain(tuple(head), self._step(Instruction(Do.CUT), None)),
+            program = self._programs[shape, cell] = Program(
+                self._chain(head, Instruction(Do.CUT)),
                 tuple(code[place].argument for place in places),
-                tuple(code[cut:]),
+                self._chain(code[cut:], Instruction(Do.FINISH, cell)),
             )
-        return self._programs[shape]
+        return program
 
-    def endings(self, tails: tuple[tuple[Instruction, ...], ...]) -> Step:
-        """One tree for tails that each end in FINISH, with common beginnings shared."""
+    def endings(self, tails: tuple[Step, ...]) -> Step:
+        """One tree for some tails, in which common beginnings are shared."""
         if tails not in self._endings:
-            common = 0
-            while common < len(tails[0]) - 1 and len({tail[common] for tail in tails}) == 1:
-                common += 1
-            groups: dict[Instruction, list[tuple[Instruction, ...]]] = {}
-            for tail in tails:
-                groups.setdefault(tail[common], []).append(tail[common:])
-            last = tails[0][common]
-            if len(groups) > 1:
-                last = Instruction(Do.BRANCH, tuple(self.endings((*g,)) for g in groups.values()))
-            self._endings[tails] = self._chain(tails[0][:common], self._step(last, None))
+            common: list[Instruction] = []
+            groups = _by_instruction(tails)
+            while len(groups) == 1 and (rest := next(iter(groups.values()))):
+                common += groups
+                groups = _by_instruction(rest)
+            branches = tuple(
+                self._step(first, self.endings(tuple(rest)) if rest else None)
+                for first, rest in groups.items()
+            )
+            last = Instruction(Do.BRANCH, branches) if branches[1:] else branches[0].instruction
+            self._endings[tails] = self._chain(common, last)
         return self._endings[tails]
 
     def _step(self, instruction: Instruction, following: Step | None) -> Step:
@@ -102,10 +105,21 @@ class Programs:
             self._steps[key] = Step(instruction, following)
         return self._steps[key]
 
-    def _chain(self, code: tuple[Instruction, ...], last: Step) -> Step:
+    def _chain(self, code: list[Instruction], last: Instruction) -> Step:
+        step = self._step(last, None)
         for instruction in reversed(code):
-            last = self._step(instruction, last)
-        return last
+            step = self._step(instruction, step)
+        return step
+
+
+def _by_instruction(steps: Iterable[Step]) -> dict[Instruction, list[Step]]:
+    """What follows each first instruction: nothing, for FINISH."""
+    groups: dict[Instruction, list[Step]] = {}
+    for step in steps:
+        following = groups.setdefault(step.instruction, [])
+        if step.next:
+            following.append(step.next)
+    return groups
 
 
 def literal(string: str) -> Regular:
