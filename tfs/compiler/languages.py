@@ -105,7 +105,11 @@ class _Compiler:
             case Slot(index) if self._slot:
                 return self._slot(index).minimized()
             case Concatenation(parts):
-                return fsa.concatenation(*(yield from _each(parts, marked)))
+                flat = list(parts)
+                # A list comes cell by cell, and is best compiled in one go.
+                while flat and isinstance(flat[-1], Concatenation) and flat[-1].parts:
+                    flat[-1:] = flat[-1].parts
+                return fsa.concatenation(*(yield from _each(flat, marked)))
             case Union(parts):
                 return fsa.union(*(yield from _each(parts, marked)))
             case Intersection(parts):

@@ -161,7 +161,7 @@ def _surfaces(start: _Ways, end: _Ways) -> Iterator[str]:
 
 
 def _turned_round(end: _Ways) -> tuple[dict[int, list[tuple[str, int]]], dict[int, int]]:
-    """The paths to the end, with one letter or none on each arc, and each node's distance from it."""
+    """The paths to the end, with at most a letter on each arc, and each node's distance from it."""
     arcs: dict[int, list[tuple[str, int]]] = {id(end): []}
     distance: dict[int, int] = {}
     alive = []  # nodes go by their id, which must not be reused

@@ -1,0 +1,252 @@
+"""A twolc file as constraints, with conflicts between its rules resolved as by `hfst-twolc -R`.
+
+The contexts of all `=>` rules for one pair are pooled. Of two `<=` rules for one lexical symbol,
+the wider gives way to the narrower (Karttunen and Beesley 1992).
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import chain
+from typing import NamedTuple
+from unicodedata import normalize
+
+from tfs.errors import Location, Message
+from tfs.morphology.recipes import RuleSet
+from tfs.morphology.regular import (
+    ALL_SYMBOLS,
+    ANY,
+    EDGE,
+    EMPTY,
+    EVERYTHING,
+    FOCUS,
+    ZERO,
+    Concatenation,
+    Constraint,
+    Ignoring,
+    Pair,
+    Prohibition,
+    Regular,
+    Restriction,
+    Star,
+    SymbolPair,
+    Symbols,
+    Union,
+)
+from tfs.morphology.subtrees import children, subtrees
+from tfs.morphology.twolc_expressions import Translator
+from tfs.morphology.twolc_names import Binding, Names
+from tfs.syntax.source import Source
+from tfs.syntax.twolc import NamedRule, parse_twolc
+
+Emptiness = Callable[[frozenset[SymbolPair], Regular], bool]
+"""Whether a language, which may have markers, is empty over these pairs and the identity pairs."""
+
+_RESTRICTING = ("=>", "<=>", "==>", "<==>")
+_COERCING = ("<=", "<=>", "<==", "<==>")
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class TwolcFile:
+    """Rules of one name are one constraint. `alphabet` admits the file's feasible pairs, and
+    pairs of symbols that are in none of those. `rule_set` has it and all the rules."""
+
+    rules: dict[str, Constraint]
+    alphabet: Constraint
+    rule_set: RuleSet
+    messages: list[Message]
+    _symbol: re.Pattern[str]
+
+    def split(self, text: str) -> list[str]:
+        """A lexical string as symbols, each the longest that the file knows."""
+        return self._symbol.findall(normalize("NFC", text))
+
+
+def read_twolc(source: Source, is_empty: Emptiness) -> TwolcFile:
+    """The compiler, a layer above, supplies `is_empty`: see tfs.compiler.twolc."""
+    names = Names(parse_twolc(source), source)
+    builder = _Builder(names, is_empty)
+    for rule, binding in names.instances:
+        builder.add(rule, binding)
+    rules = builder.constraints()
+    alphabet = Constraint(builder.words, names.pairs, "Alphabet", Location(source.name, 1, 1))
+    long = sorted({lexical for lexical, _ in names.pairs if len(lexical) > 1}, key=len)
+    return TwolcFile(
+        rules,
+        alphabet,
+        RuleSet((alphabet, *rules.values()), names.pairs),
+        sorted(names.messages, key=lambda message: message.location or ()),
+        re.compile("|".join([*map(re.escape, reversed(long)), "."]), re.DOTALL),
+    )
+
+
+@dataclass(slots=True)
+class _Half:
+    """One direction of a rule for one pair. `users` are the rules that share it, the first first."""
+
+    pair: SymbolPair
+    where: Regular
+    users: list[str]
+
+
+class _Piece(NamedTuple):
+    language: Regular
+    users: tuple[str, ...]
+
+
+class _Builder:
+    def __init__(self, names: Names, is_empty: Emptiness) -> None:
+        self._names = names
+        self._is_empty = lambda language: is_empty(names.pairs, language)
+        self._trees = trees = Translator(names)
+        unnamed = Symbols(names.symbols | {ZERO}, negated=True)
+        self.words = Star(Union((trees.pairs(names.pairs), Pair(unnamed, unnamed))))
+        self._places = Concatenation((EDGE, self.words, FOCUS, self.words, EDGE))
+        self._restrictions: dict[SymbolPair, _Half] = {}
+        self._coercions: dict[str, list[_Half]] = {}  # by lexical symbol
+        self._pieces: list[_Piece] = []  # the rules that take no part in conflicts
+        self._licensed: dict[str, set[SymbolPair]] = {}
+        self._offsets: dict[str, int] = {}
+
+    def add(self, rule: NamedRule, binding: Binding) -> None:
+        trees = self._trees
+        centre = trees.language(rule.centre, binding, edges=False)
+        where = trees.difference(
+            trees.contexts(rule.contexts, binding), trees.contexts(rule.exceptions, binding)
+        )
+        nodes = list(subtrees([centre]))
+        pairs = dict.fromkeys(chain(*(trees.matches(n) for n in nodes if isinstance(n, Pair))))
+        self._offsets.setdefault(rule.name, rule.at)
+        self._licensed.setdefault(rule.name, set()).update(pairs)
+        if "==" in rule.arrow:
+            self._add_general(rule, centre, where)
+        elif not all(isinstance(node, Pair | Union) for node in nodes):
+            longer = rule.arrow.replace("=", "==")
+            words = f"the centre of {rule.arrow} is a pair or a union of pairs; "
+            raise self._names.error(f"{words}for more, write <[ … ]> {longer}", rule.at)
+        elif rule.arrow == "/<=":
+            self._pieces.append(_Piece(Prohibition(centre, where), (rule.name,)))
+        for pair in () if "==" in rule.arrow else pairs:
+            if rule.arrow in _RESTRICTING:
+                pooled = self._restrictions.setdefault(pair, _Half(pair, where, []))
+                earlier = children(pooled.where) if isinstance(pooled.where, Union) else None
+                pooled.where = trees.union([*(earlier or [pooled.where]), where])
+                pooled.users.append(rule.name)
+            if rule.arrow in _COERCING:
+                self._add_coercion(_Half(pair, where, [rule.name]))
+
+    def _add_general(self, rule: NamedRule, centre: Regular, where: Regular) -> None:
+        languages: list[Regular] = []
+        if rule.arrow in _RESTRICTING:
+            languages.append(Restriction(centre, where))
+        if rule.arrow in _COERCING:
+            wrong = self._trees.difference(self._realizations(centre, rule, {}), centre)
+            languages.append(Prohibition(wrong, where))
+        self._pieces += [
+            _Piece(language, (rule.name,)) for language in languages or [Prohibition(centre, where)]
+        ]
+
+    def _realizations(
+        self, node: Regular, rule: NamedRule, done: dict[Regular, Regular]
+    ) -> Regular:
+        """The strings that differ from one of `node` on the surface only."""
+        trees = self._trees
+        if node in done or node is ANY:
+            return done.get(node, node)
+        if isinstance(node, Concatenation | Union | Star | Ignoring):
+            parts = [self._realizations(child, rule, done) for child in children(node)]
+            joined = isinstance(node, Concatenation | Union)
+            done[node] = trees.node(type(node), *([tuple(parts)] if joined else parts))
+            return done[node]
+        if not self._is_empty(trees.difference(trees.intersection([node, EVERYTHING]), ANY)):
+            words = f"in the centre of {rule.arrow}, ~ - & and $. work on single pairs only; "
+            raise self._names.error(f"{words}forbid the wrong strings with /<==", rule.at)
+        lexicals = frozenset(
+            pair[0]
+            for pair in self._names.pairs
+            if not self._is_empty(trees.intersection([node, trees.pairs([pair])]))
+        )
+        others = [node, trees.node(Pair, Symbols(lexicals), ALL_SYMBOLS)]
+        done[node] = trees.union([*others, EMPTY] if ZERO in lexicals else others)
+        return done[node]
+
+    def _add_coercion(self, new: _Half) -> None:
+        rivals = self._coercions.setdefault(new.pair[0], [])
+        trees = self._trees
+        for old in rivals:
+            first, second = self._in_words(old.where), self._in_words(new.where)
+            if self._is_empty(trees.intersection([first, second])):
+                continue
+            if self._is_empty(trees.difference(second, first)):
+                old.where = trees.difference(old.where, new.where)
+            elif self._is_empty(trees.difference(first, second)):
+                new.where = trees.difference(new.where, old.where)
+            elif old.pair != new.pair:
+                self._warn_of_conflict(old, new)
+        rivals.append(new)
+
+    def _in_words(self, where: Regular) -> Regular:
+        return self._trees.intersection([where, self._places])
+
+    def _warn_of_conflict(self, old: _Half, new: _Half) -> None:
+        one, other = (
+            f'"{half.users[0]}" demands {":".join(side or "0" for side in half.pair)}'
+            for half in (old, new)
+        )
+        self._names.warn(
+            f"{old.users} {new.users}",
+            f"{one} where {other}, and neither context lies within the other, so some words may "
+            "have no form; add an `except` to one of them",
+            self._offsets[new.users[0]],
+        )
+
+    def constraints(self) -> dict[str, Constraint]:
+        pieces = [*self._pieces, *self._grouped()]
+        named: dict[str, set[str]] = {name: set() for name in self._offsets}
+        for language, users in pieces if self._names.diacritics else ():
+            for node in subtrees([language]):
+                if isinstance(node, Pair) and not node.lexical.negated:
+                    named[users[0]] |= node.lexical.names
+        parts: dict[str, list[Regular]] = {name: [] for name in self._offsets}
+        for language, users in pieces:
+            blind = self._blind(language, self._names.diacritics - named[users[0]])
+            for name in users:
+                parts[name].append(blind)
+        return {
+            name: Constraint(
+                self._trees.intersection(parts[name] or [EVERYTHING]),
+                frozenset(self._licensed[name]),
+                name,
+                self._names.source.locate(at),
+            )
+            for name, at in self._offsets.items()
+        }
+
+    def _grouped(self) -> list[_Piece]:
+        """The halves as languages, one for all the pairs that have the same contexts."""
+        trees = self._trees
+        centres: dict[tuple[Callable[..., Regular], Regular, tuple[str, ...]], list[Regular]] = {}
+        for half in self._restrictions.values():
+            key = Restriction, half.where, tuple(dict.fromkeys(half.users))
+            centres.setdefault(key, []).append(trees.pairs([half.pair]))
+        for half in chain(*self._coercions.values()):
+            lexical, surface = (frozenset({side}) for side in half.pair)
+            wrong = centres.setdefault((Prohibition, half.where, tuple(half.users)), [])
+            wrong.append(trees.node(Pair, Symbols(lexical), Symbols(surface, negated=True)))
+            if ZERO in lexical:
+                wrong.append(EMPTY)
+        return [
+            _Piece(kind(trees.union(parts), where), users)
+            for (kind, where, users), parts in centres.items()
+        ]
+
+    def _blind(self, language: Regular, diacritics: frozenset[str]) -> Regular:
+        """A rule does not see the diacritics that it does not name."""
+        if not diacritics:
+            return language
+        trees = self._trees
+        unseen = trees.node(Pair, Symbols(diacritics), ALL_SYMBOLS)
+        rest = trees.node(Star, trees.difference(ANY, unseen))
+        return Ignoring(trees.intersection([language, rest]), unseen)
