@@ -98,7 +98,7 @@ def unread_features(document: Document) -> set[str]:
         gaps.append(source.text[ends.get(source, 0) : definition.at])
         ends[source] = definition.end
     gaps += [source.text[end:] for source, end in ends.items()]
-    features = set()
+    features: set[str] = set()
     for gap in gaps:
         words = re.findall(r"[^\s!\"#$%&'(),./:;<=>\[\]^|]+", gap)
         if not document.unread.isdisjoint(map(str.lower, words)):
