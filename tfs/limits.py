@@ -12,6 +12,7 @@ DEFAULTS = {
     "states": 2_000_000,  # states of one automaton
     "steps": 1_000_000,  # solver steps for one question, beyond those that read its input
     "word": 1_000_000,  # symbols in one word
+    "cells": 20_000,  # cells of one class
     "results": 100,  # forms or analyses of one word
     "chain": 4,  # lexical rules applied to one entry
 }

@@ -165,6 +165,10 @@ class Defined(Formula):
             self._body = self._build()
         return self._body
 
+    def negated(self) -> Formula | None:
+        """Its negation, where that is not simply the negation of its body."""
+        return None
+
 
 class Deferred(Formula):
     """A constraint that is set aside until nothing else is left, then handed to the solver's

@@ -59,7 +59,7 @@ def _negation(formula: Formula, grammar: Grammar) -> Formula:
         case All(parts=parts):
             return _not_all(parts, grammar, origin)
         case Defined():
-            return Defined(
+            return formula.negated() or Defined(
                 formula.name,
                 lambda: negate(formula.body, grammar),
                 origin,

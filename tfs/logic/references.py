@@ -56,7 +56,7 @@ def _reversed(graph: Mapping[str, set[str]]) -> defaultdict[str, list[str]]:
     return sources
 
 
-def _cycles(graph: Mapping[str, set[str]]) -> dict[str, frozenset[str]]:
+def cycles(graph: Mapping[str, set[str]]) -> dict[str, frozenset[str]]:
     """Each node that lies on a cycle, with its strongly connected component."""
     candidates = _reaching_cycles(graph)
     if not candidates:
@@ -78,11 +78,11 @@ class References:
         self._anywhere = self._graph(same_node=False)
         self.templated = self._users_of_templates()
         self.recursive = _reaching_cycles(self._anywhere) | self.templated
-        self.epsilon_cycles = _cycles(self._graph(same_node=True))
+        self.epsilon_cycles = cycles(self._graph(same_node=True))
 
     @cached_property
-    def cycles(self) -> dict[str, frozenset[str]]:
-        return _cycles(self._anywhere)
+    def cyclic(self) -> dict[str, frozenset[str]]:
+        return cycles(self._anywhere)
 
     def _graph(self, *, same_node: bool) -> dict[str, set[str]]:
         return {

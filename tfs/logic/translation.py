@@ -95,7 +95,7 @@ class Translation:
         return TfsError(text, self.source.locate(at))
 
     def formula(self, term: Term, setting: Setting) -> Formula:
-        self._check_names(term)
+        self.check_distribution(term)
         return self._resolve([((), term, setting)], {}, {})
 
     def feature(self, name: str, at: int) -> int:
@@ -106,7 +106,7 @@ class Translation:
             raise self.error(f"no type introduces the feature {name}{hint}", at)
         return found
 
-    def _check_names(self, term: Term) -> None:
+    def check_distribution(self, term: Term) -> None:
         sizes: dict[str, int] = {}
         for part, _ in subterms(term):
             if isinstance(part, terms.Disjunction) and part.name is not None:

@@ -7,7 +7,9 @@ Nodes compare by identity, and may be shared.
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from tfs.errors import Location
@@ -30,6 +32,18 @@ class Symbols(NamedTuple):
     def holds(self, symbol: str | None) -> bool:
         """None stands for any symbol that is named nowhere."""
         return (symbol in self.names) != self.negated
+
+    def others(self) -> Symbols:
+        return Symbols(self.names, not self.negated)
+
+    def meet(self, other: Symbols) -> Symbols:
+        if self.negated and other.negated:
+            return Symbols(self.names | other.names, negated=True)
+        finite, test = (other, self) if self.negated else (self, other)
+        return Symbols(frozenset(filter(test.holds, finite.names)))
+
+    def join(self, other: Symbols) -> Symbols:
+        return self.others().meet(other.others()).others()
 
 
 ALL_SYMBOLS = Symbols(frozenset(), negated=True)
@@ -148,12 +162,76 @@ NOTHING = Union(())
 ANY = Letter(ALL_SYMBOLS)  # any one symbol, also a pair
 EVERYTHING = Star(ANY)
 INSERTION = Pair(Symbols(frozenset({ZERO})), ALL_SYMBOLS)
-_PADDING = Star(Union((ANY, EDGE)))
+PADDING = Star(Union((ANY, EDGE)))
 
 
 def context(left: Regular, right: Regular) -> Regular:
     """`left _ right` as a rule's `where`. Contexts combine by Union, Intersection, Complement."""
-    return Concatenation((_PADDING, left, FOCUS, right, _PADDING))
+    return Concatenation((PADDING, left, FOCUS, right, PADDING))
+
+
+def nodes(language: Regular) -> Iterator[Regular]:
+    """Each node of a language once, but for the contexts of its rules."""
+    seen, stack = {language}, [language]
+    while stack:
+        node = stack.pop()
+        yield node
+        inner: Iterable[Regular] = ()
+        if isinstance(node, Concatenation | Union | Intersection):
+            inner = node.parts
+        elif isinstance(node, Complement | Star | Ignoring):
+            inner = (node.part,)
+        elif isinstance(node, Restriction | Prohibition):
+            inner = (node.centre,)
+        elif isinstance(node, State) and hasattr(node, "body"):
+            inner = (node.body,)
+        for part in inner:
+            if part not in seen:
+                seen.add(part)
+                stack.append(part)
+
+
+def just(symbol: str) -> Symbols:
+    return Symbols(frozenset({symbol}))
+
+
+@cache
+def _lexical_pair(symbol: str) -> Pair:
+    return Pair(just(symbol), ALL_SYMBOLS)
+
+
+def lexical_pairs(symbols: Iterable[str]) -> tuple[Regular, ...]:
+    return tuple(map(_lexical_pair, symbols))
+
+
+def literal(symbols: Iterable[str]) -> Regular:
+    """The pair strings with this lexical side."""
+    return Ignoring(Concatenation(lexical_pairs(symbols)), INSERTION)
+
+
+def lexical_string(language: Regular, slots: Sequence[str] = ()) -> tuple[str, ...] | None:
+    """The symbols of a concatenation of literals and slots; None for any other language."""
+    if isinstance(language, Slot):
+        return tuple(slots[language.index]) if language.index < len(slots) else None
+    symbols: list[str] = []
+    if isinstance(language, Concatenation):
+        for part in language.parts:
+            more = lexical_string(part, slots)
+            if more is None:
+                return None
+            symbols += more
+        return tuple(symbols)
+    if not isinstance(language, Ignoring) or language.ignored is not INSERTION:
+        return None
+    if not isinstance(language.part, Concatenation):
+        return None
+    for part in language.part.parts:
+        if not isinstance(part, Pair) or part.surface != ALL_SYMBOLS:
+            return None
+        if part.lexical.negated or len(part.lexical.names) != 1:
+            return None
+        symbols += part.lexical.names
+    return tuple(symbols)
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -1,0 +1,77 @@
+"""Once all of a word's rules are known, its templates become state types over its feasible pairs."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from tfs.errors import NotFiniteStateError
+from tfs.logic.formula import Deferred, Formula
+from tfs.logic.store import Node, Store, find
+from tfs.morphology.constraints import Pending, PendingSplice
+from tfs.morphology.regular import EVERYTHING, Regular, SymbolPair
+from tfs.morphology.shapes import PairLists
+from tfs.morphology.state_types import Family
+
+if TYPE_CHECKING:
+    from tfs.morphology.theory import MorphologyTheory
+
+
+class Afterwards(Deferred):
+    """A goal on a word's parts, which waits until the whole form has been found."""
+
+    def __init__(self, formula: Formula) -> None:
+        super().__init__(formula.origin)
+        self.formula = formula
+
+
+def release_templates(theory: MorphologyTheory, store: Store, depth: int) -> bool:
+    goals, store.deferred = store.deferred, []
+    lists = PairLists(theory, ((node, formula) for node, formula, _, _ in goals))
+    places = {find(node): place for node, _, _, place in goals}
+    for node, formula, _, place in goals:
+        if isinstance(formula, Afterwards):
+            store.add(node, formula.formula, depth, place)
+
+    def state(languages: list[Regular], licensed: frozenset[SymbolPair]) -> Formula:
+        derivatives = theory.state_types.derivatives
+        term = derivatives.meet(map(derivatives.term, languages or [EVERYTHING]))
+        origin = next((goal[1].origin for goal in goals if isinstance(goal[1], Pending)), None)
+        return theory.state_types.state(term, Family(True, True, licensed, origin))
+
+    def assert_(node: Node, formula: Formula) -> None:
+        store.add(node, formula, depth, places.get(node))
+
+    forms = [node for node in lists.outermost if _is_form(theory, lists, node)]
+    guided = bool(lists.outermost)
+    for outer in lists.outermost:
+        idle = bool(forms) and outer not in forms  # a stem that this cell does not use
+        licensed = frozenset[SymbolPair]() if idle else lists.licensed(outer)
+        rules = [] if idle else [rule.language for rule in lists.rules(outer)]
+        # The language of the whole leads the search; unification then checks the parts.
+        try:
+            whole = [] if idle else [lists.shape(outer), *rules]
+        except NotFiniteStateError:
+            whole, guided = rules, False
+        if not idle:
+            assert_(outer, state(whole, licensed))
+        for node in lists.within(outer):
+            own = [
+                pending.language
+                for pending in lists.templates.get(node, ())
+                if not pending.reading.two_sided or not (idle or node is outer)
+            ]
+            if own:
+                part = state(own, licensed)
+                assert_(node, theory.afterwards(part) if guided else part)
+    for node, formula, _, place in goals:
+        if isinstance(formula, PendingSplice):
+            splice = theory.afterwards(formula.splice) if guided else formula.splice
+            store.add(node, splice, depth, place)
+    return True
+
+
+def _is_form(theory: MorphologyTheory, lists: PairLists, node: Node) -> bool:
+    """A word's form is the list that has the constraint that every lexeme has."""
+    lexeme = theory.words.lexeme
+    name = None if lexeme is None else theory.grammar.hierarchy.name(lexeme)
+    return any(rule.constraint.name == name for rule in lists.rules(node))

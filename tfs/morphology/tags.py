@@ -1,0 +1,50 @@
+"""UniMorph tags: the instances of status `tag`. A cell carries each tag that is true of it."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cached_property
+
+from tfs.logic.formula import Formula
+from tfs.logic.store import Node, Store
+from tfs.logic.survey import Survey
+from tfs.logic.theory import Theory
+from tfs.syntax import terms
+from tfs.syntax.terms import Definition, Term
+
+STATUS = "tag"
+_SPELLING = ("TAG",)
+
+
+class Tags:
+    def __init__(self, theory: Theory) -> None:
+        self._theory = theory
+
+    @cached_property
+    def descriptions(self) -> list[tuple[str, Formula]]:
+        """In the order of their declaration, which is the order in which they are printed."""
+        grammar = self._theory.grammar
+        keys = (key for key, status in grammar.statuses.items() if status == STATUS)
+        return [self._read(grammar.instances[key]) for key in keys]
+
+    @cached_property
+    def names(self) -> list[str]:
+        return list(dict.fromkeys(name for name, _ in self.descriptions))
+
+    def _read(self, definition: Definition) -> tuple[str, Formula]:
+        name, term = definition.name, definition.term
+        kept: list[Term] = []
+        for part in term.terms if isinstance(term, terms.Conjunction) else [term] if term else []:
+            if isinstance(part, terms.Avm):
+                for path, value, _ in part.rows:
+                    if path == _SPELLING and isinstance(value, terms.String):
+                        name = value.text
+                part = terms.Avm([row for row in part.rows if row[0] != _SPELLING], part.at)
+            kept.append(part)
+        description = replace(definition, term=terms.Conjunction(kept, definition.at))
+        return name, self._theory.definition(description)
+
+    def carried(self, word: Node) -> tuple[str, ...]:
+        survey = Survey(Store(self._theory))
+        true = {name for name, formula in self.descriptions if survey.verdict(word, formula)}
+        return tuple(name for name in self.names if name in true)

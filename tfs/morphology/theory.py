@@ -1,0 +1,222 @@
+"""The logic with templates in it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cache
+from itertools import groupby
+from typing import NamedTuple
+
+from tfs.logic.formula import Defined, Formula, Is, Origin, Path, at_path, conjoin, equate
+from tfs.logic.grammar import Grammar
+from tfs.logic.hierarchy import TOP
+from tfs.logic.store import Store
+from tfs.logic.theory import Theory
+from tfs.logic.translation import Conjuncts, Setting, Translation
+from tfs.morphology.blocks import is_block
+from tfs.morphology.constraints import Pending, PendingSplice, Reading, TemplateType
+from tfs.morphology.names import TemplateNames
+from tfs.morphology.realization import Realization
+from tfs.morphology.regular import Constraint, Regular
+from tfs.morphology.release import Afterwards, release_templates
+from tfs.morphology.splices import Splices
+from tfs.morphology.state_types import Family, StateTypes
+from tfs.morphology.states import CONFIG, LIST, StateReader
+from tfs.morphology.tags import Tags
+from tfs.morphology.templates import TemplateReader, named_pairs, subexpressions
+from tfs.morphology.vocabulary import Vocabulary, need
+from tfs.syntax import expressions as x
+from tfs.syntax import terms
+from tfs.syntax.source import Source
+from tfs.syntax.terms import Definition, Term
+
+
+class Position(NamedTuple):
+    """What stands where a template is written: a list or a configuration, of pairs or not."""
+
+    of_lists: bool = False
+    of_pairs: bool = False
+    in_word: bool = False  # a pair-list, whose pairs must be feasible
+
+
+@dataclass(slots=True)
+class ImportedRule(terms.Template):
+    """A rule of a twolc file, standing where a template would."""
+
+    constraint: Constraint
+
+
+def _position(setting: Setting) -> Position:
+    return setting if isinstance(setting, Position) else Position()
+
+
+class MorphologyTheory(Theory):
+    def __init__(self, grammar: Grammar) -> None:
+        super().__init__(grammar)
+        self.words = Vocabulary(grammar)
+        self.state_types = StateTypes(self, self.words)
+        self.splice_types = Splices(self, self.words)
+        self.names = TemplateNames(self)
+        self.tags = Tags(self)
+        self.realization = Realization(self)
+        self.reader: Callable[[bool], StateReader] = cache(lambda pairs: StateReader(self, pairs))
+        self.templates: list[TemplateType | Pending] = []  # all that have been translated
+        self.afterwards = cache(Afterwards)
+        self.appropriate = cache(self._appropriate_value)
+        self._pending: dict[object, Pending] = {}
+
+    def release(self, store: Store, depth: int) -> bool:
+        """What the solver does when only deferred goals are left."""
+        return self.realization.release(store, depth) or release_templates(self, store, depth)
+
+    def setting(self, of_lists: bool, of_pairs: bool, in_word: bool = False) -> Setting:
+        return Position(of_lists, of_pairs, in_word) if of_lists or of_pairs else None
+
+    def query(self, term: Term, source: Source, *, of_pairs: bool = False) -> Formula:
+        """A query's formula. Automata are over pairs if any part of them is."""
+        of_pairs = of_pairs or (self.is_automaton(term) and self.names.mentions_pairs(term))
+        return self.formula(term, source, self.setting(False, of_pairs))
+
+    def is_automaton(self, term: Term) -> bool:
+        return self.words.config is not None and self.names.role(term) == CONFIG
+
+    def is_declared_state(self, type: int) -> bool:
+        config = self.words.config
+        return config not in (None, type) and self._is_below(type, config)
+
+    def _is_below(self, type: int, top: int | None) -> bool:
+        return top is not None and type >= 0 and self.grammar.hierarchy.subsumes(top, type)
+
+    def definition(self, definition: Definition, setting: Setting = None) -> Formula:
+        if is_block(definition):
+            return self.realization.block(definition)
+        return super().definition(definition, setting)
+
+    def named(
+        self, key: str, setting: Setting, origin: Origin, *, instances: bool = False
+    ) -> Formula:
+        formula = super().named(key, setting, origin, instances=instances)
+        if not _position(setting).in_word or key not in self.references.cyclic:
+            return formula
+        # Expanded before the list is known, a recursive list type would guess lists for ever.
+        assert isinstance(formula, Defined)
+        plain = super().named(key, Position(of_lists=True, of_pairs=True), origin)
+
+        def read() -> Reading:
+            language = self.reader(True).language(plain, LIST)
+            return Reading(language, named_pairs(language), two_sided=True)
+
+        return self._pending.setdefault(key, Pending(read, formula.origin))
+
+    def below(self, setting: Setting, path: Path, owner: str) -> Setting:
+        words, feature = self.words, path[-1]
+        if feature == words.rest:
+            return _position(setting)._replace(of_lists=True)
+        if feature in (words.next, words.input):
+            return self.setting(feature == words.input, _position(setting).of_pairs)
+        value = self.appropriate(feature)
+        if value in (TOP, words.list) and words.config is not None:
+            value = self._narrowed(owner.lower(), path) or value
+        return self._of_type(value)
+
+    def _of_type(self, type: int) -> Setting:
+        of_pairs = self._is_below(type, self.words.pair_list)
+        return self.setting(self._is_below(type, self.words.list), of_pairs, of_pairs)
+
+    def _appropriate_value(self, feature: int) -> int:
+        core = self.grammar.core(self.grammar.features.introducer(feature))
+        node = core and core.follow((feature,))
+        return core.type_at(node) if core and node else TOP
+
+    def _narrowed(self, key: str, path: Path) -> int | None:
+        """The type that the owner of a definition has at a path."""
+        grammar, type = self.grammar, self.grammar.hierarchy.find(key)
+        core = None if type is None else grammar.core(type)
+        if type is None and key in grammar.instances:
+            core = grammar.instance_core(key)
+        node = core and core.follow(path)
+        return core.type_at(node) if core and node else None
+
+    def beside(self, setting: Setting, conjuncts: list[Term]) -> Setting:
+        for term in conjuncts:
+            type = self.words.list if isinstance(term, terms.List) else None
+            if isinstance(term, terms.Name):
+                type = self.grammar.hierarchy.find(term.key)
+            if type is not None and not _position(setting).in_word:
+                setting = self._of_type(type) or setting
+        return setting
+
+    def splices(self, template: terms.Template) -> Iterable[str]:
+        return (e.key for e in subexpressions(template.expression) if isinstance(e, x.Splice))
+
+    def template(
+        self,
+        translation: Translation,
+        path: Path,
+        template: terms.Template,
+        setting: Setting,
+        found: Conjuncts,
+    ) -> None:
+        origin, position = translation.origin(template.at), _position(setting)
+        words, expression = self.words, template.expression
+        if isinstance(template, ImportedRule):
+            rule = template.constraint
+            reading = Reading(rule.language, rule.licensed, two_sided=True)
+            pending = self._pending.setdefault(rule, Pending(lambda: reading, origin))
+            found.formulas.append(at_path(path, pending))
+            return
+        if not position.of_lists:
+            need(words.config, "std/automata", origin.location)
+        if not position.of_pairs and self.names.mentions_pairs(template):
+            position = position._replace(of_pairs=True)
+        concatenated = isinstance(expression, x.Operation) and expression.operator == " "
+        operands = expression.operands if concatenated else [expression]  # type: ignore[union-attr]
+        if not any(isinstance(operand, x.Splice) for operand in operands):
+            found.formulas.append(at_path(path, self._plain(expression, position, origin), origin))
+            return
+        if not position.of_lists:
+            found.formulas.append(at_path(path, self.defined("config"), origin))
+            path, position = (*path, need(words.input, "std/automata")), position._replace(of_lists=True)
+        parts: list[x.Expression] = []
+        for spliced, run in groupby(operands, lambda operand: isinstance(operand, x.Splice)):
+            group = list(run)
+            parts += group if spliced or len(group) == 1 else [x.Operation(" ", group, group[0].at)]
+        # The parts hang from the definition's root, which no other use of this template shares.
+        scaffold, splices = (self.hidden_feature(),), self.splice_types
+        splice = splices.of(len(parts), origin)
+        kind = Is(need(words.pair_list if position.in_word else words.list, "std/automata"), origin)
+        found.formulas += [
+            at_path(scaffold, PendingSplice(splice) if position.in_word else splice),
+            equate((*scaffold, splices.whole), path, origin),
+        ]
+        for index, part in enumerate(parts):
+            place = scaffold + splices.part(index)
+            if isinstance(part, x.Splice):
+                found.tags.append((part.key, place, translation.origin(part.at)))
+                found.formulas.append(at_path(place, kind))
+            else:
+                plain = self._plain(part, position, translation.origin(part.at))
+                found.formulas.append(at_path(place, conjoin((kind, plain))))
+
+    def _plain(self, expression: x.Expression, position: Position, origin: Origin) -> Formula:
+        """A template with no splice in it."""
+
+        def read() -> Reading:
+            reader = TemplateReader(self.names.meaning, origin.source, position.of_pairs)
+            language = reader.read(expression)
+            licensed, contexts = frozenset(reader.licensed), tuple(reader.context_pairs)
+            return Reading(language, licensed, reader.two_sided, contexts)
+
+        def initial_state(language: Regular) -> Formula:
+            family = Family(position.of_lists, position.of_pairs, None, origin)
+            return self.state_types.state(self.state_types.derivatives.term(language), family)
+
+        if not position.in_word:
+            state = TemplateType(read, initial_state, origin)
+            self.templates.append(state)
+            return state
+        if origin not in self._pending:
+            self._pending[origin] = Pending(read, origin)
+            self.templates.append(self._pending[origin])
+        return self._pending[origin]

@@ -1,0 +1,35 @@
+"""The types and features of the standard library that Python has to know by name."""
+
+from __future__ import annotations
+
+from tfs.errors import Location, TfsError
+from tfs.logic.grammar import Grammar
+
+
+class Vocabulary:
+    """Each is None where the lexicon does not define it."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        type, feature = grammar.hierarchy.find, grammar.features.find
+        self.list, self.cons, self.null = grammar.lists.list, grammar.lists.cons, grammar.lists.null
+        self.first, self.rest = grammar.lists.first, grammar.lists.rest
+        self.string = type("string")
+        self.config, self.undef = type("proto-config"), type("undef")
+        self.edge, self.next, self.input = feature("EDGE"), feature("NEXT"), feature("INPUT")
+        self.pair, self.pair_list = type("pair"), type("pair-list")
+        self.segment, self.symbol = type("segment"), feature("SYMBOL")
+        self.lexeme, self.lemma = type("lexeme"), feature("LEMMA")
+        self.morph = feature("MORPH")
+        path = [self.morph, feature("FORM")]
+        self.lexical, self.surface = feature("LEX"), feature("SURF")
+        # std/spelling has names of its own, since DELPH-IN grammars have taken LEX and FORM.
+        if feature("TWO-LEVEL-FORM") is not None:
+            self.lexical, self.surface = feature("LEXICAL-SYMBOL"), feature("SURFACE-SYMBOL")
+            self.lexeme, path = None, [feature("TWO-LEVEL-FORM")]
+        self.form_path = tuple(step for step in path if step is not None)
+
+
+def need(name: int | None, library: str, location: Location | None = None) -> int:
+    if name is None:
+        raise TfsError(f'this needs the standard types; add :include "{library}".', location)
+    return name
