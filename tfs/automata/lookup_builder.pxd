@@ -22,7 +22,7 @@ cdef class TableBuilder:
     @cython.locals(place=Py_ssize_t, pairs=Py_ssize_t, _=Py_ssize_t)
     cpdef finish(self)
     @cython.locals(node=wide)
-    cdef wide _sprout(self, wide parent, int symbol) except -1
+    cdef Py_ssize_t _sprout(self, wide parent, int symbol) except -1
     @cython.locals(silent=list, seen=set, index=Py_ssize_t)
     cdef void _explore(self, Py_ssize_t state)
     @cython.locals(node=wide, source=wide)
