@@ -56,14 +56,16 @@ def matcher(language, satisfies=None):
     known = {}
 
     def holds(node, word, open_states=frozenset()):
-        # A state met again on the same word adds nothing: the least fixed point.
-        if (node, word) in open_states:
-            return False
-        open_states = frozenset(entry for entry in open_states if entry[1] == word)
+        if open_states:
+            # A state met again on the same word adds nothing: the least fixed point.
+            if (node, word) in open_states:
+                return False
+            open_states = frozenset(entry for entry in open_states if entry[1] == word)
         key = node, word, open_states
-        if key not in known:
-            known[key] = decide(node, word, open_states)
-        return known[key]
+        verdict = known.get(key)
+        if verdict is None:
+            verdict = known[key] = decide(node, word, open_states)
+        return verdict
 
     def sequence(parts, word, open_states):
         starts = {0}

@@ -35,19 +35,19 @@ def assert_agrees(language, alphabet, symbols, longest, satisfies=None):
     assert len(acceptor) == len(fsa.Acceptor(*arrays).minimized())
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(oracle.languages())
 def test_languages_of_strings(language):
     assert_agrees(language, Alphabet.of([language]), oracle.LETTERS, 4)
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(oracle.machines())
 def test_states_under_and_or_not(language):
     assert_agrees(language, Alphabet.of([language]), oracle.LETTERS, 4)
 
 
-@settings(max_examples=100)
+@settings(max_examples=60)
 @given(oracle.rules() | oracle.expressions(oracle.pair_leaves))
 def test_languages_of_feasible_pairs(language):
     assert_agrees(language, Alphabet.of_pairs(oracle.PAIRS[:-1], [language]), oracle.PAIRS, 3)

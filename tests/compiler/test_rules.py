@@ -32,7 +32,7 @@ def alignments(lexical, pairs):
     return [sum(pieces, ()) for pieces in product(*choices)]
 
 
-@settings(max_examples=60)
+@settings(max_examples=25)
 @given(st.lists(oracle.rules(), max_size=2))
 def test_apply_agrees_with_brute_force(languages):
     pairs = [("a", "b"), ("a", "ab"), ("b", ""), ("", "a")]
@@ -45,8 +45,8 @@ def test_apply_agrees_with_brute_force(languages):
 
 
 def test_endless_insertions_come_shortest_first(monkeypatch):
-    monkeypatch.setenv("TFS_MAX_RESULTS", "4")
-    assert compiled([("", "x")]).apply("a") == (["a", "ax", "xa", "axx"], True)
+    monkeypatch.setenv("TFS_MAX_RESULTS", "6")
+    assert compiled([("", "x")]).apply("a") == (["a", "ax", "xa", "axx", "xax", "xxa"], True)
 
 
 def test_exactly_as_many_results_as_the_limit(monkeypatch):

@@ -12,8 +12,9 @@ from itertools import count, islice
 from operator import getitem
 
 from tfs.automata.acceptor import Acceptor
-from tfs.compiler.alphabet import Alphabet, PairAlphabet
+from tfs.compiler.alphabet import Alphabet
 from tfs.compiler.languages import compile_language
+from tfs.compiler.merging import MergedAlphabet
 from tfs.limits import exceeded, limit
 from tfs.morphology.recipes import RuleSet
 from tfs.morphology.regular import ZERO
@@ -37,13 +38,15 @@ _Ways = list[tuple[str, "_Ways"]]
 
 
 class CompiledRules:
-    """`acceptors` has one for each rule, in order. An `alphabet` that is given must hold the rule
-    set's pairs and name the symbols of its rules."""
+    """`acceptors` has a minimal acceptor for each rule, in order, over `alphabet`."""
 
-    def __init__(self, rule_set: RuleSet, alphabet: PairAlphabet | None = None) -> None:
+    def __init__(self, rule_set: RuleSet) -> None:
         languages = [rule.language for rule in rule_set.rules]
-        self.alphabet = alphabet or Alphabet.of_pairs(rule_set.pairs, languages)
-        self.acceptors = [compile_language(language, self.alphabet) for language in languages]
+        self.alphabet = Alphabet.of_pairs(rule_set.pairs, languages)
+        self.acceptors: list[Acceptor] = []
+        for language in languages:
+            merged = MergedAlphabet(self.alphabet, range(len(self.alphabet)), [language])
+            self.acceptors.append(merged.unmerged(compile_language(language, merged)))
         self._finals = [acceptor.finals for acceptor in self.acceptors]
         self._columns: dict[int, list[_Column]] = {}
         self._joints: dict[tuple[int, ...], _Joint] = {}

@@ -41,9 +41,13 @@ from tfs.morphology.twolc_names import Binding, Names
 from tfs.syntax.source import Source
 from tfs.syntax.twolc import NamedRule, parse_twolc
 
-Emptiness = Callable[[frozenset[SymbolPair], Regular], bool]
-"""Whether a language, which may have markers, is empty over these pairs and the identity pairs."""
+Emptiness = Callable[[frozenset[SymbolPair], list[Regular]], Callable[[Regular], bool]]
+"""Given feasible pairs and some languages, a test of whether a language built from those is empty.
 
+The languages may have markers. Besides the pairs there is the identity of symbols in none of them.
+"""
+
+_PLACES = Concatenation((EDGE, EVERYTHING, FOCUS, EVERYTHING, EDGE))
 _RESTRICTING = ("=>", "<=>", "==>", "<==>")
 _COERCING = ("<=", "<=>", "<==", "<==>")
 
@@ -64,10 +68,10 @@ class TwolcFile:
         return self._symbol.findall(normalize("NFC", text))
 
 
-def read_twolc(source: Source, is_empty: Emptiness) -> TwolcFile:
-    """The compiler, a layer above, supplies `is_empty`: see tfs.compiler.twolc."""
+def read_twolc(source: Source, emptiness: Emptiness) -> TwolcFile:
+    """The compiler, a layer above, supplies `emptiness`: see tfs.compiler.twolc."""
     names = Names(parse_twolc(source), source)
-    builder = _Builder(names, is_empty)
+    builder = _Builder(names, emptiness)
     for rule, binding in names.instances:
         builder.add(rule, binding)
     rules = builder.constraints()
@@ -97,13 +101,12 @@ class _Piece(NamedTuple):
 
 
 class _Builder:
-    def __init__(self, names: Names, is_empty: Emptiness) -> None:
+    def __init__(self, names: Names, emptiness: Emptiness) -> None:
         self._names = names
-        self._is_empty = lambda language: is_empty(names.pairs, language)
+        self._emptiness = emptiness
         self._trees = trees = Translator(names)
         unnamed = Symbols(names.symbols | {ZERO}, negated=True)
         self.words = Star(Union((trees.pairs(names.pairs), Pair(unnamed, unnamed))))
-        self._places = Concatenation((EDGE, self.words, FOCUS, self.words, EDGE))
         self._restrictions: dict[SymbolPair, _Half] = {}
         self._coercions: dict[str, list[_Half]] = {}  # by lexical symbol
         self._pieces: list[_Piece] = []  # the rules that take no part in conflicts
@@ -135,7 +138,7 @@ class _Builder:
                 pooled.where = trees.union([*(earlier or [pooled.where]), where])
                 pooled.users.append(rule.name)
             if rule.arrow in _COERCING:
-                self._add_coercion(_Half(pair, where, [rule.name]))
+                self._coercions.setdefault(pair[0], []).append(_Half(pair, where, [rule.name]))
 
     def _add_general(self, rule: NamedRule, centre: Regular, where: Regular) -> None:
         languages: list[Regular] = []
@@ -160,35 +163,35 @@ class _Builder:
             joined = isinstance(node, Concatenation | Union)
             done[node] = trees.node(type(node), *([tuple(parts)] if joined else parts))
             return done[node]
-        if not self._is_empty(trees.difference(trees.intersection([node, EVERYTHING]), ANY)):
+        singles = {pair: trees.pairs([pair]) for pair in self._names.pairs}
+        is_empty = self._emptiness(self._names.pairs, [node, *singles.values()])
+        if not is_empty(trees.difference(trees.intersection([node, EVERYTHING]), ANY)):
             words = f"in the centre of {rule.arrow}, ~ - & and $. work on single pairs only; "
             raise self._names.error(f"{words}forbid the wrong strings with /<==", rule.at)
         lexicals = frozenset(
-            pair[0]
-            for pair in self._names.pairs
-            if not self._is_empty(trees.intersection([node, trees.pairs([pair])]))
+            lexical
+            for (lexical, _), single in singles.items()
+            if not is_empty(trees.intersection([node, single]))
         )
         others = [node, trees.node(Pair, Symbols(lexicals), ALL_SYMBOLS)]
         done[node] = trees.union([*others, EMPTY] if ZERO in lexicals else others)
         return done[node]
 
-    def _add_coercion(self, new: _Half) -> None:
-        rivals = self._coercions.setdefault(new.pair[0], [])
+    def _resolve(self, rivals: list[_Half]) -> None:
+        """Each rule meets the earlier ones as their own conflicts have left them."""
         trees = self._trees
-        for old in rivals:
-            first, second = self._in_words(old.where), self._in_words(new.where)
-            if self._is_empty(trees.intersection([first, second])):
-                continue
-            if self._is_empty(trees.difference(second, first)):
-                old.where = trees.difference(old.where, new.where)
-            elif self._is_empty(trees.difference(first, second)):
-                new.where = trees.difference(new.where, old.where)
-            elif old.pair != new.pair:
-                self._warn_of_conflict(old, new)
-        rivals.append(new)
-
-    def _in_words(self, where: Regular) -> Regular:
-        return self._trees.intersection([where, self._places])
+        is_empty = self._emptiness(self._names.pairs, [half.where for half in rivals])
+        for index, new in enumerate(rivals):
+            for old in rivals[:index]:
+                first, second = (trees.intersection([half.where, _PLACES]) for half in (old, new))
+                if is_empty(trees.intersection([first, second])):
+                    continue
+                if is_empty(trees.difference(second, first)):
+                    old.where = trees.difference(old.where, new.where)
+                elif is_empty(trees.difference(first, second)):
+                    new.where = trees.difference(new.where, old.where)
+                elif old.pair != new.pair:
+                    self._warn_of_conflict(old, new)
 
     def _warn_of_conflict(self, old: _Half, new: _Half) -> None:
         one, other = (
@@ -203,6 +206,9 @@ class _Builder:
         )
 
     def constraints(self) -> dict[str, Constraint]:
+        for rivals in self._coercions.values():
+            if len(rivals) > 1:
+                self._resolve(rivals)
         pieces = [*self._pieces, *self._grouped()]
         named: dict[str, set[str]] = {name: set() for name in self._offsets}
         for language, users in pieces if self._names.diacritics else ():

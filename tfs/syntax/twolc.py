@@ -265,7 +265,7 @@ def _explain(error: UnexpectedCharacters | UnexpectedToken, source: Source) -> T
     kinds = {token.type for token in read}
     expected = error.accepts or error.expected
     for token in reversed(read):
-        if token in _CLOSERS and "PAIR" in expected:
+        if token in _CLOSERS:
             words = f"this {token} is not closed; expected {_CLOSERS[token]} before {found}"
             return TfsError(words, source.locate(_at(token)))
     if error.token == "=" and "RULES" not in kinds and "SEMICOLON" in expected:
