@@ -103,11 +103,11 @@ class Conflicts:
         hierarchy, references = self._hierarchy, self._tracer.theory.references
         cases = {
             part.key
-            for key in references.cycles
+            for key in references.cyclic
             for part, _ in subterms(self._grammar.defined[key].term, same_node=True)
             if isinstance(part, terms.Name) and part.key in self._grammar.defined
         }
-        cases |= references.cycles.keys()
+        cases |= references.cyclic.keys()
         lineage = {hierarchy.name(t).lower() for t in (type, *hierarchy.ancestors(type))}
         for definition in self._grammar.definitions(type):
             for part, _ in subterms(definition.term, same_node=True):

@@ -13,6 +13,7 @@ from tfs.logic.solution import Description
 from tfs.render.layout import Value, lay_out
 from tfs.render.notation import MARGIN, Notation
 
+_ALIGNED = 10  # a longer feature does not push the other values to the right
 _BARE = re.compile(r'[^\s:,<>"#?\[\]]+')
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 
@@ -61,7 +62,7 @@ class _Avm(Notation):
         column += len(head)
         if not value.rows:
             return head + self.list_block(value, column)
-        width = min(max(len(name) for name, _ in value.rows), 8)
+        width = max((len(name) for name, _ in value.rows if len(name) <= _ALIGNED), default=0)
         lines = [names] if (names := _names(value)) else []
         for name, part in value.rows:
             label = f"{name:{width}} "

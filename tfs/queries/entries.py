@@ -1,0 +1,140 @@
+"""The lexical entries that unify with a term, or that it subsumes.
+
+The solver works on the term once, and splits it into cases. The unifier then tries each entry
+against those, and the solver sees only the entries that have a residue.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import NamedTuple
+
+from tfs.errors import LimitError
+from tfs.logic.formula import All, Formula, Path, conjoin
+from tfs.logic.negation import negate
+from tfs.logic.propagation import Release
+from tfs.logic.solution import Solution
+from tfs.logic.solver import Search
+from tfs.logic.store import find
+from tfs.logic.structure import FeatureStructure
+from tfs.logic.theory import Theory
+from tfs.queries.outline import Residues
+from tfs.syntax.source import Source
+from tfs.syntax.terms import Term
+
+_CASES = 64
+
+
+@dataclass(frozen=True, slots=True)
+class Matches:
+    """Names in lower case, in the order of their definitions."""
+
+    names: list[str] = field(default_factory=list)
+    undecided: list[str] = field(default_factory=list)
+
+    def to_json(self) -> dict[str, object]:
+        return {"entries": self.names, "undecided": self.undecided}
+
+
+class _Case(NamedTuple):
+    """A solution of the term. Negations are independent, so each is checked by itself."""
+
+    structure: FeatureStructure
+    excluded: list[tuple[Path, frozenset[int]]]
+    exact: bool  # False if it says more than this
+
+
+def matching_instances(
+    theory: Theory, term: Term, source: Source, subsumed: bool, release: Release | None = None
+) -> Matches:
+    """Entries are the instances with the status lex-entry, or all if none has a status."""
+    statuses = theory.grammar.statuses
+    wanted = "lex-entry" if any(statuses.values()) else None
+    matcher = _Matcher(theory, term, source, subsumed, release)
+    matches = Matches()
+    for key, status in statuses.items():
+        try:
+            if status == wanted and matcher.matches(key):
+                matches.names.append(key)
+        except LimitError:
+            matches.undecided.append(key)
+    return matches
+
+
+class _Matcher:
+    def __init__(
+        self, theory: Theory, term: Term, source: Source, subsumed: bool, release: Release | None
+    ) -> None:
+        self._theory = theory
+        self._grammar = grammar = theory.grammar
+        self._subsumed = subsumed
+        self._release = release
+        self._residues = Residues(theory)
+        formula = theory.formula(term, source)
+        # A term subsumes the entries that cannot be unified with its negation.
+        self._formula = negate(formula, grammar) if subsumed else formula
+        core = grammar.structure(term, source) if grammar.is_conjunctive(term) else None
+        self._general = core if subsumed and core and not self._residues.within(core) else None
+        self._cases = None if self._general else self._split()
+
+    def _split(self) -> list[_Case] | None:
+        try:
+            solutions = [*islice(Search(self._theory, self._formula).solutions(), _CASES + 1)]
+        except LimitError:
+            return None
+        return [*map(_case, solutions)] if len(solutions) <= _CASES else None
+
+    def matches(self, key: str) -> bool:
+        grammar = self._grammar
+        core = grammar.instance_core(key)
+        if core is None:
+            return False
+        plain = not grammar.instance_has_residue(key) and not self._residues.within(core)
+        if self._general and plain:
+            return grammar.subsumes(self._general, core)
+        unifies = None if self._cases is None else self._unifies(core, self._cases)
+        if unifies is None or (unifies and not plain):
+            unifies = self._solve(key, self._formula)
+        if self._subsumed:
+            return not unifies and (plain or self._solve(key))
+        return unifies
+
+    def _solve(self, key: str, *formulas: Formula) -> bool:
+        entry = conjoin(map(self._theory.definition, self._grammar.instance_definitions(key)))
+        return Search(self._theory, All((entry, *formulas)), self._release).is_consistent()
+
+    def _unifies(self, core: FeatureStructure, cases: list[_Case]) -> bool | None:
+        """None if only the solver can tell."""
+        verdict: bool | None = False
+        for case in cases:
+            both = self._grammar.unify(core, case.structure)
+            if both and not any(self._breaks(both, *denial) for denial in case.excluded):
+                if case.exact and not self._residues.within(both):
+                    return True
+                verdict = None
+        return verdict
+
+    def _breaks(self, structure: FeatureStructure, path: Path, excluded: frozenset[int]) -> bool:
+        node = structure.follow(path)
+        assert node is not None
+        type, subsumes = structure.type_at(node), self._grammar.hierarchy.subsumes
+        return any(
+            subsumes(other, type) if other >= 0 else structure.follow([~other], node) is not None
+            for other in excluded
+        )
+
+
+def _case(solution: Solution) -> _Case:
+    structure = solution.describe().structure
+    exact = not solution.deferred and not solution.distinct
+    queue = [find(solution.root)]
+    paths: dict[object, Path] = {queue[0]: ()}
+    for node in queue:
+        for feature, child in (node.arcs or {}).items():
+            if feature < 0:
+                exact = False
+            elif find(child) not in paths:
+                paths[find(child)] = (*paths[node], feature)
+                queue.append(find(child))
+    return _Case(structure, [(paths[n], n.excluded) for n in queue if n.excluded], exact)

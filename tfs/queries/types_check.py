@@ -1,0 +1,194 @@
+"""The faults in a grammar's types and instances, each told once, where it starts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from tfs.errors import LimitError, Location, Message, TfsError
+from tfs.logic.explanation import explain, explain_definition
+from tfs.logic.failure import Failure, listing
+from tfs.logic.formula import Formula, Is, conjoin
+from tfs.logic.propagation import Release
+from tfs.logic.solver import Search
+from tfs.logic.theory import Theory
+from tfs.queries.outline import Residues
+from tfs.syntax import terms
+from tfs.syntax.terms import Definition
+
+Progress = Callable[[int, int], object]
+
+_EXPLAINED = 100  # an explanation costs as much as expanding thousands of entries
+
+
+class _Subject(NamedTuple):
+    """A type or an instance that only the solver can judge."""
+
+    definitions: list[Definition]
+    type: int | None = None
+
+
+def check_types(
+    theory: Theory, progress: Progress | None = None, release: Release | None = None
+) -> list[Message]:
+    """`progress` is told now and then how many items are done, and how many there are."""
+    check = _Check(theory, release)
+    check.expand(progress)
+    subjects = [*check.subjects()]
+    check.translate(subjects)
+    check.solve(subjects, progress)
+    return list({str(message): message for message in check.messages}.values())
+
+
+class _Check:
+    def __init__(self, theory: Theory, release: Release | None) -> None:
+        self._theory = theory
+        self._grammar = theory.grammar
+        self._release = release
+        paradoxes = [*theory.references.paradoxes()]
+        self.messages = [*theory.grammar.messages, *paradoxes]
+        self._paradoxes = [message.location for message in paradoxes]
+        self._unreadable: set[Location | None] = set()  # where translation has failed already
+        self._explained = 0
+
+    def expand(self, progress: Progress | None) -> None:
+        grammar, hierarchy = self._grammar, self._grammar.hierarchy
+        for item in grammar.expand_all(progress):
+            if isinstance(item, int):
+                below = hierarchy.children(item)
+                definition = grammar.definitions(below[0])[0]
+                names = listing([*map(hierarchy.name, below)])
+                subject = f"{hierarchy.describe(item)}, which {names} inherit, is"
+            else:
+                definition, subject = item, f"{item.name} is"
+            why = self._why(definition, explain_definition, item)
+            self.messages.append(Message(f"{subject} inconsistent{why}", definition.location))
+
+    def _why(self, definition: Definition, how: Callable[..., Failure], *arguments: object) -> str:
+        self._explained += 1
+        if self._explained > _EXPLAINED:
+            return f"; to see why, query {definition.name}"
+        try:
+            return f" {how(self._theory, *arguments)}"
+        except TfsError:  # a definition on the way has a fault, which has its own message
+            return ""
+
+    def subjects(self) -> Iterator[_Subject]:
+        grammar, residues = self._grammar, Residues(self._theory)
+        yield from (_Subject([definition]) for definition in grammar.defined.values())
+        types = range(grammar.hierarchy.declared_count)
+        anywhere = any(map(grammar.has_residue, types))
+        for type in types if anywhere else ():
+            if (core := grammar.core(type)) and residues.within(core):
+                yield _Subject(grammar.definitions(type), type)
+        for key in grammar.instances:
+            own = grammar.instance_has_residue(key)
+            core = grammar.instance_core(key) if own or anywhere else None
+            if core and (own or residues.within(core)):
+                yield _Subject(grammar.instance_definitions(key))
+
+    def translate(self, subjects: list[_Subject]) -> None:
+        for definition in (each for subject in subjects for each in subject.definitions):
+            try:
+                self._theory.definition(definition)
+            except TfsError as error:
+                self._unreadable.add(error.message.location)
+                if not self._was_reported(definition):
+                    self.messages.append(error.message)
+
+    def _was_reported(self, definition: Definition) -> bool:
+        """Whether the loader, which reports unknown names in its own words, rejects it too."""
+        try:
+            if definition.term:
+                self._grammar.structure(definition.term, definition.source)
+        except TfsError:
+            return True
+        return False
+
+    def solve(self, subjects: list[_Subject], progress: Progress | None) -> None:
+        failed: dict[Definition, _Subject] = {}
+        undecided: set[Definition] = set()
+        for done, subject in enumerate(subjects):
+            if progress and done % 16 == 0:
+                progress(done, len(subjects))
+            definition = subject.definitions[0]
+            if self._is_paradox(definition):
+                continue
+            if undecided and not undecided.isdisjoint(self._required(subject)):
+                undecided.add(definition)
+                continue
+            try:
+                if not Search(self._theory, self._formula(subject), self._release).is_consistent():
+                    failed[definition] = subject
+            except LimitError as error:
+                undecided.add(definition)
+                text = f"whether {definition.name} is consistent is not known: {error.message.text}"
+                self.messages.append(Message(text, definition.location, "warning"))
+            except TfsError as error:
+                if error.message.location not in self._unreadable:
+                    self.messages.append(error.message)
+        if progress and subjects:
+            progress(len(subjects), len(subjects))
+        for definition in self._root_causes(failed):
+            why = self._why(definition, explain, self._formula(failed[definition]), self._release)
+            severity = "warning" if definition.operator == "==" else "error"
+            text = f"{definition.name} is inconsistent{why}"
+            self.messages.append(Message(text, definition.location, severity))
+
+    def _is_paradox(self, definition: Definition) -> bool:
+        cycle = self._theory.references.epsilon_cycles.get(definition.key, ())
+        return definition.operator == "==" and any(
+            each.source.locate(each.at) <= place < each.source.locate(each.end)
+            for each in map(self._grammar.defined.__getitem__, cycle)
+            for place in self._paradoxes
+            if place
+        )
+
+    def _formula(self, subject: _Subject) -> Formula:
+        if subject.type is not None:
+            return Is(subject.type)
+        if subject.definitions[0].operator == "==":
+            return self._theory.defined(subject.definitions[0].key)
+        return conjoin(map(self._theory.definition, subject.definitions))
+
+    def _root_causes(self, failed: dict[Definition, _Subject]) -> list[Definition]:
+        """Of those that need each other, the first. A warning does not stand in for an error."""
+        if not failed:
+            return []
+        import networkx as nx
+
+        graph: nx.DiGraph[Definition] = nx.DiGraph()
+        graph.add_nodes_from(failed)
+        echoes = set()
+        for definition, subject in failed.items():
+            for needed in self._required(subject):
+                if needed in failed and (needed.operator != "==" or definition.operator == "=="):
+                    graph.add_edge(definition, needed)
+                elif self._has_no_core(needed):
+                    echoes.add(definition)
+        order = {definition: index for index, definition in enumerate(failed)}
+        roots = (min(knot, key=order.__getitem__) for knot in nx.attracting_components(graph))
+        return sorted(set(roots) - echoes, key=order.__getitem__)
+
+    def _has_no_core(self, definition: Definition) -> bool:
+        type = None if definition.instance else self._grammar.hierarchy.find(definition.key)
+        return type is not None and self._grammar.core(type) is None
+
+    def _required(self, subject: _Subject) -> Iterator[Definition]:
+        """The definitions of what a subject names outside any disjunction or negation."""
+        grammar = self._grammar
+        stack = [definition.term for definition in subject.definitions]
+        while stack:
+            match stack.pop():
+                case terms.Name(key=key) if key in grammar.defined:
+                    yield grammar.defined[key]
+                case terms.Name(key=key) if (type := grammar.hierarchy.find(key)) is not None:
+                    yield from grammar.definitions(type)[:1]
+                case terms.Name(key=key) if key in grammar.instances:
+                    yield grammar.instances[key]
+                case terms.Conjunction(terms=parts) | terms.DiffList(items=parts):
+                    stack += parts
+                case terms.List(items=items, tail=tail):
+                    stack += (*items, tail)
+                case terms.Avm(rows=rows):
+                    stack += [value for _, value, _ in rows]
