@@ -1,0 +1,1 @@
+"""Lexical rules as DELPH-IN grammars write them: affix patterns, irregs.tab, unary rules."""

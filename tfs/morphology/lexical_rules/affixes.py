@@ -1,0 +1,181 @@
+"""What one rule does to a spelling, and the inverse of that."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
+from itertools import product
+from typing import NamedTuple
+from unicodedata import category, normalize
+
+from tfs.limits import exceeded, limit
+
+
+class Letters(NamedTuple):
+    """A letter set, which is one letter throughout a pattern, or a wild card, which is not."""
+
+    name: str
+    letters: str
+
+
+Side = tuple[str | Letters, ...]
+Pattern = tuple[Side, Side]
+
+
+@cache
+def _fold_letter(letter: str) -> str:
+    return next(each for each in (letter.casefold(), letter.lower(), letter) if len(each) == 1)
+
+
+def fold(text: str) -> str:
+    """The text without case, letter for letter."""
+    return text.lower() if text.isascii() else "".join(map(_fold_letter, text))
+
+
+def read_side(text: str, sets: Mapping[str, Letters]) -> Side:
+    """One half of a pattern. A set that is not defined has no letters."""
+    if text == "*":
+        return ()
+    side: list[str | Letters] = []
+    for escaped, name, letter in re.findall(r"\\(.)|([!?][^\\])|(.)", text):
+        if name:
+            side.append(sets.get(name) or sets.get(fold(name)) or Letters(name, ""))
+        else:
+            side.append(escaped or letter)
+    return tuple(side)
+
+
+class Affixation:
+    """A listed form wins, and then the longest patterns that match.
+
+    A suffix goes on the last word of a spelling, and a prefix on the first. Prefixes are worked on
+    as the suffixes of reversed words. With no patterns, a stem that is not listed stays as it is.
+    """
+
+    def __init__(self, patterns: Iterable[Pattern], *, prefix: bool, all_patterns: bool) -> None:
+        self._step = step = -1 if prefix else 1
+        self._all_patterns = all_patterns
+        turned = [(stem[::step], form[::step]) for stem, form in patterns]
+        self._patterns = sorted(turned, key=lambda pattern: -len(pattern[0]))
+        self._inverses = [(form, stem) for stem, form in self._patterns]
+        self._inverses_by_letter: dict[str, list[Pattern]] = {}
+        self._forms: dict[str, list[tuple[str, str]]] = {}
+        self._stems: dict[str, list[str]] = {}
+        self._may_compose = any(
+            isinstance(part, str) and _composes(part) for _, form in turned for part in form
+        )
+
+    def list_form(self, stem: str, form: str) -> None:
+        stem, form = stem[:: self._step], form[:: self._step]
+        self._forms.setdefault(fold(stem), []).append((stem, form))
+        self._stems.setdefault(fold(form), []).append(fold(stem))
+
+    def forms(self, spelling: str) -> list[str]:
+        others, space, word = spelling[:: self._step].rpartition(" ")
+        key = fold(word)
+        listed = self._forms.get(key, [])
+        found = [form for stem, form in listed if stem == word]
+        found = found or [_cased_like(word, form) for _, form in listed]
+        if not self._patterns:
+            found = found or [word]
+        elif self._all_patterns or not found:
+            longest = 0
+            for stem, form in self._patterns:
+                if len(stem) < longest:
+                    break
+                for result in _rewrite(word, key, stem, form):
+                    found.append(_cased_like(word, result))
+                    longest = 0 if self._all_patterns else len(stem)
+        return self._spellings(others + space, found)
+
+    def stems(self, spelling: str) -> list[str]:
+        """The folded spellings of which this folded spelling is a form."""
+        others, space, word = spelling[:: self._step].rpartition(" ")
+        found = (
+            [*self._stems.get(word, ())] if self._patterns else [*self._stems.get(word, ()), word]
+        )
+        for text in _decompositions(word) if self._may_compose else (word,):
+            for form, stem in self._ending_in(text[-1:]):
+                found += map(fold, _rewrite(text, text, form, stem))
+        if not found:
+            return found
+        return [
+            stem
+            for stem in self._spellings(others + space, found)
+            if spelling in map(fold, self.forms(stem))
+        ]
+
+    def _ending_in(self, letter: str) -> list[Pattern]:
+        if letter not in self._inverses_by_letter:
+            self._inverses_by_letter[letter] = [
+                (form, stem)
+                for form, stem in self._inverses
+                if not form or _match(letter, letter, form[-1:]) is not None
+            ]
+        return self._inverses_by_letter[letter]
+
+    def _spellings(self, others: str, words: list[str]) -> list[str]:
+        turned = (normalize("NFC", (others + word)[:: self._step]) for word in words if word)
+        return list(dict.fromkeys(turned))
+
+
+def _composes(letter: str) -> bool:
+    """Whether NFC may join it to the letter before: a combining mark, or a Hangul vowel or coda."""
+    return category(letter)[0] == "M" or "\u1160" <= letter <= "\u11ff"
+
+
+def _decompositions(word: str) -> Iterator[str]:
+    """The word, and the word with the last part of one letter set apart."""
+    yield word
+    for at, letter in enumerate(word):
+        parts = normalize("NFD", letter)
+        for cut in range(1, len(parts)):
+            yield word[:at] + normalize("NFC", parts[:cut]) + parts[cut:] + word[at + 1 :]
+
+
+def _match(word: str, folded: str, side: Side) -> dict[str, str] | None:
+    """The letter that each set stands for, if the word ends in this."""
+    if len(side) > len(word):
+        return None
+    bound: dict[str, str] = {}
+    for at, part in enumerate(side, len(word) - len(side)):
+        if isinstance(part, str):
+            if _fold_letter(part) != folded[at]:
+                return None
+        elif folded[at] not in part.letters or (
+            part.name[0] == "!" and fold(bound.setdefault(part.name, word[at])) != folded[at]
+        ):
+            return None
+    return bound
+
+
+def _rewrite(word: str, folded: str, old: Side, new: Side) -> Iterator[str]:
+    bound = _match(word, folded, old)
+    if bound is None:
+        return
+    kept = word[: len(word) - len(old)]
+    # A set has one choice wherever it stands; a wild card has one in each place.
+    slots = [
+        part.name if isinstance(part, Letters) and part.name[0] == "!" else at
+        for at, part in enumerate(new)
+    ]
+    choices = {
+        slot: part if isinstance(part, str) else bound.get(part.name, part.letters)
+        for slot, part in zip(slots, new, strict=True)
+    }
+    for count, letters in enumerate(product(*choices.values())):
+        if count and count >= limit("steps") // 10:
+            raise exceeded("steps", "a pattern's wild cards give too many spellings for {} steps")
+        chosen = dict(zip(choices, letters, strict=True))
+        yield kept + "".join([chosen[slot] for slot in slots])
+
+
+def _cased_like(stem: str, form: str) -> str:
+    """The form, with the stem's own letters as far as the two agree."""
+    shared = 0
+    for ours, theirs in zip(fold(stem), fold(form), strict=False):
+        if ours != theirs:
+            break
+        shared += 1
+    return stem[:shared] + form[shared:]

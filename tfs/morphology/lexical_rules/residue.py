@@ -1,0 +1,85 @@
+"""The solver's part: what `|`, `!` and defined types say of a chain, beyond the cores."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from tfs.limits import exceeded, limit
+from tfs.logic.formula import Formula, Is, Path, at_path, conjoin
+from tfs.logic.grammar import Grammar
+from tfs.logic.structure import FeatureStructure
+from tfs.morphology.lexical_rules.orthography import spelled, words_at
+
+if TYPE_CHECKING:
+    from tfs.logic.solver import Search
+    from tfs.morphology.theory import MorphologyTheory
+
+
+class Residues:
+    """Most grammars have none, so the solver is imported only when it is needed."""
+
+    def __init__(self, grammar: Grammar, orthography: Path) -> None:
+        self._grammar = grammar
+        self._orthography = orthography
+        self._plain: set[int] = set()  # types that have no residue and inherit none
+        self._formulas: dict[str, Formula] = {}
+
+    def bear_on(self, key: str, sign: FeatureStructure) -> bool:
+        """Whether an instance, or a type in a structure made from it, has a residue."""
+        grammar, hierarchy = self._grammar, self._grammar.hierarchy
+        for t in set(sign.data[1 : 1 + len(sign)]) - self._plain:
+            owners = {t, *hierarchy.ancestors(t)} - self._plain
+            if any(map(grammar.has_residue, owners)):
+                return True
+            self._plain |= owners
+        return grammar.instance_has_residue(key)
+
+    def solutions(self, key: str) -> list[FeatureStructure]:
+        most = limit("cells")
+        found = list(islice(self._search(self._instance(key)).solutions(), most + 1))
+        if len(found) > most:
+            raise exceeded("cells", f"the entry {key} has more than {{}} solutions")
+        return [solution.describe().structure for solution in found]
+
+    def allow(self, key: str, spelling: str, rules: Iterable[tuple[str, Path]]) -> bool:
+        """Whether an entry, so spelled, can go through these rules, each with its daughter."""
+        formula = conjoin([self._instance(key), self._spelled(key, spelling)])
+        for rule, daughter in rules:
+            formula = conjoin([self._instance(rule), at_path(daughter, formula)])
+        return self._search(formula).is_consistent()
+
+    def _spelled(self, key: str, spelling: str) -> Formula:
+        """What picks one of an entry's alternative spellings."""
+        grammar, path = self._grammar, self._orthography
+        core = grammar.instance_core(key)
+        if core is None or words_at(grammar, core, core.follow(path)):
+            return conjoin([])
+        sign = spelled(grammar, core, path, spelling)
+        parts = []
+        stack = [(path, sign.follow(path))]
+        while stack:
+            place, node = stack.pop()
+            if node is not None:
+                parts.append(at_path(place, Is(sign.type_at(node))))
+                stack += [((*place, feature), child) for feature, child in sign.arcs(node)]
+        return conjoin(parts)
+
+    def _instance(self, key: str) -> Formula:
+        if key not in self._formulas:
+            definitions = self._grammar.instance_definitions(key)
+            self._formulas[key] = conjoin([*map(self._theory.definition, definitions)])
+        return self._formulas[key]
+
+    def _search(self, formula: Formula) -> Search:
+        from tfs.logic.solver import Search
+
+        return Search(self._theory, formula, self._theory.release)
+
+    @cached_property
+    def _theory(self) -> MorphologyTheory:
+        from tfs.morphology.theory import MorphologyTheory
+
+        return MorphologyTheory(self._grammar)

@@ -1,0 +1,51 @@
+"""Which instances are entries, and which are lexical rules."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+
+from tfs.logic.grammar import Grammar
+
+_ENTRY = re.compile(r"(?i)lex(ical)?[-_]?entry|lexicon")
+_RULE = re.compile(r"(?i)(lex(ical)?|infl\w*|orth\w*|[il])[-_]?rule")
+
+
+def marked_entries(grammar: Grammar) -> list[str]:
+    return _with_status(grammar, _ENTRY)
+
+
+def marked_rules(grammar: Grammar) -> list[str]:
+    return _with_status(grammar, _RULE)
+
+
+def unmarked(grammar: Grammar) -> list[str]:
+    return [key for key, status in grammar.statuses.items() if status is None]
+
+
+def affixing_rules(grammar: Grammar) -> list[str]:
+    """The instances with %suffix or %prefix, whatever their status. No marked entry is parsed."""
+    entries = set(marked_entries(grammar))
+    return [key for key in grammar.statuses if key not in entries and grammar.instances[key].affix]
+
+
+def has_lexical_entries(grammar: Grammar) -> bool:
+    """Whether the grammar's words are made by lexical rules: it marks entries, or has an affix."""
+    if marked_entries(grammar) or marked_rules(grammar):
+        return True
+    return bool(unmarked(grammar)) and _mentions_affix(grammar) and bool(affixing_rules(grammar))
+
+
+def _mentions_affix(grammar: Grammar) -> bool:
+    """A look at the files, which spares parsing a large lexicon that has no affix."""
+    for path, digest in grammar.digests.items():
+        with suppress(OSError):
+            if digest and path.is_file():
+                if re.search(rb"%[\s\0]*[sSpP]\0?[uUrR]\0?[fFeE]\0?[fF]", path.read_bytes()):
+                    return True
+    return False
+
+
+def _with_status(grammar: Grammar, pattern: re.Pattern[str]) -> list[str]:
+    wanted = {each for each in set(grammar.statuses.values()) if each and pattern.fullmatch(each)}
+    return [key for key, status in grammar.statuses.items() if status in wanted]
