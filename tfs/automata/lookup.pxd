@@ -1,5 +1,7 @@
 cimport cython
 
+cdef Py_ssize_t _LANES
+
 @cython.locals(size=Py_ssize_t, state=Py_ssize_t, arcs=Py_ssize_t, hits=Py_ssize_t,
                index=Py_ssize_t, previous=int, value=int, target=int, starts=bytearray)
 cpdef bint is_sound(const int[::1] table, Py_ssize_t lemmas, Py_ssize_t cells)
@@ -14,28 +16,37 @@ cdef class Strings:
     cdef void _index(self)
     cpdef str get(self, Py_ssize_t index)
 
+# Methods that return nothing are declared int, which spares each call a check for an exception.
 @cython.final
 cdef class Search:
-    cdef const int[::1] table
+    cdef const int[::1] table, points
+    cdef int[::1] lanes
     cdef frozenset alphabet
+    cdef bytes words
     cdef long long[::1] found
     cdef Py_ssize_t count, written
     cdef unsigned char[::1] output
     cdef readonly bint all_known
 
-    @cython.locals(key_size=Py_ssize_t, size=Py_ssize_t, next_key=Py_ssize_t, next_word=Py_ssize_t,
-                   key=Py_ssize_t, key_end=Py_ssize_t, word=Py_ssize_t, end=Py_ssize_t,
-                   index=Py_ssize_t, lemma=Py_ssize_t, cell=Py_ssize_t)
+    @cython.locals(key=Py_ssize_t, word=Py_ssize_t, end=Py_ssize_t, used=Py_ssize_t,
+                   lane=Py_ssize_t, state=int)
     cpdef bytes answer(self, str keys, bytes words, Strings lemmas, Strings cells, bint as_rows)
-    @cython.locals(state=Py_ssize_t, hit=Py_ssize_t, _=int)
-    cdef void _find(self, str text, Py_ssize_t position, Py_ssize_t end)
+    cdef int _load(self, str text) except -1
+    @cython.locals(moved=bint, lane=Py_ssize_t, state=int, position=int)
+    cdef int _descend(self, Py_ssize_t used) except -1
     @cython.locals(hit=Py_ssize_t, _=int)
-    cdef void _finish(self, long long lemma, Py_ssize_t state, str text, Py_ssize_t position,
-                      Py_ssize_t end)
+    cdef int _find(self, Py_ssize_t state, Py_ssize_t position, Py_ssize_t end) except -1
+    @cython.locals(hit=Py_ssize_t, _=int)
+    cdef int _finish(self, long long lemma, Py_ssize_t state, Py_ssize_t position,
+                     Py_ssize_t end) except -1
     @cython.locals(arcs=Py_ssize_t, arc=Py_ssize_t, span=Py_ssize_t, half=Py_ssize_t)
-    cdef Py_ssize_t _step(self, Py_ssize_t state, int point) except -2
+    cdef inline int _step(self, Py_ssize_t state, int point) except -2
     @cython.locals(place=Py_ssize_t, index=Py_ssize_t)
-    cdef void _record(self, long long analysis)
-    cdef void _write_string(self, Strings strings, Py_ssize_t index, int last)
-    @cython.locals(written=Py_ssize_t, position=Py_ssize_t)
-    cdef void _write(self, bytes text, Py_ssize_t start, Py_ssize_t end, int last)
+    cdef int _record(self, long long analysis) except -1
+    @cython.locals(index=Py_ssize_t, lemma=Py_ssize_t, cell=Py_ssize_t)
+    cdef int _print(self, Py_ssize_t word, Py_ssize_t end, Strings lemmas, Strings cells,
+                    bint as_rows) except -1
+    @cython.locals(shift=Py_ssize_t, position=Py_ssize_t)
+    cdef inline int _write(self, const unsigned char *text, Py_ssize_t start, Py_ssize_t end,
+                           int last) except -1
+    cdef int _grow(self, Py_ssize_t more) except -1

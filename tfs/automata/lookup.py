@@ -16,6 +16,8 @@ from array import array
 
 OTHER = 0x110000
 
+_LANES = 32  # words in hand at once, each with four integers: state, position, end, hits
+
 
 def is_sound(table: array[int], lemmas: int, cells: int) -> bool:
     """Whether a `Search` can walk the table without leaving it."""
@@ -86,13 +88,13 @@ class Search:
         self.alphabet = alphabet
         self.found = array("q", [0]) * 16  # lemma << 32 | cell, ascending
         self.count = 0
-        self.output = bytearray(1)
         self.written = 0
         self.all_known = True
 
     def pairs(self, word: str) -> list[tuple[int, int]]:
         """The lemma and cell of each analysis."""
-        self._find(word, 0, len(word))
+        self._load(word)
+        self._find(0, 0, len(word))
         return [(self.found[i] >> 32, self.found[i] & 0x7FFFFFFF) for i in range(self.count)]
 
     def answer(
@@ -102,58 +104,68 @@ class Search:
 
         Empty lines are dropped. `lemmas` and `cells` must be as long as `is_sound` was told.
         """
+        self._load(keys + "\n")
+        self.words = words + b"\n"
+        self.output = bytearray(4 * len(words))
         self.written = 0
-        key_size = len(keys)
-        size = len(words)
-        next_key = next_word = 0
-        while next_key < key_size and next_word < size:
-            key = key_end = next_key
-            while key_end < key_size and keys[key_end] != "\n":
-                key_end += 1
-            word = end = next_word
-            while end < size and words[end] != 10:
-                end += 1
-            next_key = key_end + 1
-            next_word = end + 1
-            if word == end:
-                continue
-            self._find(keys, key, key_end)
-            for index in range(self.count):
-                lemma = self.found[index] >> 32
-                cell = self.found[index] & 0x7FFFFFFF
-                if as_rows:
-                    self._write_string(lemmas, lemma, 9)
-                    self._write(words, word, end, 9)
-                else:
-                    self._write(words, word, end, 9)
-                    self._write_string(lemmas, lemma, -1)
-                self._write_string(cells, cell, 10)
-            if not self.count:
-                self.all_known = False
-                if as_rows:
-                    self._write(b"?", 0, 1, 9)
-                self._write(words, word, end, 9)
-                self._write(b"+?", 1 if as_rows else 0, 2, 10)
-            if not as_rows:
-                self._write(words, 0, 0, 10)
+        self.lanes = array("i", [0]) * (4 * _LANES)
+        key = word = 0
+        while key < len(self.points):
+            used = 0
+            while used < 4 * _LANES and key < len(self.points):
+                self.lanes[used] = 0
+                self.lanes[used + 1] = key
+                while self.points[key] != 10:
+                    key += 1
+                self.lanes[used + 2] = key
+                key += 1
+                used += 4
+            self._descend(used)
+            for lane in range(0, used, 4):
+                if word == len(self.words):
+                    raise ValueError("there are more keys than words")
+                end = word
+                while self.words[end] != 10:
+                    end += 1
+                if word < end:
+                    state = self.lanes[lane]
+                    self._find(state, self.lanes[lane + 1], self.lanes[lane + 2])
+                    self._print(word, end, lemmas, cells, as_rows)
+                word = end + 1
         return bytes(self.output[: self.written])
 
-    def _find(self, text: str, position: int, end: int) -> None:
+    def _load(self, text: str) -> None:
+        self.points = array("i", text.encode("utf-32", "surrogatepass")[4:])
+
+    def _descend(self, used: int) -> None:
+        """Take words down to their first hits in step, so that their cache misses overlap."""
+        moved = True
+        while moved:
+            moved = False
+            for lane in range(0, used, 4):
+                state = self.lanes[lane]
+                self.lanes[lane + 3] = self.table[state + 1] if state >= 0 else 1
+            for lane in range(0, used, 4):
+                position = self.lanes[lane + 1]
+                if not self.lanes[lane + 3] and position < self.lanes[lane + 2]:
+                    state = self.lanes[lane]
+                    self.lanes[lane] = self._step(state, self.points[position])
+                    self.lanes[lane + 1] = position + 1
+                    moved = True
+
+    def _find(self, state: int, position: int, end: int) -> None:
         self.count = 0
-        state = 0
         while state >= 0:
             hit = state + 2 + 2 * self.table[state]
             for _ in range(self.table[state + 1]):
-                self._finish(self.table[hit], self.table[hit + 1], text, position, end)
+                self._finish(self.table[hit], self.table[hit + 1], position, end)
                 hit += 2
-            if position == end:
-                return
-            state = self._step(state, ord(text[position]))
+            state = self._step(state, self.points[position]) if position < end else -1
             position += 1
 
-    def _finish(self, lemma: int, state: int, text: str, position: int, end: int) -> None:
+    def _finish(self, lemma: int, state: int, position: int, end: int) -> None:
         while state >= 0 and position < end:
-            state = self._step(state, ord(text[position]))
+            state = self._step(state, self.points[position])
             position += 1
         if state >= 0:
             hit = state + 2 + 2 * self.table[state]
@@ -183,27 +195,44 @@ class Search:
         place = self.count
         while place and self.found[place - 1] > analysis:
             place -= 1
-        if place and self.found[place - 1] == analysis:
-            return
-        if self.count == len(self.found):
-            self.found = array("q", bytes(self.found) * 2)
-        for index in range(self.count, place, -1):
-            self.found[index] = self.found[index - 1]
-        self.found[place] = analysis
-        self.count += 1
+        if not place or self.found[place - 1] < analysis:
+            if self.count == len(self.found):
+                self.found = array("q", bytes(self.found) * 2)
+            for index in range(self.count, place, -1):
+                self.found[index] = self.found[index - 1]
+            self.found[place] = analysis
+            self.count += 1
 
-    def _write_string(self, strings: Strings, index: int, last: int) -> None:
-        self._write(strings.text, strings.starts[index], strings.starts[index + 1] - 1, last)
+    def _print(self, word: int, end: int, lemmas: Strings, cells: Strings, as_rows: bool) -> None:
+        for index in range(self.count):
+            lemma = self.found[index] >> 32
+            cell = self.found[index] & 0x7FFFFFFF
+            if not as_rows:
+                self._write(self.words, word, end, 9)
+            self._write(lemmas.text, lemmas.starts[lemma], lemmas.starts[lemma + 1] - 1, 9)
+            if as_rows:
+                self._write(self.words, word, end, 9)
+            else:
+                self.written -= 1
+            self._write(cells.text, cells.starts[cell], cells.starts[cell + 1] - 1, 10)
+        if not self.count:
+            self.all_known = False
+            if as_rows:
+                self._write(b"?", 0, 1, 9)
+            self._write(self.words, word, end, 9)
+            self._write(b"+?", 1 if as_rows else 0, 2, 10)
+        if not as_rows:
+            self._write(b"", 0, 0, 10)
 
     def _write(self, text: bytes, start: int, end: int, last: int) -> None:
-        """Append text[start:end], and then the byte `last` unless it is negative."""
-        written = self.written
-        if written + end - start >= len(self.output):
-            self.output = bytearray(self.output) + bytes(written + end - start + 1)
+        """Append text[start:end], and then the byte `last`."""
+        shift = self.written - start
+        if shift + end >= len(self.output):
+            self._grow(shift + end + 1)
         for position in range(start, end):
-            self.output[written] = text[position]
-            written += 1
-        if last >= 0:
-            self.output[written] = last
-            written += 1
-        self.written = written
+            self.output[shift + position] = text[position]
+        self.output[shift + end] = last
+        self.written = shift + end + 1
+
+    def _grow(self, more: int) -> None:
+        self.output = bytearray(self.output) + bytes(more)

@@ -8,6 +8,7 @@ cdef int _HIT
 cdef class TableBuilder:
     cdef object expand
     cdef dict moves
+    cdef list silent
     cdef int[::1] symbol, child, sibling, buckets, records, agenda, labels, table
     cdef wide[::1] items, targets
     cdef Py_ssize_t waiting, gathered, size
@@ -23,17 +24,17 @@ cdef class TableBuilder:
     cpdef finish(self)
     @cython.locals(node=wide)
     cdef Py_ssize_t _sprout(self, wide parent, int symbol) except -1
-    @cython.locals(silent=list, seen=set, index=Py_ssize_t)
-    cdef void _explore(self, Py_ssize_t state)
+    @cython.locals(seen=set, index=Py_ssize_t)
+    cdef int _explore(self, Py_ssize_t state) except -1
     @cython.locals(node=wide, source=wide)
-    cdef void _leave(self, wide item, list silent)
-    @cython.locals(moves=tuple, output=int, target=int, lemma=wide)
-    cdef void _follow(self, wide source, int symbol, wide node, list silent)
-    cdef void _gather(self, int label, wide target)
+    cdef int _leave(self, wide item) except -1
+    @cython.locals(key=wide, moves=tuple, output=int, target=int, lemma=wide)
+    cdef int _follow(self, wide source, int symbol, wide node) except -1
+    cdef int _gather(self, int label, wide target) except -1
     @cython.locals(gap=Py_ssize_t, index=Py_ssize_t, place=Py_ssize_t, label=int, target=wide)
-    cdef void _sort(self)
+    cdef int _sort(self) except -1
     @cython.locals(record=Py_ssize_t, start=Py_ssize_t, end=Py_ssize_t, label=int, target=int)
-    cdef void _emit(self, Py_ssize_t state)
+    cdef int _emit(self, Py_ssize_t state) except -1
     @cython.locals(count=Py_ssize_t, code=wide, index=Py_ssize_t, item=wide, state=Py_ssize_t,
                    first=Py_ssize_t)
     cdef int _state(self, Py_ssize_t start, Py_ssize_t end) except -1

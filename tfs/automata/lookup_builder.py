@@ -49,6 +49,7 @@ class TableBuilder:
         self.labels = array("i", [0])  # with `targets`, the moves out of the state in hand
         self.targets = array("q", [0])
         self.gathered = 0
+        self.silent: list[int] = []  # items that it reaches without writing
         self.table = array("i", [0])
         self.size = 0
         self.work = 0
@@ -113,37 +114,37 @@ class TableBuilder:
     def _explore(self, state: int) -> None:
         """Gather the moves that write something, from the state's items and their closure."""
         self.gathered = 0
-        silent: list[int] = []
         for index in range(self.records[3 * state], self.records[3 * state + 3]):
-            self._leave(self.items[index], silent)
-        if silent:
+            self._leave(self.items[index])
+        if self.silent:
             seen = set()
-            while silent:
-                item = silent.pop()
+            while self.silent:
+                item = self.silent.pop()
                 if item not in seen:
                     seen.add(item)
-                    self._leave(item, silent)
+                    self._leave(item)
 
-    def _leave(self, item: int, silent: list[int]) -> None:
+    def _leave(self, item: int) -> None:
         node = item >> 32
         source = item & 0x7FFFFFFF
-        self._follow(source, 0x110001, node, silent)
+        self._follow(source, 0x110001, node)
         node = self.child[node]
         while node:
-            self._follow(source, self.symbol[node], node, silent)
+            self._follow(source, self.symbol[node], node)
             node = self.sibling[node]
 
-    def _follow(self, source: int, symbol: int, node: int, silent: list[int]) -> None:
+    def _follow(self, source: int, symbol: int, node: int) -> None:
         self.work += 1
-        moves = self.moves.get(source * 0x7FFFFFFF + symbol)
+        key = source * 0x3B9ACA07 + symbol  # no symbol is as large as this prime
+        moves = self.moves.get(key)
         if moves is None:
-            moves = self.moves[source * 0x7FFFFFFF + symbol] = self.expand(source, symbol)
+            moves = self.moves[key] = self.expand(source, symbol)
         for output, target in moves:
             if symbol >= 0x110002:
                 lemma = self.child[node]
                 self._gather(_HIT, lemma << 32 | target)
             elif output < 0:
-                silent.append(node << 32 | target)
+                self.silent.append(node << 32 | target)
             else:
                 self._gather(output, node << 32 | target)
 

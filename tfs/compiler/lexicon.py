@@ -5,6 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from unicodedata import category, normalize
 
 from tfs.automata.lookup_builder import TableBuilder
@@ -42,7 +43,7 @@ class _Compilation:
         recipes = dict.fromkeys(recipe for one in paradigms for recipe in one.recipes)
         tags = dict.fromkeys([*tag_order, *(tag for recipe in recipes for tag in recipe.tags)])
         self._ranks = {tag: rank for rank, tag in enumerate(tags)}
-        self._lemmas = sorted(dict.fromkeys(lemma for one in paradigms for lemma in one.lemmas))
+        self._lemmas = sorted(dict.fromkeys(chain(*(one.lemmas for one in paradigms))))
         self._lemma_numbers = dict(zip(self._lemmas, range(len(self._lemmas)), strict=True))
         symbols = named_symbols(recipes).union(*map(_letters, paradigms))
         decomposed = any(_may_join(letter) for symbol in symbols for letter in symbol)
