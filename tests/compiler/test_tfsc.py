@@ -1,11 +1,13 @@
 import io
 import random
+from array import array
 from pathlib import Path
 from zlib import crc32
 
 import pytest
 
 from tests.compiler.paradigms import sample
+from tfs.compiler import tfsc
 from tfs.compiler.compiled import CompiledLexicon
 from tfs.compiler.export import export
 from tfs.errors import TfsError
@@ -48,6 +50,27 @@ def test_every_changed_byte_and_every_cut_is_an_error():
         for damaged in (data[:place], data[:place] + bytes([data[place] ^ 4]) + data[place + 1 :]):
             with pytest.raises(TfsError):
                 CompiledLexicon.from_bytes(damaged)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        [],
+        [1, 0, 97],  # cut short
+        [-1, 1],
+        [1, 0, 97, 2],  # into the middle of a record
+        [2, 0, 98, 0, 97, 0],
+        [1, 0, 0xDD2B, 0],
+        [0, 1, 1000, 0],  # no such lemma
+        [0, 1, 1000, -1],  # no such cell
+        [2**31 - 1, 2**31 - 1],
+    ],
+)
+def test_an_unsound_table_is_refused(table):
+    image = tfsc.read(FIXTURE.read_bytes())
+    image.table = array("i", table)
+    with pytest.raises(TfsError, match="section table"):
+        CompiledLexicon.from_bytes(tfsc.write(image))
 
 
 def test_damage_under_a_right_checksum_never_crashes(monkeypatch):

@@ -44,7 +44,7 @@ def is_sound(table: array[int], lemmas: int, cells: int) -> bool:
             target = table[state + 1]
             state += 2
             if index < arcs:
-                if not previous < value <= 0x110000:
+                if not previous < value <= 0x110000 or 0xD800 <= value < 0xE000:
                     return False
                 previous = value
             elif target == -1:

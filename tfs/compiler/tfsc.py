@@ -130,7 +130,11 @@ def _faulty_section(image: Image) -> str | None:
     moves, entries, paradigms = image.moves, image.entries, image.paradigms
     sound = {
         "flags": len(image.flags) == 1 and image.flags[0] in (0, DECOMPOSED),
-        "surface": count["surface"] == count["lexical"],
+        "surface": count["surface"] == count["lexical"]
+        and all(
+            pair == (UNKNOWN, UNKNOWN) or UNKNOWN not in "".join(pair)
+            for pair in zip(unpack(image.lexical), unpack(image.surface), strict=True)
+        ),
         "alphabet": _within(image.alphabet, 0, sys.maxunicode + 1)
         and not any(0xD800 <= point < 0xE000 for point in image.alphabet),
         "table": is_sound(image.table, count["lemmas"], count["cells"]),
