@@ -62,8 +62,22 @@ class TfsError(Exception):
         return str(self.message)
 
 
+class LexiconError(TfsError):
+    """A lexicon with errors that keep it from being used. `messages` has them all."""
+
+    def __init__(self, messages: list[Message]) -> None:
+        super().__init__(messages[0].text, messages[0].location)
+        self.args = (messages,)
+        self.messages = messages
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.messages))
+
+
 class LimitError(TfsError):
-    """Work was stopped at one of the stated limits, so the question is undecided."""
+    """Work was stopped at one of the stated limits, which `limit` names."""
+
+    limit = ""
 
 
 class NotFiniteStateError(TfsError):

@@ -10,7 +10,7 @@ DEFAULTS = {
     "nesting": 200,  # brackets within brackets
     "bounds": 50_000,  # greatest lower bounds added to a hierarchy
     "states": 2_000_000,  # states of one automaton
-    "steps": 1_000_000,  # solver steps for one question, beyond those that read its input
+    "steps": 500_000,  # solver steps for one question, beyond those that read its input
     "word": 1_000_000,  # symbols in one word
     "cells": 20_000,  # cells of one class
     "results": 100,  # forms or analyses of one word
@@ -52,4 +52,6 @@ def remedy(name: str) -> str:
 
 def exceeded(name: str, what: str, location: Location | None = None) -> LimitError:
     """The refusal past a limit. `what` holds {} where the number goes."""
-    return LimitError(f"{what.replace('{}', f'{limit(name):,}', 1)}; {remedy(name)}", location)
+    error = LimitError(f"{what.replace('{}', f'{limit(name):,}', 1)}; {remedy(name)}", location)
+    error.limit = name
+    return error

@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import Any
 
 from tfs.errors import Location, Message, TfsError
-from tfs.files import cache_folder, shipped_folder, write_atomically
+from tfs.files import cache_folder, code_digest, evict, shipped_folder, write_atomically
 from tfs.limits import limit
 from tfs.logic.declarations import Declarations
 from tfs.logic.features import Features
@@ -30,8 +30,6 @@ from tfs.syntax.document import Document, LetterSet
 from tfs.syntax.source import Source
 from tfs.syntax.terms import Definition
 
-MOST_ENTRIES = 200
-MOST_BYTES = 256 << 20
 _CHECKSUM = sha256().digest_size
 
 Span = tuple[int, int, int, bool, str | None]  # file, start, end, whether an instance, status
@@ -116,7 +114,7 @@ def store(
         entry = _entry(lexicon)
         entry.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(entry, _checksum(entry, body) + body)
-        _evict(entry.parent)
+        evict(entry.parent)
 
 
 def _entry(lexicon: str) -> Path:
@@ -130,20 +128,9 @@ def _entry(lexicon: str) -> Path:
         limit("bounds"),
         sys.byteorder,
         sys.version,
-        _code_digest(),
+        code_digest("syntax", "logic"),
     )
     return cache_folder() / "grammars" / sha256(ascii(circumstances).encode()).hexdigest()[:32]
-
-
-@cache
-def _code_digest() -> str:
-    digest = sha256()
-    package = Path(__file__).parents[1]
-    for folder in (package, package / "syntax", package / "logic"):
-        for path in sorted(folder.iterdir()):
-            if path.suffix in (".py", ".lark"):
-                digest.update(path.read_bytes())
-    return digest.hexdigest()
 
 
 def _checksum(entry: Path, body: bytes) -> bytes:
@@ -165,20 +152,6 @@ def _unchanged(digests: dict[str, str]) -> dict[str, bytes] | None:
             if sha256(contents[name]).hexdigest() != digest:
                 return None
     return contents
-
-
-def _evict(folder: Path) -> None:
-    """Remove the entries that were used longest ago, until the rest are within bounds."""
-    entries = sorted(((path.stat(), path) for path in folder.iterdir()), key=_newest_first)
-    total = 0
-    for count, (status, path) in enumerate(entries):
-        total += status.st_size
-        if count >= MOST_ENTRIES or (count and total > MOST_BYTES):
-            path.unlink(missing_ok=True)
-
-
-def _newest_first(entry: tuple[os.stat_result, Path]) -> int:
-    return -entry[0].st_mtime_ns
 
 
 def _document(stored: dict[str, Any], source: Callable[[int], Source]) -> Document:

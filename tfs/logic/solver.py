@@ -79,8 +79,11 @@ class Search:
     def is_consistent(self) -> bool:
         return next(self._routes(), None) is not None
 
-    def solutions(self) -> Iterator[Solution]:
-        """Every solution, shallowest first. Overlapping disjunctions can give one twice."""
+    def solutions(self, patience: int | None = None) -> Iterator[Solution]:
+        """Every solution, shallowest first. Overlapping disjunctions can give one twice.
+
+        With `patience`, all after the first get that many steps between them.
+        """
         self._keep_stages = True
         for route in self._routes():
             stages, rank = [], []
@@ -89,7 +92,10 @@ class Search:
                 assert edge.stage is not None
                 stages.append(edge.stage)
                 rank.append(index)
-            self._charge(len(stages))
+            if patience is not None:
+                spent = self._steps - self._read * _STEPS_A_SYMBOL
+                self._limit = min(self._limit, spent + len(stages) + patience)
+            self._steps += len(stages)
             yield assemble(self._theory, stages[::-1], tuple(rank[::-1]))
 
     def dead_ends(self) -> list[DeadEnd]:

@@ -50,6 +50,12 @@ class Inflection:
 
     def filled(self) -> list[Cell]:
         """The cells that have a form to compute. An incomplete entry is an error."""
+        if not self.cells:
+            raise TfsError(
+                f"the entry {self.group.lemmas[0]} is inconsistent with its class "
+                f"{self.group.name}; tfs check says why",
+                self.group.location(0),
+            )
         cells = [cell for cell in self.cells if not cell.is_gap]
         for cell in cells:
             if cell.open_path is not None:
@@ -132,7 +138,9 @@ class Cells:
         lists = PairLists(theory, solution.deferred)
         rules = tuple(rule.constraint for rule in lists.rules(form))
         licensed = lists.licensed(form)
-        rule_set = self._rule_sets.setdefault((frozenset(rules), licensed), RuleSet(rules, licensed))
+        rule_set = self._rule_sets.setdefault(
+            (frozenset(rules), licensed), RuleSet(rules, licensed)
+        )
         used = lists.within(form)
         conditions = []
         for node, templates in lists.templates.items():

@@ -3,19 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
-from itertools import islice
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from tfs.errors import TfsError, suggestion
 from tfs.forms import Form, Forms, parse_tags
-from tfs.limits import limit
-from tfs.logic.formula import All, at_path
-from tfs.logic.solution import Solution
-from tfs.logic.solver import Search
 from tfs.morphology import regular as r
 from tfs.morphology.cells import Cell, Cells, Inflection
-from tfs.morphology.constraints import Pending, Reading
 from tfs.morphology.derivatives import Term
 from tfs.morphology.entries import Entries
 from tfs.morphology.recipes import Recipe, RuleSet
@@ -43,8 +37,9 @@ class Inflector:
         self.entries = entries
         self.cells = Cells(theory, entries)
         self.speller = Speller(theory)
-        self._any_entry: dict[tuple[Inflection, r.Regular], tuple[Term, _Index]] = {}
-        self._stems: dict[tuple[Inflection, int], r.Regular] = {}
+        self._any_entry = cache(self._shape_with_any_entry)
+        self._any_stem = cache(_any_stem)
+        self._index = cache(_by_underlying_string)
 
     @cached_property
     def inflections(self) -> list[Inflection]:
@@ -75,7 +70,10 @@ class Inflector:
         speller, term = self.speller, self.speller.derivatives.term
         for slot, language in recipe.conditions:
             free = RuleSet((), recipe.rules.pairs)
-            if next(speller.alignments(free, term(r.literal(slots[slot])), term(language)), None) is None:
+            if (
+                next(speller.alignments(free, term(r.literal(slots[slot])), term(language)), None)
+                is None
+            ):
                 return iter(())
         lexical = r.lexical_string(recipe.shape, slots)
         if lexical is not None:
@@ -104,24 +102,27 @@ class Inflector:
         Each cell is solved for the word with any of its class's stems in it. That gives the
         underlying strings, and so the entries, each of which is then solved by itself.
         """
-        derivatives, surface_terms = self.speller.derivatives, {}
         for inflection in self.inflections:
             for cell in inflection.filled():
-                recipe = cell.recipe
-                if recipe.rules.pairs not in surface_terms:
-                    pairs = (*recipe.rules.pairs, *((s, s) for s in self._long_symbols))
-                    surface_terms[recipe.rules.pairs] = derivatives.term(spelled(word, pairs))
-                spelling = surface_terms[recipe.rules.pairs]
-                shape, index = self._with_any_entry(inflection, recipe.shape)
-                candidates: set[int] = set()
-                for alignment in self.speller.alignments(recipe.rules, spelling, shape):
-                    if index is None:
-                        candidates.update(range(len(inflection.group.lemmas)))
-                        break
-                    candidates.update(index.get(tuple(a for a, _ in alignment if a != ZERO), ()))
-                for entry in (Entry(inflection, candidate) for candidate in sorted(candidates)):
-                    if self.spells(entry, cell, word):
-                        yield entry, cell
+                for number in self._candidates(inflection, cell.recipe, word):
+                    if self.spells(Entry(inflection, number), cell, word):
+                        yield Entry(inflection, number), cell
+
+    def _candidates(self, inflection: Inflection, recipe: Recipe, word: str) -> Iterable[int]:
+        speller, shape = self.speller, self._any_entry(inflection, recipe.shape)
+        if not self._long_symbols and not speller.might_spell(recipe.rules, shape, word):
+            return ()
+        spelling = speller.derivatives.term(self._spelled(word, recipe.rules))
+        numbers: set[int] = set()
+        for alignment in speller.alignments(recipe.rules, spelling, shape):
+            index = self._index(inflection, recipe.shape)
+            if index is None:
+                return range(len(inflection.group.lemmas))
+            numbers.update(index.get(tuple(a for a, _ in alignment if a != ZERO), ()))
+        return sorted(numbers)
+
+    def _spelled(self, word: str, rules: RuleSet) -> r.Regular:
+        return spelled(word, (*self._long_symbols, *(below for _, below in rules.pairs)))
 
     @cached_property
     def _long_symbols(self) -> set[str]:
@@ -135,57 +136,29 @@ class Inflector:
             return word in forms
         term, rules = self.speller.derivatives.term, cell.recipe.rules
         shape = term(cell.recipe.shape, tuple(map(r.literal, entry.slots)))
-        found = self.speller.alignments(rules, term(spelled(word, rules.pairs)), shape)
+        found = self.speller.alignments(rules, term(self._spelled(word, rules)), shape)
         return next(found, None) is not None
 
-    def _with_any_entry(self, inflection: Inflection, shape: r.Regular) -> tuple[Term, _Index]:
-        if (inflection, shape) not in self._any_entry:
-            group = inflection.group
-            stems = tuple(self._any_stem(inflection, slot) for slot in range(len(group.slots)))
-            index: _Index = {}
-            for number in range(len(group.lemmas)):
-                lexical = r.lexical_string(shape, Entry(inflection, number).slots)
-                if lexical is None or index is None:
-                    index = None
-                    break
-                index.setdefault(lexical, []).append(number)
-            self._any_entry[inflection, shape] = self.speller.derivatives.term(shape, stems), index
-        return self._any_entry[inflection, shape]
-
-    def _any_stem(self, inflection: Inflection, slot: int) -> r.Regular:
-        if (inflection, slot) not in self._stems:
-            strings = dict.fromkeys(inflection.group.slots[slot])
-            spelled_out = (r.Concatenation(r.lexical_pairs(string)) for string in strings)
-            self._stems[inflection, slot] = r.Ignoring(r.Union(tuple(spelled_out)), r.INSERTION)
-        return self._stems[inflection, slot]
-
-    def analyze(self, word: str) -> Forms:
-        rows = (Form(entry.lemma, word, cell.tags) for entry, cell in self.sources(word))
-        forms = list(dict.fromkeys(rows))
-        return Forms(forms[: limit("results")], len(forms) > limit("results"))
-
-    def structures(self, word: str) -> Iterator[tuple[Form, Solution]]:
-        """Each analysis with its whole feature structure, from the entry's own definition."""
-        theory, seen = self.theory, set()
-        for entry, cell in self.sources(word):
-            if (entry, cell.tags) not in seen:
-                seen.add((entry, cell.tags))
-                for solution in islice(self._solutions(entry, cell, word), 1):
-                    yield Form(entry.lemma, word, theory.tags.carried(solution.root)), solution
-
-    def _solutions(self, entry: Entry, cell: Cell, word: str) -> Iterator[Solution]:
-        theory, words = self.theory, self.theory.words
-        pairs = (*cell.recipe.rules.pairs, *((s, s) for s in self._long_symbols))
-        spelling = Pending(lambda: Reading(spelled(word, pairs), two_sided=True), None)
-        formula = All(
-            (
-                self.entries.formula(entry.inflection.group, entry.number),
-                at_path(words.form_path, spelling),
-            )
-        )
-        for solution in Search(theory, formula, theory.release).solutions():
-            if theory.tags.carried(solution.root) == cell.tags:
-                yield solution
+    def _shape_with_any_entry(self, inflection: Inflection, shape: r.Regular) -> Term:
+        slots = range(len(inflection.group.slots))
+        stems = tuple(self._any_stem(inflection, slot) for slot in slots)
+        return self.speller.derivatives.term(shape, stems)
 
 
-_Index = dict[tuple[str, ...], list[int]] | None  # entries by their underlying string, if they have one
+def _any_stem(inflection: Inflection, slot: int) -> r.Regular:
+    strings = dict.fromkeys(inflection.group.slots[slot])
+    spelled_out = (r.Concatenation(r.lexical_pairs(string)) for string in strings)
+    return r.Ignoring(r.Union(tuple(spelled_out)), r.INSERTION)
+
+
+def _by_underlying_string(
+    inflection: Inflection, shape: r.Regular
+) -> dict[tuple[str, ...], list[int]] | None:
+    """None if the shape is more than a concatenation."""
+    index: dict[tuple[str, ...], list[int]] = {}
+    for number in range(len(inflection.group.lemmas)):
+        lexical = r.lexical_string(shape, Entry(inflection, number).slots)
+        if lexical is None:
+            return None
+        index.setdefault(lexical, []).append(number)
+    return index

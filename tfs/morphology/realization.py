@@ -28,6 +28,7 @@ from tfs.logic.references import subterms
 from tfs.logic.solver import Search
 from tfs.logic.store import Goal, Node, Store, find
 from tfs.logic.survey import Survey
+from tfs.logic.theory import Theory
 from tfs.morphology.blocks import Block, RealizationRule, read_block
 from tfs.syntax import terms
 from tfs.syntax.terms import Definition
@@ -60,9 +61,17 @@ class Decided(Deferred):
         self.contest = contest
 
 
+class _Cores(Theory):
+    """Types without their disjunctions: narrowness must not depend on which cells a class has."""
+
+    def residue(self, type: int) -> None:
+        return None
+
+
 class Realization:
     def __init__(self, theory: MorphologyTheory) -> None:
         self._theory = theory
+        self._cores = _Cores(theory.grammar)
         self._blocks: dict[str, Block] = {}
         self.implies = cache(self._implies)
         self.home = cache(self._home)
@@ -99,7 +108,7 @@ class Realization:
                 return True
             applicable.append(tuple(rule for rule, v in zip(rules, verdicts, strict=True) if v))
         contests = [
-            self._contest(word, rules, applying, arbiter or self._unbeaten)
+            self._contest(word, rules, applying, arbiter or self.unbeaten)
             for rules, applying in zip(slots, applicable, strict=True)
         ]
         store.deferred = [goal for goal in store.deferred if not is_its_block(goal)]
@@ -134,7 +143,7 @@ class Realization:
         beaten = tuple(rule for rule in applying if rule not in winners[:1])
         return Contest(rules[0].slot, tuple(winners), beaten)
 
-    def _unbeaten(self, word: Node, rules: Rules, applying: Rules) -> Rules:
+    def unbeaten(self, word: Node, rules: Rules, applying: Rules) -> Rules:
         def beats(one: RealizationRule, other: RealizationRule) -> bool:
             if not self.implies(one, other):
                 return False
@@ -149,7 +158,7 @@ class Realization:
     def _implies(self, one: RealizationRule, other: RealizationRule) -> bool:
         outside = negate(other.description, self._theory.grammar)
         lexeme = self._theory.defined("realization")
-        return not Search(self._theory, All((lexeme, one.description, outside))).is_consistent()
+        return not Search(self._cores, All((lexeme, one.description, outside))).is_consistent()
 
     def is_lower(self, type: int, one: RealizationRule, other: RealizationRule) -> bool:
         """Whether a word of this type has one rule from a lower class than the other."""

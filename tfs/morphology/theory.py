@@ -78,6 +78,16 @@ class MorphologyTheory(Theory):
         of_pairs = of_pairs or (self.is_automaton(term) and self.names.mentions_pairs(term))
         return self.formula(term, source, self.setting(False, of_pairs))
 
+    def as_rule(self, term: Term, source: Source) -> Pending:
+        """An automaton as a constraint on a word's pairs."""
+        formula = self.formula(term, source, Position(of_pairs=True))
+
+        def read() -> Reading:
+            language = self.reader(True).language(formula, CONFIG)
+            return Reading(language, named_pairs(language), two_sided=True)
+
+        return Pending(read, Origin(source, term.at, source.text.strip()))
+
     def is_automaton(self, term: Term) -> bool:
         return self.words.config is not None and self.names.role(term) == CONFIG
 
@@ -177,7 +187,10 @@ class MorphologyTheory(Theory):
             return
         if not position.of_lists:
             found.formulas.append(at_path(path, self.defined("config"), origin))
-            path, position = (*path, need(words.input, "std/automata")), position._replace(of_lists=True)
+            path, position = (
+                (*path, need(words.input, "std/automata")),
+                position._replace(of_lists=True),
+            )
         parts: list[x.Expression] = []
         for spliced, run in groupby(operands, lambda operand: isinstance(operand, x.Splice)):
             group = list(run)

@@ -1,0 +1,191 @@
+"""Acceptance as consistency: q accepts w when `q & config & [ INPUT w ]` has a solution."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from unicodedata import normalize
+
+from tfs.errors import TfsError
+from tfs.limits import exceeded, limit
+from tfs.logic.formula import All, Formula, Has, Is
+from tfs.logic.references import subterms
+from tfs.logic.solver import Search
+from tfs.logic.store import Node
+from tfs.logic.translation import chain
+from tfs.morphology import regular as r
+from tfs.morphology.regular import ZERO, SymbolPair
+from tfs.morphology.shapes import follow
+from tfs.morphology.states import CONFIG
+from tfs.morphology.templates import subexpressions
+from tfs.morphology.theory import MorphologyTheory
+from tfs.morphology.vocabulary import need
+from tfs.syntax import expressions as x
+from tfs.syntax import terms
+from tfs.syntax.source import Source
+from tfs.syntax.tdl import parse_term
+from tfs.syntax.terms import Term
+
+Symbol = str | SymbolPair | Formula
+_WRITTEN_AS_LIST = re.compile(r'<(\s.*\s|\s|[\["].*)>', re.DOTALL)
+
+
+def split(text: str, long_symbols: Iterable[str]) -> list[str]:
+    """A string as symbols: the longest that is named, or else a character."""
+    text = normalize("NFC", text)
+    if len(text) > limit("word"):
+        raise exceeded("word", "the word has more than {} symbols")
+    named = sorted((symbol for symbol in long_symbols if len(symbol) > 1), key=len, reverse=True)
+    return re.findall("|".join([*map(re.escape, named), "."]), text, re.DOTALL)
+
+
+def written(symbols: Sequence[Symbol | None]) -> str:
+    """A word as it is typed. `?` is a symbol that is left open."""
+
+    def side(symbol: str) -> str:
+        return {ZERO: "0", "0": "%0", ":": "%:", "%": "%%", " ": "% "}.get(symbol, symbol)
+
+    def one(symbol: Symbol | None) -> str:
+        if isinstance(symbol, tuple):
+            return ":".join(map(side, dict.fromkeys(symbol)))
+        return symbol if isinstance(symbol, str) else "?"
+
+    return (" " if any(isinstance(s, tuple) for s in symbols) else "").join(map(one, symbols))
+
+
+def input_of(theory: MorphologyTheory, config: Node) -> list[Symbol | None]:
+    """The word in a solution."""
+    words, text = theory.words, theory.grammar.hierarchy.text
+    symbols: list[Symbol | None] = []
+    rest = follow(config, (words.input,))
+    while (node := follow(rest, (words.first,))) is not None:
+        sides = [follow(node, (side,)) for side in (words.lexical, words.surface)]
+        if any(sides):
+            above, below = ((side and text(side.type)) for side in sides)
+            symbols.append(("?" if above is None else above, "?" if below is None else below))
+        else:
+            symbols.append(text(node.type))
+        rest = follow(rest, (words.rest,))
+    return symbols
+
+
+class Recognizer:
+    """A term as an automaton."""
+
+    def __init__(self, theory: MorphologyTheory, term: Term, source: Source) -> None:
+        self.theory = theory
+        self._term = term
+        need(theory.words.config, "std/automata", source.locate(0))
+        self.of_pairs = theory.names.mentions_pairs(term)
+        self.formula = theory.query(term, source, of_pairs=self.of_pairs)
+        refuse_declared_states(theory, term, source)
+        types = theory.names.types_at_root(term)
+        meet, config = theory.grammar.hierarchy.meet, theory.words.config or 0
+        if not any(meet(type, config) >= 0 for type in types):
+            raise TfsError(
+                f"{source.text.strip()} is not an automaton; give a state or a / template /. "
+                "For the rules of a word class, use tfs apply --type",
+                source.locate(term.at),
+            )
+
+    @cached_property
+    def language(self) -> r.Regular:
+        return self.theory.reader(self.of_pairs).language(self.formula, CONFIG)
+
+    @cached_property
+    def _long_symbols(self) -> set[str]:
+        return {symbol for symbol in self._named_symbols() if len(symbol) > 1}
+
+    def _named_symbols(self) -> Iterator[str]:
+        theory, grammar = self.theory, self.theory.grammar
+        queue: list[Term | None] = [self._term]
+        seen: set[str] = set()
+        for whole in queue:
+            keys = set(theory.names.named_in(whole))
+            for part, _ in subterms(whole):
+                if isinstance(part, terms.String):
+                    yield part.text
+                elif isinstance(part, terms.Name):
+                    keys.add(part.key)
+                elif isinstance(part, terms.Template):
+                    parts = subexpressions(part.expression)
+                    yield from (e.text for e in parts if isinstance(e, x.Symbol))
+            for key in keys - seen:
+                type = grammar.hierarchy.find(key)
+                definitions = [] if type is None else grammar.definitions(type)
+                queue += [d.term for d in (*definitions, grammar.defined.get(key)) if d]
+            seen |= keys
+
+    def symbols(self, word: str) -> list[Symbol]:
+        """Letters; or pairs, as in `b e t +:e s t`; or a TDL list, as in `< [ VOICE + ], "a" >`."""
+        if _WRITTEN_AS_LIST.fullmatch(word):
+            return self._listed(word)
+        letters = split(word, self._long_symbols)
+        return [*_paired(letters, word)] if self.of_pairs else [*letters]
+
+    def _listed(self, word: str) -> list[Symbol]:
+        term, source = parse_term(word, "<word>")
+        if not isinstance(term, terms.List) or term.open or term.tail:
+            raise TfsError("a word in angle brackets must be one closed list", source.locate(0))
+        return [
+            item.text if isinstance(item, terms.String) else self.theory.formula(item, source)
+            for item in term.items
+        ]
+
+    def describe(self, symbol: Symbol) -> Formula:
+        types = self.theory.state_types
+        if isinstance(symbol, str):
+            return types.one_of(r.just(symbol), None)
+        return types.pair(*map(r.just, symbol)) if isinstance(symbol, tuple) else symbol  # type: ignore[arg-type]
+
+    def question(self, symbols: Sequence[Symbol]) -> Formula:
+        words = self.theory.words
+        null, first, rest, input = (
+            need(name, "std/automata")
+            for name in (words.null, words.first, words.rest, words.input)
+        )
+        described = {symbol: self.describe(symbol) for symbol in set(symbols)}
+        word = chain([described[symbol] for symbol in symbols], Is(null), first, rest, None)
+        return All((Has(input, word), self.theory.defined("config"), self.formula))
+
+    def accepts(self, symbols: Sequence[Symbol]) -> bool:
+        return Search(self.theory, self.question(symbols), self.theory.release).is_consistent()
+
+
+def _paired(letters: list[str], word: str) -> Iterator[SymbolPair]:
+    sides: list[str | None] = []  # None is a colon
+    stream = iter(letters)
+    for letter in stream:
+        if letter == "%":
+            sides.append(next(stream, letter))
+        elif letter != " ":
+            sides.append({":": None, "0": ZERO}.get(letter, letter))
+    while sides:
+        size = 3 if sides[1:2] == [None] else 1
+        above, below = sides[0], sides[size - 1] if size <= len(sides) else None
+        if above is None or below is None:
+            raise TfsError(f"a pair in {word!r} lacks a side; write a:b, with 0 for nothing")
+        yield above, below
+        del sides[:size]
+
+
+def refuse_declared_states(theory: MorphologyTheory, term: Term, source: Source) -> None:
+    """In a closed world, `!X` and `A & X` hold or fail by the hierarchy, whatever the word."""
+    hierarchy = theory.grammar.hierarchy
+
+    def state(part: Term) -> int | None:
+        type = hierarchy.find(part.key) if isinstance(part, terms.Name) else None
+        return type if type is not None and theory.is_declared_state(type) else None
+
+    for part, negated in subterms(term, same_node=True):
+        conjuncts = part.terms if isinstance(part, terms.Conjunction) else [part] * negated
+        states = [type for type in map(state, conjuncts) if type is not None]
+        clash = any(hierarchy.meet(one, other) < 0 for one in states for other in states)
+        if clash or (negated and states):
+            names = " and ".join(map(hierarchy.name, states))
+            raise TfsError(
+                f"{names}: states that are declared with := cannot be combined by & or !; "
+                "define them with == instead",
+                source.locate(part.at),
+            )
