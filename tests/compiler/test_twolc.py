@@ -190,3 +190,7 @@ def test_limits(text):
 
 def test_nesting_just_within_the_limit():
     assert applied(f'Rules "r" a:b <=> {"(" * 198} c {")" * 198} c _ ;', "ca") == ["cb"]
+
+
+def test_a_bare_zero_opens_no_way_round_a_rule():
+    assert applied('Alphabet a b c ; Rules "r" a:b <=> c [0 | b] _ ;', "ca") == ["cb"]

@@ -157,7 +157,7 @@ class OpenAlphabet(Alphabet):
     def labels(self, symbol: Symbol) -> list[int]:
         """There are several only where a pair leaves open whether it fits a description."""
         named, (first, second) = self._named, self._strangers
-        kind = symbol if symbol in named.strings else first
+        kind: Symbol = symbol if symbol in named.strings else first
         if isinstance(symbol, tuple) and named.has_pairs:
             lexical, surface = symbol
             kind = (

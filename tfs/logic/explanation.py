@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
@@ -26,12 +27,17 @@ _UNEXPLAINED = Failure("unsatisfiable", (), "the constraints cannot all hold tog
 
 def explain(theory: Theory, formula: Formula, release: Release | None = None) -> Failure:
     """Why a formula is inconsistent, which the caller has found it to be."""
-    ends = Search(theory, formula, release).dead_ends()
     replay = _Replay(theory, check_cores=True)
+    collecting = gc.isenabled()
+    gc.disable()  # a long word makes millions of records, all of which are kept
     try:
+        ends = Search(theory, formula, release).dead_ends()
         return replay.dead_ends(ends) if ends else replay.endless(formula)
     except LimitError:
         return _UNEXPLAINED
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def explain_definition(theory: Theory, item: Definition | int) -> Failure:
@@ -95,6 +101,8 @@ class _Replay:
             for fact in cell.expected:
                 part = fact.formula
                 if part.kind == f.DEFINED and part.recursive and part.name and part.origin:
+                    if part.name.lower() in self._theory.grammar.instances:
+                        continue
                     name = self._conflicts.chains.value(fact)
                     steps[name] = Step("definition", f"{name} is recursive", part.origin.location)
         reason = "only infinite structures satisfy this: its recursive types never come to an end"

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterator
 from itertools import islice, pairwise
 
 from tfs.errors import Location
@@ -12,7 +13,8 @@ from tfs.logic.failure import Side, Step, listing, path_text
 from tfs.logic.references import subterms
 from tfs.syntax import terms
 
-_LONGEST = 200  # records read for one chain; on a long word the rest repeat them
+_FARTHEST = 5_000  # records read for one chain; on a long word the rest repeat them
+_LONGEST = 60  # steps of one kind in a chain
 _OMISSION = Step("omission", "and likewise at further paths", None)
 
 
@@ -96,7 +98,7 @@ class Chains:
             value = self.value(facts[0])
         steps: list[Step] = []
         for fact in facts:
-            steps += _distinct(self._derivation(fact, brief=False))
+            steps += self._derivation(fact, brief=False)
             steps += self.links(fact.cell, at)
         location = next((fact.origin.location for fact in facts if fact.origin), None)
         value = value or self._hierarchy.describe(self._tracer.meet(facts))
@@ -104,7 +106,16 @@ class Chains:
 
     def links(self, one: Cell, other: Cell) -> list[Step]:
         """The coreferences that make two cells one node, each with where it came from."""
-        return _distinct(step for link in _equations(one, other) for step in self.equation(link))
+        steps: list[Step] = []
+        told: Counter[f.Formula] = Counter()  # one in a recursive type applies again and again
+        for link in islice(_equations(one, other), _FARTHEST):
+            assert link.fact
+            told[link.fact.formula] += 1
+            if told[link.fact.formula] <= 2 and len(steps) < _LONGEST:
+                steps += self.equation(link)
+            elif _OMISSION not in steps:
+                steps.append(_OMISSION)
+        return list(dict.fromkeys(steps))
 
     def equation(self, link: Link) -> Iterator[Step]:
         assert link.fact
@@ -143,10 +154,14 @@ class Chains:
 
     def _derivation(self, fact: Fact, *, brief: bool, stated: bool = True) -> Iterator[Step]:
         start, stack = fact, [(fact, stated, fact.origin)]
-        for _ in range(_LONGEST):
+        told: set[tuple[object, f.Origin | None]] = set()
+        for _ in range(2 * _LONGEST):
             if not stack:
                 break
             fact, stated, inner = stack.pop()
+            if (fact.formula, fact.origin) in told and fact.origin:
+                continue  # a recursive type has come round, and the rest would repeat
+            told.add((fact.formula, fact.origin))
             if stated:
                 yield from self._statement(fact, first=fact is start)
             cause, origin = fact.cause, fact.origin or inner
@@ -245,23 +260,6 @@ def _naming(definitions: list[terms.Definition], name: str) -> Location | None:
             if isinstance(part, terms.Name) and part.key == name.lower():
                 return definition.source.locate(part.at)
     return definitions[0].location if definitions else None
-
-
-def _distinct(steps: Iterable[Step]) -> list[Step]:
-    """A line of a recursive type is told once or twice, however often it applied."""
-    kept: list[Step] = []
-    seen: dict[tuple[str, Location | None], int] = {}
-    omitted = False
-    for step in islice(steps, _LONGEST):
-        if step not in kept:
-            key = step.kind, step.location
-            seen[key] = seen.get(key, 0) + 1
-            if seen[key] <= (1 if step.kind == "definition" else 2):
-                kept.append(step)
-            elif not omitted and step.kind == "coreference":
-                omitted = True
-                kept.append(_OMISSION)
-    return kept
 
 
 def _equations(one: Cell, other: Cell) -> Iterator[Link]:

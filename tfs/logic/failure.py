@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import NamedTuple
 
@@ -107,15 +108,27 @@ class Failure:
         }
 
 
+def _sides(failure: Failure) -> list[Side]:
+    return [side for side in (failure.left, failure.right) if side]
+
+
+def _key(failure: Failure, side: Side) -> object:
+    return failure.path, side.value, side.location
+
+
 def _lines(failure: Failure) -> Iterator[str]:
     yield failure.headline
-    for side in (failure.left, failure.right):
-        if side:
-            yield from _indented(_side_lines(side))
+    for side in _sides(failure):
+        yield from _indented(_side_lines(side))
+    uses = Counter(_key(each, side) for each in failure.alternatives for side in _sides(each))
     groups: dict[object, list[Failure]] = {}
     for index, each in enumerate(failure.alternatives):
-        similar = each.left and each.kind in ("types", "strings") and not each.remedy
-        groups.setdefault((each.path, each.left) if similar else index, []).append(each)
+        if each.kind not in ("types", "strings") or each.remedy:
+            groups[index] = [each]
+            continue
+        common, own = sorted(_sides(each), key=lambda side: -uses[_key(each, side)])
+        turned = replace(each, left=common, right=own) if uses[_key(each, common)] > 1 else each
+        groups.setdefault(_key(each, common), []).append(turned)
     shown = list(groups.values())[:_ALTERNATIVES]
     for group in shown:
         first, *rest = _group_lines(group) if len(group) > 1 else _lines(group[0])

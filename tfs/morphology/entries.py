@@ -162,7 +162,9 @@ class Entries:
                 self._theory.definition(replace(d, term=terms.Conjunction(kept, d.at)))
                 for d, kept in shared
             )
-            names = [part.key for _, kept in shared for part in kept if isinstance(part, terms.Name)]
+            names = [
+                part.key for _, kept in shared for part in kept if isinstance(part, terms.Name)
+            ]
             self._groups[key] = _group(" & ".join(names), formula, list(strings), list(slots))
         group = self._groups[key]
         for column, value in zip(
@@ -235,7 +237,9 @@ class Entries:
         feature = self.path(names, header)[-1]
         if self._is_slot(names):
             return "slot"
-        return "string" if self._theory.appropriate(feature) == self._theory.words.string else "term"
+        return (
+            "string" if self._theory.appropriate(feature) == self._theory.words.string else "term"
+        )
 
     def _add_rows(
         self, table: Table, columns: dict[Names, list[str]], kinds: dict[Names, str], at: list[int]

@@ -46,7 +46,7 @@ class TemplateNames:
             hint = suggestion(word.text, (d.name for d in self._defined.values()))
             raise TfsError(
                 f"there is no set or type {word.text}{hint or ';'} "
-                f'{"Or write" if hint else "write"} {{{word.text}}} for its letters, '
+                f"{'Or write' if hint else 'write'} {{{word.text}}} for its letters, "
                 f'or "{word.text}" for one symbol',
                 source.locate(word.at),
             )

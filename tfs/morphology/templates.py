@@ -237,7 +237,9 @@ class TemplateReader:
             return r.Pair(centre.lexical, ALL_SYMBOLS)
         if isinstance(centre, r.Union | r.Concatenation):
             return type(centre)(tuple(self._any_surface(part, at) for part in centre.parts))
-        raise self._error("the centre of a rule with <= must be pairs, such as a:b or [a:b|c:d]", at)
+        raise self._error(
+            "the centre of a rule with <= must be pairs, such as a:b or [a:b|c:d]", at
+        )
 
 
 def _concatenate(parts: list[Regular]) -> Regular:

@@ -88,7 +88,7 @@ def read_twolc(source: Source, emptiness: Emptiness) -> TwolcFile:
 
 @dataclass(slots=True)
 class _Half:
-    """One direction of a rule for one pair. `users` are the rules that share it, the first first."""
+    """One direction of a rule for one pair. `users` are the rules that share it, in order."""
 
     pair: SymbolPair
     where: Regular

@@ -115,7 +115,7 @@ def _annotated(grammar: Grammar, outline: Outline) -> Description:
     for remainder in outline.remainders:
         node = description.structure.follow(grammar.features.ids[name] for name in remainder.path)
         if node is not None:
-            defined[node] = (*defined.get(node, ()), f"(the alternatives at {remainder.location})")
+            defined[node] = (*defined.get(node, ()), f"(more at {remainder.location})")
     return replace(description, defined=defined)
 
 

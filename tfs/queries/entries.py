@@ -77,6 +77,7 @@ class _Matcher:
         core = grammar.structure(term, source) if grammar.is_conjunctive(term) else None
         self._general = core if subsumed and core and not self._residues.within(core) else None
         self._cases = None if self._general else self._split()
+        self._viable: dict[int, list[_Case]] = {}  # the cases that each lexical type allows
 
     def _split(self) -> list[_Case] | None:
         try:
@@ -106,14 +107,21 @@ class _Matcher:
 
     def _unifies(self, core: FeatureStructure, cases: list[_Case]) -> bool | None:
         """None if only the solver can tell."""
+        type = core.type_at(0)
+        if type not in self._viable:
+            general = self._grammar.core(type)
+            self._viable[type] = [case for case in cases if general and self._fit(general, case)]
         verdict: bool | None = False
-        for case in cases:
-            both = self._grammar.unify(core, case.structure)
-            if both and not any(self._breaks(both, *denial) for denial in case.excluded):
+        for case in self._viable[type]:
+            if both := self._fit(core, case):
                 if case.exact and not self._residues.within(both):
                     return True
                 verdict = None
         return verdict
+
+    def _fit(self, structure: FeatureStructure, case: _Case) -> FeatureStructure | None:
+        both = self._grammar.unify(structure, case.structure)
+        return None if both and any(self._breaks(both, *each) for each in case.excluded) else both
 
     def _breaks(self, structure: FeatureStructure, path: Path, excluded: frozenset[int]) -> bool:
         node = structure.follow(path)

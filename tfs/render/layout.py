@@ -236,7 +236,8 @@ class _Tree:
 
     def _cells(self, node: int, feature: int) -> tuple[list[int], int, int]:
         """The unwritten cells from a feature on, and the node and feature that lead past them."""
-        lists, cells = self._lists, []
+        lists = self._lists
+        cells: list[int] = []
         assert lists.rest is not None
         while True:
             child = self._arcs[node][feature]

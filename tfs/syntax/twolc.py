@@ -260,7 +260,7 @@ def _explain(error: UnexpectedCharacters | UnexpectedToken, source: Source) -> T
     ended = error.token.type == "$END"
     at = len(text.rstrip()) if ended else _at(error.token)
     found = "the end of the file" if ended else f"`{error.token}`"
-    stack = error.interactive_parser.parser_state.value_stack  # type: ignore[union-attr]
+    stack = error.interactive_parser.parser_state.value_stack
     read = [value for value in stack if isinstance(value, Token)]
     kinds = {token.type for token in read}
     expected = error.accepts or error.expected

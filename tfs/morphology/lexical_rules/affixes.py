@@ -30,7 +30,8 @@ def _fold_letter(letter: str) -> str:
 
 def fold(text: str) -> str:
     """The text without case, letter for letter."""
-    return text.lower() if text.isascii() else "".join(map(_fold_letter, text))
+    folded = text.casefold()
+    return folded if len(folded) == len(text) else "".join(map(_fold_letter, text))
 
 
 def read_side(text: str, sets: Mapping[str, Letters]) -> Side:
@@ -91,19 +92,18 @@ class Affixation:
 
     def stems(self, spelling: str) -> list[str]:
         """The folded spellings of which this folded spelling is a form."""
-        others, space, word = spelling[:: self._step].rpartition(" ")
-        found = (
-            [*self._stems.get(word, ())] if self._patterns else [*self._stems.get(word, ()), word]
-        )
-        for text in _decompositions(word) if self._may_compose else (word,):
+        whole = spelling[:: self._step]
+        others, space, word = whole.rpartition(" ")
+        found = [others + space + stem for stem in self._stems.get(word, ())]
+        if not self._patterns:
+            found.append(whole)
+        for text in _decompositions(whole) if self._may_compose else (whole,):
             for form, stem in self._ending_in(text[-1:]):
                 found += map(fold, _rewrite(text, text, form, stem))
         if not found:
             return found
         return [
-            stem
-            for stem in self._spellings(others + space, found)
-            if spelling in map(fold, self.forms(stem))
+            stem for stem in self._spellings("", found) if spelling in map(fold, self.forms(stem))
         ]
 
     def _ending_in(self, letter: str) -> list[Pattern]:
@@ -173,6 +173,8 @@ def _rewrite(word: str, folded: str, old: Side, new: Side) -> Iterator[str]:
 
 def _cased_like(stem: str, form: str) -> str:
     """The form, with the stem's own letters as far as the two agree."""
+    if stem == fold(stem):
+        return form
     shared = 0
     for ours, theirs in zip(fold(stem), fold(form), strict=False):
         if ours != theirs:

@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from tfs.logic.grammar import Grammar
 from tfs.logic.hierarchy import TOP
 from tfs.logic.structure import FeatureStructure
+from tfs.morphology.lexical_rules.orthography import spelled, word_nodes
 from tfs.morphology.lexical_rules.residue import Residues
 from tfs.morphology.lexical_rules.rules import Rule
 
@@ -19,9 +20,13 @@ class Application:
     """The filter is that of Kiefer et al. (1999), "A bag of useful techniques for efficient and
     robust parsing", filled in as it is asked."""
 
-    def __init__(self, grammar: Grammar, rules: list[Rule], residues: Residues) -> None:
+    def __init__(
+        self, grammar: Grammar, rules: list[Rule], orthography: tuple[int, ...], residues: Residues
+    ) -> None:
         self._grammar = grammar
+        self._orthography = orthography
         self._residues = residues
+        self._reads_spelling = cache(self._names_a_word)
         self.rules = rules
         self.silent = [rule for rule in rules if rule.affixation is None]
         self.apply = lru_cache(_REMEMBERED)(self._apply)
@@ -30,6 +35,17 @@ class Application:
         self.later = cache(self._later)
         self._mother = cache(lambda rule: self._without(rule.core, rule.deleted))
         self._silent_after = cache(lambda rule: self._closure(rule, self.silent))
+
+    def admits(self, rule: Rule, sign: FeatureStructure, spelling: str) -> bool:
+        """Whether a rule takes a sign so spelled. A mother does not carry its new spelling."""
+        if not self._reads_spelling(rule):
+            return True
+        return bool(self.apply(rule, spelled(self._grammar, sign, self._orthography, spelling)))
+
+    def _names_a_word(self, rule: Rule) -> bool:
+        grammar, core = self._grammar, rule.core
+        words = word_nodes(grammar, core, core.follow((*rule.daughter, *self._orthography)))
+        return any(core.type_at(word) >= grammar.hierarchy.size for word in words)
 
     def _apply(self, rule: Rule, sign: FeatureStructure) -> tuple[FeatureStructure, bool] | None:
         """The mother less its daughters, and whether the solver has more to say of it."""

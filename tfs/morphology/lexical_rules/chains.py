@@ -122,6 +122,8 @@ class ChainSearch:
     def _extensions(self, chain: Chain, rules: Iterable[Rule]) -> Iterator[Chain]:
         last = chain.rules[-1] if chain.rules else None
         for rule, sign, residual in self._mothers(chain.sign, last, rules):
+            if not self._application.admits(rule, chain.sign, chain.spelling):
+                continue
             forms = rule.affixation.forms(chain.spelling) if rule.affixation else [chain.spelling]
             for form in forms:
                 yield Chain(

@@ -57,7 +57,7 @@ class LexicalRules:
         ]
 
     def generate(self, lemma: str | None = None, tags: Tags = None) -> Forms:
-        """The forms of an entry, of the entries with a spelling, or of all; made by all of `tags`."""
+        """The forms of an entry, of those with a spelling, or of all, that use all of `tags`."""
         forms = Forms()
         for paradigm in self.paradigms(lemma, tags):
             forms += paradigm
@@ -121,7 +121,8 @@ class LexicalRules:
         for message in self.messages():
             if message.severity == "error":
                 raise TfsError(message.text, message.location)
-        return Application(self._grammar, list(self._reader.rules.values()), self._residues)
+        rules = list(self._reader.rules.values())
+        return Application(self._grammar, rules, self._orthography, self._residues)
 
     @cached_property
     def _entries(self) -> list[str]:

@@ -39,9 +39,8 @@ def find_orthography(grammar: Grammar, entries: list[str]) -> Path:
                 if core.arcs(node):
                     lists.add(path)
     if not found:
-        return tuple(grammar.features.ids[name] for name in _USUAL if name in grammar.features.ids)[
-            :1
-        ]
+        ids = grammar.features.ids
+        return next(((ids[name],) for name in _USUAL if name in ids), ())
 
     def merit(path: Path) -> tuple[int, ...]:
         usual = any(grammar.features.name(feature) in _USUAL for feature in path)
@@ -61,7 +60,10 @@ def word_nodes(grammar: Grammar, sign: FeatureStructure, node: int | None) -> li
     end = arcs.get(lists.last)
     node = arcs.get(lists.list_feature, node)
     items = []
-    while node is not None and node != end and lists.first in (arcs := dict(sign.arcs(node))):
+    while node is not None and node != end:
+        arcs = dict(sign.arcs(node))
+        if lists.first not in arcs:
+            break
         items.append(arcs[lists.first])
         node = arcs.get(lists.rest)
     return items

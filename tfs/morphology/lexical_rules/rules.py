@@ -70,11 +70,13 @@ class RuleReader:
 
     def _rule(self, definition: Definition) -> Rule | None:
         grammar, name, affix = self._grammar, definition.name, definition.affix
-        affixation = affix and Affixation(
-            [self._pattern(definition, *pair) for pair in affix.patterns],
-            prefix=affix.kind == "prefix",
-            all_patterns=self._all_patterns,
-        )
+        affixation = None
+        if affix:
+            affixation = Affixation(
+                [self._pattern(definition, *pair) for pair in affix.patterns],
+                prefix=affix.kind == "prefix",
+                all_patterns=self._all_patterns,
+            )
         core = grammar.instance_core(definition.key)
         if core is None:  # expanding the grammar reports it
             return None
@@ -177,6 +179,6 @@ class RuleReader:
         self._faults.warn(
             "rules have irregular forms listed but do not exist, so those forms are left out",
             f"{name} ({forms}){hint}",
-            f"there is no lexical rule {name}, so what is listed for it ({forms}) is left out{hint}",
+            f"there is no lexical rule {name}, so its listing of {forms} is left out{hint}",
             irregulars[0].location,
         )

@@ -9,6 +9,7 @@ from tfs.logic.grammar import Grammar
 
 _ENTRY = re.compile(r"(?i)lex(ical)?[-_]?entry|lexicon")
 _RULE = re.compile(r"(?i)(lex(ical)?|infl\w*|orth\w*|[il])[-_]?rule")
+_AFFIX = re.compile(rb"(?i)%[\s\0]*(s\0?u\0?f|p\0?r\0?e)\0?f")  # in UTF-16 too
 
 
 def marked_entries(grammar: Grammar) -> list[str]:
@@ -40,9 +41,8 @@ def _mentions_affix(grammar: Grammar) -> bool:
     """A look at the files, which spares parsing a large lexicon that has no affix."""
     for path, digest in grammar.digests.items():
         with suppress(OSError):
-            if digest and path.is_file():
-                if re.search(rb"%[\s\0]*[sSpP]\0?[uUrR]\0?[fFeE]\0?[fF]", path.read_bytes()):
-                    return True
+            if digest and path.is_file() and _AFFIX.search(path.read_bytes()):
+                return True
     return False
 
 

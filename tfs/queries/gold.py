@@ -1,0 +1,99 @@
+"""A lexicon's forms against a gold file."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+
+from tfs.forms import Form
+from tfs.syntax.tables import read_gold
+
+Gold = dict[str, dict[frozenset[str], list[Form]]]  # by lemma, then by cell
+
+
+def cell_of(tags: Iterable[str]) -> frozenset[str]:
+    """Tags match in any order and any case."""
+    return frozenset(tag.casefold() for tag in tags)
+
+
+def load_gold(path: str | os.PathLike[str]) -> Gold:
+    gold: Gold = {}
+    for form in dict.fromkeys(Form(*row[:3]) for row in read_gold(path)):
+        gold.setdefault(form.lemma, {}).setdefault(cell_of(form.tags), []).append(form)
+    return gold
+
+
+@dataclass(slots=True)
+class Score:
+    """True if nothing is missing or extra. Only the cells that the gold file has are judged."""
+
+    rows: int = 0
+    cells: int = 0
+    covered_cells: int = 0  # those for which an attested form is generated
+    generated: int = 0
+    missing: list[Form] = field(default_factory=list)
+    extra: list[Form] = field(default_factory=list)
+    unknown_lemmas: list[str] = field(default_factory=list)
+    unknown_tags: list[str] = field(default_factory=list)
+
+    def __bool__(self) -> bool:
+        return not self.missing and not self.extra
+
+    @property
+    def produced(self) -> int:
+        return self.rows - len(self.missing)
+
+    @property
+    def forms_per_cell(self) -> float:
+        return self.generated / (self.cells or 1)
+
+    def to_json(self) -> dict[str, object]:
+        names = ("rows", "produced", "cells", "covered_cells", "forms_per_cell")
+        return {
+            **{name: getattr(self, name) for name in (*names, "unknown_lemmas", "unknown_tags")},
+            "missing": [form._asdict() for form in self.missing],
+            "extra": [form._asdict() for form in self.extra],
+        }
+
+    def __str__(self) -> str:
+        lines = [f"missing\t{form}" for form in self.missing]
+        lines += [f"extra\t{form}" for form in self.extra]
+        for kind, names in (("lemmas", self.unknown_lemmas), ("tags", self.unknown_tags)):
+            if names:
+                some = ", ".join(names[:5]) + (", …" if len(names) > 5 else "")
+                lines.append(f"{kind} that are not in the lexicon ({len(names):,}): {some}")
+        # Rounded down, so that 100% means all.
+        share = 10_000 * self.produced // (self.rows or 1) / 100
+        lines.append(
+            f"{self.produced:,} of {self.rows:,} rows produced ({share:.2f}%), "
+            f"{len(self.missing):,} missing, {len(self.extra):,} extra, "
+            f"{self.forms_per_cell:.2f} forms a cell"
+        )
+        return "\n".join(lines)
+
+
+def score(gold: Gold, generate: Callable[[str], Iterable[Form]], tags: Iterable[str]) -> Score:
+    """`generate` gives a lemma's forms, and none for a lemma that the lexicon lacks."""
+    result, known = Score(), cell_of(tags)
+    strange: dict[str, None] = {}
+    for lemma, cells in gold.items():
+        ours: dict[frozenset[str], dict[str, Form]] = {}
+        for form in generate(lemma):
+            ours.setdefault(cell_of(form.tags), {})[form.form] = form
+        if not ours:
+            result.unknown_lemmas.append(lemma)
+        for cell, attested in cells.items():
+            made, wanted = ours.get(cell, {}), {form.form for form in attested}
+            result.rows += len(attested)
+            result.cells += 1
+            result.generated += len(made)
+            result.covered_cells += not wanted.isdisjoint(made)
+            result.missing += [form for form in attested if form.form not in made]
+            result.extra += [form for text, form in made.items() if text not in wanted]
+            if not cell <= known:
+                strange.update(
+                    (tag, None) for tag in attested[0].tags if tag.casefold() not in known
+                )
+    result.unknown_tags = list(strange)
+    return result
