@@ -16,8 +16,8 @@ cdef class TableBuilder:
     cdef readonly wide work
 
     @cython.locals(root=wide, node=wide, latest=wide, index=Py_ssize_t, position=Py_ssize_t,
-                   key=str, point=int)
-    cpdef add(self, int start, list keys, list endings, list lemmas)
+                   place=Py_ssize_t, key=str, point=int)
+    cpdef add(self, int start, list keys, int[::1] endings, int[::1] lemmas, int[::1] order)
     @cython.locals(state=Py_ssize_t)
     cpdef bint advance(self, wide work)
     @cython.locals(place=Py_ssize_t, pairs=Py_ssize_t, _=Py_ssize_t)

@@ -54,12 +54,22 @@ class TableBuilder:
         self.size = 0
         self.work = 0
 
-    def add(self, start: int, keys: list[str], endings: list[int], lemmas: list[int]) -> None:
-        """Add a trie that the machine reads from `start`. Equal prefixes should be adjacent."""
+    def add(
+        self,
+        start: int,
+        keys: list[str],
+        endings: array[int],
+        lemmas: array[int],
+        order: array[int],
+    ) -> None:
+        """Add a trie that the machine reads from `start`. `order` sorts the rows by their keys."""
         if not len(keys) == len(endings) == len(lemmas):
             raise ValueError("each key needs its endings and its lemma")
         root = self._sprout(0, 0)
-        for index in range(len(keys)):
+        for place in range(len(order)):
+            index = order[place]
+            if not 0 <= index < len(keys):
+                raise IndexError(index)
             key = keys[index]
             node = root
             for position in range(len(key)):

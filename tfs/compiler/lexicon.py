@@ -5,10 +5,12 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain
+from functools import cached_property
+from typing import NamedTuple
 from unicodedata import category, normalize
 
 from tfs.automata.lookup_builder import TableBuilder
+from tfs.automata.sorting import Sorted
 from tfs.compiler.compiled import CompiledLexicon
 from tfs.compiler.machine import Machine
 from tfs.compiler.programs import OverlappingSlotsError, Programs, Step, filled
@@ -22,14 +24,26 @@ _SLICE = 200_000  # moves between two chances for Ctrl-C
 _WORK_PER_STATE = 50
 
 
+class _Part(NamedTuple):
+    """Some entries of a paradigm, with their lemmas by number."""
+
+    recipes: tuple[Recipe, ...]
+    lemmas: array[int]
+    slots: list[list[str]]
+
+
 @dataclass
 class _Trie:
     """The entries that share a head, by column."""
 
     keys: list[str] = field(default_factory=list)
-    lemmas: list[int] = field(default_factory=list)
-    paradigms: list[int] = field(default_factory=list)
-    endings: list[int] = field(default_factory=list)
+    lemmas: array[int] = field(default_factory=lambda: array("i"))
+    paradigms: array[int] = field(default_factory=lambda: array("i"))
+    endings: array[int] = field(default_factory=lambda: array("i"))
+
+    @cached_property
+    def packed_keys(self) -> bytes:
+        return pack(self.keys)
 
 
 def compile_paradigms(paradigms: Iterable[Paradigm], tag_order: Sequence[str]) -> CompiledLexicon:
@@ -43,9 +57,8 @@ class _Compilation:
         recipes = dict.fromkeys(recipe for one in paradigms for recipe in one.recipes)
         tags = dict.fromkeys([*tag_order, *(tag for recipe in recipes for tag in recipe.tags)])
         self._ranks = {tag: rank for rank, tag in enumerate(tags)}
-        self._lemmas = sorted(dict.fromkeys(chain(*(one.lemmas for one in paradigms))))
-        self._lemma_numbers = dict(zip(self._lemmas, range(len(self._lemmas)), strict=True))
         symbols = named_symbols(recipes).union(*map(_letters, paradigms))
+        self._lemmas, ranks = Sorted(b"".join(pack(one.lemmas) for one in paradigms)).distinct()
         decomposed = any(_may_join(letter) for symbol in symbols for letter in symbol)
         letters = "".join(symbols)
         self._flags = DECOMPOSED if decomposed else 0
@@ -59,10 +72,13 @@ class _Compilation:
         self._orders: dict[tuple[int, ...], int] = {}  # each paradigm's cells
         self._plans: dict[tuple[Recipe, ...], list[tuple[int, tuple[int, ...], int]]] = {}
         self._tries: dict[int, _Trie] = {}  # by the machine's start state
+        first = 0
         for paradigm in paradigms:
+            lemmas = ranks[first : first + len(paradigm.lemmas)]
+            first += len(lemmas)
             cells = dict.fromkeys(self._cell(recipe.tags) for recipe in paradigm.recipes)
             order = self._orders.setdefault(tuple(cells), len(self._orders))
-            for part in self._by_conditions(paradigm):
+            for part in self._by_conditions(_Part(paradigm.recipes, lemmas, paradigm.slots)):
                 self._add(part, order)
 
     def image(self) -> Image:
@@ -70,8 +86,8 @@ class _Compilation:
         image.table = self._table()
         image.tags = pack(list(self._ranks))
         image.cells = pack(list(self._cells))
-        image.lemmas = pack(self._lemmas)
-        image.keys = pack([key for trie in self._tries.values() for key in trie.keys])
+        image.lemmas = self._lemmas
+        image.keys = b"".join(trie.packed_keys for trie in self._tries.values())
         image.lexical = pack([lexical for lexical, _ in self._machine.pairs])
         image.surface = pack([surface for _, surface in self._machine.pairs])
         image.flags = array("i", [self._flags])
@@ -80,9 +96,9 @@ class _Compilation:
         image.entries = array("i")
         for start, trie in self._tries.items():
             rows = array("i", [start]) * (4 * len(trie.keys))
-            rows[0::4] = array("i", trie.lemmas)
-            rows[1::4] = array("i", trie.paradigms)
-            rows[3::4] = array("i", trie.endings)
+            rows[0::4] = trie.lemmas
+            rows[1::4] = trie.paradigms
+            rows[3::4] = trie.endings
             image.entries += rows
         image.paradigms = array("i")
         for cells, number in self._orders.items():
@@ -100,7 +116,7 @@ class _Compilation:
             self._phonologies[rules] = Phonology(rules, self._symbols)
         return self._phonologies[rules]
 
-    def _by_conditions(self, paradigm: Paradigm) -> Iterator[Paradigm]:
+    def _by_conditions(self, paradigm: _Part) -> Iterator[_Part]:
         """The paradigm split into entries that meet the same conditions, with their recipes."""
         conditions = dict.fromkeys(
             (recipe.rules, *condition)
@@ -119,18 +135,17 @@ class _Compilation:
             groups.setdefault(verdicts, []).append(entry)
         for verdicts, entries in groups.items():
             met = dict(zip(conditions, verdicts, strict=True))
-            yield replace(
-                paradigm,
+            yield _Part(
                 recipes=tuple(
                     recipe
                     for recipe in paradigm.recipes
                     if all(met[recipe.rules, *condition] for condition in recipe.conditions)
                 ),
-                lemmas=[paradigm.lemmas[entry] for entry in entries],
+                lemmas=array("i", [paradigm.lemmas[entry] for entry in entries]),
                 slots=[[slot[entry] for entry in entries] for slot in paradigm.slots],
             )
 
-    def _add(self, paradigm: Paradigm, order: int) -> None:
+    def _add(self, paradigm: _Part, order: int) -> None:
         try:
             plan = self._plan(paradigm.recipes)
         except OverlappingSlotsError:
@@ -138,18 +153,16 @@ class _Compilation:
                 recipes = [
                     replace(one, shape=filled(one.shape, strings)) for one in paradigm.recipes
                 ]
-                self._add(
-                    replace(paradigm, recipes=tuple(recipes), lemmas=[lemma], slots=[]), order
-                )
+                self._add(_Part(tuple(recipes), array("i", [lemma]), []), order)
             return
-        lemmas = list(map(self._lemma_numbers.__getitem__, paradigm.lemmas))
+        lemmas = paradigm.lemmas
         for start, slots, endings in plan:
             trie = self._tries.get(start) or self._tries.setdefault(start, _Trie())
             columns = [paradigm.slots[slot] for slot in slots]
             trie.keys += map(SLOT_END.join, zip(*columns, [""] * len(lemmas), strict=True))
             trie.lemmas += lemmas
-            trie.paradigms += [order] * len(lemmas)
-            trie.endings += [endings] * len(lemmas)
+            trie.paradigms += array("i", [order]) * len(lemmas)
+            trie.endings += array("i", [endings]) * len(lemmas)
 
     def _plan(self, recipes: tuple[Recipe, ...]) -> list[tuple[int, tuple[int, ...], int]]:
         """For each head of the recipes: its start state, the slots it reads, and its endings."""
@@ -169,16 +182,10 @@ class _Compilation:
         return self._plans[recipes]
 
     def _table(self) -> array[int]:
-        nodes = sum(sum(map(len, trie.keys)) + len(trie.keys) + 1 for trie in self._tries.values())
+        nodes = sum(len(trie.packed_keys) + 1 for trie in self._tries.values())
         builder = TableBuilder(self._machine.expand, nodes)
         for start, trie in self._tries.items():
-            order = sorted(range(len(trie.keys)), key=trie.keys.__getitem__)
-            builder.add(
-                start,
-                [trie.keys[row] for row in order],
-                [trie.endings[row] for row in order],
-                [trie.lemmas[row] for row in order],
-            )
+            builder.add(start, trie.keys, trie.endings, trie.lemmas, Sorted(trie.packed_keys).order)
         # The limit is on growth: the states that merely spell the stems are the user's own data.
         most = limit("states") + builder.nodes
         while True:
