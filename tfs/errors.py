@@ -80,6 +80,10 @@ class LimitError(TfsError):
     limit = ""
 
 
+class NoEntryError(TfsError):
+    """A lemma that the lexicon does not have."""
+
+
 class NotFiniteStateError(TfsError):
     """The compiler cannot turn a type into a finite automaton."""
 

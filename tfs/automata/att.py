@@ -7,12 +7,15 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from tfs.automata.acceptor import EPSILON, Acceptor, from_arcs
 from tfs.errors import Location, TfsError
 from tfs.syntax.decoding import read_source
+
+# Where it is written, a label may be a pair of symbols too, with "" for an empty side.
+Label = str | tuple[str, str] | None
 
 _IDENTITY = "@_IDENTITY_SYMBOL_@"
 _UNKNOWN = "@_UNKNOWN_SYMBOL_@"
@@ -68,7 +71,9 @@ def parse(
     for fields, location in lines:
         _check_shape(fields, location)
     arcs = [line for line in lines if len(line.fields) > 2]
-    dialect = _dialect(dialect) if dialect else "openfst" if names else _guess_dialect(lines, arcs)
+    dialect = (
+        check_dialect(dialect) if dialect else "openfst" if names else _guess_dialect(lines, arcs)
+    )
     weight = 3 if dialect == "openfst" and _has_one_label(arcs) else 4
     spelled = _Spelling(dialect, names, {line.fields[2] for line in arcs})
     states = {int(lines[0].fields[0]) if lines and dialect == "openfst" else 0: 0}
@@ -99,7 +104,7 @@ def parse(
     return from_arcs(sources, map(labels.__getitem__, symbols), targets, finals).minimized(), table
 
 
-def _dialect(name: str) -> str:
+def check_dialect(name: str) -> str:
     if name not in _EPSILONS:
         raise TfsError(f"there is no format {name!r}; the formats are {', '.join(_EPSILONS)}")
     return name
@@ -209,49 +214,66 @@ class _Spelling:
         return label
 
 
-def write(acceptor: Acceptor, symbols: Sequence[str | None], dialect: str = "foma") -> str:
+def write(acceptor: Acceptor, symbols: Sequence[Label], dialect: str = "foma") -> str:
     """The text that "foma", "hfst" or "openfst" reads. OpenFst needs `symbol_table` as well."""
-    names = _names(symbols, _dialect(dialect))
+    check_dialect(dialect)
+    used = set(acceptor.labels)
+    is_open = any(symbols[label] is None for label in used)
+    names = {
+        label: "\t".join(_sides(symbol, dialect))
+        for label, symbol in enumerate(symbols)
+        if is_open or label in used
+    }
     lines = [
-        f"{state}\t{target}\t{names[label]}\t{names[label]}\n"
+        f"{state}\t{target}\t{names[label]}\n"
         for state in range(len(acceptor))
         for label, target in acceptor.arcs(state)
     ]
-    used = set(acceptor.labels)
-    if any(symbols[label] is None for label in used):
-        # The tools take the alphabet from the arcs, so the rest is named on the way to a dead end.
-        unused = [name for label, name in enumerate(names) if label not in used]
-        lines += [f"0\t{len(acceptor)}\t{name}\t{name}\n" for name in unused]
+    # The tools take the alphabet from the arcs, so the rest is named on the way to a dead end.
+    lines += [f"0\t{len(acceptor)}\t{name}\n" for label, name in names.items() if label not in used]
     lines += [f"{state}\n" for state, final in enumerate(acceptor.finals) if final]
     return "".join(lines)
 
 
-def symbol_table(symbols: Sequence[str | None]) -> str:
+def symbol_table(symbols: Iterable[Label]) -> str:
     """The text for OpenFst's --isymbols and --osymbols."""
-    names = [_EPSILONS["openfst"][0], *_names(symbols, "openfst")]
-    return "".join(f"{name}\t{number}\n" for number, name in enumerate(names))
+    names = [name for one in symbols if one is not None for name in _sides(one, "openfst")]
+    numbered = enumerate(dict.fromkeys([spelled("", "openfst"), *names]))
+    return "".join(f"{name}\t{number}\n" for number, name in numbered)
 
 
-def _names(symbols: Sequence[str | None], dialect: str) -> list[str]:
-    if dialect == "openfst" and None in symbols:
+def _sides(label: Label, dialect: str) -> tuple[str, str]:
+    if label is None:
+        return (spelled_other(dialect, _IDENTITY),) * 2
+    if not label:
+        raise TfsError(f"{dialect} cannot read '' as a symbol; rename it")
+    upper, lower = (label, label) if isinstance(label, str) else label
+    return spelled(upper, dialect), spelled(lower, dialect)
+
+
+def spelled_other(dialect: str, name: str = _UNKNOWN) -> str:
+    """The name for any symbol that is on no arc."""
+    if dialect == "openfst":
         raise TfsError(
-            "OpenFst cannot express any other symbol; list the symbols, or write for foma or hfst"
+            "OpenFst cannot express any other symbol, as ?, ~ and \\ may match; "
+            "list the symbols, or export for foma or hfst"
         )
-    blanks = {plain: escaped for plain, escaped in _ESCAPES[dialect].items() if plain.isspace()}
-    names = []
-    for symbol in symbols:
-        if symbol is None:
-            names.append(_IDENTITY)
-            continue
-        name = "".join(blanks.get(letter, letter) for letter in symbol)
-        reserved = (
-            symbol in ("", *_EPSILONS[dialect])
-            or any(escaped in symbol for escaped in _ESCAPES[dialect].values())
-            or (dialect == "hfst" and "@0@" in symbol)
-            or _HFST_MARK.fullmatch(symbol)
-            or _FLAG.fullmatch(symbol)
-        )
-        if reserved or not set(name).isdisjoint("\t\n\r\0"):
-            raise TfsError(f"{dialect} cannot read {symbol!r} as a symbol; rename it")
-        names.append(name)
-    return names
+    return name
+
+
+def spelled(symbol: str, dialect: str) -> str:
+    """A symbol as the dialect writes it. The empty string is ε."""
+    if not symbol:
+        return _EPSILONS[dialect][0]
+    escapes = _ESCAPES[dialect]
+    name = "".join(escapes.get(one, one) if one.isspace() else one for one in symbol)
+    reserved = (
+        symbol in _EPSILONS[dialect]
+        or any(escaped in symbol for escaped in escapes.values())
+        or (dialect == "hfst" and "@0@" in symbol)
+        or _HFST_MARK.fullmatch(symbol)
+        or _FLAG.fullmatch(symbol)
+    )
+    if reserved or not set(name).isdisjoint("\t\n\r\0"):
+        raise TfsError(f"{dialect} cannot read {symbol!r} as a symbol; rename it")
+    return name

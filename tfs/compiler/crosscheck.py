@@ -108,6 +108,12 @@ def crosscheck(
     return report
 
 
+def require_finite_state(engines: Engines) -> None:
+    """Raises NotFiniteStateError for the first automaton type that cannot be compiled."""
+    for name in _automaton_types(engines):
+        Automaton(Recognizer(engines.theory, *parse_term(name)))
+
+
 def _automaton_types(engines: Engines) -> list[str]:
     grammar, theory, library = engines.grammar, engines.theory, str(shipped_folder() / "std")
     declared = filter(theory.is_declared_state, range(grammar.hierarchy.declared_count))

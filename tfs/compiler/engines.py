@@ -13,6 +13,7 @@ from tfs.syntax.collector import collector_paused
 
 if TYPE_CHECKING:
     from tfs.compiler.compiled import CompiledLexicon
+    from tfs.logic.residues import Residues
     from tfs.morphology.cells import Cells
     from tfs.morphology.entries import Entries
     from tfs.morphology.inflector import Inflector
@@ -58,6 +59,12 @@ class Engines:
         from tfs.morphology.theory import MorphologyTheory
 
         return MorphologyTheory(self.grammar)
+
+    @cached_property
+    def residues(self) -> Residues:
+        from tfs.logic.residues import Residues
+
+        return Residues(self.theory)
 
     @cached_property
     def entries(self) -> Entries:

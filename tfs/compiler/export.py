@@ -7,21 +7,14 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import count, zip_longest
 from unicodedata import combining, normalize
 
+from tfs.automata import att
 from tfs.automata.lookup import OTHER
 from tfs.compiler.compiled import CompiledLexicon
 from tfs.compiler.tfsc import DECOMPOSED, UNKNOWN, Image, cell_tags, unpack
-from tfs.errors import TfsError
 
 Arc = tuple[int, int, str, str]  # source, target, upper, lower
 _FINAL = 1
 
-_ANY = "@_UNKNOWN_SYMBOL_@"
-# How each tool spells what it cannot read as it stands.
-_SPELLINGS = {
-    "foma": {"": "@0@", UNKNOWN: _ANY},
-    "hfst": {"": "@0@", UNKNOWN: _ANY, " ": "@_SPACE_@", "\t": "@_TAB_@"},
-    "openfst": {"": "<eps>", " ": "<space>", "\t": "<tab>"},
-}
 # foma reads a letter and the accents after it as one symbol.
 _ACCENT = "[\u0300-\u036f\u1ab0-\u1abe\u1dc0-\u1dff\u20d0-\u20f0\ufe20-\ufe2d]"
 _FOMA_SYMBOL = re.compile(f".{_ACCENT}*", re.DOTALL)
@@ -30,10 +23,11 @@ _LONGEST_CLUSTER = 8
 
 def export(compiled: CompiledLexicon, dialect: str) -> str:
     """The text that "foma", "hfst" or "openfst" reads. OpenFst needs `symbol_table` as well."""
-    if dialect not in _SPELLINGS:
-        raise TfsError(f"there is no format {dialect!r}; the formats are {', '.join(_SPELLINGS)}")
-    arcs = _Transducer(compiled._image, dialect).arcs
-    names = _names(arcs, dialect)
+    arcs = _Transducer(compiled._image, att.check_dialect(dialect)).arcs
+    names = {
+        symbol: att.spelled_other(dialect) if UNKNOWN in symbol else att.spelled(symbol, dialect)
+        for symbol in _symbols(arcs)
+    }
     lines = [
         f"{start}\t{end}\t{names[upper]}\t{names[lower]}\n" for start, end, upper, lower in arcs
     ]
@@ -42,23 +36,12 @@ def export(compiled: CompiledLexicon, dialect: str) -> str:
 
 def symbol_table(compiled: CompiledLexicon) -> str:
     """The symbols of both sides of the OpenFst export, for --isymbols and --osymbols."""
-    names = _names(_Transducer(compiled._image, "openfst").arcs, "openfst")
-    return "".join(f"{name}\t{number}\n" for number, name in enumerate(names.values()))
+    symbols = _symbols(_Transducer(compiled._image, "openfst").arcs)
+    return att.symbol_table(symbol for symbol in symbols if symbol and UNKNOWN not in symbol)
 
 
-def _names(arcs: list[Arc], dialect: str) -> dict[str, str]:
-    spellings = _SPELLINGS[dialect]
-    names = {}
-    for symbol in sorted({"", *(arc[2] for arc in arcs), *(arc[3] for arc in arcs)}):
-        name = names[symbol] = "".join(spellings.get(one, one) for one in symbol) or spellings[""]
-        if UNKNOWN in name:
-            raise TfsError(
-                "some forms may hold any symbol at all, which OpenFst cannot express; "
-                "list the symbols in place of ?, or export for foma or hfst"
-            )
-        if not set(name).isdisjoint("\t\n\r\0"):
-            raise TfsError(f"{dialect} cannot read the symbol {symbol!r}; take it out of the words")
-    return names
+def _symbols(arcs: list[Arc]) -> list[str]:
+    return sorted({*(arc[2] for arc in arcs), *(arc[3] for arc in arcs)})
 
 
 class _Transducer:

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 from tfs.automata.acceptor import Acceptor
 from tfs.compiler.alphabet import Alphabet
+from tfs.compiler.languages import compile_language
 from tfs.morphology.regular import Described, Letter, Pair, Regular
 from tfs.morphology.subtrees import subtrees
 
@@ -41,3 +42,9 @@ class MergedAlphabet(Alphabet):
             targets.extend([row[new] for new in self._merged.values() if new in row])
             offsets.append(len(labels))
         return Acceptor(offsets, labels, targets, acceptor.finals)
+
+
+def compile_merged(language: Regular, alphabet: Alphabet) -> Acceptor:
+    """As `compile_language`, but faster where the language tells few of the labels apart."""
+    merged = MergedAlphabet(alphabet, range(len(alphabet)), [language])
+    return merged.unmerged(compile_language(language, merged))

@@ -13,8 +13,7 @@ from operator import getitem
 
 from tfs.automata.acceptor import Acceptor
 from tfs.compiler.alphabet import Alphabet
-from tfs.compiler.languages import compile_language
-from tfs.compiler.merging import MergedAlphabet
+from tfs.compiler.merging import compile_merged
 from tfs.limits import exceeded, limit
 from tfs.morphology.recipes import RuleSet
 from tfs.morphology.regular import ZERO
@@ -43,10 +42,7 @@ class CompiledRules:
     def __init__(self, rule_set: RuleSet) -> None:
         languages = [rule.language for rule in rule_set.rules]
         self.alphabet = Alphabet.of_pairs(rule_set.pairs, languages)
-        self.acceptors: list[Acceptor] = []
-        for language in languages:
-            merged = MergedAlphabet(self.alphabet, range(len(self.alphabet)), [language])
-            self.acceptors.append(merged.unmerged(compile_language(language, merged)))
+        self.acceptors = [compile_merged(language, self.alphabet) for language in languages]
         self._finals = [acceptor.finals for acceptor in self.acceptors]
         self._columns: dict[int, list[_Column]] = {}
         self._joints: dict[tuple[int, ...], _Joint] = {}

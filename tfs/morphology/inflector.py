@@ -3,19 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import cache, cached_property
+from dataclasses import replace
+from functools import cache, cached_property, partial
+from itertools import groupby, islice
 from typing import NamedTuple
 
-from tfs.errors import TfsError, suggestion
+from tfs.errors import NoEntryError, suggestion
 from tfs.forms import Form, Forms, parse_tags
+from tfs.limits import limit
+from tfs.logic.formula import Formula, at_path, conjoin
+from tfs.logic.solution import Solution
+from tfs.logic.solver import Search
 from tfs.morphology import regular as r
 from tfs.morphology.cells import Cell, Cells, Inflection
+from tfs.morphology.constraints import Pending, Reading
 from tfs.morphology.derivatives import Term
-from tfs.morphology.entries import Entries
+from tfs.morphology.entries import Entries, Group
 from tfs.morphology.recipes import Recipe, RuleSet
 from tfs.morphology.regular import ZERO
 from tfs.morphology.spelling import Alignment, Speller, spelled, surfaces
 from tfs.morphology.theory import MorphologyTheory
+from tfs.syntax.tdl import parse_term
+
+Tags = str | Iterable[str] | None
 
 
 class Entry(NamedTuple):
@@ -40,6 +50,9 @@ class Inflector:
         self._any_entry = cache(self._shape_with_any_entry)
         self._any_stem = cache(_any_stem)
         self._index = cache(_by_underlying_string)
+        self._numbers = cache(_by_lemma)
+        self._inflections = cache(self._narrowed)
+        self._condition = cache(lambda text: theory.formula(*parse_term(text)))
 
     @cached_property
     def inflections(self) -> list[Inflection]:
@@ -49,21 +62,30 @@ class Inflector:
         for inflection in self.inflections:
             yield from (Entry(inflection, i) for i in range(len(inflection.group.lemmas)))
 
-    def find(self, lemma: str) -> list[Entry]:
-        """The entries of a lemma. Only their classes are solved."""
-        groups = self.entries.groups
-        found = [
-            Entry(inflection, index)
-            for group in groups
-            if lemma in group.lemmas
-            for inflection in self.cells.inflections(group)
-            for index, other in enumerate(inflection.group.lemmas)
-            if other == lemma
+    @cached_property
+    def _groups_of(self) -> dict[str, list[Group]]:
+        groups: dict[str, list[Group]] = {}
+        for group in self.entries.groups:
+            for lemma in dict.fromkeys(group.lemmas):
+                groups.setdefault(lemma, []).append(group)
+        return groups
+
+    def find(self, lemma: str, where: Formula | None = None) -> list[Entry]:
+        """The entries of a lemma, with the cells that fit `where`. Only their classes are solved."""
+        if lemma not in self._groups_of:
+            raise NoEntryError(f"there is no entry {lemma}{suggestion(lemma, self._groups_of)}")
+        return [
+            Entry(inflection, number)
+            for group in self._groups_of[lemma]
+            for inflection in self._inflections(group, where)
+            for number in self._numbers(inflection).get(lemma, ())
         ]
-        if not found:
-            known = (other for group in groups for other in group.lemmas)
-            raise TfsError(f"there is no entry {lemma}{suggestion(lemma, known)}")
-        return found
+
+    def _narrowed(self, group: Group, where: Formula | None) -> list[Inflection]:
+        if where is None:
+            return self.cells.inflections(group)
+        narrowed = replace(group, formula=conjoin((group.formula, where)))
+        return [inflection for inflection in self.cells.inflections(narrowed) if inflection.cells]
 
     def alignments(self, recipe: Recipe, slots: list[str]) -> Iterator[Alignment]:
         """The forms of one cell of an entry that has these strings."""
@@ -89,12 +111,36 @@ class Inflector:
                 forms.more |= more
         return Forms(dict.fromkeys(forms), forms.more)
 
-    def generate(self, lemma: str | None = None, tags: str | Iterable[str] | None = None) -> Forms:
+    def paradigms(
+        self, lemma: str | None = None, tags: Tags = None, where: str | None = None
+    ) -> Iterator[Forms]:
+        """The forms of a lemma, or of each in turn, in the cells that have the tags and fit a term."""
         wanted = parse_tags(tags, self.theory.tags.names)
-        entries = self.all_entries() if lemma is None else self.find(lemma)
-        paradigms = [self.paradigm(entry, wanted) for entry in entries]
-        forms = dict.fromkeys(form for paradigm in paradigms for form in paradigm)
-        return Forms(forms, any(paradigm.more for paradigm in paradigms))
+        condition = None if where is None else self._condition(where)
+        for each in sorted(self._groups_of) if lemma is None else [lemma]:
+            paradigms = [self.paradigm(entry, wanted) for entry in self.find(each, condition)]
+            forms = dict.fromkeys(form for paradigm in paradigms for form in paradigm)
+            yield Forms(forms, any(paradigm.more for paradigm in paradigms))
+
+    def forms_of(self, lemma: str) -> Forms:
+        return next(self.paradigms(lemma)) if lemma in self._groups_of else Forms()
+
+    def analyze(self, word: str) -> Forms:
+        found = (Form(entry.lemma, word, cell.tags) for entry, cell in self.sources(word))
+        return Forms(sorted(dict.fromkeys(found), key=lambda form: form.lemma))
+
+    def structures(self, word: str) -> Iterator[tuple[Form, Solution]]:
+        """Each analysis as a solution of its whole entry, with the word as the surface of its form."""
+        theory = self.theory
+        for entry, sources in groupby(self.sources(word), key=lambda source: source[0]):
+            cells = [cell for _, cell in sources]
+            pairs = frozenset[r.SymbolPair]().union(*(cell.recipe.rules.pairs for cell in cells))
+            spelling = Reading(self._spelled(word, RuleSet((), pairs)), two_sided=True)
+            form = at_path(theory.words.form_path, Pending(partial(_itself, spelling), None))
+            whole = conjoin((self.entries.formula(entry.inflection.group, entry.number), form))
+            solutions = islice(Search(theory, whole, theory.release).solutions(), limit("results"))
+            for solution in sorted(solutions, key=lambda solution: solution.rank):
+                yield Form(entry.lemma, word, theory.tags.carried(solution.root)), solution
 
     def sources(self, word: str) -> Iterator[tuple[Entry, Cell]]:
         """The entries and cells of which a word is a form.
@@ -143,6 +189,17 @@ class Inflector:
         slots = range(len(inflection.group.slots))
         stems = tuple(self._any_stem(inflection, slot) for slot in slots)
         return self.speller.derivatives.term(shape, stems)
+
+
+def _itself(reading: Reading) -> Reading:
+    return reading
+
+
+def _by_lemma(inflection: Inflection) -> dict[str, list[int]]:
+    numbers: dict[str, list[int]] = {}
+    for number, lemma in enumerate(inflection.group.lemmas):
+        numbers.setdefault(lemma, []).append(number)
+    return numbers
 
 
 def _any_stem(inflection: Inflection, slot: int) -> r.Regular:

@@ -84,6 +84,10 @@ class MorphologyTheory(Theory):
 
         def read() -> Reading:
             language = self.reader(True).language(formula, CONFIG)
+            if isinstance(term, terms.Template):
+                reader = TemplateReader(self.names.meaning, source, True)
+                reader.read(term.expression)
+                return Reading(language, frozenset(reader.licensed), True, (*reader.context_pairs,))
             return Reading(language, named_pairs(language), two_sided=True)
 
         return Pending(read, Origin(source, term.at, source.text.strip()))

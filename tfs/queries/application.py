@@ -2,41 +2,72 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence, Set
 from functools import cache, cached_property
+from itertools import chain
 
 from tfs.compiler.engines import Engines
 from tfs.compiler.rules import CompiledRules
-from tfs.errors import TfsError
+from tfs.errors import Message, TfsError
 from tfs.limits import limit
 from tfs.logic.solver import Search
 from tfs.morphology import regular as r
-from tfs.morphology.acceptance import split
+from tfs.morphology.acceptance import split, written
+from tfs.morphology.constraints import Pending
 from tfs.morphology.recipes import RuleSet
 from tfs.morphology.shapes import PairLists, follow
 from tfs.morphology.spelling import Speller, surfaces
 from tfs.morphology.subtrees import subtrees
 from tfs.morphology.theory import MorphologyTheory
+from tfs.morphology.twolc import TwolcFile
 from tfs.syntax.tdl import parse_term
 
 
-def rule_sets(theory: MorphologyTheory, text: str) -> list[RuleSet]:
+class Surfaces(list[str]):
+    """Surface strings, shortest first. `more` says that the limit on results cut them short."""
+
+    more = False
+
+
+def rule_templates(theory: MorphologyTheory, text: str) -> list[tuple[Pending, ...]]:
     """The rules of a class, a rule or a template: one set for each way in which they can hold."""
     term, source = parse_term(text)
     is_template = theory.is_automaton(term)
     formula = theory.as_rule(term, source) if is_template else theory.formula(term, source)
-    found: dict[object, RuleSet] = {}
+    found: dict[object, tuple[Pending, ...]] = {}
     for solution in Search(theory, formula).solutions():
         form = follow(solution.root, () if is_template else theory.words.form_path)
         if form is None or not (is_template or theory.words.form_path):
             raise TfsError(f"{text} has no form and no rules; give a word class or a rule")
-        lists = PairLists(theory, solution.deferred)
-        rules = tuple(pending.constraint for pending in lists.templates.get(form, ()))
-        pairs = frozenset[r.SymbolPair]().union(*(rule.licensed for rule in rules))
-        found.setdefault(frozenset(rules), RuleSet(rules, pairs))
+        templates = tuple(PairLists(theory, solution.deferred).templates.get(form, ()))
+        found.setdefault(frozenset(templates), templates)
     if not found:
         raise TfsError(f"{text} is inconsistent; tfs query says why")
     return list(found.values())
+
+
+def rule_sets(theory: MorphologyTheory, text: str) -> list[RuleSet]:
+    return [*map(_rule_set, rule_templates(theory, text))]
+
+
+def _rule_set(templates: tuple[Pending, ...]) -> RuleSet:
+    rules = tuple(pending.constraint for pending in templates)
+    return RuleSet(rules, frozenset[r.SymbolPair]().union(*(rule.licensed for rule in rules)))
+
+
+def idle_contexts(templates: Iterable[Pending], licensed: Set[r.SymbolPair]) -> list[Message]:
+    """A warning for each context that names only pairs that nothing licenses."""
+    return [
+        Message(
+            f"this context can never hold, since no inherited rule licenses {written([min(pairs)])}; "
+            "add a rule for that pair",
+            location,
+            "warning",
+        )
+        for template in templates
+        for pairs, location in template.reading.context_pairs
+        if not any(pair in licensed or pair[0] == pair[1] for pair in pairs)
+    ]
 
 
 class Application:
@@ -44,12 +75,28 @@ class Application:
         self,
         sets: list[RuleSet],
         engines: Callable[[], Engines],
+        warnings: list[Message],
         splitter: Callable[[str], list[str]] | None = None,
     ) -> None:
         self.rule_sets = sets
+        self.warnings = warnings
         self._engines = engines
         self._compiled = cache(CompiledRules)
         self.split = splitter or (lambda text: split(text, self._symbols))
+
+    @classmethod
+    def of_term(cls, engines: Engines, text: str) -> Application:
+        templates = rule_templates(engines.theory, text)
+        sets = [*map(_rule_set, templates)]
+        licensed = frozenset[r.SymbolPair]().union(*(rules.pairs for rules in sets))
+        warnings = idle_contexts(dict.fromkeys(chain(*templates)), licensed)
+        return cls(sets, lambda: engines, warnings)
+
+    @classmethod
+    def of_file(cls, file: TwolcFile) -> Application:
+        return cls(
+            [file.rule_set], lambda: Engines.load("std/morphology"), file.messages, file.split
+        )
 
     @cached_property
     def _symbols(self) -> set[str]:
@@ -64,8 +111,7 @@ class Application:
     def _by_unifier(self, rules: RuleSet, lexical: Sequence[str]) -> tuple[list[str], bool]:
         return surfaces(self._speller.realizations(rules, lexical))
 
-    def apply(self, text: str, unifier: bool) -> tuple[list[str], bool]:
-        """The surface strings, shortest first, and whether there are more."""
+    def apply(self, text: str, unifier: bool) -> Surfaces:
         lexical = self.split(text)
         answers = [
             self._by_unifier(rules, lexical) if unifier else self._compiled(rules).apply(lexical)
@@ -73,4 +119,6 @@ class Application:
         ]
         found = sorted({s for some, _ in answers for s in some}, key=lambda s: (len(s), s))
         most = limit("results")
-        return found[:most], len(found) > most or any(more for _, more in answers)
+        first = Surfaces(found[:most])
+        first.more = len(found) > most or any(more for _, more in answers)
+        return first

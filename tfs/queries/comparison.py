@@ -15,11 +15,12 @@ from tfs.logic.grammar import Grammar
 from tfs.logic.hierarchy import TOP
 from tfs.logic.negation import negate
 from tfs.logic.propagation import Release
+from tfs.logic.residues import Residues
 from tfs.logic.solution import Description
 from tfs.logic.solver import Search
 from tfs.logic.store import Place
 from tfs.logic.theory import Theory
-from tfs.queries.outline import Outline, Residues, description_json, outline
+from tfs.queries.outline import Outline, description_json, outline
 from tfs.syntax.tdl import parse_term
 
 _DIFFERENCES = 1_000

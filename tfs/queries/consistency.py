@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import NamedTuple
 
-from tfs.errors import LimitError
-from tfs.logic.formula import Formula
+from tfs.compiler.engines import Engines
+from tfs.errors import LimitError, TfsError
+from tfs.logic.formula import All, Formula
 from tfs.logic.solution import Description
 from tfs.logic.solver import Search
-from tfs.logic.structure import FeatureStructure
-from tfs.morphology.acceptance import input_of, written
+from tfs.morphology.acceptance import input_of, refuse_declared_states, written
 from tfs.morphology.shapes import follow
 from tfs.morphology.theory import MorphologyTheory
-from tfs.syntax.source import Source
-from tfs.syntax.terms import Term
+from tfs.syntax.tdl import parse_term
 
 _PATIENCE = 50_000  # steps for the solutions after the first
 
@@ -24,20 +24,41 @@ class Solutions(NamedTuple):
     word: str | None = None  # the first solution's input, if it is a configuration
 
 
-def is_plain(theory: MorphologyTheory, structure: FeatureStructure) -> bool:
-    """Whether a core is the whole truth, so that the solver has nothing to add."""
-    types = {structure.type_at(node) for node in range(len(structure))}
-    return not any(map(theory.residue, types))
+class Question:
+    """A term as a user asks it. An automaton is asked whether it accepts any word."""
 
+    def __init__(self, engines: Engines, text: str) -> None:
+        self._engines = engines
+        self._term, self._source = parse_term(text)
 
-def by_kernel(theory: MorphologyTheory, term: Term, source: Source) -> Solutions | None:
-    """The answer, if unification alone gives it."""
-    core = theory.grammar.structure(term, source)
-    if core is None:
-        return Solutions([])
-    if theory.grammar.is_conjunctive(term) and is_plain(theory, core):
-        return Solutions([Description(core)])
-    return None
+    @cached_property
+    def by_kernel(self) -> Solutions | None:
+        """The answer, if unification alone gives it."""
+        grammar = self._engines.grammar
+        if grammar.features.find("NEXT") is not None and self.is_automaton:
+            return None
+        try:
+            core = grammar.structure(self._term, self._source)
+        except TfsError:
+            return None  # the solver knows more names, and has the last word on a bad one
+        if core is None:
+            return Solutions([])
+        if grammar.is_conjunctive(self._term) and not self._engines.residues.within(core):
+            return Solutions([Description(core)])
+        return None
+
+    @cached_property
+    def is_automaton(self) -> bool:
+        return self._engines.theory.is_automaton(self._term)
+
+    @cached_property
+    def formula(self) -> Formula:
+        theory = self._engines.theory
+        formula = theory.query(self._term, self._source)
+        if not self.is_automaton:
+            return formula
+        refuse_declared_states(theory, self._term, self._source)
+        return All((theory.defined("config"), formula))
 
 
 def solve(theory: MorphologyTheory, formula: Formula, most: int) -> Solutions:

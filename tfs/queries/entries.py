@@ -14,12 +14,12 @@ from tfs.errors import LimitError
 from tfs.logic.formula import All, Formula, Path, conjoin
 from tfs.logic.negation import negate
 from tfs.logic.propagation import Release
+from tfs.logic.residues import Residues
 from tfs.logic.solution import Solution
 from tfs.logic.solver import Search
 from tfs.logic.store import find
 from tfs.logic.structure import FeatureStructure
 from tfs.logic.theory import Theory
-from tfs.queries.outline import Residues
 from tfs.syntax.source import Source
 from tfs.syntax.terms import Term
 

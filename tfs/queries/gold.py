@@ -73,9 +73,11 @@ class Score:
         return "\n".join(lines)
 
 
-def score(gold: Gold, generate: Callable[[str], Iterable[Form]], tags: Iterable[str]) -> Score:
+def score(
+    gold: Gold, generate: Callable[[str], Iterable[Form]], tags: Iterable[str] | None
+) -> Score:
     """`generate` gives a lemma's forms, and none for a lemma that the lexicon lacks."""
-    result, known = Score(), cell_of(tags)
+    result, known = Score(), cell_of(tags or ())
     strange: dict[str, None] = {}
     for lemma, cells in gold.items():
         ours: dict[frozenset[str], dict[str, Form]] = {}
@@ -91,7 +93,7 @@ def score(gold: Gold, generate: Callable[[str], Iterable[Form]], tags: Iterable[
             result.covered_cells += not wanted.isdisjoint(made)
             result.missing += [form for form in attested if form.form not in made]
             result.extra += [form for text, form in made.items() if text not in wanted]
-            if not cell <= known:
+            if tags is not None and not cell <= known:
                 strange.update(
                     (tag, None) for tag in attested[0].tags if tag.casefold() not in known
                 )

@@ -10,7 +10,6 @@ from tfs.logic.formula import Defined, Formula
 from tfs.logic.grammar import Grammar
 from tfs.logic.solution import Description, Solution
 from tfs.logic.store import Clash, Goal, Node, Store
-from tfs.logic.structure import FeatureStructure
 from tfs.logic.theory import Theory
 
 
@@ -79,23 +78,6 @@ def _remainder(grammar: Grammar, goal: Goal) -> Remainder | None:
     text = origin.source.text
     line = text[text.rfind("\n", 0, origin.at) + 1 :].partition("\n")[0]
     return Remainder(tuple(path[::-1]), origin.owner, origin.location, line.strip())
-
-
-class Residues:
-    """Tells whether the unifier alone has the last word on a structure."""
-
-    def __init__(self, theory: Theory) -> None:
-        self._theory = theory
-        self._free: set[int] = set()
-
-    def within(self, structure: FeatureStructure) -> bool:
-        types = structure.data[1 : 1 + len(structure)]
-        if self._free.issuperset(types):
-            return False
-        fresh = set(types) - self._free
-        free = {type for type in fresh if self._theory.residue(type) is None}
-        self._free |= free
-        return free != fresh
 
 
 def description_json(grammar: Grammar, description: Description) -> list[dict[str, object]]:

@@ -13,10 +13,11 @@ from tfs.logic.failure import Failure, location_json
 from tfs.logic.formula import Formula, Is, conjoin
 from tfs.logic.grammar import Grammar
 from tfs.logic.inheritance import top_level
+from tfs.logic.residues import Residues
 from tfs.logic.solution import Description
 from tfs.logic.solver import Search
 from tfs.logic.theory import Theory
-from tfs.queries.outline import Remainder, Residues, description_json, outline
+from tfs.queries.outline import Remainder, description_json, outline
 from tfs.syntax import terms
 from tfs.syntax.terms import Definition
 

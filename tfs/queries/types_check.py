@@ -10,9 +10,9 @@ from tfs.logic.explanation import explain, explain_definition
 from tfs.logic.failure import Failure, listing
 from tfs.logic.formula import Formula, Is, conjoin
 from tfs.logic.propagation import Release
+from tfs.logic.residues import Residues
 from tfs.logic.solver import Search
 from tfs.logic.theory import Theory
-from tfs.queries.outline import Residues
 from tfs.syntax import terms
 from tfs.syntax.terms import Definition
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import islice
 from unicodedata import normalize
 
-from tfs.errors import LimitError, Location, Message, TfsError, suggestion
+from tfs.errors import LimitError, Location, Message, NoEntryError, TfsError, suggestion
 from tfs.forms import Form, Forms
 from tfs.limits import exceeded, limit
 from tfs.logic.grammar import Grammar
@@ -63,6 +63,12 @@ class LexicalRules:
             forms += paradigm
             forms.more |= paradigm.more
         return forms
+
+    def forms_of(self, lemma: str) -> Forms:
+        try:
+            return self.generate(lemma)
+        except NoEntryError:
+            return Forms()
 
     def paradigms(self, lemma: str | None = None, tags: Tags = None) -> Iterator[Forms]:
         """What `generate` gives, an entry at a time. The limit on results holds for each."""

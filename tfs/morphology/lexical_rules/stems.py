@@ -8,7 +8,7 @@ from functools import cached_property
 from hashlib import sha256
 from pathlib import Path
 
-from tfs.errors import TfsError, suggestion
+from tfs.errors import NoEntryError, TfsError, suggestion
 from tfs.files import cache_folder, write_atomically
 from tfs.logic.grammar import Grammar
 from tfs.morphology.lexical_rules import orthography
@@ -67,7 +67,8 @@ class Stems:
         if stems := self.by_spelling.get(fold(lemma), []):
             return [stem for stem in stems if stem[1] == lemma] or stems
         known = {text for stem in self.all for text in stem if fold(text[:1]) == fold(lemma[:1])}
-        raise TfsError(f"no entry is named or spelled {lemma}{suggestion(lemma, sorted(known))}")
+        hint = suggestion(lemma, sorted(known))
+        raise NoEntryError(f"no entry is named or spelled {lemma}{hint}")
 
     def _read(self) -> list[Stem]:
         return [stem for key in self._keys for stem in self._of_entry(key)]

@@ -1,0 +1,5 @@
+import sys
+
+from tfs.cli import main
+
+sys.exit(main())

@@ -1,0 +1,124 @@
+"""The answer to a query, worked out only as far as it is read."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from tfs.api.structure import Structure
+from tfs.errors import LimitError
+from tfs.logic.solver import Search
+from tfs.queries.consistency import Solutions, solve
+
+if TYPE_CHECKING:
+    from tfs.compiler.engines import Engines
+    from tfs.logic.failure import Failure
+    from tfs.logic.formula import Formula
+
+
+class Answer:
+    """True if consistent. `verdict` is "consistent", "inconsistent" or "undecided"; an undecided
+    answer has a `notice` that names the limit, and raises LimitError if it is used as a bool."""
+
+    def __init__(
+        self,
+        engines: Engines,
+        formula: Callable[[], Formula],
+        most: int,
+        known: Solutions | bool | None = None,
+    ) -> None:
+        self._engines = engines
+        self._formula = formula
+        self._most = most
+        self._known = known
+        self._limit: LimitError | None = None
+        try:
+            self.verdict = "consistent" if self._is_consistent() else "inconsistent"
+        except LimitError as error:
+            self.verdict, self._limit = "undecided", error
+
+    def _is_consistent(self) -> bool:
+        if self._known is None:
+            theory = self._engines.theory
+            return Search(theory, self._formula(), theory.release).is_consistent()
+        return self._known if isinstance(self._known, bool) else bool(self._known.descriptions)
+
+    def __bool__(self) -> bool:
+        if self._limit:
+            raise self._limit
+        return self.verdict == "consistent"
+
+    @property
+    def notice(self) -> str | None:
+        return self._limit and self._limit.message.text
+
+    @cached_property
+    def _solutions(self) -> Solutions:
+        if isinstance(self._known, Solutions):
+            return self._known
+        if self.verdict != "consistent":
+            return Solutions([])
+        return solve(self._engines.theory, self._formula(), self._most)
+
+    @property
+    def solutions(self) -> list[Structure]:
+        """The first solutions; of an automaton, the recognition histories of its shortest words."""
+        return [Structure(self._engines, [each]) for each in self._solutions.descriptions]
+
+    @property
+    def more(self) -> bool:
+        """Whether there may be solutions beyond those listed."""
+        return self._solutions.more
+
+    @property
+    def word(self) -> str | None:
+        """A shortest word, if the term is an automaton that accepts any."""
+        return self._solutions.word
+
+    @cached_property
+    def failure(self) -> Failure | None:
+        """Why there is no solution."""
+        from tfs.logic.explanation import explain
+
+        if self.verdict != "inconsistent":
+            return None
+        theory = self._engines.theory
+        return explain(theory, self._formula(), theory.release)
+
+    def text(self, path: str | None = None, depth: int | None = None, tdl: bool = False) -> str:
+        """The verdict, and then the solutions at a path or the reason why there are none."""
+        from tfs.render.avm import avm_text
+        from tfs.render.tdl import tdl_text
+
+        if self.verdict != "consistent":
+            return f"undecided: {self.notice}" if self._limit else f"inconsistent {self.failure}"
+        found, render = self._solutions.descriptions, tdl_text if tdl else avm_text
+        head = "consistent"
+        if self.word is not None:
+            head += f"\nshortest word: {self.word or '(the empty word)'}"
+        elif self.more:
+            head += (
+                f": here {'is one' if len(found) == 1 else f'are {len(found)}'} of its solutions"
+            )
+        elif len(found) > 1:
+            head += f": {len(found)} solutions"
+        grammar = self._engines.grammar
+        bodies = (render(grammar, each, path=path or (), depth=depth) for each in found)
+        return "\n\n".join((head, *bodies))
+
+    def __repr__(self) -> str:
+        return self.text()
+
+    def to_json(self) -> dict[str, object]:
+        from tfs.queries.outline import description_json
+
+        grammar, found = self._engines.grammar, self._solutions.descriptions
+        return {
+            "verdict": self.verdict,
+            "solutions": [description_json(grammar, each) for each in found],
+            "more": self.more,
+            "word": self.word,
+            "failure": None if self.failure is None else self.failure.to_json(),
+            "notice": self.notice,
+        }

@@ -1,0 +1,91 @@
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from tfs import Form, Lexicon, TfsError, load
+from tfs.cli.console import finish, items, print_json, tell_of_more
+from tfs.cli.lookup import look_up
+from tfs.cli.options import (
+    AllPatternsOption,
+    DepthOption,
+    EngineOption,
+    JsonOption,
+    LexiconArgument,
+    engine_of,
+)
+
+_Analysis = tuple[Form, str, dict[str, object]]  # with what follows its row, in text and in JSON
+
+
+class _Format(StrEnum):
+    rows = "rows"
+    lookup = "lookup"
+
+
+def analyze(
+    lexicon: LexiconArgument,
+    words: Annotated[list[str] | None, typer.Argument(metavar="[WORD]...")] = None,
+    format: Annotated[
+        _Format, typer.Option(help="UniMorph rows, or as flookup prints.")
+    ] = _Format.rows,
+    gloss: Annotated[bool, typer.Option("--gloss", help="Print interlinear glosses.")] = False,
+    structure: Annotated[
+        bool, typer.Option("--structure", help="Print each analysis's feature structure.")
+    ] = False,
+    depth: DepthOption = None,
+    all_patterns: AllPatternsOption = False,
+    engine: EngineOption = None,
+    json: JsonOption = False,
+) -> None:
+    """Print the lemmas and cells of words.
+
+    With no WORD, they are read from standard input, one a line.
+    """
+    chosen = engine_of(engine)
+    if (gloss and (structure or chosen == "unify")) or (structure and chosen == "automaton"):
+        raise TfsError("--gloss comes from the automaton and --structure from the unifier")
+    loaded = load(lexicon)
+    plain = not (gloss or structure or json)
+    if plain and not loaded._by_lexical_rules(chosen) and not loaded._by_unifier(chosen):
+        finish(look_up(loaded._compiled, words or [], format))
+
+    def analyses(word: str) -> list[_Analysis]:
+        if gloss:
+            return _glosses(loaded, word)
+        if structure:
+            found = loaded.structures(word, all_patterns=all_patterns)
+            return [(f, s.avm(depth), {"structure": s.to_json()} if json else {}) for f, s in found]
+        forms = loaded.analyze(word, engine=chosen, all_patterns=all_patterns)
+        if forms.more:
+            tell_of_more(word)
+        return [(form, "", {}) for form in forms]
+
+    known, results = True, []
+    for word in items(words):
+        found = analyses(word)
+        known &= bool(found)
+        if json:
+            results.append({"word": word, "analyses": [f._asdict() | more for f, _, more in found]})
+        else:
+            print(_text(word, found, format, gloss))
+    if json:
+        print_json(results)
+    finish(known)
+
+
+def _glosses(lexicon: Lexicon, word: str) -> list[_Analysis]:
+    return [
+        (g.analysis, str(g), {"surface": g.surface, "underlying": g.underlying, "gloss": g.gloss})
+        for g in lexicon.gloss(word)
+    ]
+
+
+def _text(word: str, found: list[_Analysis], format: _Format, gloss: bool) -> str:
+    if gloss and found:
+        return "\n".join(dict.fromkeys(f"{text}\n" for _, text, _ in found))
+    if format is _Format.lookup:
+        lines = [f"{word}\t{'+'.join((form.lemma, *form.tags))}" for form, _, _ in found]
+        return "\n".join(lines or [f"{word}\t+?"]) + "\n"
+    rows = [f"{form}\n{text}\n" if text else str(form) for form, text, _ in found]
+    return "\n".join(rows) or f"?\t{word}\t?" + "\n" * gloss

@@ -1,0 +1,50 @@
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from tfs import Automaton, Lexicon, TfsError, load
+from tfs.cli.console import print_json, tell
+from tfs.cli.options import JsonOption, LexiconArgument
+from tfs.files import write_atomically
+
+
+class _Format(StrEnum):
+    foma = "foma"
+    hfst = "hfst"
+    openfst = "openfst"
+
+
+def export(
+    lexicon: LexiconArgument,
+    format: Annotated[_Format, typer.Option(help="The tool that is to read it.")],
+    type: Annotated[
+        str | None,
+        typer.Option(metavar="TERM", help="Export this automaton, or this type's two-level rules."),
+    ] = None,
+    output: Annotated[
+        str | None, typer.Option("-o", "--output", metavar="FILE", help="Write it to a file.")
+    ] = None,
+    symbols: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Write OpenFst's symbol table to a file.")
+    ] = None,
+    json: JsonOption = False,
+) -> None:
+    """Print the lexicon as a transducer in AT&T text, from lemma+TAG+TAG to the form."""
+    for_openfst = format is _Format.openfst
+    if symbols and not for_openfst:
+        raise TfsError(f"{format} needs no symbol table; --symbols goes with --format openfst")
+    loaded = load(lexicon)
+    source: Lexicon | Automaton = loaded if type is None else loaded.automaton(type)
+    text = source.export(format.value)
+    table = source.export_symbols() if for_openfst and (symbols or json) else None
+    if symbols and table is not None:
+        write_atomically(symbols, table.encode())
+    if output:
+        write_atomically(output, text.encode())
+    if json:
+        print_json({"format": format.value, "text": text, "symbols": table})
+    elif not output:
+        print(text, end="")
+    if for_openfst and table is None:
+        tell("OpenFst also needs the symbol table; write it with --symbols FILE")

@@ -1,0 +1,84 @@
+"""Standard input, output and error, as every command uses them."""
+
+from __future__ import annotations
+
+import json
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import NoReturn, Protocol
+from unicodedata import normalize
+
+import typer
+
+from tfs.cli import NO, YES
+from tfs.errors import Message
+from tfs.limits import limit, remedy
+
+_QUIET_SECONDS = 0.5  # work that is done by then shows no progress bar
+
+
+class _Report(Protocol):
+    def to_json(self) -> object: ...
+
+
+def items(given: list[str] | None, *, keep_blank: bool = False) -> Iterator[str]:
+    """The arguments, or else the lines of standard input, each answered before the next is read."""
+    from tfs.syntax.decoding import line_batches
+
+    batches: Iterable[list[str]] = [given] if given else line_batches(sys.stdin.buffer, "<stdin>")
+    for batch in batches:
+        yield from (normalize("NFC", s.strip()) for s in batch if keep_blank or given or s.strip())
+        sys.stdout.flush()
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value, ensure_ascii=False, indent=2))
+
+
+def print_report(report: _Report, as_json: bool) -> None:
+    if as_json:
+        print_json(report.to_json())
+    else:
+        print(report)
+
+
+def tell(message: Message | str) -> None:
+    """A message or, given as a string, a warning."""
+    sys.stdout.flush()
+    print(
+        Message(message, None, "warning") if isinstance(message, str) else message, file=sys.stderr
+    )
+
+
+def tell_of_more(subject: str) -> None:
+    tell(f"{subject} has more results than the first {limit('results'):,}; {remedy('results')}")
+
+
+def finish(status: int | bool) -> NoReturn:
+    raise typer.Exit((YES if status else NO) if isinstance(status, bool) else status)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int], object] | None]:
+    """A callback for work done and work in all, if standard error is a terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    started = time.monotonic()
+    updates: list[Callable[[int, int], object]] = []
+    with ExitStack() as stack:
+
+        def advance(done: int, total: int) -> None:
+            if not updates and time.monotonic() - started > _QUIET_SECONDS:
+                from rich.console import Console
+                from rich.progress import Progress
+
+                bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True))
+                task = bar.add_task(label)
+                updates.append(lambda done, total: bar.update(task, completed=done, total=total))
+            for update in updates:
+                update(done, total)
+
+        yield advance
