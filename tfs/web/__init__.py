@@ -1,0 +1,1 @@
+"""The workbench: a lexicon in the browser."""
