@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections import namedtuple
 from collections.abc import Iterable
 
@@ -25,7 +26,13 @@ class Location(_Location):
     __slots__ = ()
 
     def __str__(self) -> str:
-        return ":".join(str(part) for part in self if part)
+        """A shipped file goes by its place in the package, wherever that is installed."""
+        from tfs.files import shipped_folder
+
+        shipped, file = shipped_folder(), self.file
+        if file.startswith(f"{shipped}{os.sep}"):
+            file = shipped.name + file.removeprefix(str(shipped)).replace(os.sep, "/")
+        return ":".join(str(part) for part in (file, self.line, self.column) if part)
 
 
 class Message:

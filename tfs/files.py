@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from functools import cache
 from pathlib import Path
 
 from tfs.errors import Location, TfsError
@@ -11,6 +12,7 @@ MOST_ENTRIES = 200  # in each folder of the cache
 MOST_BYTES = 256 << 20
 
 
+@cache
 def shipped_folder() -> Path:
     """The shipped lexicons: inside the package once installed, beside it in a checkout."""
     package = Path(__file__).parent

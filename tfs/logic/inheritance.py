@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cache
+from graphlib import CycleError, TopologicalSorter
 
 from tfs.errors import Location
 from tfs.logic.declarations import TOP_KEY, Declarations
@@ -197,15 +198,21 @@ class Inheritance:
         return facts
 
     def _sort(self) -> list[str]:
-        import networkx as nx
+        sorter: TopologicalSorter[str] = TopologicalSorter(dict.fromkeys(self.parents, ()))
+        for key, parents in self.parents.items():  # siblings keep the order of their definitions
+            sorter.add(key, *parents)
+        try:
+            return list(sorter.static_order())
+        except CycleError:
+            self._break_cycles()
+            return self._sort()
+
+    def _break_cycles(self) -> None:
+        import networkx as nx  # it takes longer to import than a small lexicon takes to load
 
         graph: nx.DiGraph[str] = nx.DiGraph()
         graph.add_nodes_from(self.parents)
         graph.add_edges_from((p, key) for key, parents in self.parents.items() for p in parents)
-        try:
-            return list(nx.topological_sort(graph))
-        except nx.NetworkXUnfeasible:
-            pass
         position = {key: index for index, key in enumerate(self.parents)}
         for knot in list(nx.strongly_connected_components(graph)):
             start = min(knot, key=position.__getitem__)
@@ -221,8 +228,5 @@ class Inheritance:
                 self.types[start][0].location,
             )
             for key in sorted(knot):
-                graph.remove_edges_from((parent, key) for parent in knot & set(self.parents[key]))
                 self.parents[key] = [p for p in self.parents[key] if p not in knot] or [TOP_KEY]
-                graph.add_edge(self.parents[key][0], key)
             self.orphans |= knot
-        return list(nx.topological_sort(graph))

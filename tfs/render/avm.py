@@ -45,7 +45,7 @@ class _Avm(Notation):
         if not value.rows and (names := _names(value)):
             labels.append(names)
         if value.pair:
-            labels.append(":".join(map(_symbol, value.pair)))
+            labels.append(":".join(map(pair_side, value.pair)))
         return labels
 
     def inline_matrix(self, value: Value, rows: list[str]) -> str:
@@ -74,7 +74,7 @@ def _names(value: Value) -> str:
     return _visible(" & ".join([*value.names, *(f"!#{tag}" for tag in value.differs)]))
 
 
-def _symbol(text: str | None) -> str:
+def pair_side(text: str | None) -> str:
     """One side of a pair, as a template has it: 0 is nothing, and ? is any symbol."""
     if not text:
         return "?" if text is None else "0"

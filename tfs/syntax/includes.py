@@ -57,9 +57,15 @@ def _find(name: str, folders: list[Path], digests: dict[Path, str]) -> Path | No
             path = folder / spelling
             # Unlike Path's methods, these take an impossible name for a missing file.
             if os.path.exists(path) and not os.path.isdir(path):  # noqa: PTH110, PTH112
-                return path
+                return _shortened(path)
             digests.setdefault(path.absolute(), "")
     return None
+
+
+def _shortened(path: Path) -> Path:
+    """`ace/../top.tdl` as `top.tdl`, unless a link makes that another file."""
+    short = Path(os.path.normpath(path))
+    return short if short.parent.resolve() == path.parent.resolve() else path
 
 
 def _neighbours(folder: Path, name: str) -> list[str]:
