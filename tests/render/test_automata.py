@@ -87,7 +87,7 @@ def test_a_rule_is_the_automaton_of_the_paper(tmp_path):
     every = {word for size in range(4) for word in product(PAIRS, repeat=size)}
     assert every - found == {(PAIRS[0], PAIRS[3], last) for last in PAIRS[:3]}
     labels = [edge["label"] for edge in automaton.to_json()["states"][0]["edges"]]
-    assert labels == ["[d|t]:?", "\\[d|t]:?"] or labels == ["[d|t]:?", "\\[[d|t]:?]"]
+    assert labels == ["\\[[d|t]:?]", "[d|t]:?"]
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -113,6 +113,28 @@ def test_what_foma_wrote_is_accepted_by_the_unifier(peer, tmp_path):
     lexicon = load(tmp_path, tfs.Automaton.read(path).tdl())
     found = accepted(lexicon, "m-0", ['"a"', '"b"'], 6)
     assert {"".join(word).replace('"', "") for word in found} == {"", "ab", "abab"}
+
+
+@pytest.mark.parametrize(
+    ("term", "word", "states"),
+    [
+        ("epenth-1", "b e t +:0 s t", [[0], [0], [1], [2], [], []]),
+        ("/ ?* b c /", "zbc", [[0], [1], [2]]),
+    ],
+)
+def test_a_walk_follows_the_diagram(term, word, states):
+    walk = tfs.load("krieger").automaton(term)._machine.walk(word)
+    assert [reached for _, reached in walk] == states
+    assert "".join(symbol for symbol, _ in walk) == word.replace(" ", "")
+
+
+def test_a_word_list_comes_back_from_its_types(tmp_path):
+    chance = random.Random(0)
+    words = {tuple(chance.choices(range(6), k=chance.randint(3, 9))) for _ in range(150)}
+    acceptor = fsa.from_words(words)
+    (tmp_path / "m.att").write_text(att.write(acceptor, "abcdef"))
+    text = tfs.Automaton.read(tmp_path / "m.att").tdl()
+    assert att.parse(load(tmp_path, text).automaton("m-0").export("foma"))[0] == acceptor
 
 
 def texts(svg):

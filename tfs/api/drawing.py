@@ -9,6 +9,7 @@ from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 from tfs.api.base import Loaded
+from tfs.display import Displayed
 from tfs.errors import TfsError
 
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 _MOST_DRAWN_EDGES = 2000  # more take Graphviz minutes, and nobody can read them
 
 
-class Automaton:
+class Automaton(Displayed):
     """A minimal deterministic automaton. `len` counts its states, and `str` gives `tdl()`."""
 
     def __init__(self, machine: Machine, title: str, grammar: Grammar | None) -> None:

@@ -12,10 +12,11 @@ from functools import reduce
 import networkx
 
 from tfs.automata.acceptor import EPSILON, Acceptor, epsilon, from_arcs
+from tfs.compiler.edges import Edges
 from tfs.errors import TfsError
 from tfs.limits import exceeded, limit
 from tfs.morphology.regular import Complement, Concatenation, Intersection, Regular, State, Union
-from tfs.morphology.subtrees import children, subtrees
+from tfs.morphology.subtrees import children
 
 # A condition on the rest of the word, in disjunctive normal form. A literal n > 0 stands for the
 # non-empty words that start at one state of one edge's acceptor, and -n for all other words.
@@ -27,30 +28,47 @@ _FALSE: Condition = frozenset()
 _TRUE: Condition = frozenset({frozenset()})
 
 
-def linking_nodes(root: Regular) -> set[Regular]:
+class Links:
     """The nodes that are best read as links between states, not compiled on their own."""
-    graph: networkx.DiGraph[Regular] = networkx.DiGraph()
-    graph.add_edges_from((node, child) for node in subtrees([root]) for child in children(node))
-    components = networkx.strongly_connected_components(graph)
-    cyclic = {node for component in components if len(component) > 1 for node in component}
-    links: list[Regular] = [node for node in graph if isinstance(node, State)]
-    found = set(links)
-    for link in links:
-        for node in graph.predecessors(link):
-            if node not in found and (
-                isinstance(node, Union)
-                or (isinstance(node, Concatenation) and node.parts[-1] is link)
-                or (isinstance(node, Intersection | Complement) and node in cyclic)
-            ):
-                found.add(node)
-                links.append(node)
-    return found
+
+    def __init__(self) -> None:
+        self._edges = Edges()
+        self._found: set[Regular] = set()
+
+    def __contains__(self, node: Regular) -> bool:
+        return node in self._found
+
+    def children(self, node: Regular) -> tuple[Regular, ...]:
+        return (self._edges.body(node),) if isinstance(node, State) else children(node)
+
+    def add(self, root: State) -> None:
+        graph: networkx.DiGraph[Regular] = networkx.DiGraph()
+        nodes: list[Regular] = [root]
+        for node in nodes:
+            for child in self.children(node):
+                if child not in graph and child is not root:
+                    nodes.append(child)
+                graph.add_edge(node, child)
+        components = networkx.strongly_connected_components(graph)
+        cyclic = {node for component in components if len(component) > 1 for node in component}
+        links: list[Regular] = [node for node in nodes if isinstance(node, State)]
+        found = set(links)
+        for link in links:
+            for node in graph.predecessors(link):
+                if node not in found and (
+                    isinstance(node, Union)
+                    or (isinstance(node, Concatenation) and node.parts[-1] is link)
+                    or (isinstance(node, Intersection | Complement) and node in cyclic)
+                ):
+                    found.add(node)
+                    links.append(node)
+        self._found |= found
 
 
 class Machine:
     """The links that a state leads to. Its `edges` each read some parts and go on to a node."""
 
-    def __init__(self, start: State, links: set[Regular]) -> None:
+    def __init__(self, start: State, links: Links) -> None:
         self._start = start
         self._links = links
         self._nodes: list[Regular] = [start]
@@ -75,7 +93,7 @@ class Machine:
     def _successors(self, node: Regular) -> tuple[Regular, ...]:
         if node not in self._links:
             return ()
-        return node.parts[-1:] if isinstance(node, Concatenation) else children(node)
+        return node.parts[-1:] if isinstance(node, Concatenation) else self._links.children(node)
 
     def determinized(self, acceptors: Mapping[Regular, Acceptor], width: int) -> Acceptor:
         """`acceptors` has the language that each edge reads, over `width` labels."""
@@ -133,7 +151,7 @@ class Machine:
     def _condition(self, node: Regular) -> Condition:
         if node in self.edges:
             return self._onward(node, 0)
-        parts = [self._conditions[child] for child in children(node)]
+        parts = [self._conditions[child] for child in self._links.children(node)]
         if isinstance(node, Complement):
             return self._negated(parts[0])
         if isinstance(node, Intersection):

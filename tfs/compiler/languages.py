@@ -9,6 +9,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from tfs.automata import acceptor as fsa
 from tfs.automata.acceptor import EPSILON, Acceptor
@@ -33,6 +34,9 @@ from tfs.morphology.regular import (
     State,
     Union,
 )
+
+if TYPE_CHECKING:
+    from tfs.compiler.alternation import Links
 
 Slots = Callable[[int], Acceptor]
 # A node, and whether it stands in a rule's `where`, which has two more labels for the markers.
@@ -64,7 +68,7 @@ class _Compiler:
         self._alphabet = alphabet
         self._slot = slot
         self._edge, self._focus = len(alphabet), len(alphabet) + 1
-        self._links: set[Regular] = set()
+        self._links: Links | None = None
 
     def run(self, task: _Task) -> Acceptor:
         lasting = self._alphabet.compiled
@@ -135,10 +139,11 @@ class _Compiler:
         raise ValueError(f"cannot compile {node!r} here")
 
     def _machine(self, start: State, marked: bool, width: int) -> _Steps:
-        from tfs.compiler.alternation import Machine, linking_nodes  # networkx is slow to import
+        from tfs.compiler.alternation import Links, Machine  # networkx is slow to import
 
+        self._links = self._links or Links()
         if start not in self._links:
-            self._links |= linking_nodes(start)
+            self._links.add(start)
         machine = Machine(start, self._links)
         acceptors = {}
         for edge, parts in machine.edges.items():

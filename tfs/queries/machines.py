@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 from tfs.automata import acceptor as fsa
 from tfs.automata import att
 from tfs.automata.acceptor import Acceptor
-from tfs.compiler.alphabet import Alphabet
+from tfs.compiler.alphabet import Alphabet, OpenAlphabet
 from tfs.compiler.automaton import Automaton
 from tfs.compiler.merging import compile_merged
 from tfs.errors import TfsError
 from tfs.morphology import regular as r
-from tfs.morphology.acceptance import Recognizer
+from tfs.morphology.acceptance import Recognizer, Symbol, split, written
+from tfs.morphology.acceptance import _paired as paired
 from tfs.morphology.recipes import RuleSet
 from tfs.morphology.theory import MorphologyTheory
 from tfs.queries.application import rule_sets
@@ -23,6 +26,8 @@ from tfs.queries.diagram import Diagram, diagram
 from tfs.syntax.tdl import parse_term
 
 Labelled = tuple[Acceptor, Sequence[att.Label]]
+_S = TypeVar("_S", bound=Symbol)
+Walk = list[tuple[str, list[int]]]
 
 
 class Machine:
@@ -31,6 +36,10 @@ class Machine:
 
     def labelled(self) -> Labelled:
         """The acceptor, with the symbol or the pair that each label stands for."""
+        raise NotImplementedError
+
+    def walk(self, word: str) -> Walk:
+        """Each symbol of the word, with the states of the diagram that are reached after it."""
         raise NotImplementedError
 
 
@@ -69,6 +78,11 @@ class _Imported(Machine):
     def labelled(self) -> Labelled:
         return self.acceptor, self.symbols
 
+    def walk(self, word: str) -> Walk:
+        labels = {symbol: [label] for label, symbol in enumerate(self.symbols)}
+        letters = split(word, filter(None, self.symbols))
+        return _walk(self.acceptor, letters, lambda s: labels.get(s) or labels.get(None, []))
+
 
 @dataclass
 class _States(Machine):
@@ -85,16 +99,28 @@ class _States(Machine):
     def labelled(self) -> Labelled:
         if self.recognizer.of_pairs:
             return _transducer(rule_sets(self.recognizer.theory, self.text))
-        symbols: list[str | None] = []
-        for holds, fails in self._automaton.alphabet.conditions:
+        symbols: dict[str | None, int] = {}
+        merged = {}
+        for label, (holds, _) in enumerate(self._automaton.alphabet.conditions):
             kind = holds[0]
-            if holds[1:] or fails or not isinstance(kind, r.Letter):
+            symbol = None
+            if isinstance(kind, r.Letter) and not kind.symbols.negated:
+                (symbol,) = kind.symbols.names
+            merged[label] = symbols.setdefault(symbol, len(symbols))
+        acceptor = self._automaton.acceptor
+        sizes = Counter(merged.values())
+        for state in range(len(acceptor)):
+            arcs = Counter((merged[label], target) for label, target in acceptor.arcs(state))
+            if any(count < sizes[label] for (label, _), count in arcs.items()):
                 raise TfsError(
                     f"{self.text.strip()} describes symbols by their features, and AT&T text has "
-                    "only strings; name the symbols, or print it with tfs show --format states"
+                    "only strings; name the symbols, or print it with tfs show --format tdl"
                 )
-            symbols.append(None if kind.symbols.negated else min(kind.symbols.names))
-        return self._automaton.acceptor, symbols
+        return fsa.relabel(acceptor, merged), [*symbols]
+
+    def walk(self, word: str) -> Walk:
+        automaton = self._automaton
+        return _walk(automaton.acceptor, self.recognizer.symbols(word), automaton._labels)
 
 
 @dataclass
@@ -102,7 +128,8 @@ class _Rules(Machine):
     theory: MorphologyTheory
     sets: list[RuleSet]
 
-    def diagram(self) -> Diagram:
+    @cached_property
+    def _compiled(self) -> tuple[Acceptor, OpenAlphabet]:
         """What every lexeme obeys would only clutter the picture of a rule."""
         common = {rule for rules in rule_sets(self.theory, "lexeme") for rule in rules.rules}
         if all(common.issuperset(rules.rules) for rules in self.sets):
@@ -113,16 +140,37 @@ class _Rules(Machine):
         )
         language = r.Union(tuple(map(r.Intersection, ways)))
         alphabet = Alphabet.of([language])
-        return diagram(compile_merged(language, alphabet), alphabet.conditions)
+        return compile_merged(language, alphabet), alphabet
+
+    def diagram(self) -> Diagram:
+        acceptor, alphabet = self._compiled
+        return diagram(acceptor, alphabet.conditions)
 
     def labelled(self) -> Labelled:
         return _transducer(self.sets)
 
+    def walk(self, word: str) -> Walk:
+        acceptor, alphabet = self._compiled
+        names = Alphabet.of_pairs((), _languages(self.sets)).symbols
+        return _walk(acceptor, [*paired(split(word, names), word)], alphabet.labels)
+
+
+def _walk(acceptor: Acceptor, symbols: Sequence[_S], labels: Callable[[_S], list[int]]) -> Walk:
+    steps, states = [], {0}
+    for symbol in symbols:
+        states = {acceptor.step(state, one) for state in states for one in labels(symbol)} - {-1}
+        steps.append((written([symbol]), sorted(states)))
+    return steps
+
+
+def _languages(sets: list[RuleSet]) -> list[r.Regular]:
+    return [rule.language for rules in sets for rule in rules.rules]
+
 
 def _transducer(sets: list[RuleSet]) -> Labelled:
     """Over the feasible pairs, so that it maps strings as `tfs apply` does."""
-    languages = [rule.language for rules in sets for rule in rules.rules]
-    alphabet = Alphabet.of_pairs((pair for rules in sets for pair in rules.pairs), languages)
+    pairs = (pair for rules in sets for pair in rules.pairs)
+    alphabet = Alphabet.of_pairs(pairs, _languages(sets))
     ways = []
     for rules in sets:
         feasible = [

@@ -38,7 +38,9 @@ def edge_label(readings: tuple[Reading, ...], grammar: Grammar | None) -> str:
     for sets, negated, signs in readings:
         cases = [case for one in sets for case in _cases(one)]
         if negated or signs:
-            cases = ["\\" * negated + _bracketed(cases, " | ")] if cases else []
+            is_pair = len(cases) == 1 and isinstance(sets[0], Pair)  # \a:b would be [\a]:b
+            whole = f"[{cases[0]}]" if is_pair else cases and _bracketed(cases, " | ")
+            cases = ["\\" * negated + whole] if whole else []
             cases = [" & ".join([*cases, *map(writer.sign, signs)]) or "?"]
         labels += cases
     return " | ".join(labels)
