@@ -36,7 +36,11 @@ def kernels():
 setup(
     packages=[*find_packages(include=["tfs", "tfs.*"]), "tfs.lexicons"],
     package_dir={"tfs.lexicons": "lexicons"},
-    package_data={"": ["*.lark", "*.pxd", "py.typed"], "tfs.lexicons": ["**/*.tdl", "**/*.tsv"]},
+    package_data={
+        "": ["*.lark", "*.pxd", "*.css", "py.typed"],
+        "tfs.lexicons": ["**/*.tdl", "**/*.tsv"],
+        "tfs.web": ["templates/*.html", "static/*"],
+    },
     include_package_data=False,
     ext_modules=kernels(),
 )

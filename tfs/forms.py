@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import namedtuple
 from collections.abc import Iterable
 
+from tfs.display import Displayed
 from tfs.errors import TfsError, suggestion
 
 # Lookup in a compiled file imports this module, so it stays clear of typing.
@@ -29,13 +30,19 @@ class Form(_Form):
     def __str__(self) -> str:
         return f"{self.lemma}\t{self.form}\t{';'.join(self.tags)}"
 
+    def to_row(self) -> dict[str, str]:
+        return {"lemma": self.lemma, "form": self.form, "tags": ";".join(self.tags)}
 
-class Forms(list[Form]):
+
+class Forms(list[Form], Displayed):
     """A list of forms. `more` says that the limit on results cut it short."""
 
     def __init__(self, forms: Iterable[Form] = (), more: bool = False) -> None:
         super().__init__(forms)
         self.more = more
+
+    def to_rows(self) -> list[dict[str, str]]:
+        return [form.to_row() for form in self]
 
 
 def parse_tags(tags: str | Iterable[str] | None, known: Iterable[str]) -> tuple[str, ...]:

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from tfs.api.structure import Structure
+from tfs.display import Displayed
 from tfs.errors import LimitError
 from tfs.logic.solver import Search
 from tfs.queries.consistency import Solutions, solve
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
     from tfs.logic.formula import Formula
 
 
-class Answer:
+class Answer(Displayed):
     """True if consistent. `verdict` is "consistent", "inconsistent" or "undecided"; an undecided
     answer has a `notice` that names the limit, and raises LimitError if it is used as a bool."""
 
@@ -26,7 +27,7 @@ class Answer:
         engines: Engines,
         formula: Callable[[], Formula],
         most: int,
-        known: Solutions | bool | None = None,
+        known: Solutions | Callable[[], bool] | None = None,
     ) -> None:
         self._engines = engines
         self._formula = formula
@@ -42,7 +43,7 @@ class Answer:
         if self._known is None:
             theory = self._engines.theory
             return Search(theory, self._formula(), theory.release).is_consistent()
-        return self._known if isinstance(self._known, bool) else bool(self._known.descriptions)
+        return self._known() if callable(self._known) else bool(self._known.descriptions)
 
     def __bool__(self) -> bool:
         if self._limit:
@@ -51,7 +52,7 @@ class Answer:
 
     @property
     def notice(self) -> str | None:
-        return self._limit and self._limit.message.text
+        return self._limit.message.text if self._limit else None
 
     @cached_property
     def _solutions(self) -> Solutions:
@@ -109,6 +110,9 @@ class Answer:
 
     def __repr__(self) -> str:
         return self.text()
+
+    def to_rows(self) -> list[dict[str, str]]:
+        return [row for solution in self.solutions for row in solution.to_rows()]
 
     def to_json(self) -> dict[str, object]:
         from tfs.queries.outline import description_json

@@ -62,11 +62,7 @@ class Loaded:
     def _has_lexical_rules(self) -> bool:
         from tfs.morphology.lexical_rules.statuses import has_lexical_entries
 
-        if self._is_compiled:
-            return False
-        grammar = self._engines.grammar
-        is_ours = grammar.hierarchy.find("pair-list") and grammar.features.find("LEMMA") is not None
-        return not (is_ours and "allomorphy" in grammar.defined) and has_lexical_entries(grammar)
+        return not self._is_compiled and has_lexical_entries(self._engines.grammar)
 
     @cached_property
     def _rule_inflectors(self) -> dict[bool, LexicalRules]:

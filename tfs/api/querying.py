@@ -38,10 +38,11 @@ class Querying(Loaded):
         from tfs.api.answer import Answer
 
         recognizer = self._recognizer(term)
-        symbols, known = recognizer.symbols(word), None
-        if not uses_unifier(engine, default=True):
-            known = self._automaton(term).accepts(symbols)
-        return Answer(self._engines, lambda: recognizer.question(symbols), 1, known)
+        symbols = recognizer.symbols(word)
+        judge = recognizer if uses_unifier(engine, default=True) else self._automaton(term)
+        return Answer(
+            self._engines, lambda: recognizer.history(symbols), 1, lambda: judge.accepts(symbols)
+        )
 
     @cached_property
     def _recognizers(self) -> dict[str, Recognizer]:

@@ -34,4 +34,6 @@ AllPatternsOption = Annotated[
 
 
 def engine_of(option: _EngineName | None) -> Engine | None:
-    return option and ("unify" if option is _EngineName.unify else "automaton")
+    if option is None:
+        return None
+    return "unify" if option is _EngineName.unify else "automaton"

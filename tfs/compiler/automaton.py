@@ -22,7 +22,7 @@ class Automaton:
         self._theory = recognizer.theory
         self.alphabet = Alphabet.of([recognizer.language, *others], self._consistent)
         self.acceptor = compile_language(recognizer.language, self.alphabet)
-        self._labels = cache(self._labels_of)
+        self.labels = cache(self._labels_of)
 
     def _description(self, holds: list[Regular], fails: list[Regular]) -> Formula:
         leaf, grammar = self._theory.state_types.leaf, self._theory.grammar
@@ -51,5 +51,5 @@ class Automaton:
         """A symbol that is underspecified may be read as any of several labels."""
         step, states = self.acceptor.step, {0}
         for symbol in symbols:
-            states = {step(state, label) for state in states for label in self._labels(symbol)}
+            states = {step(state, label) for state in states for label in self.labels(symbol)}
         return any(state >= 0 and self.acceptor.finals[state] for state in states)

@@ -101,7 +101,8 @@ def restore(problem: Problem, store: Store) -> list[Node]:
     """Lay a problem out in an empty store. Returns its nodes, in order."""
     key = problem.key
     nodes = [Node(record[0]) for record in key.nodes]
-    for node, (_, node.excluded, node.marks, arcs) in zip(nodes, key.nodes, strict=True):
+    for node, (_, excluded, marks, arcs) in zip(nodes, key.nodes, strict=True):
+        node.excluded, node.marks = excluded, marks
         if arcs is not None:
             node.arcs = {feature: nodes[child] for feature, child in arcs}
     for (index, formula), (depth, place) in zip(key.goals, problem.places, strict=True):

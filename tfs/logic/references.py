@@ -64,9 +64,10 @@ def cycles(graph: Mapping[str, set[str]]) -> dict[str, frozenset[str]]:
     import networkx as nx
 
     arcs = [(key, target) for key in candidates for target in graph[key] & candidates]
+    components: list[set[str]] = list(nx.strongly_connected_components(nx.DiGraph(arcs)))
     return {
         key: component
-        for component in map(frozenset, nx.strongly_connected_components(nx.DiGraph(arcs)))
+        for component in map(frozenset[str], components)
         for key in component
         if len(component) > 1 or key in graph[key]
     }

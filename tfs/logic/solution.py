@@ -40,16 +40,16 @@ class Solution:
 
     def describe(self) -> Description:
         store = Store(self.theory)
-        nodes = [find(self.root)]
-        number = {nodes[0]: 0}
-        arcs = []
-        for node in nodes:
-            children = [(f, find(child)) for f, child in sorted(store.arcs(node).items()) if f >= 0]
-            for _, child in children:
-                if child not in number:
-                    number[child] = len(nodes)
-                    nodes.append(child)
-            arcs.append([(feature, number[child]) for feature, child in children])
+        rows: dict[Node, list[tuple[int, Node]]] = {}
+        stack = [find(self.root)]
+        while stack:  # depth first, as a FeatureStructure numbers its nodes
+            node = stack.pop()
+            if node not in rows:
+                rows[node] = [(f, find(n)) for f, n in sorted(store.arcs(node).items()) if f >= 0]
+                stack += [child for _, child in reversed(rows[node])]
+        nodes = list(rows)
+        number = {node: index for index, node in enumerate(nodes)}
+        arcs = [[(feature, number[child]) for feature, child in row] for row in rows.values()]
         pairs = ((number.get(find(a), -1), number.get(find(b), -1)) for a, b in self.distinct)
         defined = {marks: _names(marks) for marks in {node.marks for node in nodes}}
         excluded = {number[node]: self._excluded(node) for node in nodes if node.excluded}

@@ -198,7 +198,8 @@ class Search:
         finally:
             self._read = max(self._read, work.read)
             self._charge(work.steps + len(entry) // 2)
-        target, nodes = None, []
+        target = None
+        nodes: list[Node] = []
         if not work.finished:
             problem, nodes = capture(store)
             target = self._vertices.get(problem.key)

@@ -67,7 +67,7 @@ class Survey:
         while kind == HAS:
             child = (node.arcs and node.arcs.get(part.feature)) or self._child(node, part.feature)
             if not child:
-                return child  # type: ignore[return-value]
+                return None if child is None else False
             node, part, below = child, part.value, True
             while node.forward is not None:
                 node = node.forward

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from tfs.errors import TfsError, suggestion
 from tfs.logic.formula import FALSE, TRUE, All, Defined, Formula, Is, Origin, Path, disjoin
 from tfs.logic.grammar import Grammar
+from tfs.logic.negation import negate
 from tfs.logic.references import References
 from tfs.logic.translation import Conjuncts, Setting, Translation
 from tfs.syntax import terms
@@ -25,7 +26,7 @@ class Blueprint(NamedTuple):
 
 
 class Theory:
-    """The logic knows templates only through the last four methods, which a subclass supplies."""
+    """The logic knows templates only through the last five methods, which a subclass supplies."""
 
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
@@ -176,6 +177,10 @@ class Theory:
     def beside(self, setting: Setting, conjuncts: list[Term]) -> Setting:
         """The setting of terms that are conjoined."""
         return setting
+
+    def negation(self, term: Term, formula: Formula, setting: Setting) -> Formula:
+        """What `!term` says, given what the term says."""
+        return negate(formula, self.grammar)
 
     def splices(self, template: terms.Template) -> Iterable[str]:
         """The tags in a template."""

@@ -229,7 +229,8 @@ class Translation:
                 found.formulas.append(disjoin(cases, origin))
             case terms.Negation():
                 denied = _descend(self._resolve([(path, term.term, setting)], {}, {}), path)
-                found.formulas.append(at_path(path, negate(denied, self.grammar), origin))
+                denial = self.theory.negation(term.term, denied, setting)
+                found.formulas.append(at_path(path, denial, origin))
             case _:
                 found.formulas.append(at_path(path, self._atom(term, setting, not path), origin))
 

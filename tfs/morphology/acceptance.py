@@ -29,6 +29,7 @@ from tfs.syntax.terms import Term
 
 Symbol = str | SymbolPair | Formula
 _WRITTEN_AS_LIST = re.compile(r'<(\s.*\s|\s|[\["].*)>', re.DOTALL)
+_SPLICED_AS_WRITTEN = 8  # symbols
 
 
 def split(text: str, long_symbols: Iterable[str]) -> list[str]:
@@ -62,7 +63,7 @@ def input_of(theory: MorphologyTheory, config: Node) -> list[Symbol | None]:
     while (node := follow(rest, (words.first,))) is not None:
         sides = [follow(node, (side,)) for side in (words.lexical, words.surface)]
         if any(sides):
-            above, below = ((side and text(side.type)) for side in sides)
+            above, below = (text(side.type) if side else None for side in sides)
             symbols.append(("?" if above is None else above, "?" if below is None else below))
         else:
             symbols.append(text(node.type))
@@ -82,7 +83,7 @@ class Recognizer:
         refuse_declared_states(theory, term, source)
         types = theory.names.types_at_root(term)
         meet, config = theory.grammar.hierarchy.meet, theory.words.config or 0
-        if not any(meet(type, config) >= 0 for type in types):
+        if types and not any(meet(type, config) >= 0 for type in types):
             raise TfsError(
                 f"{source.text.strip()} is not an automaton; give a state or a / template /. "
                 "For the rules of a word class, use tfs apply --type",
@@ -92,6 +93,19 @@ class Recognizer:
     @cached_property
     def language(self) -> r.Regular:
         return self.theory.reader(self.of_pairs).language(self.formula, CONFIG)
+
+    @cached_property
+    def without_splices(self) -> Formula:
+        """An equivalent type that reads from left to right. A splice guesses where its parts end,
+        which takes more than linear time, and has no end if no input is given."""
+        if not self.theory.names.mentions_splices(self._term):
+            return self.formula
+        try:
+            state = self.theory.initial_state(self.language, self.of_pairs, self.formula.origin)
+            _ = state.body
+        except TfsError:
+            return self.formula
+        return state
 
     @cached_property
     def _long_symbols(self) -> set[str]:
@@ -122,7 +136,7 @@ class Recognizer:
         if _WRITTEN_AS_LIST.fullmatch(word):
             return self._listed(word)
         letters = split(word, self._long_symbols)
-        return [*_paired(letters, word)] if self.of_pairs else [*letters]
+        return [*paired(letters, word)] if self.of_pairs else [*letters]
 
     def _listed(self, word: str) -> list[Symbol]:
         term, source = parse_term(word, "<word>")
@@ -139,7 +153,14 @@ class Recognizer:
             return types.one_of(r.just(symbol), None)
         return types.pair(*map(r.just, symbol)) if isinstance(symbol, tuple) else symbol  # type: ignore[arg-type]
 
-    def question(self, symbols: Sequence[Symbol]) -> Formula:
+    def history(self, symbols: Sequence[Symbol]) -> Formula:
+        """The question, put so that its solution shows the parts of splices where that is cheap."""
+        has_splices = self.without_splices is not self.formula
+        if has_splices and len(symbols) <= _SPLICED_AS_WRITTEN and self.accepts(symbols):
+            return self._question(self.formula, symbols)
+        return self._question(self.without_splices, symbols)
+
+    def _question(self, state: Formula, symbols: Sequence[Symbol]) -> Formula:
         words = self.theory.words
         null, first, rest, input = (
             need(name, "std/automata")
@@ -147,13 +168,16 @@ class Recognizer:
         )
         described = {symbol: self.describe(symbol) for symbol in set(symbols)}
         word = chain([described[symbol] for symbol in symbols], Is(null), first, rest, None)
-        return All((Has(input, word), self.theory.defined("config"), self.formula))
+        return All((Has(input, word), self.theory.defined("config"), state))
+
+    def question(self, symbols: Sequence[Symbol]) -> Formula:
+        return self._question(self.without_splices, symbols)
 
     def accepts(self, symbols: Sequence[Symbol]) -> bool:
         return Search(self.theory, self.question(symbols), self.theory.release).is_consistent()
 
 
-def _paired(letters: list[str], word: str) -> Iterator[SymbolPair]:
+def paired(letters: list[str], word: str) -> Iterator[SymbolPair]:
     sides: list[str | None] = []  # None is a colon
     stream = iter(letters)
     for letter in stream:

@@ -38,7 +38,7 @@ class RealizationRule:
     text: str  # of its description, as written
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.location.file}:{self.location.line})"
+        return f"{self.name} ({self.location._replace(column=0)})"
 
 
 class Block(Deferred):

@@ -160,8 +160,8 @@ class Derivatives:
                 return self._ignoring(convert(language.part), convert(language.ignored))
             case r.Restriction() | r.Prohibition():
                 where = self.derive(self._convert(language.where, True), r.EDGE)
-                parts = (self.term(language.centre), where, isinstance(language, r.Prohibition))
-                return self._unmarked(self.complement(self._term(VIOLATION, parts)), marked)
+                rule = (self.term(language.centre), where, isinstance(language, r.Prohibition))
+                return self._unmarked(self.complement(self._term(VIOLATION, rule)), marked)
             case r.State():
                 return self._unmarked(self._term(STATE, language), marked)
         return self._term(LEAF, language)

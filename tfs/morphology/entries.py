@@ -43,6 +43,7 @@ class Group:
     slots: list[list[str]]
     files: list[str] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
+    term: str = ""  # all that they share, as TDL
 
     @property
     def lemmas(self) -> list[str]:
@@ -61,11 +62,12 @@ class Group:
             [list(compress(column, kept)) for column in self.slots],
             list(compress(self.files, kept)),
             list(compress(self.lines, kept)),
+            self.term,
         )
 
 
 class Entries:
-    """An entry is a lexeme with a LEMMA: an instance, a row of a table, or a type with no subtype."""
+    """An entry is a lexeme with a LEMMA: an instance, a table's row, or a type with no subtype."""
 
     def __init__(self, theory: MorphologyTheory) -> None:
         self._theory = theory
@@ -166,6 +168,7 @@ class Entries:
                 part.key for _, kept in shared for part in kept if isinstance(part, terms.Name)
             ]
             self._groups[key] = _group(" & ".join(names), formula, list(strings), list(slots))
+            self._groups[key].term = _conjoined(written)
         group = self._groups[key]
         for column, value in zip(
             (*group.strings, *group.slots), (*strings.values(), *slots.values()), strict=True
@@ -260,6 +263,7 @@ class Entries:
             more = f" (and so in {len(at) - 1} more rows)" if len(at) > 1 else ""
             raise TfsError(error.message.text + more, location) from None
         group = self._groups[table, at[0]] = _group(name, formula, strings, slots)
+        group.term = _conjoined([name, *others])
         for column, names in zip((*group.strings, *group.slots), (*strings, *slots), strict=True):
             column += map(columns[names].__getitem__, at)
         group.files += [table.file] * len(at)
@@ -268,6 +272,10 @@ class Entries:
 
 def _group(name: str, formula: Formula, strings: list[Names], slots: list[Names]) -> Group:
     return Group(name, formula, strings, slots, [[] for _ in strings], [[] for _ in slots])
+
+
+def _conjoined(written: Sequence[str]) -> str:
+    return " & ".join(f"({text})" if "|" in text and text[0] != "[" else text for text in written)
 
 
 def _is_template(cell: str) -> bool:

@@ -71,7 +71,7 @@ class Inflector:
         return groups
 
     def find(self, lemma: str, where: Formula | None = None) -> list[Entry]:
-        """The entries of a lemma, with the cells that fit `where`. Only their classes are solved."""
+        """The entries of a lemma, in the cells that fit `where`. Only their classes are solved."""
         if lemma not in self._groups_of:
             raise NoEntryError(f"there is no entry {lemma}{suggestion(lemma, self._groups_of)}")
         return [
@@ -114,7 +114,7 @@ class Inflector:
     def paradigms(
         self, lemma: str | None = None, tags: Tags = None, where: str | None = None
     ) -> Iterator[Forms]:
-        """The forms of a lemma, or of each in turn, in the cells that have the tags and fit a term."""
+        """The forms of a lemma, or of each in turn, in the cells that fit the tags and a term."""
         wanted = parse_tags(tags, self.theory.tags.names)
         condition = None if where is None else self._condition(where)
         for each in sorted(self._groups_of) if lemma is None else [lemma]:
@@ -130,7 +130,7 @@ class Inflector:
         return Forms(sorted(dict.fromkeys(found), key=lambda form: form.lemma))
 
     def structures(self, word: str) -> Iterator[tuple[Form, Solution]]:
-        """Each analysis as a solution of its whole entry, with the word as the surface of its form."""
+        """Each analysis as a solution of its whole entry, with the word as its surface."""
         theory = self.theory
         for entry, sources in groupby(self.sources(word), key=lambda source: source[0]):
             cells = [cell for _, cell in sources]

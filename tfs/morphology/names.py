@@ -96,10 +96,16 @@ class TemplateNames:
                 if isinstance(part, terms.Template):
                     if any(isinstance(e, x.Pair) for e in subexpressions(part.expression)):
                         return True
-                elif isinstance(part, terms.Avm):
-                    if any(features.find(path[-1]) in sides for path, _, _ in part.rows):
-                        return True
+                elif isinstance(part, terms.Avm) and any(
+                    features.find(path[-1]) in sides for path, _, _ in part.rows
+                ):
+                    return True
         return False
+
+    def mentions_splices(self, term: Term) -> bool:
+        wholes = (term, *(self._defined[key].term for key in self.reach(term)))
+        parts = (part for whole in wholes for part, _ in subterms(whole))
+        return any([*self._theory.splices(p)] for p in parts if isinstance(p, terms.Template))
 
     def types_at_root(self, term: Term) -> set[int]:
         """The declared types that a term may give its own node, by name or by a feature."""

@@ -1,4 +1,4 @@
-"""Once all of a word's rules are known, its templates become state types over its feasible pairs."""
+"""Once all of a word's rules are known, its templates become states over its feasible pairs."""
 
 from __future__ import annotations
 

@@ -115,7 +115,7 @@ class Speller:
         alignment = []
         while (pair := follow(pairs, (words.first,))) is not None:
             sides = (follow(pair, (side,)) for side in (words.lexical, words.surface))
-            above, below = (side and text(side.type) for side in sides)
+            above, below = (text(side.type) if side else None for side in sides)
             alignment.append(
                 (UNKNOWN if above is None else above, UNKNOWN if below is None else below)
             )

@@ -14,11 +14,12 @@ from tfs.logic.hierarchy import TOP
 from tfs.logic.store import Store
 from tfs.logic.theory import Theory
 from tfs.logic.translation import Conjuncts, Setting, Translation
+from tfs.morphology.allowances import read_allowance
 from tfs.morphology.blocks import is_block
 from tfs.morphology.constraints import Pending, PendingSplice, Reading, TemplateType
 from tfs.morphology.names import TemplateNames
 from tfs.morphology.realization import Realization
-from tfs.morphology.regular import Constraint, Regular
+from tfs.morphology.regular import Complement, Constraint, Regular
 from tfs.morphology.release import Afterwards, release_templates
 from tfs.morphology.splices import Splices
 from tfs.morphology.state_types import Family, StateTypes
@@ -105,7 +106,7 @@ class MorphologyTheory(Theory):
     def definition(self, definition: Definition, setting: Setting = None) -> Formula:
         if is_block(definition):
             return self.realization.block(definition)
-        return super().definition(definition, setting)
+        return read_allowance(self, definition) or super().definition(definition, setting)
 
     def named(
         self, key: str, setting: Setting, origin: Origin, *, instances: bool = False
@@ -160,6 +161,29 @@ class MorphologyTheory(Theory):
             if type is not None and not _position(setting).in_word:
                 setting = self._of_type(type) or setting
         return setting
+
+    def negation(self, term: Term, formula: Formula, setting: Setting) -> Formula:
+        """No way of cutting up the input may fit, so a splice is negated as a language."""
+        position = _position(setting)
+        if (
+            position.of_lists
+            or not self.is_automaton(term)
+            or not self.names.mentions_splices(term)
+        ):
+            return super().negation(term, formula, setting)
+        accepted = Defined(None, lambda: formula, formula.origin)
+
+        def complement() -> Formula:
+            language = self.reader(position.of_pairs).language(accepted, CONFIG)
+            return self.initial_state(Complement(language), position.of_pairs, formula.origin)
+
+        accepted.opposite = rejected = Defined(None, complement, formula.origin, negative=True)
+        rejected.opposite = accepted
+        return rejected
+
+    def initial_state(self, language: Regular, of_pairs: bool, origin: Origin | None) -> Defined:
+        term = self.state_types.derivatives.term(language)
+        return self.state_types.state(term, Family(False, of_pairs, None, origin))
 
     def splices(self, template: terms.Template) -> Iterable[str]:
         return (e.key for e in subexpressions(template.expression) if isinstance(e, x.Splice))

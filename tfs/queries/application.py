@@ -59,7 +59,7 @@ def idle_contexts(templates: Iterable[Pending], licensed: Set[r.SymbolPair]) -> 
     """A warning for each context that names only pairs that nothing licenses."""
     return [
         Message(
-            f"this context can never hold, since no inherited rule licenses {written([min(pairs)])}; "
+            f"this context can never hold, since no rule licenses {written([min(pairs)])}; "
             "add a rule for that pair",
             location,
             "warning",

@@ -10,7 +10,7 @@ from tfs.errors import LimitError, TfsError
 from tfs.logic.formula import All, Formula
 from tfs.logic.solution import Description
 from tfs.logic.solver import Search
-from tfs.morphology.acceptance import input_of, refuse_declared_states, written
+from tfs.morphology.acceptance import Recognizer, input_of, written
 from tfs.morphology.shapes import follow
 from tfs.morphology.theory import MorphologyTheory
 from tfs.syntax.tdl import parse_term
@@ -54,11 +54,10 @@ class Question:
     @cached_property
     def formula(self) -> Formula:
         theory = self._engines.theory
-        formula = theory.query(self._term, self._source)
         if not self.is_automaton:
-            return formula
-        refuse_declared_states(theory, self._term, self._source)
-        return All((theory.defined("config"), formula))
+            return theory.formula(self._term, self._source)
+        state = Recognizer(theory, self._term, self._source).without_splices
+        return All((theory.defined("config"), state))
 
 
 def solve(theory: MorphologyTheory, formula: Formula, most: int) -> Solutions:

@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
+from tfs.display import Displayed
 from tfs.forms import Form
 from tfs.syntax.tables import read_gold
 
@@ -25,7 +26,7 @@ def load_gold(path: str | os.PathLike[str]) -> Gold:
 
 
 @dataclass(slots=True)
-class Score:
+class Score(Displayed):
     """True if nothing is missing or extra. Only the cells that the gold file has are judged."""
 
     rows: int = 0
@@ -47,6 +48,10 @@ class Score:
     @property
     def forms_per_cell(self) -> float:
         return self.generated / (self.cells or 1)
+
+    def to_rows(self) -> list[dict[str, str]]:
+        faults = {"missing": self.missing, "extra": self.extra}
+        return [{"fault": kind, **form.to_row()} for kind in faults for form in faults[kind]]
 
     def to_json(self) -> dict[str, object]:
         names = ("rows", "produced", "cells", "covered_cells", "forms_per_cell")

@@ -34,7 +34,6 @@ def generate(
         print_json(rows)
     if not found:
         cell = " in such a cell" if tags or where else ""
-        tell(
-            f"{lemma or 'the lexicon'} has no form{cell}; tfs {'explain' if lemma else 'check'} says why"
-        )
+        command = "explain" if lemma else "check"
+        tell(f"{lemma or 'the lexicon'} has no form{cell}; tfs {command} says why")
     finish(found)

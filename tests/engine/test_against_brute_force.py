@@ -1,0 +1,102 @@
+from itertools import product
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.engine import random_automata, random_lexicons
+from tests.running import loaded
+
+randoms = st.randoms(use_true_random=True)
+
+
+def compare_automata(random, folder, terms=3):
+    text, named = random_automata.states(random)
+    lexicon = loaded(folder, text, "std/automata")
+    for _ in range(terms):
+        term, words = random_automata.term(random, named)
+        some = random.sample(sorted(words), min(len(words), 6))
+        some += random.sample(sorted(random_automata.WORDS), 8)
+        for word, engine in product(some, ("unify", "automaton")):
+            verdict = bool(lexicon.accept(term, word, engine=engine))
+            assert verdict == (word in words), f"{text}\n{term} on {word!r}, by {engine}"
+        shortest = lexicon.query(term).word
+        if words:
+            assert len(shortest) == min(map(len, words)), f"{text}\n{term}"
+        else:
+            assert shortest is None or len(shortest) > random_automata.LONGEST, f"{text}\n{term}"
+
+
+def compare_lexicons(random, folder):
+    text, forms = random_lexicons.lexicon(random)
+    lexicon = loaded(folder, text)
+    for engine in ("unify", "automaton"):
+        assert set(lexicon.generate(engine=engine)) == forms, f"{text}\nby {engine}"
+    report = lexicon.crosscheck()
+    assert report, f"{text}\n{report}"
+
+
+@settings(max_examples=120)
+@given(randoms)
+def test_automata_and_templates_under_and_or_not(tmp_path_factory, random):
+    compare_automata(random, tmp_path_factory.mktemp("automata"))
+
+
+@settings(max_examples=60)
+@given(randoms)
+def test_lexicons_with_inherited_rules_and_blocks(tmp_path_factory, random):
+    compare_lexicons(random, tmp_path_factory.mktemp("lexicon"))
+
+
+VALUES = """
+v := *top*. a := v. b := v. c := v. ab := a & b. c1 := c. c2 := c.
+triple := *top* & [ F v, G v, H v ].
+"""
+BELOW = {"v": "v a b c ab c1 c2", "a": "a ab", "b": "b ab", "c": "c c1 c2"}
+BELOW = {name: BELOW.get(name, name).split() for name in BELOW["v"].split()}
+# A model gives each feature a node, and each node its most specific type.
+MODELS = {
+    tuple((node, types[node]) for node in nodes)
+    for nodes in [(0, 0, 0), (0, 0, 1), (0, 1, 0), (0, 1, 1), (0, 1, 2)]
+    for types in product(BELOW, repeat=3)
+}
+
+
+def description(random, depth):
+    """A term, and the models that satisfy it."""
+    one, other = random.sample(range(3), 2)
+    x, y = random.choices(sorted(BELOW), k=2)
+    f, g, name = "FGH"[one], "FGH"[other], random.randrange(10**9)
+    if depth == 0:
+        text, holds = random.choice(
+            [
+                (f"[ {f} {x} ]", lambda m: m[one][1] in BELOW[x]),
+                (f"[ {f} !{x} ]", lambda m: m[one][1] not in BELOW[x]),
+                (f"[ {f} {x} | {y} ]", lambda m: m[one][1] in BELOW[x] + BELOW[y]),
+                (f"[ {f} #t{name}, {g} #t{name} ]", lambda m: m[one] == m[other]),
+                (f"[ {f} #t{name}, {g} !#t{name} ]", lambda m: m[one] != m[other]),
+                (
+                    f"[ {f} ${name}({x} | {y}), {g} ${name}({y} | c) ]",
+                    lambda m: (
+                        (m[one][1] in BELOW[x] and m[other][1] in BELOW[y])
+                        or (m[one][1] in BELOW[y] and m[other][1] in BELOW["c"])
+                    ),
+                ),
+            ]
+        )
+        return text, set(filter(holds, MODELS))
+    (a, left), (b, right) = (description(random, random.randrange(depth)) for _ in range(2))
+    both = (f"({a} & {b})", left & right)
+    return random.choice([both, both, (f"({a} | {b})", left | right), (f"!{a}", MODELS - left)])
+
+
+@settings(max_examples=150)
+@given(randoms)
+def test_disjunction_negation_and_coreference_are_classical(tmp_path_factory, random):
+    lexicon = loaded(tmp_path_factory.mktemp("values"), VALUES, None)
+    (a, left), (b, right), (c, third) = (description(random, 3) for _ in range(3))
+    term = f"triple & {a} & {b} & {c}"
+    assert bool(lexicon.query(term)) == bool(left & right & third), term
+    if left and right:
+        general, specific = (lexicon.structure(f"triple & {text}") for text in (a, b))
+        assert general.subsumes(specific) == (right <= left), (a, b)
+        assert bool(general & specific) == bool(specific & general) == bool(left & right), (a, b)
