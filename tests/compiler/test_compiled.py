@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.compiler.paradigms import TAGS, VERB, WEAK, paradigm, sample
+from tests.compiler.paradigms import PLAIN, TAGS, paradigm, sample, seq
 from tfs.compiler.lexicon import compile_paradigms
 from tfs.errors import LimitError, TfsError
 from tfs.forms import parse_tags
@@ -49,9 +49,8 @@ def test_lemmas_and_words_are_compared_in_nfc(lexicon):
 @pytest.mark.parametrize(
     ("word", "lines"),
     [
-        ("betest", ("bet-est", "bet-st", "beten-2")),
-        ("eingekauft", ("einge-kauf-t", "einge-kauf-t", "einkaufen-PTCP")),
-        ("ist", ("ist", "ist", "sein.3")),
+        ("betest", ("bet-est", "bet-st", "beten-2SG")),
+        ("ist", ("ist", "ist", "sein.3SG")),
         ("C++", ("C++", "C++", "C++.SG")),
     ],
 )
@@ -59,10 +58,16 @@ def test_glosses(lexicon, word, lines):
     assert [gloss[:3] for gloss in lexicon.gloss(word)] == [lines]
 
 
-def test_person_and_number_are_glossed_as_one():
-    cells = {**WEAK, "V;2;PL": WEAK["V;3;SG"]}
-    lexicon = compile_paradigms([paradigm(VERB, cells, [("beten", "bet")])], TAGS)
-    assert str(*lexicon.gloss("betest")) == "bet-est\nbet-st\nbeten-2SG"
+@pytest.mark.parametrize(
+    ("word", "gloss"),
+    [("evlerde", "ev-PL-LOC"), ("evde", "ev-SG.LOC"), ("ev", "ev.SG"), ("geevt", "PTCP-ev-PTCP")],
+)
+def test_each_affix_is_glossed_with_the_tags_that_it_marks(word, gloss):
+    endings = {"N;SG": "", "N;PL": "+ler", "N;SG;LOC": "+de", "N;PL;LOC": "+ler+de"}
+    cells = {tags: seq(0, ending) for tags, ending in endings.items()}
+    cells["N;PTCP"] = seq("ge+", 0, "+t")
+    lexicon = compile_paradigms([paradigm(PLAIN, cells, [("ev", "ev")])], TAGS)
+    assert [found.gloss for found in lexicon.gloss(word)] == [gloss]
 
 
 def test_the_stream_formats(lexicon):

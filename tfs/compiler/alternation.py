@@ -31,15 +31,17 @@ _TRUE: Condition = frozenset({frozenset()})
 class Links:
     """The nodes that are best read as links between states, not compiled on their own."""
 
-    def __init__(self) -> None:
-        self._edges = Edges()
+    def __init__(self, marked: bool) -> None:
+        self._edges = None if marked else Edges()  # among markers, ?* is not every word
         self._found: set[Regular] = set()
 
     def __contains__(self, node: Regular) -> bool:
         return node in self._found
 
     def children(self, node: Regular) -> tuple[Regular, ...]:
-        return (self._edges.body(node),) if isinstance(node, State) else children(node)
+        if self._edges and isinstance(node, State):
+            return (self._edges.body(node),)
+        return children(node)
 
     def add(self, root: State) -> None:
         graph: networkx.DiGraph[Regular] = networkx.DiGraph()

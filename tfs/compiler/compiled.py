@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 from unicodedata import normalize
 
 from tfs.automata.lookup import Search, Strings
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from typing import BinaryIO
 
     from tfs.automata.relation import Relation
-    from tfs.compiler.gloss import Gloss
+    from tfs.compiler.gloss import Gloss, Glosser
     from tfs.compiler.inflector import Inflector
 
 
@@ -32,7 +33,6 @@ class CompiledLexicon:
         self._lemmas = Strings(image.lemmas)
         self._cells = tfsc.cell_tags(image)
         self._decomposed = image.flags[0] == tfsc.DECOMPOSED
-        self._loaded_inflector: Inflector | None = None
 
     @classmethod
     def open(cls, path: str | os.PathLike[str]) -> CompiledLexicon:
@@ -79,13 +79,11 @@ class CompiledLexicon:
 
     def gloss(self, word: str) -> list[Gloss]:
         """The word's analyses as interlinear glosses."""
-        from tfs.compiler.gloss import glosses
-
         word = normalize("NFC", word)
         return [
             gloss
             for lemma, cell in self._search(word)
-            for gloss in glosses(self._inflector, word, lemma, cell)
+            for gloss in self._glosser.glosses(word, lemma, cell)
         ]
 
     def generate(self, lemma: str | None = None, tags: str | Iterable[str] | None = None) -> Forms:
@@ -141,13 +139,17 @@ class CompiledLexicon:
         key = normalize("NFD", word) if self._decomposed else word
         return Search(self._image.table, self._alphabet).pairs(key)
 
-    @property
+    @cached_property
     def _inflector(self) -> Inflector:
-        if self._loaded_inflector is None:
-            from tfs.compiler.inflector import Inflector
+        from tfs.compiler.inflector import Inflector
 
-            self._loaded_inflector = Inflector(self._image)
-        return self._loaded_inflector
+        return Inflector(self._image)
+
+    @cached_property
+    def _glosser(self) -> Glosser:
+        from tfs.compiler.gloss import Glosser
+
+        return Glosser(self._inflector)
 
 
 def _check_length(word: str) -> None:

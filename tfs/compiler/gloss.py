@@ -13,6 +13,10 @@ from tfs.forms import Form
 
 _NUMBERS = ("SG", "DU", "PL")  # Leipzig rule 5 writes them after a person without a full stop
 
+_Cell = tuple[str, ...]
+_Affix = tuple[bool, str]  # whether it is a prefix, and its underlying form
+_Uses = dict[_Affix, list[_Cell]]
+
 
 class Gloss(NamedTuple):
     """An analysis in three lines, such as `bet-est`, `bet-st` and `beten-2SG`."""
@@ -39,26 +43,52 @@ class _Morph:
     in_slot: bool = False
 
 
-def glosses(inflector: Inflector, word: str, lemma: int, cell: int) -> list[Gloss]:
-    """A gloss for each entry of the lemma that has `word` in the cell."""
-    found = []
-    analysis = Form(inflector.lemmas[lemma], word, inflector.cells[cell])
-    for row in inflector.rows(lemma):
-        segments = _align(inflector, row, cell, normalize("NFD", word))
-        if segments is None:
-            continue
-        paradigm = [inflector.cells[other] for other in inflector.cells_of(row)]
-        varying = [tag for tag in analysis.tags if not all(tag in tags for tags in paradigm)]
-        morphs = _morphs(segments)
-        found.append(
-            Gloss(
-                normalize("NFC", "-".join(morph.surface or "Ø" for morph in morphs)),
-                normalize("NFC", "-".join(morph.underlying or "Ø" for morph in morphs)),
-                _gloss_line(analysis.lemma, _label(varying), morphs),
-                analysis,
+class Glosser:
+    def __init__(self, inflector: Inflector) -> None:
+        self._inflector = inflector
+        self._uses: dict[tuple[tuple[int, ...], ...], _Uses] = {}
+
+    def glosses(self, word: str, lemma: int, cell: int) -> list[Gloss]:
+        """A gloss for each entry of the lemma that has `word` in the cell."""
+        inflector, found = self._inflector, []
+        analysis = Form(inflector.lemmas[lemma], word, inflector.cells[cell])
+        for row in inflector.rows(lemma):
+            morphs = self._morphs(row, cell, word)
+            if morphs is None:
+                continue
+            paradigm = [inflector.cells[other] for other in inflector.cells_of(row)]
+            affixes = _affixes(morphs)
+            tags = _glossed_tags(analysis.tags, paradigm, bool(affixes))
+            uses = self._affix_uses(lemma) if len(affixes) > 1 else {}
+            labels = iter(_labels(tags, [uses.get(affix, []) for affix in affixes]))
+            line = [analysis.lemma if morph.in_slot else next(labels) for morph in morphs]
+            found.append(
+                Gloss(
+                    normalize("NFC", "-".join(morph.surface or "Ø" for morph in morphs)),
+                    normalize("NFC", "-".join(morph.underlying or "Ø" for morph in morphs)),
+                    ".".join(filter(None, ["-".join(filter(None, line)), *labels])),
+                    analysis,
+                )
             )
-        )
-    return list(dict.fromkeys(found))
+        return list(dict.fromkeys(found))
+
+    def _morphs(self, row: int, cell: int, word: str) -> list[_Morph] | None:
+        segments = _align(self._inflector, row, cell, normalize("NFD", word))
+        return None if segments is None else _morphs(segments)
+
+    def _affix_uses(self, lemma: int) -> _Uses:
+        """The cells in which each affix stands. Lemmas that inflect alike share the answer."""
+        inflector, rows = self._inflector, self._inflector.rows(lemma)
+        key = tuple(map(inflector.inflection, rows))
+        if key not in self._uses:
+            uses: _Uses = {}
+            numbers = {tags: cell for cell, tags in enumerate(inflector.cells)}
+            for _, word, tags in inflector.inflect(lemma, frozenset(), 1):
+                for row in rows:
+                    for affix in _affixes(self._morphs(row, numbers[tags], word) or []):
+                        uses.setdefault(affix, []).append(tags)
+            self._uses[key] = uses
+        return self._uses[key]
 
 
 def _align(inflector: Inflector, row: int, cell: int, word: str) -> list[_Segment] | None:
@@ -100,7 +130,40 @@ def _morphs(segments: list[_Segment]) -> list[_Morph]:
             morphs[-1].underlying += lexical
             morphs[-1].surface += surface
             morphs[-1].in_slot |= in_slot
-    return [morph for morph in morphs if morph.underlying or morph.surface]
+    morphs = [morph for morph in morphs if morph.underlying or morph.surface] or [_Morph()]
+    if not any(morph.in_slot for morph in morphs):  # a listed form
+        morphs[0].in_slot = True
+    return morphs
+
+
+def _affixes(morphs: list[_Morph]) -> list[_Affix]:
+    stem = max((index for index, morph in enumerate(morphs) if morph.in_slot), default=0)
+    return [(i < stem, morph.underlying) for i, morph in enumerate(morphs) if not morph.in_slot]
+
+
+def _glossed_tags(tags: _Cell, paradigm: list[_Cell], has_affix: bool) -> list[str]:
+    """Those that vary in the paradigm, and the number that goes with a person."""
+    shown = {tag for tag in tags if not all(tag in cell for cell in paradigm)}
+    if any(tag.isdecimal() for tag in shown):
+        shown.update(tag for tag in tags if tag.upper() in _NUMBERS)
+    if has_affix and not shown:  # a paradigm of one cell, whose first tag is the part of speech
+        return [*tags[1:]] or [*tags]
+    return [tag for tag in tags if tag in shown]
+
+
+def _labels(tags: list[str], uses: list[list[_Cell]]) -> list[str]:
+    """A label for each affix, from the cells that it stands in; or one for a word without any.
+
+    A tag goes to the commonest affix that is never without it, or else to the last. An affix that
+    gets none repeats its neighbour's, as the halves of a circumfix do.
+    """
+    shares: list[list[str]] = [[] for _ in uses or [[]]]
+    for tag in tags:
+        signs = [i for i, cells in enumerate(uses) if cells and all(tag in one for one in cells)]
+        shares[max(signs, key=lambda i: len(uses[i]), default=-1)].append(tag)
+    labelled = [index for index, share in enumerate(shares) if share] or [0]
+    nearest = (min(labelled, key=lambda i: abs(i - index)) for index in range(len(shares)))
+    return [_label(shares[index]) for index in nearest]
 
 
 def _label(tags: list[str]) -> str:
@@ -109,14 +172,3 @@ def _label(tags: list[str]) -> str:
     if len(persons) == len(numbers) == 1:
         tags = [tag + numbers[0] if tag in persons else tag for tag in tags if tag not in numbers]
     return ".".join(tags)
-
-
-def _gloss_line(lemma: str, label: str, morphs: list[_Morph]) -> str:
-    """Tags stand on the side of the affixes: on both for a circumfix, after a stop for none."""
-    if not label:
-        return lemma
-    stem = next((index for index, morph in enumerate(morphs) if morph.in_slot), 0)
-    suffixed = any(not morph.in_slot for morph in morphs[stem + 1 :])
-    if not stem and not suffixed:
-        return f"{lemma}.{label}"
-    return "-".join([label] * bool(stem) + [lemma] + [label] * suffixed)

@@ -53,6 +53,10 @@ class Inflector:
         """The cells of the row's paradigm, in the order of its recipes."""
         return self._paradigms.get(self._entries[4 * row + 1], [])
 
+    def inflection(self, row: int) -> tuple[int, ...]:
+        """Equal for rows that differ only in their lemma and strings."""
+        return tuple(self._entries[4 * row + 1 : 4 * row + 4])
+
     def program(self, row: int) -> tuple[int, list[int]]:
         """The machine's start state, and the symbols that it reads for this row."""
         symbols = [*map(ord, self._keys[row]), ENDINGS + self._entries[4 * row + 3]]

@@ -68,7 +68,7 @@ class _Compiler:
         self._alphabet = alphabet
         self._slot = slot
         self._edge, self._focus = len(alphabet), len(alphabet) + 1
-        self._links: Links | None = None
+        self._links: dict[bool, Links] = {}
 
     def run(self, task: _Task) -> Acceptor:
         lasting = self._alphabet.compiled
@@ -141,10 +141,10 @@ class _Compiler:
     def _machine(self, start: State, marked: bool, width: int) -> _Steps:
         from tfs.compiler.alternation import Links, Machine  # networkx is slow to import
 
-        self._links = self._links or Links()
-        if start not in self._links:
-            self._links.add(start)
-        machine = Machine(start, self._links)
+        links = self._links.setdefault(marked, Links(marked))
+        if start not in links:
+            links.add(start)
+        machine = Machine(start, links)
         acceptors = {}
         for edge, parts in machine.edges.items():
             acceptors[edge] = fsa.concatenation(*(yield from _each(parts, marked)))
