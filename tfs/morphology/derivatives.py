@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from tfs.errors import TfsError
 from tfs.morphology import regular as r
+from tfs.morphology.decisions import ALWAYS, NEVER, Decisions
 from tfs.morphology.regular import Regular
 
 _T = TypeVar("_T")
@@ -33,12 +34,16 @@ Symbol = Probe | r.Marker
 
 
 class Term:
-    __slots__ = ("derivatives", "kind", "nullable", "parts", "serial", "tests")
+    __slots__ = ("derivatives", "kind", "nullable", "parts", "serial", "stateful", "tests")
 
     def __init__(self, kind: int, parts: Any, serial: int) -> None:
         self.kind = kind
         self.parts = parts
         self.serial = serial
+        inner = () if kind in (LEAF, STATE) else parts
+        self.stateful: bool = kind == STATE or any(
+            isinstance(p, Term) and p.stateful for p in inner
+        )
         self.nullable: bool | None = None
         self.tests: frozenset[Regular] | None = None
         self.derivatives: dict[Symbol, Term] = {}
@@ -67,6 +72,9 @@ class Derivatives:
         self.empty = self._term(EMPTY, ())
         self.nothing = self._term(UNION, ())
         self.everything = self._term(NOT, (self.nothing,))
+        self._decisions = Decisions()
+        self._functions: dict[Term, int] = {}
+        self._by_function = {NEVER: self.nothing, ALWAYS: self.everything}
 
     def _term(self, kind: int, parts: Any, key: Any = None) -> Term:
         found = self._terms.get((kind, key or parts))
@@ -258,9 +266,29 @@ class Derivatives:
         found = term.derivatives.get(symbol)
         if found is None:
             found = self._derive(term, symbol)
+            if found.stateful and found.kind in (UNION, MEET, NOT):
+                found = self._by_function.setdefault(self._function(found), found)
             if not self._assumed:
                 term.derivatives[symbol] = found
         return found
+
+    def _function(self, term: Term) -> int:
+        """A term as a Boolean function of its other parts. States that recur through & and |
+        would nest them for ever, were equal functions not made one term."""
+        if term not in self._functions:
+            choice, kind = self._decisions.choice, term.kind
+            if kind == NOT:
+                function = choice(self._function(term.parts[0]), NEVER, ALWAYS)
+            elif kind in (UNION, MEET):
+                function = NEVER if kind == UNION else ALWAYS
+                for part in map(self._function, sorted(term.parts, key=lambda part: part.serial)):
+                    branches = (ALWAYS, function) if kind == UNION else (function, NEVER)
+                    function = choice(part, *branches)
+            else:
+                function = self._decisions.variable(term.serial)
+                self._by_function[function] = term
+            self._functions[term] = function
+        return self._functions[term]
 
     def _derive(self, term: Term, symbol: Symbol) -> Term:
         kind, parts = term.kind, term.parts

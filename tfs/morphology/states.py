@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 CONFIG, LIST, SYMBOL = "config", "list", "symbol"
 _SOMETHING = r.Concatenation((r.ANY, r.EVERYTHING))
+_CONFIGURATIONS = {"config": r.EVERYTHING, "non-final-config": _SOMETHING, "final-config": r.EMPTY}
 
 
 def _all(parts: list[Regular]) -> Regular:
@@ -74,6 +75,8 @@ class StateReader:
             case f.Defined(negative=True):
                 assert formula.opposite is not None
                 return r.Complement(self._read(formula.opposite, role))
+            case f.Defined(name=str(name)) if role == CONFIG and name in _CONFIGURATIONS:
+                return _CONFIGURATIONS[name]
             case f.Defined() if not self._is_splicing(formula):
                 return self._state(formula, lambda: formula.body, role)
             case f.Is():
