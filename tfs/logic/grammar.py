@@ -80,6 +80,10 @@ class Grammar:
         self._expander.core(t)  # only expansion shows that a type is recursive
         return t in self._expander.lazy
 
+    def residual_types(self) -> list[int]:
+        """The types whose own definitions hold a disjunction, a template or the like."""
+        return sorted(t for t in self._skeletons.residual if t < self.hierarchy.declared_count)
+
     def instance_has_residue(self, key: str) -> bool:
         """Whether the instance, or one that it names, says more than its core does."""
         seen, stack = {key}, [key]

@@ -55,6 +55,7 @@ class Affixation:
     """
 
     def __init__(self, patterns: Iterable[Pattern], *, prefix: bool, all_patterns: bool) -> None:
+        self.is_prefix = prefix
         self._step = step = -1 if prefix else 1
         self._all_patterns = all_patterns
         turned = [(stem[::step], form[::step]) for stem, form in patterns]
@@ -105,6 +106,14 @@ class Affixation:
         return [
             stem for stem in self._spellings("", found) if spelling in map(fold, self.forms(stem))
         ]
+
+    def replacements(self) -> Iterator[tuple[str, str]]:
+        """Each end of a stem that the rule may replace, and with what, letter sets written out."""
+        found = [pair for listed in self._forms.values() for pair in listed]
+        for stem, form in self._patterns or [((), ())]:
+            for end in _rewrite("", "", (), stem):
+                found += [(end, result) for result in _rewrite(end, fold(end), stem, form)]
+        return ((stem[:: self._step], form[:: self._step]) for stem, form in found)
 
     def _ending_in(self, letter: str) -> list[Pattern]:
         if letter not in self._inverses_by_letter:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from tfs.limits import exceeded, limit
 from tfs.logic.grammar import Grammar
@@ -28,6 +28,21 @@ class Chain(NamedTuple):
     spelling: str
     sign: FeatureStructure
     residual: bool
+
+
+class Keys(Protocol):
+    """The spellings that analysis does not tell apart have one key."""
+
+    def key(self, spelling: str, /) -> str: ...
+
+    def stems(self, rule: Rule, key: str) -> list[str]: ...
+
+
+class Caseless:
+    key = staticmethod(fold)
+
+    def stems(self, rule: Rule, key: str) -> list[str]:
+        return rule.affixation.stems(key) if rule.affixation else []
 
 
 class ChainSearch:
@@ -50,17 +65,17 @@ class ChainSearch:
         )
         return (chain for chain in chains if wanted.issubset(chain.rules))
 
-    def analyze(self, word: str, stems: dict[str, list[Stem]]) -> Iterator[Chain]:
-        """The chains that give a word, whatever its case."""
-        word = fold(word)
+    def analyze(self, word: str, stems: dict[str, list[Stem]], keys: Keys) -> Iterator[Chain]:
+        """The chains whose spelling has the key of a word. `stems` are by key too."""
+        word = keys.key(word)
         application = self._application
-        distances, onward = self._undo(word)
+        distances, onward = self._undo(word, keys)
 
         def rules(chain: Chain) -> list[Rule]:
-            return [*onward.get(fold(chain.spelling), ()), *application.silent]
+            return [*onward.get(keys.key(chain.spelling), ()), *application.silent]
 
         def promising(chain: Chain) -> bool:
-            spelling = fold(chain.spelling)
+            spelling = keys.key(chain.spelling)
             if spelling == word:
                 return True
             if len(chain.rules) + distances.get(spelling, self._longest) > self._longest:
@@ -71,9 +86,9 @@ class ChainSearch:
 
         found = [stem for spelling in distances for stem in stems.get(spelling, ())]
         chains = self._grow(found, rules, promising)
-        return (chain for chain in chains if fold(chain.spelling) == word)
+        return (chain for chain in chains if keys.key(chain.spelling) == word)
 
-    def _undo(self, word: str) -> tuple[dict[str, int], dict[str, dict[Rule, None]]]:
+    def _undo(self, word: str, keys: Keys) -> tuple[dict[str, int], dict[str, dict[Rule, None]]]:
         """The spellings that may lead to a word: in how few rules, and by which rule next."""
         application = self._application
         distances = {word: 0}
@@ -87,7 +102,7 @@ class ChainSearch:
                 undone[spelling] = [
                     (rule, stems)
                     for rule in application.rules
-                    if rule.affixation and (stems := rule.affixation.stems(spelling))
+                    if (stems := keys.stems(rule, spelling))
                 ]
             for rule, stems in undone[spelling]:
                 self._charge(len(stems))
@@ -144,9 +159,7 @@ class ChainSearch:
         if not chain.residual:
             return True
         self._charge(_STEPS_A_TRY)
-        name, spelling = chain.stem
-        rules = [(rule.key, rule.daughter) for rule in chain.rules]
-        return self._residues.allow(name.lower(), spelling, rules)
+        return self._residues.allow(chain.stem, chain.rules)
 
     def _can_take(self, chain: Chain, missing: frozenset[Rule]) -> bool:
         """Whether some rules, spelling aside, lead on through all that are missing.

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import islice
+from typing import TYPE_CHECKING
 from unicodedata import normalize
 
 from tfs.errors import LimitError, Location, Message, NoEntryError, TfsError, suggestion
@@ -13,12 +14,16 @@ from tfs.limits import exceeded, limit
 from tfs.logic.grammar import Grammar
 from tfs.logic.structure import FeatureStructure
 from tfs.morphology.lexical_rules import statuses
+from tfs.morphology.lexical_rules.affixes import fold
 from tfs.morphology.lexical_rules.application import Application
-from tfs.morphology.lexical_rules.chains import Chain, ChainSearch
+from tfs.morphology.lexical_rules.chains import Caseless, Chain, ChainSearch, Keys
 from tfs.morphology.lexical_rules.orthography import find_orthography, spelled
 from tfs.morphology.lexical_rules.residue import Residues
 from tfs.morphology.lexical_rules.rules import Rule, RuleReader
 from tfs.morphology.lexical_rules.stems import Stem, Stems
+
+if TYPE_CHECKING:
+    from tfs.morphology.lexical_rules.allomorphy import Allomorphy
 
 Tags = str | Iterable[str] | None
 
@@ -79,7 +84,7 @@ class LexicalRules:
         return (self._paradigm(stems, wanted) for stems in entries.values())
 
     def _paradigm(self, stems: list[Stem], wanted: frozenset[Rule]) -> Forms:
-        chains, more = _first(self._search().generate(stems, wanted))
+        chains, more = _first(self._realized(self._search().generate(stems, wanted)))
         return Forms(dict.fromkeys(_form(chain, chain.spelling) for chain in chains), more)
 
     def _analyses(self, word: str) -> tuple[list[Chain], bool]:
@@ -89,10 +94,12 @@ class LexicalRules:
         most = limit("results")
 
         def exact() -> Iterator[Chain]:
-            for chain in self._search().analyze(word, self._stems.by_spelling):
+            keys: Keys = self._allomorphy.blur if self._allomorphy else Caseless()
+            found = self._search().analyze(word, self._stems.by_key(keys.key), keys)
+            for chain in self._realized(found):
                 if chain.spelling == word:
                     yield chain
-                elif len(others) <= most:
+                elif fold(chain.spelling) == fold(word) and len(others) <= most:
                     others.append(chain)
 
         try:
@@ -117,6 +124,18 @@ class LexicalRules:
 
     def _search(self) -> ChainSearch:
         return ChainSearch(self._grammar, self._application, self._residues)
+
+    def _realized(self, chains: Iterator[Chain]) -> Iterator[Chain]:
+        for chain in chains:
+            yield from self._allomorphy.realize(chain) if self._allomorphy else (chain,)
+
+    @cached_property
+    def _allomorphy(self) -> Allomorphy | None:
+        if not statuses.has_two_level_rules(self._grammar):
+            return None
+        from tfs.morphology.lexical_rules.allomorphy import Allomorphy  # it brings in the solver
+
+        return Allomorphy(self._grammar, self._residues)
 
     @cached_property
     def _reader(self) -> RuleReader:

@@ -12,8 +12,11 @@ from tfs.logic.formula import Formula, Is, Path, at_path, conjoin
 from tfs.logic.grammar import Grammar
 from tfs.logic.structure import FeatureStructure
 from tfs.morphology.lexical_rules.orthography import spelled, words_at
+from tfs.morphology.lexical_rules.rules import Rule
+from tfs.morphology.lexical_rules.statuses import has_two_level_rules
 
 if TYPE_CHECKING:
+    from tfs.logic.solution import Solution
     from tfs.logic.solver import Search
     from tfs.morphology.theory import MorphologyTheory
 
@@ -38,18 +41,25 @@ class Residues:
         return grammar.instance_has_residue(key)
 
     def solutions(self, key: str) -> list[FeatureStructure]:
-        most = limit("cells")
-        found = list(islice(self._search(self._instance(key)).solutions(), most + 1))
-        if len(found) > most:
-            raise exceeded("cells", f"the entry {key} has more than {{}} solutions")
-        return [solution.describe().structure for solution in found]
+        return [solution.describe().structure for solution in self.solve(self.instance(key))]
 
-    def allow(self, key: str, spelling: str, rules: Iterable[tuple[str, Path]]) -> bool:
-        """Whether an entry, so spelled, can go through these rules, each with its daughter."""
-        formula = conjoin([self._instance(key), self._spelled(key, spelling)])
-        for rule, daughter in rules:
-            formula = conjoin([self._instance(rule), at_path(daughter, formula)])
-        return self._search(formula).is_consistent()
+    def solve(self, formula: Formula) -> list[Solution]:
+        most = limit("cells")
+        found = list(islice(self._search(formula).solutions(), most + 1))
+        if len(found) > most:
+            raise exceeded("cells", "an entry or a chain of rules has more than {} solutions")
+        return found
+
+    def allow(self, stem: tuple[str, str], rules: Iterable[Rule]) -> bool:
+        """Whether an entry, so spelled, can go through these rules."""
+        return self._search(self.of_chain(stem, rules)).is_consistent()
+
+    def of_chain(self, stem: tuple[str, str], rules: Iterable[Rule]) -> Formula:
+        key, spelling = stem[0].lower(), stem[1]
+        formula = conjoin([self.instance(key), self._spelled(key, spelling)])
+        for rule in rules:
+            formula = conjoin([self.instance(rule.key), at_path(rule.daughter, formula)])
+        return formula
 
     def _spelled(self, key: str, spelling: str) -> Formula:
         """What picks one of an entry's alternative spellings."""
@@ -67,19 +77,21 @@ class Residues:
                 stack += [((*place, feature), child) for feature, child in sign.arcs(node)]
         return conjoin(parts)
 
-    def _instance(self, key: str) -> Formula:
+    def instance(self, key: str) -> Formula:
         if key not in self._formulas:
             definitions = self._grammar.instance_definitions(key)
-            self._formulas[key] = conjoin([*map(self._theory.definition, definitions)])
+            self._formulas[key] = conjoin([*map(self.theory.definition, definitions)])
         return self._formulas[key]
 
     def _search(self, formula: Formula) -> Search:
         from tfs.logic.solver import Search
 
-        return Search(self._theory, formula, self._theory.release)
+        # Two-level rules are left waiting: they describe the spelling, which no sign carries.
+        release = None if has_two_level_rules(self._grammar) else self.theory.release
+        return Search(self.theory, formula, release)
 
     @cached_property
-    def _theory(self) -> MorphologyTheory:
+    def theory(self) -> MorphologyTheory:
         from tfs.morphology.theory import MorphologyTheory
 
         return MorphologyTheory(self._grammar)

@@ -30,8 +30,17 @@ def affixing_rules(grammar: Grammar) -> list[str]:
     return [key for key in grammar.statuses if key not in entries and grammar.instances[key].affix]
 
 
+def has_two_level_rules(grammar: Grammar) -> bool:
+    """Whether the grammar includes std/spelling."""
+    return grammar.features.find("TWO-LEVEL-FORM") is not None
+
+
 def has_lexical_entries(grammar: Grammar) -> bool:
     """Whether the grammar's words are made by lexical rules: it marks entries, or has an affix."""
+    if has_two_level_rules(grammar):
+        return True
+    if grammar.hierarchy.find("pair-list") and "allomorphy" in grammar.defined:  # std/morphology
+        return False
     if marked_entries(grammar) or marked_rules(grammar):
         return True
     return bool(unmarked(grammar)) and _mentions_affix(grammar) and bool(affixing_rules(grammar))

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Callable
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property
 from hashlib import sha256
 from pathlib import Path
 
@@ -29,6 +30,7 @@ class Stems:
         self._keys = keys
         self._path = path
         self._residues = residues
+        self.by_key = cache(self._index)
 
     @cached_property
     def all(self) -> list[Stem]:
@@ -48,12 +50,10 @@ class Stems:
                 old.unlink()
         return stems
 
-    @cached_property
-    def by_spelling(self) -> dict[str, list[Stem]]:
-        """The keys are folded."""
+    def _index(self, key: Callable[[str], str]) -> dict[str, list[Stem]]:
         index: dict[str, list[Stem]] = {}
         for stem in self.all:
-            index.setdefault(fold(stem[1]), []).append(stem)
+            index.setdefault(key(stem[1]), []).append(stem)
         return index
 
     def of_lemma(self, lemma: str) -> list[Stem]:
@@ -64,7 +64,7 @@ class Stems:
                 return stems
             entry = self._grammar.instances[key]
             raise TfsError(f"the entry {entry.name} has no spelling; give it one", entry.location)
-        if stems := self.by_spelling.get(fold(lemma), []):
+        if stems := self.by_key(fold).get(fold(lemma), []):
             return [stem for stem in stems if stem[1] == lemma] or stems
         known = {text for stem in self.all for text in stem if fold(text[:1]) == fold(lemma[:1])}
         hint = suggestion(lemma, sorted(known))
