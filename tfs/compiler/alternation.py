@@ -9,11 +9,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from functools import reduce
 
-import networkx
-
 from tfs.automata.acceptor import EPSILON, Acceptor, epsilon, from_arcs
 from tfs.compiler.edges import Edges
 from tfs.errors import TfsError
+from tfs.graphs import components
 from tfs.limits import exceeded, limit
 from tfs.morphology.regular import Complement, Concatenation, Intersection, Regular, State, Union
 from tfs.morphology.subtrees import children
@@ -44,19 +43,13 @@ class Links:
         return children(node)
 
     def add(self, root: State) -> None:
-        graph: networkx.DiGraph[Regular] = networkx.DiGraph()
-        nodes: list[Regular] = [root]
-        for node in nodes:
-            for child in self.children(node):
-                if child not in graph and child is not root:
-                    nodes.append(child)
-                graph.add_edge(node, child)
-        components = networkx.strongly_connected_components(graph)
-        cyclic = {node for component in components if len(component) > 1 for node in component}
-        links: list[Regular] = [node for node in nodes if isinstance(node, State)]
+        groups = list(components([root], self.children))
+        cyclic = {node for group in groups if len(group) > 1 for node in group}
+        parents = _reversed({node: self.children(node) for group in groups for node in group})
+        links: list[Regular] = [node for node in parents if isinstance(node, State)]
         found = set(links)
         for link in links:
-            for node in graph.predecessors(link):
+            for node in parents[link]:
                 if node not in found and (
                     isinstance(node, Union)
                     or (isinstance(node, Concatenation) and node.parts[-1] is link)
@@ -126,15 +119,13 @@ class Machine:
 
     def _close(self) -> None:
         """Follow the moves that consume nothing, to their least fixed point."""
-        graph: networkx.DiGraph[Regular] = networkx.DiGraph()
-        graph.add_nodes_from(self._nodes)
-        for node in self._nodes:
-            if self._acceptors.get(node, _NO_EDGE).finals[0]:
-                graph.add_edges_from((node, successor) for successor in self._successors(node))
+        silent = {
+            node: self._successors(node) if self._acceptors.get(node, _NO_EDGE).finals[0] else ()
+            for node in self._nodes
+        }
+        before = _reversed(silent)
         self._conditions = dict.fromkeys(self._nodes, _FALSE)
-        components = networkx.condensation(graph)
-        for component in reversed(list(networkx.topological_sort(components))):
-            members = components.nodes[component]["members"]
+        for members in map(dict.fromkeys, components(self._nodes, silent.__getitem__)):
             if len(members) > 1 and any(isinstance(node, Complement) for node in members):
                 state = next(n for n in self._nodes if n in members and isinstance(n, State))
                 raise TfsError(
@@ -148,7 +139,7 @@ class Machine:
                 condition = self._condition(node)
                 if condition != self._conditions[node]:
                     self._conditions[node] = condition
-                    pending += [other for other in graph.predecessors(node) if other in members]
+                    pending += [other for other in before[node] if other in members]
 
     def _condition(self, node: Regular) -> Condition:
         if node in self.edges:
@@ -220,6 +211,14 @@ class Machine:
 
 
 _NO_EDGE = epsilon()
+
+
+def _reversed(graph: Mapping[Regular, Iterable[Regular]]) -> dict[Regular, list[Regular]]:
+    sources: dict[Regular, list[Regular]] = {node: [] for node in graph}
+    for node, targets in graph.items():
+        for target in targets:
+            sources[target].append(node)
+    return sources
 
 
 def _single(literal: int) -> Condition:

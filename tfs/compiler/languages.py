@@ -9,12 +9,12 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from tfs.automata import acceptor as fsa
 from tfs.automata.acceptor import EPSILON, Acceptor
 from tfs.automata.construct import arc_sources
 from tfs.compiler.alphabet import Alphabet
+from tfs.compiler.alternation import Links, Machine
 from tfs.errors import NotFiniteStateError
 from tfs.morphology.regular import (
     EDGE,
@@ -34,9 +34,6 @@ from tfs.morphology.regular import (
     State,
     Union,
 )
-
-if TYPE_CHECKING:
-    from tfs.compiler.alternation import Links
 
 Slots = Callable[[int], Acceptor]
 # A node, and whether it stands in a rule's `where`, which has two more labels for the markers.
@@ -139,8 +136,6 @@ class _Compiler:
         raise ValueError(f"cannot compile {node!r} here")
 
     def _machine(self, start: State, marked: bool, width: int) -> _Steps:
-        from tfs.compiler.alternation import Links, Machine  # networkx is slow to import
-
         links = self._links.setdefault(marked, Links(marked))
         if start not in links:
             links.add(start)
