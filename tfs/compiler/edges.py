@@ -42,13 +42,9 @@ class Edges:
             return node
         ways: list[Regular] = [r.EMPTY] * head.final
         if head.tests is not None:
-            rests = tuple(rest for rest in head.rests if not self._is_everything(rest))
-            ways.append(r.Concatenation((_all(head.tests, r.ANY), _all(rests, r.EVERYTHING))))
+            edge = _all(head.tests, r.ANY), _all(head.rests, r.EVERYTHING)
+            ways.append(r.Concatenation(edge))
         return r.Union(tuple(ways))
-
-    def _is_everything(self, node: Regular) -> bool:
-        """As `config` is: it may end, or read anything and be itself again."""
-        return self._head(node, _DEPTH) == _Head(True, (), (node,))
 
     def _head(self, node: Regular, depth: int) -> _Head | None:
         match node:

@@ -16,12 +16,12 @@ _ELSEWHERE = "ask for --format dot and draw that yourself"
 
 def quote(text: str) -> str:
     """A DOT string that shows as this text in a plain label. A line end breaks the line."""
-    letters = [_ESCAPES.get(letter) or _visible(letter) for letter in text]
+    letters = [_ESCAPES.get(letter) or visible(letter) for letter in text]
     pieces = ("".join(letters[at : at + _PIECE]) for at in range(0, len(letters) or 1, _PIECE))
     return " + ".join(f'"{piece}"' for piece in pieces)
 
 
-def _visible(letter: str) -> str:
+def visible(letter: str) -> str:
     """XML cannot hold these, not even escaped."""
     unfit = category(letter) in ("Cc", "Cs") or letter in "\ufffe\uffff"
     return f"U+{ord(letter):04X}" if unfit else letter
