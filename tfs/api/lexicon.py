@@ -7,12 +7,15 @@ import os
 from tfs.api.checking import Checking
 from tfs.api.comparing import Comparing
 from tfs.api.compiling import Compiling
+from tfs.api.experimenting import Experimenting
+from tfs.api.explaining import Explaining
+from tfs.api.fitting import Fitting
 from tfs.api.querying import Querying
 from tfs.api.showing import Showing
 from tfs.api.words import Words
 
 
-class Lexicon(Querying, Words, Showing, Comparing, Checking, Compiling):
+class Lexicon(Explaining, Querying, Experimenting, Words, Showing, Comparing, Checking, Compiling, Fitting):
     """Types, rules and entries, as they were when `tfs.load` read them."""
 
 

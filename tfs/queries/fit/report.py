@@ -1,0 +1,155 @@
+"""What `fit` found, as text and as JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from tfs.errors import Message
+
+_TIES_SHOWN = 5
+
+
+class Entry(NamedTuple):
+    """A class, and a string for each of its slots."""
+
+    type: str
+    strings: dict[str, str]
+
+    def __str__(self) -> str:
+        filled = (
+            f"{path.rpartition('.')[2]} {text}" for path, text in self.strings.items() if text
+        )
+        return f"{self.type} ({', '.join(filled)})"
+
+
+class Tie(NamedTuple):
+    """Another entry that fits, and a cell in which it differs from the chosen one."""
+
+    entry: Entry
+    tags: tuple[str, ...]
+    chosen: list[str]
+    other: list[str]
+
+    def __str__(self) -> str:
+        forms = f"{_either(self.other)}, not {_either(self.chosen)}"
+        return f"{self.entry} if {';'.join(self.tags)} is {forms}"
+
+    def to_json(self) -> dict[str, object]:
+        return {
+            **self.entry._asdict(),
+            "tags": self.tags,
+            "chosen": self.chosen,
+            "other": self.other,
+        }
+
+
+class Guess(NamedTuple):
+    """A slot that the given forms leave open, and a cell that shows it."""
+
+    path: str
+    tags: tuple[str, ...]
+    forms: list[str]
+
+    def __str__(self) -> str:
+        return f"{self.path} is a guess; {';'.join(self.tags)} would settle it (now {_either(self.forms)})"
+
+
+class Fitted(NamedTuple):
+    lemma: str
+    entry: Entry
+    ties: list[Tie]
+    guesses: list[Guess]
+    is_further: bool  # the lexicon has another entry with these cells for the lemma
+
+    def doubts(self) -> Iterator[tuple[str, str]]:
+        yield from (("guess", str(guess)) for guess in self.guesses)
+        yield from (("tie", f"or {tie}") for tie in self.ties[:_TIES_SHOWN])
+        if rest := self.ties[_TIES_SHOWN:]:
+            yield "tie", f"or {len(rest)} more, which --json lists"
+
+    def to_json(self) -> dict[str, object]:
+        return {
+            "lemma": self.lemma,
+            **self.entry._asdict(),
+            "ties": [tie.to_json() for tie in self.ties],
+            "guesses": [guess._asdict() for guess in self.guesses],
+            "is_further": self.is_further,
+        }
+
+
+class Difference(NamedTuple):
+    tags: tuple[str, ...]
+    given: list[str]
+    made: list[str]
+
+    def __str__(self) -> str:
+        return f"{_either(self.made)} for {';'.join(self.tags)}, not {_either(self.given)}"
+
+
+class Miss(NamedTuple):
+    """A lemma that no class fits. With no `nearest`, no class can give any of its forms."""
+
+    lemma: str
+    nearest: Entry | None
+    differences: list[Difference]
+
+    def __str__(self) -> str:
+        if self.nearest:
+            return f"nearest is {self.nearest}, which gives {'; '.join(map(str, self.differences))}"
+        forms = [f"{_either(given)} for {';'.join(tags)}" for tags, given, _ in self.differences]
+        return f"no class gives {', or '.join(forms)}" if forms else "no class has its cells"
+
+    def to_json(self) -> dict[str, object]:
+        return {
+            "lemma": self.lemma,
+            "nearest": self.nearest and self.nearest._asdict(),
+            "differences": [difference._asdict() for difference in self.differences],
+        }
+
+
+@dataclass(slots=True)
+class Fit:
+    """True if the lexicon with the new entries gives every row."""
+
+    lemmas: int = 0
+    entries: list[Fitted] = field(default_factory=list)
+    known: list[str] = field(default_factory=list)  # lemmas that need no entry
+    misses: list[Miss] = field(default_factory=list)
+    unused_rows: int = 0  # in cells that no class has
+    warnings: list[Message] = field(default_factory=list)
+
+    def __bool__(self) -> bool:
+        return not self.misses and not self.unused_rows
+
+    def to_json(self) -> dict[str, object]:
+        return {
+            "lemmas": self.lemmas,
+            "entries": [entry.to_json() for entry in self.entries],
+            "known": self.known,
+            "misses": [miss.to_json() for miss in self.misses],
+            "unused_rows": self.unused_rows,
+            "warnings": [warning.to_json() for warning in self.warnings],
+        }
+
+    def __str__(self) -> str:
+        lines = []
+        for fitted in self.entries:
+            kind = "further" if fitted.is_further else "new"
+            lines.append(f"{kind}\t{fitted.lemma}\t{fitted.entry}")
+            lines += [f"{kind}\t{fitted.lemma}\t{text}" for kind, text in fitted.doubts()]
+        lines += [f"no fit\t{miss.lemma}\t{miss}" for miss in self.misses]
+        missed = {miss.lemma for miss in self.misses}
+        fitted_lemmas = {fitted.lemma for fitted in self.entries} - missed
+        tied = {fitted.lemma for fitted in self.entries if fitted.ties} - missed
+        lines.append(
+            f"{self.lemmas:,} lemma{'s' * (self.lemmas != 1)}: {len(fitted_lemmas):,} fitted "
+            f"({len(tied):,} with ties), {len(self.known):,} already in the lexicon, "
+            f"{len(missed):,} with no fit"
+        )
+        return "\n".join(lines)
+
+
+def _either(forms: list[str]) -> str:
+    return " or ".join(forms) or "no form"
