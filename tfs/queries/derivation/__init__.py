@@ -1,0 +1,1 @@
+"""How a form comes about, and why another does not."""

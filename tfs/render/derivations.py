@@ -1,0 +1,114 @@
+"""Derivations as text and as JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from rich.cells import cell_len
+
+from tfs.errors import Location
+from tfs.logic.failure import listing, location_json
+from tfs.morphology.acceptance import written
+from tfs.queries.derivation.records import Alignment, Change, Derivation, Rule, Slot
+
+_WINDOW = 40  # columns shown on each side of the first fault in a long word
+
+
+def derivation_text(derivation: Derivation, kind: str, *, is_given: bool) -> str:
+    """`is_given` says that the user asked about one form, so that the others are worth naming."""
+    lines = []
+    if kind == "entry":
+        place = derivation.location and derivation.location._replace(column=0)
+        lines.append(f"cell   {';'.join(derivation.tags) or '(no tags)'}")
+        lines.append(f"class  {derivation.word_class} (the entry is at {place})")
+    if kind != "word" and (is_given or len(derivation.forms) != 1):
+        more = ", and more" if derivation.more else ""
+        lines.append(f"forms  {listing(derivation.forms) or '(none)'}{more}")
+    if derivation.slots:
+        lines += ["", *(line for slot in derivation.slots for line in _slot(slot))]
+    if derivation.conflict:
+        *others, last = map(str, derivation.conflict)
+        verb = (
+            "cannot all hold"
+            if len(others) > 1
+            else "cannot both hold"
+            if others
+            else "cannot hold"
+        )
+        lines += ["", f"{', '.join(others)}{' and ' if others else ''}{last} {verb}"]
+    for alignment in derivation.alignments:
+        lines += ["", *_table(alignment, kind), *map(_change, alignment.changes)]
+        lines += [violation.text for violation in alignment.violations]
+    if derivation.notes:
+        lines += ["", *derivation.notes]
+    return "\n".join(lines).strip("\n")
+
+
+def _slot(slot: Slot) -> Iterator[str]:
+    value = "" if slot.value is None else f" = {slot.value or '0'}"
+    if slot.winners:
+        yield f"{slot.path}{value}, by {slot.winners[0]}"
+    elif slot.source or slot.value is not None:
+        yield f"{slot.path}{value}, from {slot.source or 'the entry'}"
+    else:
+        yield f"{slot.path} is not filled"
+    yield from (f"  which refers to {rule}" for rule in slot.winners[1:])
+    yield from (f"  beats {rule}" for rule in slot.beaten)
+
+
+def _table(alignment: Alignment, kind: str) -> list[str]:
+    marked = {violation.position for violation in alignment.violations}
+    columns = [
+        (str(at), _visible(above), _visible(below), "^" * (at in marked))
+        for at, (above, below) in enumerate(alignment.pairs, 1)
+    ]
+    columns += [("", "", "", "^")] * (len(columns) + 1 in marked)
+    if len(columns) > 2 * _WINDOW:
+        start = max(0, min(marked, default=0) - _WINDOW)
+        gap = [("", "…", "…", "")]
+        rest = gap * (start + 2 * _WINDOW < len(columns))
+        columns = gap * bool(start) + columns[start : start + 2 * _WINDOW] + rest
+    heads = ("position", "underlying", "surface", "")
+    rows = [0, 1, 2, 3]
+    if kind == "word":
+        heads = ("", "word", "closest", "")
+        rows = [1, 2, 3] if marked and any(below for _, below in alignment.pairs) else [1, 3]
+    widths = [max(cell_len(column[row]) for row in rows) for column in (heads, *columns)]
+    lines = (
+        "  ".join(
+            column[row] + " " * (width - cell_len(column[row]))
+            for column, width in zip((heads, *columns), widths, strict=True)
+        ).rstrip()
+        for row in rows
+    )
+    return [line for line in lines if line]
+
+
+def _visible(symbol: str) -> str:
+    return {"": "0", "0": "%0", " ": "␣"}.get(symbol, symbol)
+
+
+def _change(change: Change) -> str:
+    rules = " and ".join(map(str, change.rules))
+    others = [rule.name for rule in change.licensed_by if rule not in change.rules]
+    is_licensed = any(rule in change.rules for rule in change.licensed_by)
+    licence = f"; licensed by {listing(others)}" if others and not is_licensed else ""
+    how = "allowed" if change.optional else "required"
+    return f"{written([change.pair]).strip()} at position {change.position} is {how} by {rules}{licence}"
+
+
+def derivation_json(value: object) -> object:
+    """A derivation, or any part of one."""
+    if isinstance(value, Derivation | Alignment | Change | Slot | Rule) or hasattr(
+        value, "_asdict"
+    ):
+        fields = dict(value._asdict())
+        if "location" in fields:
+            place: Location | None = fields.pop("location")
+            fields.update(location_json(place))
+        if isinstance(value, Alignment):
+            fields.update(underlying=value.underlying, surface=value.surface)
+            fields["admitted"] = value.admitted
+        names = {"word_class": "class"}
+        return {names.get(key, key): derivation_json(field) for key, field in fields.items()}
+    return [*map(derivation_json, value)] if isinstance(value, list | tuple) else value
