@@ -15,13 +15,12 @@ from tfs.logic.formula import Formula, at_path, conjoin
 from tfs.logic.solution import Solution
 from tfs.logic.solver import Search
 from tfs.morphology import regular as r
+from tfs.morphology.candidates import Matcher, Trie
 from tfs.morphology.cells import Cell, Cells, Inflection
 from tfs.morphology.constraints import Pending, Reading
-from tfs.morphology.derivatives import Term
 from tfs.morphology.entries import Entries, Group
 from tfs.morphology.recipes import Recipe, RuleSet
-from tfs.morphology.regular import ZERO
-from tfs.morphology.spelling import Alignment, Speller, spelled, surfaces
+from tfs.morphology.spelling import Alignment, Speller, spelled, surface, surfaces
 from tfs.morphology.theory import MorphologyTheory
 from tfs.syntax.tdl import parse_term
 
@@ -47,12 +46,11 @@ class Inflector:
         self.entries = entries
         self.cells = Cells(theory, entries)
         self.speller = Speller(theory)
-        self._any_entry = cache(self._shape_with_any_entry)
-        self._any_stem = cache(_any_stem)
-        self._index = cache(_by_underlying_string)
+        self._trie = cache(lambda inflection, slot: Trie(inflection.group.slots[slot]))
+        self._condition_on = cache(_condition_on)
         self._numbers = cache(_by_lemma)
         self._inflections = cache(self._narrowed)
-        self._condition = cache(lambda text: theory.formula(*parse_term(text)))
+        self._where = cache(lambda text: theory.formula(*parse_term(text)))
 
     @cached_property
     def inflections(self) -> list[Inflection]:
@@ -89,18 +87,11 @@ class Inflector:
 
     def alignments(self, recipe: Recipe, slots: list[str]) -> Iterator[Alignment]:
         """The forms of one cell of an entry that has these strings."""
-        speller, term = self.speller, self.speller.derivatives.term
         for slot, language in recipe.conditions:
-            free = RuleSet((), recipe.rules.pairs)
-            if (
-                next(speller.alignments(free, term(r.literal(slots[slot])), term(language)), None)
-                is None
-            ):
+            free, shape = self._condition_on(recipe.rules, slot, language)
+            if next(self.speller.spellings(free, shape, slots), None) is None:
                 return iter(())
-        lexical = r.lexical_string(recipe.shape, slots)
-        if lexical is not None:
-            return speller.realizations(recipe.rules, lexical)
-        return speller.alignments(recipe.rules, term(recipe.shape, tuple(map(r.literal, slots))))
+        return self.speller.spellings(recipe.rules, recipe.shape, slots)
 
     def paradigm(self, entry: Entry, tags: Iterable[str] = ()) -> Forms:
         forms, wanted, slots = Forms(), set(tags), entry.slots
@@ -116,7 +107,7 @@ class Inflector:
     ) -> Iterator[Forms]:
         """The forms of a lemma, or of each in turn, in the cells that fit the tags and a term."""
         wanted = parse_tags(tags, self.theory.tags.names)
-        condition = None if where is None else self._condition(where)
+        condition = None if where is None else self._where(where)
         for each in sorted(self._groups_of) if lemma is None else [lemma]:
             paradigms = [self.paradigm(entry, wanted) for entry in self.find(each, condition)]
             forms = dict.fromkeys(form for paradigm in paradigms for form in paradigm)
@@ -130,69 +121,61 @@ class Inflector:
         return Forms(sorted(dict.fromkeys(found), key=lambda form: form.lemma))
 
     def structures(self, word: str) -> Iterator[tuple[Form, Solution]]:
-        """Each analysis as a solution of its whole entry, with the word as its surface."""
+        """Each analysis as a solution of its whole entry, in which the solver checks it afresh."""
         theory = self.theory
         for entry, sources in groupby(self.sources(word), key=lambda source: source[0]):
-            cells = [cell for _, cell in sources]
-            pairs = frozenset[r.SymbolPair]().union(*(cell.recipe.rules.pairs for cell in cells))
-            spelling = Reading(self._spelled(word, RuleSet((), pairs)), two_sided=True)
-            form = at_path(theory.words.form_path, Pending(partial(_itself, spelling), None))
-            whole = conjoin((self.entries.formula(entry.inflection.group, entry.number), form))
-            solutions = islice(Search(theory, whole, theory.release).solutions(), limit("results"))
-            for solution in sorted(solutions, key=lambda solution: solution.rank):
-                yield Form(entry.lemma, word, theory.tags.carried(solution.root)), solution
+            whole = self.entries.formula(entry.inflection.group, entry.number)
+            spellings = {
+                (cell.tags, pairs): None
+                for _, cell in sources
+                for pairs in islice(self._spellings(entry, cell, word), limit("results"))
+            }
+            for tags, pairs in spellings:
+                form = at_path(theory.words.form_path, _spelled_as(pairs))
+                formula = conjoin((whole, theory.tags.formula(tags), form))
+                solutions = Search(theory, formula, theory.release).solutions()
+                for solution in sorted(islice(solutions, limit("results")), key=lambda s: s.rank):
+                    if theory.tags.carried(solution.root) == tags:
+                        yield Form(entry.lemma, word, tags), solution
 
     def sources(self, word: str) -> Iterator[tuple[Entry, Cell]]:
-        """The entries and cells of which a word is a form.
-
-        Each cell is solved for the word with any of its class's stems in it. That gives the
-        underlying strings, and so the entries, each of which is then solved by itself.
-        """
+        """The entries and cells of which a word is a form, an entry at a time."""
+        matcher = cache(partial(Matcher, word))
         for inflection in self.inflections:
+            slots = partial(self._trie, inflection)
+            found: dict[int, list[Cell]] = {}
             for cell in inflection.filled():
-                for number in self._candidates(inflection, cell.recipe, word):
+                steps = self.speller.script(cell.recipe.shape)
+                numbers = matcher(cell.recipe.rules.pairs).entries(steps, slots)
+                for number in range(len(inflection.group.lemmas)) if numbers is None else numbers:
                     if self.spells(Entry(inflection, number), cell, word):
-                        yield Entry(inflection, number), cell
-
-    def _candidates(self, inflection: Inflection, recipe: Recipe, word: str) -> Iterable[int]:
-        speller, shape = self.speller, self._any_entry(inflection, recipe.shape)
-        if not self._long_symbols and not speller.might_spell(recipe.rules, shape, word):
-            return ()
-        spelling = speller.derivatives.term(self._spelled(word, recipe.rules))
-        numbers: set[int] = set()
-        for alignment in speller.alignments(recipe.rules, spelling, shape):
-            index = self._index(inflection, recipe.shape)
-            if index is None:
-                return range(len(inflection.group.lemmas))
-            numbers.update(index.get(tuple(a for a, _ in alignment if a != ZERO), ()))
-        return sorted(numbers)
-
-    def _spelled(self, word: str, rules: RuleSet) -> r.Regular:
-        return spelled(word, (*self._long_symbols, *(below for _, below in rules.pairs)))
-
-    @cached_property
-    def _long_symbols(self) -> set[str]:
-        shapes = {cell.recipe.shape for each in self.inflections for cell in each.cells}
-        leaves = (node for shape in shapes for node in r.nodes(shape) if isinstance(node, r.Pair))
-        return {name for leaf in leaves for name in leaf.lexical.names if len(name) > 1}
+                        found.setdefault(number, []).append(cell)
+            for number in sorted(found):
+                yield from ((Entry(inflection, number), cell) for cell in found[number])
 
     def spells(self, entry: Entry, cell: Cell, word: str) -> bool:
-        forms, more = surfaces(self.alignments(cell.recipe, entry.slots))
-        if word in forms or not more:
-            return word in forms
-        term, rules = self.speller.derivatives.term, cell.recipe.rules
-        shape = term(cell.recipe.shape, tuple(map(r.literal, entry.slots)))
-        found = self.speller.alignments(rules, term(self._spelled(word, rules)), shape)
-        return next(found, None) is not None
+        return next(self._spellings(entry, cell, word), None) is not None
 
-    def _shape_with_any_entry(self, inflection: Inflection, shape: r.Regular) -> Term:
-        slots = range(len(inflection.group.slots))
-        stems = tuple(self._any_stem(inflection, slot) for slot in slots)
-        return self.speller.derivatives.term(shape, stems)
+    def _spellings(self, entry: Entry, cell: Cell, word: str) -> Iterator[Alignment]:
+        recipe, most = cell.recipe, limit("results")
+        first = list(islice(self.alignments(recipe, entry.slots), most + 1))
+        if len(first) <= most:
+            return (pairs for pairs in first if surface(pairs) == word)
+        leaves = (node for node in r.nodes(recipe.shape) if isinstance(node, r.Pair))
+        symbols = [name for leaf in leaves for name in leaf.lexical.names]
+        heard = spelled(word, (*symbols, *(below for _, below in recipe.rules.pairs)))
+        term = self.speller.derivatives.term
+        shape = term(recipe.shape, tuple(map(r.literal, entry.slots)))
+        return self.speller.alignments(recipe.rules, term(heard), shape)
 
 
-def _itself(reading: Reading) -> Reading:
-    return reading
+def _spelled_as(pairs: Alignment) -> Formula:
+    exactly = r.Concatenation(tuple(r.Pair(r.just(above), r.just(below)) for above, below in pairs))
+    return Pending(lambda: Reading(exactly, two_sided=True), None)
+
+
+def _condition_on(rules: RuleSet, slot: int, language: r.Regular) -> tuple[RuleSet, r.Regular]:
+    return RuleSet((), rules.pairs), r.Intersection((r.Slot(slot), language))
 
 
 def _by_lemma(inflection: Inflection) -> dict[str, list[int]]:
@@ -200,22 +183,3 @@ def _by_lemma(inflection: Inflection) -> dict[str, list[int]]:
     for number, lemma in enumerate(inflection.group.lemmas):
         numbers.setdefault(lemma, []).append(number)
     return numbers
-
-
-def _any_stem(inflection: Inflection, slot: int) -> r.Regular:
-    strings = dict.fromkeys(inflection.group.slots[slot])
-    spelled_out = (r.Concatenation(r.lexical_pairs(string)) for string in strings)
-    return r.Ignoring(r.Union(tuple(spelled_out)), r.INSERTION)
-
-
-def _by_underlying_string(
-    inflection: Inflection, shape: r.Regular
-) -> dict[tuple[str, ...], list[int]] | None:
-    """None if the shape is more than a concatenation."""
-    index: dict[tuple[str, ...], list[int]] = {}
-    for number in range(len(inflection.group.lemmas)):
-        lexical = r.lexical_string(shape, Entry(inflection, number).slots)
-        if lexical is None:
-            return None
-        index.setdefault(lexical, []).append(number)
-    return index

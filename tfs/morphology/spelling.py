@@ -1,25 +1,28 @@
-"""The surface strings of a list of pairs, found by the solver."""
+"""The surface strings of a list of pairs, found by expanding its state types."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, partial
 
 from tfs.limits import limit
-from tfs.logic.formula import All, Formula, Is
+from tfs.logic.formula import Formula
 from tfs.logic.solver import Search
 from tfs.logic.store import Node
-from tfs.logic.translation import chain
 from tfs.morphology import regular as r
-from tfs.morphology.derivatives import Probe, Term
+from tfs.morphology.derivatives import Term
 from tfs.morphology.recipes import RuleSet
 from tfs.morphology.regular import ALL_SYMBOLS, ZERO, Regular, SymbolPair
+from tfs.morphology.scripts import script
 from tfs.morphology.shapes import follow
 from tfs.morphology.state_types import Family
 from tfs.morphology.theory import MorphologyTheory
+from tfs.morphology.walks import Walker, is_concrete
 
 Alignment = tuple[SymbolPair, ...]
+Strings = Sequence[Sequence[str]]
 UNKNOWN = "?"  # stands for a symbol that a solution leaves open
-_MOST_TERMS = 200  # past this, a first look would cost more than solving
+_WHOLE = r.Slot(0)
 _DELETION = r.Pair(ALL_SYMBOLS, r.just(ZERO))
 
 
@@ -50,61 +53,33 @@ class Speller:
         self._theory = theory
         self._types = theory.state_types
         self.derivatives = theory.state_types.derivatives
-        self._rules: dict[RuleSet, tuple[Term, bool]] = {}
-        self._by_surface: dict[RuleSet, dict[str, list[Probe]]] = {}
-        self._lexical: dict[str, Formula] = {}
+        self.script = cache(script)
+        self._rules = cache(self._of_rules)
+        self._walker = cache(self._walker_of)
+        self._walkers = cache(partial(Walker, self.derivatives))
 
-    def _of_rules(self, rules: RuleSet) -> tuple[Term, bool]:
-        """The rules as one term, and whether they license any insertion."""
-        if rules not in self._rules:
-            term = self.derivatives.meet(self.derivatives.term(c.language) for c in rules.rules)
-            self._rules[rules] = term, any(above == ZERO for above, _ in rules.pairs)
-        return self._rules[rules]
+    def _of_rules(self, rules: RuleSet) -> Term:
+        return self.derivatives.meet(self.derivatives.term(rule.language) for rule in rules.rules)
+
+    def _walker_of(self, rules: RuleSet) -> Walker | None:
+        concrete = all(is_concrete(rule.language) for rule in rules.rules)
+        return self._walkers(rules.pairs) if concrete else None
 
     def alignments(self, rules: RuleSet, *languages: Term) -> Iterator[Alignment]:
         """The strings of feasible pairs that the rules and the languages admit, shortest first."""
-        term = self.derivatives.meet((*languages, self._of_rules(rules)[0]))
+        term = self.derivatives.meet((*languages, self._rules(rules)))
         return self._solve(self._types.state(term, Family(True, True, rules.pairs)))
 
+    def spellings(self, rules: RuleSet, shape: Regular, slots: Strings) -> Iterator[Alignment]:
+        """The alignments of a shape with strings in its slots."""
+        walker = self._walker(rules)
+        found = walker and walker.alignments(self._rules(rules), self.script(shape), slots)
+        if found is not None:
+            return iter(found)
+        return self.alignments(rules, self.derivatives.term(shape, tuple(map(r.literal, slots))))
+
     def realizations(self, rules: RuleSet, lexical: Sequence[str]) -> Iterator[Alignment]:
-        term, inserts = self._of_rules(rules)
-        if inserts:
-            return self.alignments(rules, self.derivatives.term(r.literal(lexical)))
-        # The list itself is known, so the states are those of the rules alone, which words share.
-        words = self._theory.words
-        assert words.null is not None and words.first is not None and words.rest is not None
-        pairs = [self._lexical_pair(symbol) for symbol in lexical]
-        given = chain(pairs, Is(words.null), words.first, words.rest, None)
-        return self._solve(All((given, self._types.state(term, Family(True, True, rules.pairs)))))
-
-    def might_spell(self, rules: RuleSet, language: Term, word: str) -> bool:
-        """False only if no string of feasible pairs in the language has this surface."""
-        if rules not in self._by_surface:
-            self._by_surface[rules] = {}
-            for pair in rules.pairs:
-                self._by_surface[rules].setdefault(pair[1], []).append(Probe(*pair, is_pair=True))
-        probes, derivatives = self._by_surface[rules], self.derivatives
-        if any(len(below) > 1 for below in probes):
-            return True
-        terms = [language]
-        for letter in (*word, None):
-            for term in terms:  # it grows as deletions are followed
-                deleted = {derivatives.derive(term, probe) for probe in probes.get(ZERO, ())}
-                terms += deleted.difference(terms, (derivatives.nothing,))
-                if len(terms) > _MOST_TERMS:
-                    return True
-            if letter is not None:
-                here = (Probe(letter, letter, True), *probes.get(letter, ()))
-                following = {derivatives.derive(term, probe) for term in terms for probe in here}
-                terms = list(following - {derivatives.nothing})
-                if not terms:
-                    return False
-        return any(map(derivatives.nullable, terms))
-
-    def _lexical_pair(self, symbol: str) -> Formula:
-        if symbol not in self._lexical:
-            self._lexical[symbol] = self._types.pair(r.just(symbol), ALL_SYMBOLS)
-        return self._lexical[symbol]
+        return self.spellings(rules, _WHOLE, [lexical])
 
     def _solve(self, formula: Formula) -> Iterator[Alignment]:
         for solution in Search(self._theory, formula).solutions():

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 
-from tfs.logic.formula import Formula
+from tfs.logic.formula import Formula, conjoin, disjoin
 from tfs.logic.store import Node, Store
 from tfs.logic.survey import Survey
 from tfs.logic.theory import Theory
@@ -43,6 +44,11 @@ class Tags:
             kept.append(part)
         description = replace(definition, term=terms.Conjunction(kept, definition.at))
         return name, self._theory.definition(description)
+
+    def formula(self, tags: Iterable[str]) -> Formula:
+        """What is true of a cell that carries these tags."""
+        cases = ([formula for name, formula in self.descriptions if name == tag] for tag in tags)
+        return conjoin(map(disjoin, cases))
 
     def carried(self, word: Node) -> tuple[str, ...]:
         survey = Survey(Store(self._theory))
