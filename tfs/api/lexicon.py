@@ -15,7 +15,9 @@ from tfs.api.showing import Showing
 from tfs.api.words import Words
 
 
-class Lexicon(Explaining, Querying, Experimenting, Words, Showing, Comparing, Checking, Compiling, Fitting):
+class Lexicon(
+    Showing, Explaining, Querying, Experimenting, Words, Comparing, Checking, Compiling, Fitting
+):
     """Types, rules and entries, as they were when `tfs.load` read them."""
 
 

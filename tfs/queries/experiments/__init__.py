@@ -1,0 +1,1 @@
+"""Experiments: what a change to a lexicon does to its forms."""

@@ -1,0 +1,170 @@
+"""A lexicon's definitions and tables, to be changed in memory, and who inherits what in them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from tfs.compiler.engines import Engines
+from tfs.errors import Location
+from tfs.logic.grammar import Grammar
+from tfs.logic.inheritance import top_features, top_level
+from tfs.logic.references import subterms
+from tfs.syntax import terms
+from tfs.syntax.document import Document, Table
+from tfs.syntax.terms import Definition, Term
+
+LEXEME = "lexeme"
+_RULE_MARKERS = {"allomorphy", "realization"}
+
+
+class Written(NamedTuple):
+    """Where an entry is written: in a definition, or in a row of one of the draft's tables."""
+
+    lemma: str
+    location: Location
+    key: str | None = None
+    instance: bool = False
+    table: int = 0
+    row: int = 0
+
+
+def parents(term: Term | None, *, disjuncts: bool = False) -> Iterator[str]:
+    """The names that a term conjoins at its root, and if asked those of its alternatives."""
+    return (p.key for p in top_level(term, disjuncts=disjuncts) if isinstance(p, terms.Name))
+
+
+def closure(start: Iterable[str], step: Callable[[str], Iterable[str]]) -> set[str]:
+    found = set(start)
+    stack = list(found)
+    while stack:
+        fresh = set(step(stack.pop())) - found
+        found |= fresh
+        stack += fresh
+    return found
+
+
+@dataclass(slots=True)
+class Draft:
+    """Definitions are shared between copies, so one is changed by replacing it in its dict."""
+
+    original: Engines
+    types: dict[str, list[Definition]]  # declared and defined, each with its addenda
+    instances: dict[str, list[Definition]]
+    tables: list[Table]
+    entries: list[Written]
+
+    @classmethod
+    def of(cls, engines: Engines) -> Draft:
+        engines.require_sound(entries=True)
+        grammar = engines.grammar
+        declared = map(grammar.definitions, range(grammar.hierarchy.declared_count))
+        types = {each[0].key: each for each in declared if each}
+        types |= {key: [definition] for key, definition in grammar.defined.items()}
+        instances = {key: grammar.instance_definitions(key) for key in grammar.instances}
+        draft = cls(engines, types, instances, list(grammar.tables), [])
+        draft.entries += draft._locate_entries()
+        return draft
+
+    def copy(self) -> Draft:
+        return replace(
+            self, types=dict(self.types), instances=dict(self.instances), tables=list(self.tables)
+        )
+
+    def engines(self) -> Engines:
+        original = self.original.grammar
+        spaces = (*self.types.values(), *self.instances.values())
+        document = Document(
+            original.top,
+            [definition for definitions in spaces for definition in definitions],
+            self.tables,
+            letter_sets=original.letter_sets,
+            settings=original.settings,
+        )
+        return Engines(Grammar(document), self.original.rule_files)
+
+    def _locate_entries(self) -> Iterator[Written]:
+        rows = {
+            (table.file, line): (number, row)
+            for number, table in enumerate(self.tables)
+            for row, line in enumerate(table.lines)
+        }
+        on_line: dict[tuple[str, int], list[Definition]] = {}
+        for first, *_ in (*self.types.values(), *self.instances.values()):
+            on_line.setdefault((first.source.name, first.location.line), []).append(first)
+        for group in self.original.entries.groups:
+            for lemma, file, line in zip(group.lemmas, group.files, group.lines, strict=True):
+                if (file, line) in rows:
+                    yield Written(lemma, Location(file, line), None, False, *rows[file, line])
+                    continue
+                found = on_line[file, line]
+                own = next((d for d in found[:-1] if _spells(d, lemma)), found[-1])
+                instance = own.instance and own.operator != "=="
+                yield Written(lemma, Location(file, line), own.key, instance)
+
+    def is_defined(self, key: str) -> bool:
+        return key in self.types and self.types[key][0].operator == "=="
+
+    def parents_of(self, key: str, *, disjuncts: bool = False) -> list[str]:
+        definitions = self.types.get(key, ())
+        return [name for d in definitions for name in parents(d.term, disjuncts=disjuncts)]
+
+    def above(self, keys: Iterable[str]) -> set[str]:
+        """These types and all that they inherit from in every cell."""
+        return closure(keys, self.parents_of)
+
+    def brought(self, term: Term | None) -> set[str]:
+        """What a term names that may constrain a word, if only in some cells or on one list."""
+        named = (
+            p.key for p, negated in subterms(term) if isinstance(p, terms.Name) and not negated
+        )
+        return {*parents(term, disjuncts=True), *filter(self.is_defined, named)}
+
+    def inherited(self, keys: Iterable[str]) -> set[str]:
+        """These types and all that they bring, directly or not."""
+        return closure(
+            keys, lambda key: (n for d in self.types.get(key, ()) for n in self.brought(d.term))
+        )
+
+    def has(self, word_class: str, rule: str) -> bool:
+        return rule != word_class and rule in self.inherited([word_class])
+
+    def is_class(self, key: str) -> bool:
+        """Whether a type is a kind of word. An entry is one too."""
+        above = self.above([key])
+        if not self.is_defined(key):
+            return LEXEME in above
+        kinds = (k for k in above - {LEXEME} if not self.is_defined(k) and self.is_class(k))
+        return _RULE_MARKERS.isdisjoint(self.parents_of(key)) and any(kinds)
+
+    def classes(self) -> list[str]:
+        entries = self._entry_types()
+        return [key for key in self.types if key not in entries and self.is_class(key)]
+
+    def rules(self) -> list[str]:
+        """The defined types that themselves say something of a word's form."""
+        others = self._entry_types() | _RULE_MARKERS
+        return [
+            key
+            for key, definitions in self.types.items()
+            if self.is_defined(key) and key not in others and not self.is_class(key)
+            if any(feature == "MORPH" for feature, _, _ in top_features(definitions))
+        ]
+
+    def homes(self, rule: str) -> list[str]:
+        """The highest classes that have a rule."""
+        having = [key for key in self.classes() if self.has(key, rule)]
+        return [key for key in having if not (self.above([key]) - {key}).intersection(having)]
+
+    def location(self, key: str) -> Location:
+        return self.types[key][0].location._replace(column=0)
+
+    def _entry_types(self) -> set[str]:
+        return {entry.key for entry in self.entries if entry.key and not entry.instance}
+
+
+def _spells(definition: Definition, lemma: str) -> bool:
+    return any(
+        isinstance(p, terms.String) and p.text == lemma for p, _ in subterms(definition.term)
+    )
