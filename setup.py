@@ -1,6 +1,7 @@
 """Compile the kernels where there is a C compiler, and ship the lexicons inside the package."""
 
 import os
+import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -33,11 +34,20 @@ def kernels():
     return extensions
 
 
+def write_parse_tables():
+    """Lark takes longer to make them than a large lexicon takes to compile."""
+    sys.path.insert(0, str(Path(__file__).parent))
+    from tfs.syntax.grammars import write_tables
+
+    write_tables()
+
+
+write_parse_tables()
 setup(
     packages=[*find_packages(include=["tfs", "tfs.*"]), "tfs.lexicons"],
     package_dir={"tfs.lexicons": "lexicons"},
     package_data={
-        "": ["*.lark", "*.pxd", "*.css", "py.typed"],
+        "": ["*.lark", "*.pxd", "*.table", "*.css", "py.typed"],
         "tfs.lexicons": ["**/*.tdl", "**/*.tsv"],
         "tfs.web": ["templates/*.html", "static/*"],
     },

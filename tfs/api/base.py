@@ -56,7 +56,12 @@ class Loaded:
                 "this grammar inflects by lexical rules, which only the unifier applies",
                 Location(self._name),
             )
-        return self._engines.compiled
+        from tfs.compiler.cache import remember
+
+        compiled = self._engines.compiled
+        if compiled.lemmas:
+            remember(self._name, self._engines.grammar.digests)
+        return compiled
 
     @cached_property
     def _has_lexical_rules(self) -> bool:

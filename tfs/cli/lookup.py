@@ -1,4 +1,4 @@
-"""Plain lookup in a compiled file, which starts without Typer."""
+"""Plain lookup in a compiled file or a cached lexicon, which starts without Typer."""
 
 from __future__ import annotations
 
@@ -19,9 +19,15 @@ def quick_lookup(arguments: list[str]) -> int | None:
             return None
         else:
             positional.append(argument)
-    if not positional or not positional[0].lower().endswith(".tfsc"):
+    if not positional or format not in ("rows", "lookup"):
         return None
-    return look_up(CompiledLexicon.open(positional[0]), positional[1:], format)
+    lexicon, *words = positional
+    if lexicon.lower().endswith(".tfsc"):
+        return look_up(CompiledLexicon.open(lexicon), words, format)
+    from tfs.compiler.cache import recall
+
+    compiled = recall(lexicon)
+    return compiled and look_up(compiled, words, format)
 
 
 def look_up(compiled: CompiledLexicon, words: list[str], format: str) -> int:

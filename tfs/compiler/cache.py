@@ -1,30 +1,83 @@
-"""Compiled lexicons, kept between runs under the hash of their files and of this code."""
+"""Compiled lexicons, kept between runs under the hash of their files and of this code.
+
+A note beside them lists the files behind a lexicon's name, so that lookup need not read its types.
+"""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import cache
 from hashlib import sha256
 from pathlib import Path
 
 from tfs.compiler.compiled import CompiledLexicon
 from tfs.errors import TfsError
-from tfs.files import cache_folder, code_digest, evict
+from tfs.files import cache_folder, code_digest, evict, shipped_folder, write_atomically
+from tfs.limits import DEFAULTS, limit
+
+Digests = Mapping[Path, str]  # of each file read; empty for a place where one was sought in vain
 
 
-def cached(digests: Mapping[Path, str], build: Callable[[], CompiledLexicon]) -> CompiledLexicon:
+def cached(digests: Digests, build: Callable[[], CompiledLexicon]) -> CompiledLexicon:
     """A damaged entry is rebuilt, and a cache that cannot be written does no harm."""
-    content = [(path.name, digest) for path, digest in digests.items() if digest]
-    code = code_digest("syntax", "logic", "automata", "morphology", "compiler")
-    key = sha256(ascii((content, os.environ.get("TFS_ENCODING"), code)).encode()).hexdigest()
-    entry = cache_folder() / "compiled" / f"{key[:32]}.tfsc"
+    entry = _entry(digests)
     with suppress(OSError, TfsError):
-        os.utime(entry)
-        return CompiledLexicon.open(entry)
+        return _open(entry)
     compiled = build()
-    with suppress(OSError, TfsError):
-        entry.parent.mkdir(parents=True, exist_ok=True)
-        compiled.save(entry)
-        evict(entry.parent)
+    _store(entry, compiled.to_bytes())
     return compiled
+
+
+def remember(lexicon: str, digests: Digests) -> None:
+    """Let `recall` find what is cached for these files by this path or name."""
+    if all(path.is_file() for path, digest in digests.items() if digest):  # no pipe is read twice
+        _store(_note(lexicon), b"\0".join(map(os.fsencode, digests)))
+
+
+def recall(lexicon: str) -> CompiledLexicon | None:
+    """The compiled form of a path or name, if it was remembered and its files are as they were."""
+    try:
+        paths = [Path(os.fsdecode(name)) for name in _note(lexicon).read_bytes().split(b"\0")]
+        if any(path.exists() and not (path.is_file() or path.is_dir()) for path in paths):
+            return None
+        return _open(_entry({path: _digest(path) for path in paths}))
+    except (OSError, ValueError, TfsError):
+        return None
+
+
+def _digest(path: Path) -> str:
+    return sha256(path.read_bytes()).hexdigest() if path.is_file() else ""
+
+
+def _entry(digests: Digests) -> Path:
+    content = [(path.name, digest) for path, digest in digests.items() if digest]
+    return _file("compiled", content).with_suffix(".tfsc")
+
+
+def _note(lexicon: str) -> Path:
+    places = lexicon, str(Path(lexicon).absolute()), str(shipped_folder())
+    return _file("names", (places, [*map(limit, DEFAULTS)]))
+
+
+def _file(folder: str, key: object) -> Path:
+    circumstances = ascii((key, os.environ.get("TFS_ENCODING"), _code()))
+    return cache_folder() / folder / sha256(circumstances.encode()).hexdigest()[:32]
+
+
+@cache
+def _code() -> str:
+    return code_digest("syntax", "logic", "automata", "morphology", "compiler")
+
+
+def _open(entry: Path) -> CompiledLexicon:
+    os.utime(entry)
+    return CompiledLexicon.open(entry)
+
+
+def _store(path: Path, data: bytes) -> None:
+    with suppress(OSError, TfsError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(path, data)
+        evict(path.parent)

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 from tfs.errors import Message
+from tfs.graphs import components
 from tfs.syntax import terms
 from tfs.syntax.terms import Definition, Term
 
@@ -59,15 +60,10 @@ def _reversed(graph: Mapping[str, set[str]]) -> defaultdict[str, list[str]]:
 def cycles(graph: Mapping[str, set[str]]) -> dict[str, frozenset[str]]:
     """Each node that lies on a cycle, with its strongly connected component."""
     candidates = _reaching_cycles(graph)
-    if not candidates:
-        return {}
-    import networkx as nx
-
-    arcs = [(key, target) for key in candidates for target in graph[key] & candidates]
-    components: list[set[str]] = list(nx.strongly_connected_components(nx.DiGraph(arcs)))
+    found = components(candidates, lambda key: graph[key] & candidates)
     return {
         key: component
-        for component in map(frozenset[str], components)
+        for component in map(frozenset[str], found)
         for key in component
         if len(component) > 1 or key in graph[key]
     }

@@ -1,0 +1,65 @@
+import subprocess
+import sys
+
+import pytest
+
+from tests.running import run, written
+
+NOUNS = """
+noun := word & [ MORPH.ENDING /s/ ].
+:include "nouns.tsv".
+"""
+TABLE = "type\tLEMMA\tMORPH.STEM\nnoun\t{}\tcat\n"
+WITH_MODULES = "import sys, tfs.cli; tfs.cli.main(); print(*sys.modules)"
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """Holds nouns.tdl, which has been used once."""
+    monkeypatch.chdir(tmp_path)
+    written(tmp_path, NOUNS, "nouns.tdl")
+    (tmp_path / "nouns.tsv").write_text(TABLE.format("cat"))
+    assert lemma() == "cat"
+    return tmp_path
+
+
+def lemma(*options):
+    return run("analyze", "nouns.tdl", "cats", *options).stdout.partition("\t")[0]
+
+
+def test_the_second_lookup_reads_no_types(folder):
+    command = [sys.executable, "-c", WITH_MODULES, "analyze", "nouns.tdl", "cats"]
+    row, modules = subprocess.check_output(command, text=True).splitlines()
+    assert row == "cat\tcats\t"
+    assert not {"typer", "tfs.logic", "lark", "networkx"} & set(modules.split())
+
+
+def test_a_changed_include_is_noticed(folder):
+    (folder / "nouns.tsv").write_text(TABLE.format("CAT"))
+    assert lemma() == "CAT"
+    (folder / "nouns.tsv").unlink()
+    assert lemma() == ""
+
+
+def test_a_file_that_takes_the_place_of_a_shipped_one_is_noticed(folder):
+    (folder / "std").mkdir()
+    (folder / "std" / "morphology.tdl").write_text("word := *top*.")
+    assert lemma() == ""
+
+
+def test_another_encoding_is_noticed(folder):
+    (folder / "nouns.tsv").write_text(TABLE.format("é"), encoding="cp1252")
+    assert [lemma("--encoding", name) for name in ("cp1252", "cp1251")] == ["é", "й"]
+
+
+def test_a_lower_limit_is_noticed(folder):
+    assert lemma("--limit", "nesting=1") == ""
+
+
+def test_a_damaged_cache_is_rebuilt(folder, monkeypatch):
+    monkeypatch.setenv("TFS_CACHE_DIR", str(folder / "cache"))
+    for kind in ("compiled", "names"):
+        assert lemma() == "cat"
+        (entry,) = (folder / "cache" / kind).iterdir()
+        entry.write_bytes(entry.read_bytes()[:-9])
+        assert lemma() == "cat"
