@@ -25,6 +25,7 @@ def define_rules(document: Document) -> list[TwolcFile]:
     """Add each rule, `<file>-alphabet` and `<file>-rules` to a document's definitions."""
     files = []
     taken = {definition.key for definition in document.definitions}
+    path = ("TWO-LEVEL-FORM",) if "two-level-sign" in taken else ("MORPH", "FORM")
     for source in document.rule_files:
         try:
             if "allomorphy" not in taken:
@@ -42,7 +43,7 @@ def define_rules(document: Document) -> list[TwolcFile]:
         for title, rule in (*file.rules.items(), (f"{stem}-alphabet", file.alphabet)):
             name = _free(type_name(title) or f"{stem}-rule", taken, rule, document)
             names.append(terms.Name(name, 0))
-            document.definitions.append(_rule(name, title, rule, source))
+            document.definitions.append(_rule(name, title, rule, source, path))
         everything = terms.Conjunction([*names], 0)
         document.definitions.append(Definition(f"{stem}-rules", "==", everything, source, 0, 0))
     return files
@@ -60,11 +61,13 @@ def _free(name: str, taken: set[str], rule: Constraint, document: Document) -> s
     return free
 
 
-def _rule(name: str, title: str, rule: Constraint, source: Source) -> Definition:
+def _rule(
+    name: str, title: str, rule: Constraint, source: Source, path: tuple[str, ...]
+) -> Definition:
     lines = source.text.split("\n")
     line = rule.location.line if rule.location and rule.location.line else 1
     at = sum(len(text) + 1 for text in lines[: line - 1])
     end = at + len(lines[line - 1])
-    form = terms.Avm([(("MORPH", "FORM"), ImportedRule(Special("0", at), at, end, rule), at)], at)
+    form = terms.Avm([(path, ImportedRule(Special("0", at), at, end, rule), at)], at)
     term: Term = terms.Conjunction([terms.Name("allomorphy", at), form], at)
     return Definition(name, "==", term, source, at, end, docstring=title)

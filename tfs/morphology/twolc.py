@@ -7,8 +7,8 @@ the wider gives way to the narrower (Karttunen and Beesley 1992).
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import NamedTuple
 from unicodedata import normalize
@@ -26,6 +26,7 @@ from tfs.morphology.regular import (
     Concatenation,
     Constraint,
     Ignoring,
+    Intersection,
     Pair,
     Prohibition,
     Regular,
@@ -54,8 +55,8 @@ _COERCING = ("<=", "<=>", "<==", "<==>")
 
 @dataclass(frozen=True, slots=True, eq=False)
 class TwolcFile:
-    """Rules of one name are one constraint. `alphabet` admits the file's feasible pairs, and
-    pairs of symbols that are in none of those. `rule_set` has it and all the rules."""
+    """Rules of one name are one constraint. `alphabet` licenses the pairs that no rule does, and
+    lets a symbol of the file stand for itself only if the file does. `rule_set` has them all."""
 
     rules: dict[str, Constraint]
     alphabet: Constraint
@@ -75,12 +76,17 @@ def read_twolc(source: Source, emptiness: Emptiness) -> TwolcFile:
     for rule, binding in names.instances:
         builder.add(rule, binding)
     rules = builder.constraints()
-    alphabet = Constraint(builder.words, names.pairs, "Alphabet", Location(source.name, 1, 1))
+    resolved = tuple(rules.values())
+    for name, demands in builder.ceded().items():
+        whole = Intersection((rules[name].language, *demands))
+        rules[name] = replace(rules[name], language=whole)
+    unruled = names.pairs.difference(*(rule.licensed for rule in rules.values()))
+    alphabet = Constraint(builder.words, unruled, "Alphabet", Location(source.name, 1, 1))
     long = sorted({lexical for lexical, _ in names.pairs if len(lexical) > 1}, key=len)
     return TwolcFile(
         rules,
         alphabet,
-        RuleSet((alphabet, *rules.values()), names.pairs),
+        RuleSet((alphabet, *resolved), names.pairs),
         sorted(names.messages, key=lambda message: message.location or ()),
         re.compile("|".join([*map(re.escape, reversed(long)), "."]), re.DOTALL),
     )
@@ -105,13 +111,15 @@ class _Builder:
         self._names = names
         self._emptiness = emptiness
         self._trees = trees = Translator(names)
-        unnamed = Symbols(names.symbols | {ZERO}, negated=True)
-        self.words = Star(Union((trees.pairs(names.pairs), Pair(unnamed, unnamed))))
+        abstract = {(symbol, symbol) for symbol in names.symbols - {ZERO}} - names.pairs
+        self.words = Star(trees.difference(ANY, trees.pairs(abstract)))
         self._restrictions: dict[SymbolPair, _Half] = {}
         self._coercions: dict[str, list[_Half]] = {}  # by lexical symbol
         self._pieces: list[_Piece] = []  # the rules that take no part in conflicts
         self._licensed: dict[str, set[SymbolPair]] = {}
         self._offsets: dict[str, int] = {}
+        self._ceded: list[_Piece] = []
+        self._unseen: dict[str, frozenset[str]] = {}  # the diacritics that each rule is blind to
 
     def add(self, rule: NamedRule, binding: Binding) -> None:
         trees = self._trees
@@ -181,17 +189,40 @@ class _Builder:
         """Each rule meets the earlier ones as their own conflicts have left them."""
         trees = self._trees
         is_empty = self._emptiness(self._names.pairs, [half.where for half in rivals])
+        written = [half.where for half in rivals]
+        winners: list[set[int]] = [set() for _ in rivals]
         for index, new in enumerate(rivals):
-            for old in rivals[:index]:
+            for earlier, old in enumerate(rivals[:index]):
                 first, second = (trees.intersection([half.where, _PLACES]) for half in (old, new))
                 if is_empty(trees.intersection([first, second])):
                     continue
                 if is_empty(trees.difference(second, first)):
                     old.where = trees.difference(old.where, new.where)
+                    winners[earlier].add(index)
                 elif is_empty(trees.difference(first, second)):
                     new.where = trees.difference(new.where, old.where)
+                    winners[index].add(earlier)
                 elif old.pair != new.pair:
                     self._warn_of_conflict(old, new)
+        for half, where, narrower in zip(rivals, written, winners, strict=True):
+            if narrower:
+                while further := set[int]().union(*(winners[i] for i in narrower)) - narrower:
+                    narrower |= further
+                wrong = self._wrong(half.pair, [rivals[i].pair[1] for i in narrower])
+                self._ceded.append(_Piece(Prohibition(trees.union(wrong), where), (half.users[0],)))
+
+    def ceded(self) -> dict[str, list[Regular]]:
+        """Where a rule gave way, it still demands its own pair or a winner's. The whole file
+        implies that, but a class may inherit the rule without the winners."""
+        demands: dict[str, list[Regular]] = {}
+        for language, (name,) in self._ceded:
+            demands.setdefault(name, []).append(self._blind(language, self._unseen[name]))
+        return demands
+
+    def _wrong(self, pair: SymbolPair, tolerated: Iterable[str] = ()) -> list[Regular]:
+        lexical, surfaces = frozenset({pair[0]}), frozenset({pair[1], *tolerated})
+        wrong = self._trees.node(Pair, Symbols(lexical), Symbols(surfaces, negated=True))
+        return [wrong, EMPTY] if ZERO in lexical else [wrong]
 
     def _warn_of_conflict(self, old: _Half, new: _Half) -> None:
         one, other = (
@@ -216,8 +247,9 @@ class _Builder:
                 if isinstance(node, Pair) and not node.lexical.negated:
                     named[users[0]] |= node.lexical.names
         parts: dict[str, list[Regular]] = {name: [] for name in self._offsets}
+        self._unseen = {name: self._names.diacritics - named[name] for name in named}
         for language, users in pieces:
-            blind = self._blind(language, self._names.diacritics - named[users[0]])
+            blind = self._blind(language, self._unseen[users[0]])
             for name in users:
                 parts[name].append(blind)
         return {
@@ -238,11 +270,8 @@ class _Builder:
             key = Restriction, half.where, tuple(dict.fromkeys(half.users))
             centres.setdefault(key, []).append(trees.pairs([half.pair]))
         for half in chain(*self._coercions.values()):
-            lexical, surface = (frozenset({side}) for side in half.pair)
             wrong = centres.setdefault((Prohibition, half.where, tuple(half.users)), [])
-            wrong.append(trees.node(Pair, Symbols(lexical), Symbols(surface, negated=True)))
-            if ZERO in lexical:
-                wrong.append(EMPTY)
+            wrong += self._wrong(half.pair)
         return [
             _Piece(kind(trees.union(parts), where), users)
             for (kind, where, users), parts in centres.items()
