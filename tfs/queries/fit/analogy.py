@@ -8,18 +8,18 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from functools import cache
-from math import log2
-from os.path import commonprefix
+from math import log2, prod
 
 from tfs.morphology.entries import Names
 from tfs.queries.fit.backwards import Partial
 from tfs.queries.fit.classes import Strings, WordClass
+from tfs.queries.fit.tracks import shared_beginning
 
 _BEGINNING = "\n"  # is in no string, since a row is a line
 _LONGEST_ENDING = 8
 _CLASS_WEIGHT = 8  # how many entries of a class count as much as what all classes have in common
 _SHARED_WEIGHT = 4
-_NO_ENTRIES = 1 / 64  # what a class with no entries counts as
+_NO_ENTRIES = 1 / 64  # the least that a class with no entries counts as
 _GUESS_BITS = 6
 
 
@@ -47,13 +47,14 @@ class Analogy:
         self._shared = cache(lambda slot: _Endings(self._strings[slot]).counts)
         self._own = cache(lambda word_class, i: _Endings(_column(word_class, i)).counts)
         self._changes = cache(_changes)
+        self._sizes = _sizes(classes)
 
     def symbols(self, slot: Names) -> frozenset[str]:
         return frozenset("".join(self._strings[slot]))
 
     def bits(self, word_class: WordClass, strings: Partial) -> float:
         """Of naming the class and spelling the strings, each from its end."""
-        bits = -log2(len(word_class.examples) or _NO_ENTRIES)
+        bits = -log2(self._sizes[word_class])
         for index, string in enumerate(strings):
             bits += _GUESS_BITS if string is None else self._spelling(word_class, index, string)
         return bits
@@ -76,7 +77,7 @@ class Analogy:
         return bits
 
     def completed(self, word_class: WordClass, strings: Partial) -> Strings:
-        """Each open slot is made from the longest known string, as in the entries that end like it."""
+        """An open slot is made from the longest known string, as in entries that end like it."""
         source = max(range(len(strings)), key=lambda index: len(strings[index] or ""))
         known = strings[source] or ""
         return tuple(
@@ -91,6 +92,17 @@ class Analogy:
                 (old, new), _ = votes.most_common(1)[0]
                 return new if old is None else known.removesuffix(old) + new
         return known
+
+
+def _sizes(classes: list[WordClass]) -> dict[WordClass, float]:
+    """The number of entries. With none, a class counts as less than one, and as the more the
+    commoner its parts are."""
+    uses = Counter(part for c in classes for part in c.parts for _ in c.examples)
+    return {
+        c: len(c.examples)
+        or _NO_ENTRIES + prod(uses[p] / (uses[p] + _CLASS_WEIGHT) for p in c.parts) / 2
+        for c in classes
+    }
 
 
 def _column(word_class: WordClass, index: int) -> list[str]:
@@ -109,7 +121,7 @@ def _changes(
     afters = Counter(_column(word_class, target))
     for _, strings in word_class.examples:
         before, after = strings[source], strings[target]
-        kept = len(commonprefix([before, after]))
+        kept = len(shared_beginning([before, after]))
         if not after or (not kept and afters[after] > 1):
             changes.setdefault("", Counter())[None, after] += 1
             continue

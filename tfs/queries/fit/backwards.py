@@ -10,8 +10,10 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
+from tfs.compiler.readers import START
 from tfs.morphology.regular import ZERO, SymbolPair
-from tfs.queries.fit.forwards import Formation, States
+from tfs.queries.fit.forwards import END, Formation
+from tfs.queries.fit.tracks import States
 
 Partial = tuple[str | None, ...]  # an entry's strings; None where nothing is known yet
 
@@ -55,11 +57,20 @@ class Inverse:
         self._alphabets = alphabets
         self._blank = tuple("" if i in formation.slots else None for i in range(len(alphabets)))
         self._changes = sorted(pair for pair in formation.recipe.rules.pairs if pair[0] != pair[1])
-        self._places = [_Place(0, 0, formation.start, ""), _Place(len(self._parts), 0, (), "")]
+        self._exits = [*(part.entrance for part in self._parts[1:]), END]
+        start = (START,) * self._parts[0].track.width
+        self._places = [_Place(0, 0, start, ""), _Place(len(self._parts), 0, (), "")]
         self._numbers = {place: number for number, place in enumerate(self._places)}
         self._arcs = cache(self._leaving)
         self._subset = cache(self._closure)
         self._first = self._subset(frozenset({_START}))
+
+    def accepts(self, word: str) -> bool:
+        """Whether the word has a reading."""
+        subset = self._first
+        for letter in word:
+            subset = (subset.onward.get(letter) or self._follow(subset, letter))[0]
+        return subset.end
 
     def readings(self, word: str) -> list[Partial]:
         subset = self._first
@@ -130,9 +141,13 @@ class Inverse:
             if letter and unspelled[:1] == letter:
                 yield _Place(index, read, states, unspelled[1:]), -1, (ZERO, ZERO)
             return
-        slot, symbols, track, kept, width = self._parts[index]
+        slot, symbols, track, _ = self._parts[index]
         wanted = symbols[read : read + 1] if symbols else ()
-        if not letter and not wanted and (onward := track.leave(states, kept, width)) is not None:
+        if (
+            not letter
+            and not wanted
+            and (onward := track.leave(states, self._exits[index])) is not None
+        ):
             yield _Place(index + 1, 0, onward, ""), -1, (ZERO, ZERO)
         same = wanted if symbols is not None else (letter,) if letter else ()
         for pair in (*((symbol, symbol) for symbol in same), *self._changes):

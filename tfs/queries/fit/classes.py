@@ -12,11 +12,11 @@ from tfs.errors import Message, NotFiniteStateError, TfsError
 from tfs.morphology import cells as solved
 from tfs.morphology.entries import Group, Names
 from tfs.queries.fit.forwards import Formation, Formations
-from tfs.syntax import terms
+from tfs.queries.fit.terms import ClassTerm, ClassTerms
 from tfs.syntax.tdl import parse_term
-from tfs.syntax.writer import write_term
 
 Cell = tuple[str, ...]  # its tags
+Slots = tuple[Names, ...]
 Strings = tuple[str, ...]  # one for each slot
 Table = dict[Cell, list[Formation]]
 
@@ -30,11 +30,15 @@ class Example(NamedTuple):
 
 @dataclass(eq=False)
 class WordClass:
-    term: str
-    slots: tuple[Names, ...]
+    term: ClassTerm
+    slots: Slots
     table: Table
-    depth: int  # how many types it inherits from
     examples: list[Example] = field(default_factory=list)
+    is_abstract: bool = False  # it has subtypes and no entries, so it may be meant to have none
+
+    @cached_property
+    def parts(self) -> frozenset[str]:
+        return frozenset(self.term.parts)
 
     def forms(self, cell: Cell, strings: Strings) -> list[str]:
         formations = self.table.get(cell, ())
@@ -56,7 +60,7 @@ class Classes:
 
     def __init__(self, engines: Engines) -> None:
         self._theory = engines.theory
-        self._hierarchy = engines.grammar.hierarchy
+        self._terms = ClassTerms(engines.theory)
         self._groups = engines.entries.groups
         self._cells = engines.inflector.cells
         self._formations = Formations()
@@ -64,16 +68,15 @@ class Classes:
         self.warnings: list[Message] = []
         found: dict[object, WordClass] = {}
         for word_class in self._with_entries():
-            key = (word_class.term, frozenset(word_class.slots))
-            first = found.setdefault(key, word_class)
+            first = found.setdefault((word_class.parts, frozenset(word_class.slots)), word_class)
             if first is not word_class:
                 order = [word_class.slots.index(slot) for slot in first.slots]
                 first.examples += [
                     Example(lemma, tuple(strings[i] for i in order))
                     for lemma, strings in word_class.examples
                 ]
-        self.all = list(found.values())
-        self.all += list(self._without_entries())
+        self._attested = list(found.values())
+        self.all = [*self._attested, *self._without_entries()]
 
     def existing(self, lemmas: Iterable[str]) -> dict[str, list[tuple[WordClass, Strings]]]:
         """The entries that the lexicon has for these lemmas, suppletive ones too."""
@@ -83,7 +86,7 @@ class Classes:
         for inflection in (each for group in groups for each in self._cells.inflections(group)):
             group = inflection.group
             table = self._table(inflection.filled())
-            word_class = WordClass(group.name, tuple(group.slot_paths), table, 0)
+            word_class = WordClass(self._terms.read(group.term), tuple(group.slot_paths), table)
             for lemma, strings in _examples(group):
                 if lemma in wanted:
                     entries.setdefault(lemma, []).append((word_class, strings))
@@ -101,60 +104,57 @@ class Classes:
                     text = f"fit cannot use the class {group.name}: {error.message.text}"
                     self.warnings.append(Message(text, group.location(0), "warning"))
                     continue
-                term = self._pruned(group.term, slots, table)
-                examples = _examples(inflection.group)
-                yield WordClass(term, slots, table, self._depth(term), examples)
+                term = self._pruned(self._terms.read(group.term), slots, table)
+                yield WordClass(term, slots, table, _examples(inflection.group))
 
-    def _pruned(self, text: str, slots: tuple[Names, ...], table: Table) -> str:
+    def _pruned(self, term: ClassTerm, slots: Slots, table: Table) -> ClassTerm:
         """A term without the features that change no form: forms are no evidence for them."""
-        term, source = parse_term(text)
-        parts = term.terms if isinstance(term, terms.Conjunction) else [term]
-        for part in [part for part in parts if isinstance(part, terms.Avm)]:
-            others = [other for other in parts if other is not part]
-            shorter = write_term(terms.Conjunction(others, 0), source)
-            cells = self._solve(shorter, slots)
+        for part in (part for part in term.parts if part.startswith("[")):
+            shorter = term._replace(parts=tuple(other for other in term.parts if other != part))
+            cells = self._solve(str(shorter), slots)
             if cells and _as_set(self._table(cells)) == _as_set(table):
-                parts, text = others, shorter
-        return text
+                term = shorter
+        return term
 
     def _without_entries(self) -> Iterator[WordClass]:
-        """Declared classes that need no other slots than their relatives' entries fill."""
-        hierarchy, lexeme = self._hierarchy, self._theory.words.lexeme
-        below: dict[int, list[WordClass]] = {}
-        for word_class in self.all:
-            for type in self._types(word_class.term):
-                below.setdefault(type, []).append(word_class)
-        taken = {word_class.term for word_class in self.all}
-        entries = {(g.files[i], g.lines[i]) for g in self._groups for i in range(len(g.lines))}
-        for type in range(hierarchy.declared_count):
-            if lexeme is None or type == lexeme or not hierarchy.subsumes(lexeme, type):
-                continue
-            definition = self._theory.grammar.definitions(type)[0]
-            if definition.key in taken or definition.location[:2] in entries:
-                continue
-            line = sorted(
-                (type, *hierarchy.ancestors(type)), key=lambda t: -len(hierarchy.ancestors(t))
-            )
-            relatives = next((below[t] for t in line if t in below), [])
-            if made := self._declared(definition.key, relatives, not hierarchy.children(type)):
-                yield made
+        taken = {word_class.parts for word_class in self._attested}
+        places = {(g.files[i], g.lines[i]) for g in self._groups for i in range(len(g.lines))}
+        for term, is_meant in self._terms.declared(places):
+            if frozenset(term.parts) not in taken:
+                taken.add(frozenset(term.parts))
+                if made := self._declared(term, is_meant):
+                    yield made
 
-    def _declared(self, name: str, relatives: list[WordClass], is_leaf: bool) -> WordClass | None:
-        known = [slot for relative in relatives for slot in relative.slots]
-        slots = tuple(s for s in dict.fromkeys(known) if known.count(s) == len(relatives))
-        slots = slots or (_STEM,)
-        while cells := self._solve(name, slots):
+    def _declared(self, term: ClassTerm, is_meant: bool) -> WordClass | None:
+        """A type that may be abstract is a class only if it needs no slot that is new."""
+        known = {slot for word_class in self._attested for slot in word_class.slots}
+        slots = self._expected_slots(term)
+        while cells := self._solve(str(term), slots):
             missing = next((cell.open_path for cell in cells if cell.open_path), None)
             if missing is None:
                 table = self._table(cells)
-                if any(one.slots for ways in table.values() for one in ways):
-                    return WordClass(name, slots, table, self._depth(name))
-            if missing is None or missing in slots or not (is_leaf or missing in known):
+                used = {index for ways in table.values() for one in ways for index in one.slots}
+                if len(used) == len(slots):
+                    return WordClass(term, slots, table, [], not is_meant) if slots else None
+                slots = tuple(slots[index] for index in sorted(used))
+            elif missing not in slots and (is_meant or missing in known):
+                slots += (missing,)
+            else:
                 break
-            slots += (missing,)
         return None
 
-    def _solved(self, text: str, slots: tuple[Names, ...]) -> list[solved.Cell]:
+    def _expected_slots(self, term: ClassTerm) -> Slots:
+        """For each part of a term, the slots that all the nearest entries fill."""
+        slots: list[Names] = []
+        for part in term.parts:
+            relatives = [other for other in self._attested if part in other.parts]
+            for type in self._terms.lineage(part):
+                relatives = relatives or [c for c in self._attested if type in c.term.types]
+            for slot in relatives[0].slots if relatives else ():
+                slots += [slot] * all(slot in other.slots for other in relatives)
+        return tuple(dict.fromkeys(slots)) or (_STEM,)
+
+    def _solved(self, text: str, slots: Slots) -> list[solved.Cell]:
         """No cells if the term is no usable class. No entry has it, so that is nobody's fault."""
         try:
             cells = self._cells.of(self._theory.formula(*parse_term(text)), list(slots))
@@ -171,13 +171,6 @@ class Classes:
             if formation not in ways:
                 ways.append(formation)
         return table
-
-    def _types(self, text: str) -> set[int]:
-        named = self._theory.names.types_at_root(parse_term(text)[0])
-        return named.union(*map(self._hierarchy.ancestors, named))
-
-    def _depth(self, text: str) -> int:
-        return len(self._types(text)) + text.count("&")
 
 
 def _examples(group: Group) -> list[Example]:

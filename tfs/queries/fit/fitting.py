@@ -159,4 +159,4 @@ def _entry_of(candidate: Candidate) -> tuple[WordClass, Strings]:
 
 def _entry(candidate: Candidate) -> Entry:
     paths = map(".".join, candidate.word_class.slots)
-    return Entry(candidate.word_class.term, dict(zip(paths, candidate.strings, strict=True)))
+    return Entry(str(candidate.word_class.term), dict(zip(paths, candidate.strings, strict=True)))

@@ -2,68 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from tfs.compiler.readers import START, Phonology, named_symbols
 from tfs.errors import NotFiniteStateError
-from tfs.limits import limit
 from tfs.morphology import regular as r
 from tfs.morphology.recipes import Recipe, RuleSet
-from tfs.morphology.regular import ZERO, Regular, SymbolPair
-
-States = tuple[int, ...]  # of the rules, and of each template that is being read
-Spelling = tuple[str, States]
-
-
-class Track:
-    """The rules, and the templates that cover one part of a word, read side by side."""
-
-    def __init__(self, phonology: Phonology, templates: tuple[Regular, ...]) -> None:
-        self.phonology = phonology
-        self._readers = [phonology.rules, *map(phonology.reader, templates)]
-        self._most = limit("results")
-        self.step = cache(self._step)
-        self.read = cache(self._read)
-        self.inserted = cache(self._inserted)
-        self.leave = cache(self._leave)
-
-    def _step(self, states: States, pair: SymbolPair) -> States | None:
-        steps = zip(self._readers, states, strict=True)
-        targets = tuple([reader.step(state, pair) for reader, state in steps])
-        return None if -1 in targets else targets
-
-    def _read(self, states: States, lexical: str) -> list[Spelling]:
-        """The ways to spell one symbol and what is inserted after it."""
-        return [
-            (pair[1] + more, end)
-            for pair in self.phonology.realizations(lexical)
-            if (target := self.step(states, pair)) is not None
-            for more, end in self.inserted(target)
-        ]
-
-    def _inserted(self, states: States) -> list[Spelling]:
-        return self.repeated(states, self.phonology.realizations(ZERO))
-
-    def repeated(self, states: States, pairs: list[SymbolPair]) -> list[Spelling]:
-        """The shortest ways to read any number of these pairs."""
-        found = [("", states)]
-        for text, source in found:
-            if len(found) > self._most:
-                break
-            for pair in pairs:
-                target = self.step(source, pair)
-                if target is not None and (text + pair[1], target) not in found:
-                    found.append((text + pair[1], target))
-        return found
-
-    def _leave(self, states: States, kept: int, width: int) -> States | None:
-        """Close all readers but the first `kept`, and open new ones up to `width`."""
-        closed = zip(self._readers[kept:], states[kept:], strict=True)
-        if not all(reader.accepts(state) for reader, state in closed):
-            return None
-        return states[:kept] + (START,) * (width - kept)
+from tfs.morphology.regular import Regular
+from tfs.queries.fit.tracks import Node, Run, Track, Turn
 
 
 class Part(NamedTuple):
@@ -72,8 +20,10 @@ class Part(NamedTuple):
     slot: int | None
     symbols: tuple[str, ...] | None
     track: Track
-    kept: int  # how many readers go on into the next part
-    width: int  # how many the next part has
+    entrance: Turn
+
+
+END = Turn(0, None)
 
 
 class Formation:
@@ -84,66 +34,49 @@ class Formation:
         self._formations = formations
         self._pieces = list(_pieces(recipe.shape, ()))
         self.slots = frozenset(p.index for p, _ in self._pieces if isinstance(p, r.Slot))
-        self.start = (START,) * (1 + len(self._pieces[0][1]))
-        self._parts: list[Part] = []
-        self._most = limit("results")
-        self._free = cache(self._anything)
 
-    @property
+    @cached_property
     def parts(self) -> list[Part]:
         """The rules are compiled only if the cell is ever spelled."""
-        if not self._parts:
-            following = [covers for _, covers in self._pieces[1:]]
-            for (piece, covers), after in zip(self._pieces, [*following, None], strict=True):
-                templates = tuple(cover.template for cover in covers)
-                self._parts.append(
-                    Part(
-                        piece.index if isinstance(piece, r.Slot) else None,
-                        piece if isinstance(piece, tuple) else None,
-                        self._formations.track(self.recipe.rules, templates),
-                        0 if after is None else 1 + sum(cover in after for cover in covers),
-                        0 if after is None else 1 + len(after),
-                    )
-                )
-        return self._parts
+        parts, before = [], tuple[_Cover, ...]()
+        for piece, covers in self._pieces:
+            track = self._formations.track(self.recipe.rules, tuple(c.template for c in covers))
+            free = sorted(named_symbols([self.recipe])) if piece is None else ()
+            entrance = Turn(1 + sum(cover in before for cover in covers), track, tuple(free))
+            slot = piece.index if isinstance(piece, r.Slot) else None
+            parts.append(Part(slot, piece if isinstance(piece, tuple) else None, track, entrance))
+            before = covers
+        return parts
+
+    @cached_property
+    def _program(self) -> tuple[tuple[str, Node], list[tuple[int, Run]]]:
+        """Where the first slot begins, and each slot with all that follows it up to the next."""
+        runs: list[list[str | Turn]] = [[]]
+        for part in self.parts:
+            runs[-1] += [part.entrance, *(part.symbols or ())]
+            if part.slot is not None:
+                runs.append([])
+        runs[-1].append(END)
+        _, start = self._formations.track(self.recipe.rules, ()).node([("", (START,))])
+        slots = [part.slot for part in self.parts if part.slot is not None]
+        return start[Run(runs[0])], list(zip(slots, map(Run, runs[1:]), strict=True))
 
     def admits(self, strings: Sequence[str]) -> bool:
         """Whether the slots that are no part of this form are as the cell wants them."""
-        phonology = self.parts[0].track.phonology
-        return all(phonology.fits(language, strings[i]) for i, language in self.recipe.conditions)
+        for index, language in self.recipe.conditions:
+            if not self.parts[0].track.phonology.fits(language, strings[index]):
+                return False
+        return True
 
-    def spell(self, strings: Sequence[str | None], word: str | None = None) -> list[str]:
-        """The forms, or only the one that is `word`."""
-        layer: list[Spelling] = [("", self.start)]
-        for part in self.parts:
-            track = part.track
-            symbols = part.symbols if part.slot is None else strings[part.slot]
-            begin = track.inserted if symbols is not None else self._free(track)
-            layer = [(text + more, end) for text, states in layer for more, end in begin(states)]
-            read = track.read
-            for symbol in symbols or ():
-                layer = [
-                    (text + more, end)
-                    for text, states in layer
-                    for more, end in read(states, symbol)
-                ]
-                if word is not None:
-                    layer = [spelling for spelling in layer if word.startswith(spelling[0])]
-                    if not layer:
-                        return []
-                if len(layer) > self._most:
-                    layer = list(dict.fromkeys(layer))[: self._most]
-            layer = [
-                (text, onward)
-                for text, states in layer
-                if (onward := track.leave(states, part.kept, part.width)) is not None
-            ]
-        return list(dict.fromkeys(text for text, _ in layer if word is None or text == word))
-
-    def _anything(self, track: Track) -> Callable[[States], list[Spelling]]:
-        symbols = [ZERO, *sorted(named_symbols([self.recipe]))]
-        pairs = [pair for symbol in symbols for pair in track.phonology.realizations(symbol)]
-        return cache(lambda states: track.repeated(states, pairs))
+    def spell(self, strings: Sequence[str | None]) -> list[str]:
+        (text, node), steps = self._program
+        for slot, run in steps:
+            for symbol in strings[slot] or "":
+                more, node = node[symbol]
+                text += more
+            more, node = node[run]
+            text += more
+        return [text + rest for rest, _ in node.spellings]
 
 
 class Formations:

@@ -32,7 +32,7 @@ class Family:
             cell
             for word_class, (lemma, strings) in sample
             for cell, ways in word_class.table.items()
-            if any(one.spell(strings, lemma) for one in ways)
+            if any(lemma in one.spell(strings) for one in ways)
         )
         return next((cell for cell, n in votes.most_common(1) if 3 * n > 2 * len(sample)), None)
 
@@ -43,7 +43,7 @@ class Family:
     def bits(self, word_class: WordClass, strings: Strings, lemma: str) -> tuple[float, bool]:
         """Of the lemma, given the entry; and whether it is made as other lemmas are."""
         cell = self.citation
-        if cell and any(one.spell(strings, lemma) for one in word_class.table[cell]):
+        if cell and any(lemma in one.spell(strings) for one in word_class.table[cell]):
             return 0, True
         pattern, letters = _pattern(strings, lemma)
         own, shared = self._own(word_class), self._shared

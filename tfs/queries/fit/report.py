@@ -53,7 +53,8 @@ class Guess(NamedTuple):
     forms: list[str]
 
     def __str__(self) -> str:
-        return f"{self.path} is a guess; {';'.join(self.tags)} would settle it (now {_either(self.forms)})"
+        cell = f"{';'.join(self.tags)} (now {_either(self.forms)})"
+        return f"{self.path} is a guess, which {cell} would settle"
 
 
 class Fitted(NamedTuple):

@@ -22,6 +22,9 @@ _TIE_BITS = 12  # an entry that is this much longer than the best is no rival to
 _GAP_BITS = 40  # of an entry that leaves a cell of its class without a form
 _MOST_PARTIALS = 400
 _SEEDS = 4  # readings of each form from which a near miss is sought
+_FIRST_LOOKS = 4  # forms by which a class is ruled out before any stem is sought
+
+_Step = tuple[int, list[Formation]]  # one of the given forms, by number, and what may make it
 
 
 class Candidate(NamedTuple):
@@ -45,12 +48,11 @@ class Search:
         self._inverse = cache(self._invert)
         self._plans = cache(self._plan)
         self._readings = cache(self._read)
-        self._spells = cache(_spells)
         self.forms = cache(WordClass.forms)
 
     def forget(self) -> None:
         """Drop what was remembered of one lemma's words."""
-        for remembered in (self._readings, self._spells, self.forms):
+        for remembered in (self._readings, self.forms):
             remembered.cache_clear()
 
     def has_class(self, forms: list[Given]) -> bool:
@@ -63,14 +65,16 @@ class Search:
             word
             for cell in given.cells
             for one in word_class.table.get(cell, ())
-            for word in given.words
-            if self._spells(one, strings, word) and one.admits(strings)
+            for word in one.spell(strings)
+            if word in given.words and one.admits(strings)
         }
 
     def candidates(self, lemma: str, forms: list[Given]) -> list[Candidate]:
         """The entries that give one of the words under each of the tags, roughly best first."""
         found = []
         for word_class, steps in self._plans(tuple(given.cells for given in forms)):
+            if not self._might_fit(word_class, steps[:_FIRST_LOOKS], forms):
+                continue
             partials: list[Partial] = [(None,) * len(word_class.slots)]
             for index, ways in steps:
                 partials = self._extended(word_class, partials, ways, forms[index].words)
@@ -95,7 +99,12 @@ class Search:
     def rivals(self, best: Candidate, candidates: list[Candidate]) -> Iterator[Candidate]:
         for other in candidates:
             near = other.bits < best.bits + _TIE_BITS
-            if near and other is not best and other.has_usual_lemma >= best.has_usual_lemma:
+            if (
+                near
+                and other is not best
+                and not other.word_class.is_abstract
+                and other.has_usual_lemma >= best.has_usual_lemma
+            ):
                 yield other
 
     def nearest(self, lemma: str, forms: list[Given]) -> Candidate | None:
@@ -154,9 +163,7 @@ class Search:
         choices = (len(self.forms_under(candidate, g.cells)) / len(g.words) for g in forms)
         return sum(log2(max(n, 1)) for n in choices) + _GAP_BITS * self.has_gap(candidate)
 
-    def _plan(
-        self, wanted: tuple[tuple[Cell, ...], ...]
-    ) -> list[tuple[WordClass, list[tuple[int, list[Formation]]]]]:
+    def _plan(self, wanted: tuple[tuple[Cell, ...], ...]) -> list[tuple[WordClass, list[_Step]]]:
         """The classes that have these cells, each with the order in which to read them."""
         plans = []
         for word_class in self._classes:
@@ -172,6 +179,17 @@ class Search:
                 plans.append((word_class, steps))
         return plans
 
+    def _might_fit(self, word_class: WordClass, steps: list[_Step], forms: list[Given]) -> bool:
+        """Whether each form, taken by itself, could be of the class. That is quickly seen."""
+        return all(
+            any(
+                self._inverse(one, word_class.slots).accepts(word)
+                for one in ways
+                for word in forms[index].words
+            )
+            for index, ways in reversed(steps)
+        )
+
     def _extended(
         self,
         word_class: WordClass,
@@ -185,7 +203,7 @@ class Search:
             for one in ways:
                 for partial in partials:
                     if None not in partial or all(partial[i] is not None for i in one.slots):
-                        if self._spells(one, partial, word):
+                        if word in one.spell(partial):
                             found.append(partial)
                     else:
                         found += _joined(partial, self._readings(one, word_class.slots, word))
@@ -201,7 +219,7 @@ class Search:
             bits, is_usual = family.bits(word_class, strings, lemma)
             yield Candidate(
                 round(bits + self._analogy.bits(word_class, partial), 6),
-                (word_class.depth, self._numbers[word_class], strings),
+                (word_class.term.depth, self._numbers[word_class], strings),
                 word_class,
                 strings,
                 tuple(index for index, string in enumerate(partial) if string is None),
@@ -213,10 +231,6 @@ class Search:
 
     def _read(self, formation: Formation, slots: tuple[Names, ...], word: str) -> list[Partial]:
         return self._inverse(formation, slots).readings(word)
-
-
-def _spells(formation: Formation, strings: Partial, word: str) -> bool:
-    return bool(formation.spell(strings, word))
 
 
 def _changes(ways: list[Formation]) -> int:

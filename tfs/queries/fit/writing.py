@@ -62,7 +62,7 @@ def _entries(fit: Fit, grammar: Grammar) -> Iterator[str]:
         rows = [f"LEMMA {quoted(fitted.lemma)}"]
         rows += [f"{path} {_template(text)}" for path, text in fitted.entry.strings.items()]
         yield f"{name} := {fitted.entry.type} & [ {', '.join(rows)} ]."
-        yield from (f"  ; {text}" for _, text in fitted.doubts())
+        yield from (f"  ; {guess}" for guess in fitted.guesses)
 
 
 def _template(text: str) -> str:

@@ -1,0 +1,99 @@
+"""Classes as they are written: conjunctions of types and features."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterator
+from functools import cache
+from itertools import chain, islice, product
+from typing import NamedTuple
+
+from tfs.limits import exceeded, limit
+from tfs.morphology.theory import MorphologyTheory
+from tfs.syntax import terms
+from tfs.syntax.source import Source
+from tfs.syntax.tdl import parse_term
+from tfs.syntax.terms import Term
+from tfs.syntax.writer import write_term
+
+STATUS = "class"  # of the instances that list combinations of types
+
+
+class ClassTerm(NamedTuple):
+    parts: tuple[str, ...]  # its conjuncts, as TDL
+    types: frozenset[int]  # the declared types that it has or inherits from
+
+    @property
+    def depth(self) -> int:
+        """The lower, the more general."""
+        return len(self.types) + len(self.parts)
+
+    def __str__(self) -> str:
+        return " & ".join(self.parts)
+
+
+class ClassTerms:
+    def __init__(self, theory: MorphologyTheory) -> None:
+        self._theory = theory
+        self._hierarchy = theory.grammar.hierarchy
+        self.lineage = cache(self._lineage)
+
+    def read(self, text: str) -> ClassTerm:
+        term, source = parse_term(text)
+        return self._conjoined(_conjuncts(term), source)
+
+    def declared(self, entries: Container[tuple[str, int]]) -> Iterator[tuple[ClassTerm, bool]]:
+        """The listed combinations, and the subtypes of lexeme but for those defined at the places
+        of entries; each with whether it is surely meant to have entries."""
+        grammar, hierarchy, lexeme = (
+            self._theory.grammar,
+            self._hierarchy,
+            self._theory.words.lexeme,
+        )
+        for key in (key for key, status in grammar.statuses.items() if status == STATUS):
+            definition = grammar.instances[key]
+            assert definition.term is not None
+            combinations = list(islice(_multiplied(definition.term), limit("cells") + 1))
+            if len(combinations) > limit("cells"):
+                raise exceeded("cells", "this lists more than {} classes", definition.location)
+            yield from ((self._conjoined(each, definition.source), True) for each in combinations)
+        for type in range(hierarchy.declared_count):
+            if lexeme not in (None, type) and lexeme in hierarchy.ancestors(type):
+                definition = grammar.definitions(type)[0]
+                if definition.location[:2] not in entries:
+                    yield self.read(definition.key), not hierarchy.children(type)
+
+    def _conjoined(self, conjuncts: list[Term], source: Source) -> ClassTerm:
+        """Without the types that another conjunct inherits from."""
+        written = (
+            f"({write_term(part, source)})"
+            if isinstance(part, terms.Disjunction) and not part.name
+            else write_term(part, source)
+            for part in conjuncts
+        )
+        types = {part: self._hierarchy.find(part) for part in written}
+        named = [type for type in types.values() if type is not None]
+        above = {a for type in named for a in self._hierarchy.ancestors(type) if a != type}
+        parts = tuple(part for part, type in types.items() if type not in above)
+        return ClassTerm(parts, frozenset(chain(*map(self.lineage, parts))))
+
+    def _lineage(self, part: str) -> list[int]:
+        """The declared types of a conjunct and their ancestors, the lowest first."""
+        ancestors = self._hierarchy.ancestors
+        named = self._theory.names.types_at_root(parse_term(part)[0])
+        return sorted(named.union(*map(ancestors, named)), key=lambda t: (-len(ancestors(t)), t))
+
+
+def _conjuncts(term: Term) -> list[Term]:
+    if isinstance(term, terms.Conjunction):
+        return [conjunct for part in term.terms for conjunct in _conjuncts(part)]
+    return [term]
+
+
+def _multiplied(term: Term) -> Iterator[list[Term]]:
+    if isinstance(term, terms.Disjunction) and not term.name:
+        for part in term.terms:
+            yield from _multiplied(part)
+    elif isinstance(term, terms.Conjunction):
+        yield from ([*chain(*choice)] for choice in product(*map(_multiplied, term.terms)))
+    else:
+        yield [term]
