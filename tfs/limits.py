@@ -14,7 +14,7 @@ DEFAULTS = {
     "word": 1_000_000,  # symbols in one word
     "cells": 20_000,  # cells of one class
     "results": 100,  # forms or analyses of one word
-    "chain": 4,  # lexical rules applied to one entry
+    "chain": 12,  # lexical rules applied to one entry
 }
 
 _chosen: dict[str, int] = {}

@@ -53,10 +53,10 @@ def test_a_cached_grammar_is_the_same_grammar(top):
     assert summary(load_grammar(top)) == summary(cold)
 
 
-def test_a_warm_load_does_without_networkx(top):
+def test_a_warm_load_does_without_analysis(top):
     script = (
         "import sys; from tfs.logic.grammar import load_grammar;"
-        "load_grammar(sys.argv[1]); print('networkx' in sys.modules)"
+        "load_grammar(sys.argv[1]); print('tfs.logic.analysis' in sys.modules)"
     )
     runs = [subprocess.check_output([sys.executable, "-c", script, top]) for _ in range(2)]
     assert [run.strip() for run in runs] == [b"True", b"False"]

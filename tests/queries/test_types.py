@@ -11,7 +11,7 @@ from tfs.queries.comparison import compare_terms
 from tfs.queries.entries import matching_instances
 from tfs.queries.show import show
 from tfs.queries.types_check import check_types
-from tfs.render.type_reports import comparison_text, matches_text, shown_text
+from tfs.render.type_reports import comparison_text, shown_text
 from tfs.syntax.tdl import parse_term
 
 BASE = "num := *top*. sg := num. pl := num. s := *top* & [ A *top*, B *top* ].\n"
@@ -115,7 +115,7 @@ def test_undecided_past_the_limit(theory, monkeypatch):
 )
 def test_entries(theory, query, subsumed, names):
     matches = matching_instances(theory, *parse_term(query), subsumed)
-    assert matches_text(matches).split() == matches.to_json()["entries"] == names.split()
+    assert matches.to_json()["entries"] == names.split()
 
 
 @pytest.mark.parametrize(

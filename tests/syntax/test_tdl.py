@@ -174,7 +174,7 @@ def test_a_damaged_or_unwritable_cache_changes_nothing(tmp_path, monkeypatch):
     monkeypatch.setenv("TFS_CACHE_DIR", str(cache))
 
     def states():
-        return sorted(map(sorted, parse_table("template.lark", ["template"])["actions"]))
+        return sorted(map(sorted, parse_table("template.lark")["actions"]))
 
     built = states()
     (stored,) = cache.iterdir()

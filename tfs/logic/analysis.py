@@ -39,4 +39,6 @@ def analyse(document: Document) -> tuple[Signature, Declarations]:
     warn_of_slips(inheritance, hierarchy, features, skeletons.programs, faults)
 
     statuses = {key: definitions[0].status for key, definitions in instances.items()}
-    return Signature(hierarchy, features, skeletons, statuses, faults.messages()), declarations
+    capitalized = {key: each[0].name for key, each in instances.items() if each[0].name != key}
+    signature = Signature(hierarchy, features, skeletons, statuses, capitalized, faults.messages())
+    return signature, declarations

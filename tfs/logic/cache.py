@@ -95,6 +95,7 @@ def store(
         ),
         "literals": hierarchy.literals,
         "features": (features.names, features.introducers, features.open_from),
+        "capitalized": signature.capitalized,
         "starts": skeletons.starts,
         "operands": list(skeletons.operands.items()),
         "residual": sorted(skeletons.residual),
@@ -186,7 +187,8 @@ def _signature(stored: dict[str, Any], programs: bytes) -> Signature:
         Message(text, place and Location(*place), severity)
         for text, place, severity in stored["messages"]
     ]
-    return Signature(hierarchy, Features(*stored["features"]), skeletons, statuses, messages)
+    features = Features(*stored["features"])
+    return Signature(hierarchy, features, skeletons, statuses, stored["capitalized"], messages)
 
 
 class _Reread(Mapping[str, list[Definition]]):

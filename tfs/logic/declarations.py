@@ -15,7 +15,10 @@ TOP_KEY = "*top*"
 
 
 class Declarations(NamedTuple):
-    """Each name's definition comes first in its list, and then its addenda."""
+    """Each name's definition comes first in its list, and then its addenda.
+
+    The first of the types is the top.
+    """
 
     types: Mapping[str, list[Definition]]
     defined: Mapping[str, list[Definition]]
@@ -42,13 +45,14 @@ class WithoutAddenda(Mapping[str, Definition]):
 
 
 def sort_definitions(document: Document, faults: Faults) -> Declarations:
-    types: dict[str, list[Definition]] = {TOP_KEY: []}
+    top = "".join(document.settings.get("top-type", ())).lower() or TOP_KEY
+    types: dict[str, list[Definition]] = {top: []}
     defined: dict[str, list[Definition]] = {}
     instances: dict[str, list[Definition]] = {}
     addenda = []
     for definition in document.definitions:
         key, name = definition.key, definition.name
-        if key == TOP_KEY and not definition.instance:
+        if key == top and not definition.instance:
             if definition.term is not None:
                 faults.error(f"{name} is built in and cannot be changed", definition.location)
             continue

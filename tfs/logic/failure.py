@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import NamedTuple
 
+from tfs.display import Displayed
 from tfs.errors import Location
 
 # The text is a summary. The attributes and the JSON hold the rest.
@@ -68,7 +69,7 @@ class Side(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True, repr=False)
-class Failure:
+class Failure(Displayed):
     """The outcome of a unification that failed. It is false, where a structure is true.
 
     `kind` is types, strings, feature, negation, inequation, cycle, inconsistent-type, infinite,

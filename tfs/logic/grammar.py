@@ -47,6 +47,7 @@ class Grammar:
         self.features = signature.features
         self.lists = find_lists(self.settings, self.hierarchy, self.features)
         self.statuses: Mapping[str, str | None] = signature.statuses
+        self._capitalized = signature.capitalized
         self._skeletons = signature.skeletons
         self._expander = Expander(signature)
 
@@ -55,6 +56,10 @@ class Grammar:
         if not 0 <= t < self.hierarchy.declared_count:
             return []
         return self._declarations.types[self.hierarchy.name(t).lower()]
+
+    def instance_name(self, key: str) -> str:
+        """An instance's name as it is written, without reading its definition."""
+        return self._capitalized.get(key, key)
 
     def instance_definitions(self, key: str) -> list[Definition]:
         """An instance's definition and then its addenda."""

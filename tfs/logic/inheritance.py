@@ -7,7 +7,7 @@ from functools import cache
 from graphlib import CycleError, TopologicalSorter
 
 from tfs.errors import Location
-from tfs.logic.declarations import TOP_KEY, Declarations
+from tfs.logic.declarations import Declarations
 from tfs.logic.faults import Faults
 from tfs.syntax.terms import (
     Avm,
@@ -50,6 +50,7 @@ class Inheritance:
 
     def __init__(self, declarations: Declarations, lists: dict[str, str], faults: Faults) -> None:
         self.types = declarations.types
+        self.top = next(iter(self.types))
         self.defined = declarations.defined
         self.lists = lists
         self.faults = faults
@@ -75,8 +76,8 @@ class Inheritance:
         while indirect and self._inherit_through(indirect):
             pass
         for key, parents in self.parents.items():
-            if not parents and key != TOP_KEY:
-                parents.append(TOP_KEY)
+            if not parents and key != self.top:
+                parents.append(self.top)
         self.order = self._sort()
 
     def place(self, feature: str, key: str) -> Location:
@@ -154,7 +155,7 @@ class Inheritance:
                     stack.append((part.key, self.defined[part.key][0].term))
 
     def _adopt(self, key: str, supertypes: set[str]) -> bool:
-        new = supertypes - self._above([key]) - {TOP_KEY}
+        new = supertypes - self._above([key]) - {self.top}
         lowest = self._lowest({other for other in new if key not in self._above([other])})
         self.parents[key] += lowest
         return bool(lowest)
@@ -228,5 +229,5 @@ class Inheritance:
                 self.types[start][0].location,
             )
             for key in sorted(knot):
-                self.parents[key] = [p for p in self.parents[key] if p not in knot] or [TOP_KEY]
+                self.parents[key] = [p for p in self.parents[key] if p not in knot] or [self.top]
             self.orphans |= knot

@@ -42,4 +42,5 @@ class Signature:
     features: Features
     skeletons: Skeletons
     statuses: dict[str, str | None]  # of the instances, in the order of their skeletons
+    capitalized: dict[str, str]  # the instances whose names are not their keys
     messages: list[Message]

@@ -128,9 +128,7 @@ def _differences(grammar: Grammar, left: Description, right: Description) -> Ite
             names.append(grammar.features.name(feature))
         return tuple(names[::-1])
 
-    def value(description: Description, node: int | None) -> str:
-        if node is None:
-            return "absent"
+    def value(description: Description, node: int) -> str:
         describe = grammar.hierarchy.describe
         excluded = map(describe, description.excluded.get(node, ()))
         names = [*description.defined.get(node, ())]
@@ -165,5 +163,26 @@ def _differences(grammar: Grammar, left: Description, right: Description) -> Ite
             if feature in mine and feature in theirs:
                 queue.append((mine[feature], theirs[feature], (place, feature)))
             else:
-                values = value(left, mine.get(feature)), value(right, theirs.get(feature))
-                yield Difference("value", path((place, feature)), *values)
+                side, node = (left, one) if feature in mine else (right, other)
+                for at, child in _beyond_type(grammar, side, node, place, feature):
+                    said = value(side, child), "absent"
+                    yield Difference("value", path(at), *(said if side is left else said[::-1]))
+
+
+def _beyond_type(
+    grammar: Grammar, description: Description, node: int, place: Place, feature: int
+) -> Iterator[tuple[Place, int]]:
+    """The values under a feature that the types above them do not already give."""
+    structure, seen = description.structure, set()
+    queue = [(node, grammar.core(structure.type_at(node)), 0, place, feature)]
+    for bearer, core, there, above, step in queue:
+        child = structure.follow([step], bearer)
+        if child is None or child in seen:
+            continue
+        seen.add(child)
+        type, given = structure.type_at(child), core and core.follow([step], there)
+        said = child in description.defined or child in description.excluded
+        if not core or not given or said or type != core.type_at(given):
+            yield (above, step), child
+            core, given = grammar.core(type), 0
+        queue += [(child, core, given, (above, step), f) for f, _ in structure.arcs(child)]

@@ -1,34 +1,46 @@
 """The lexical entries that unify with a term, or that it subsumes.
 
 The solver works on the term once, and splits it into cases. The unifier then tries each entry
-against those, and the solver sees only the entries that have a residue.
+against those, and the solver sees only the entries that have a residue. Entries that inflect by
+paradigms are matched a class at a time.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from itertools import islice
+from operator import itemgetter
 from typing import NamedTuple
 
-from tfs.errors import LimitError
-from tfs.logic.formula import All, Formula, Path, conjoin
+from tfs.compiler.engines import Engines
+from tfs.errors import LimitError, Location
+from tfs.logic.formula import All, Formula, Is, Path, conjoin
 from tfs.logic.negation import negate
 from tfs.logic.propagation import Release
+from tfs.logic.references import subterms
 from tfs.logic.residues import Residues
 from tfs.logic.solution import Solution
 from tfs.logic.solver import Search
 from tfs.logic.store import find
 from tfs.logic.structure import FeatureStructure
 from tfs.logic.theory import Theory
+from tfs.morphology.entries import Group
+from tfs.morphology.inflector import Entry, Inflector
+from tfs.morphology.lexical_rules.statuses import has_lexical_entries, marked_entries, unmarked
+from tfs.morphology.regular import lexical_string
+from tfs.morphology.theory import MorphologyTheory
 from tfs.syntax.source import Source
-from tfs.syntax.terms import Term
+from tfs.syntax.tdl import parse_term
+from tfs.syntax.terms import Name, Term
 
 _CASES = 64
+_Entry = tuple[Location, str]  # its line, and its lemma
 
 
 @dataclass(frozen=True, slots=True)
 class Matches:
-    """Names in lower case, in the order of their definitions."""
+    """Names or lemmas, in the order of their definitions."""
 
     names: list[str] = field(default_factory=list)
     undecided: list[str] = field(default_factory=list)
@@ -45,20 +57,71 @@ class _Case(NamedTuple):
     exact: bool  # False if it says more than this
 
 
+def matching_entries(engines: Engines, text: str, subsumed: bool) -> Matches:
+    theory, (term, source) = engines.theory, parse_term(text)
+    if theory.words.lemma is None or not theory.words.lexeme or has_lexical_entries(theory.grammar):
+        return matching_instances(theory, term, source, subsumed, theory.release)
+    # An entry unifies with a term if one of its forms does, and is subsumed if all of them are.
+    inflector, formula = engines.inflector, theory.formula(term, source)
+    where = negate(formula, theory.grammar) if subsumed else formula
+    named = dict(_named_entries(theory, term, where))
+    found: list[_Entry] = []
+    for group in inflector.entries.groups:
+        fitting = set(_fitting(inflector, group, where))
+        entries = ((group.location(number), lemma) for number, lemma in enumerate(group.lemmas))
+        found += [each for each in entries if named.get(each, each in fitting) != subsumed]
+    return Matches([*dict.fromkeys(lemma for _, lemma in sorted(found, key=itemgetter(0)))])
+
+
+def _fitting(inflector: Inflector, group: Group, where: Formula) -> Iterator[_Entry]:
+    cells = inflector.cells
+    own = {cell.recipe.rules for each in cells.inflections(group) for cell in each.cells}
+    blank = [""] * len(group.slots)
+    for inflection in cells.inflections(replace(group, formula=conjoin((group.formula, where)))):
+        recipes = [cell.recipe for cell in inflection.cells if not cell.is_gap]
+        # Where the term adds nothing to a plain cell's spelling, no entry need be spelled.
+        plain = any(
+            recipe.rules in own
+            and not recipe.conditions
+            and lexical_string(recipe.shape, blank) is not None
+            for recipe in recipes
+        )
+        for number, lemma in enumerate(inflection.group.lemmas) if recipes else ():
+            slots = Entry(inflection, number).slots
+            forms = (form for recipe in recipes for form in inflector.alignments(recipe, slots))
+            if plain or next(forms, None) is not None:
+                yield inflection.group.location(number), lemma
+
+
+def _named_entries(
+    theory: MorphologyTheory, term: Term, where: Formula
+) -> Iterator[tuple[_Entry, bool]]:
+    """Whether each entry fits that the term names as a type. Its group knows only its class."""
+    grammar, hierarchy = theory.grammar, theory.grammar.hierarchy
+    for whole in (term, *(grammar.defined[key].term for key in theory.names.reach(term))):
+        for part, _ in subterms(whole):
+            type = hierarchy.find(part.key) if isinstance(part, Name) else None
+            core = grammar.core(type) if type and not hierarchy.children(type) else None
+            node = core and core.follow([theory.words.lemma or 0])
+            if type and core and node and (lemma := hierarchy.text(core.type_at(node))):
+                file, line, _ = grammar.definitions(type)[0].location
+                fits = Search(theory, All((Is(type), where)), theory.release).is_consistent()
+                yield (Location(file, line), lemma), fits
+
+
 def matching_instances(
     theory: Theory, term: Term, source: Source, subsumed: bool, release: Release | None = None
 ) -> Matches:
-    """Entries are the instances with the status lex-entry, or all if none has a status."""
-    statuses = theory.grammar.statuses
-    wanted = "lex-entry" if any(statuses.values()) else None
+    """Entries are the instances with the status lex-entry, or else those with no status."""
+    grammar = theory.grammar
     matcher = _Matcher(theory, term, source, subsumed, release)
     matches = Matches()
-    for key, status in statuses.items():
+    for key in marked_entries(grammar) or unmarked(grammar):
         try:
-            if status == wanted and matcher.matches(key):
-                matches.names.append(key)
+            if matcher.matches(key):
+                matches.names.append(grammar.instance_name(key))
         except LimitError:
-            matches.undecided.append(key)
+            matches.undecided.append(grammar.instance_name(key))
     return matches
 
 

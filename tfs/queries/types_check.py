@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from operator import itemgetter
 from typing import NamedTuple
 
 from tfs.errors import LimitError, Location, Message, TfsError
@@ -10,9 +11,13 @@ from tfs.logic.explanation import explain, explain_definition
 from tfs.logic.failure import Failure, listing
 from tfs.logic.formula import Formula, Is, conjoin
 from tfs.logic.propagation import Release
+from tfs.logic.references import subterms
 from tfs.logic.residues import Residues
 from tfs.logic.solver import Search
 from tfs.logic.theory import Theory
+from tfs.logic.translation import Setting
+from tfs.morphology.lexical_rules.statuses import has_two_level_rules
+from tfs.morphology.theory import MorphologyTheory
 from tfs.syntax import terms
 from tfs.syntax.terms import Definition
 
@@ -36,8 +41,19 @@ def check_types(
     check.expand(progress)
     subjects = [*check.subjects()]
     check.translate(subjects)
+    if isinstance(theory, MorphologyTheory):
+        check.read_templates(theory)
     check.solve(subjects, progress)
-    return list({str(message): message for message in check.messages}.values())
+    return _in_reading_order({str(message): message for message in check.messages}.values())
+
+
+def _in_reading_order(messages: Iterable[Message]) -> list[Message]:
+    """Those of one file together, by line."""
+    files: dict[str, list[tuple[Location, Message]]] = {}
+    for message in messages:
+        place = message.location or Location("")
+        files.setdefault(place.file, []).append((place, message))
+    return [message for each in files.values() for _, message in sorted(each, key=itemgetter(0))]
 
 
 class _Check:
@@ -90,11 +106,29 @@ class _Check:
     def translate(self, subjects: list[_Subject]) -> None:
         for definition in (each for subject in subjects for each in subject.definitions):
             try:
-                self._theory.definition(definition)
+                self._theory.definition(definition, self._setting(definition))
             except TfsError as error:
                 self._unreadable.add(error.message.location)
                 if not self._was_reported(definition):
                     self.messages.append(error.message)
+
+    def _setting(self, definition: Definition) -> Setting:
+        """With std/spelling there are no automata, so a template by itself is one over pairs."""
+        theory = self._theory
+        if not isinstance(theory, MorphologyTheory) or not has_two_level_rules(self._grammar):
+            return None
+        parts = subterms(definition.term, same_node=True)
+        is_template = any(isinstance(part, terms.Template) for part, _ in parts)
+        return theory.setting(True, True, True) if is_template else None
+
+    def read_templates(self, theory: MorphologyTheory) -> None:
+        """A template is otherwise read only when a word needs it."""
+        for template in theory.templates:
+            try:
+                _ = template.language
+            except TfsError as error:
+                self._unreadable.add(error.message.location)
+                self.messages.append(error.message)
 
     def _was_reported(self, definition: Definition) -> bool:
         """Whether the loader, which reports unknown names in its own words, rejects it too."""
@@ -148,7 +182,8 @@ class _Check:
         if subject.type is not None:
             return Is(subject.type)
         if subject.definitions[0].operator == "==":
-            return self._theory.defined(subject.definitions[0].key)
+            definition = subject.definitions[0]
+            return self._theory.defined(definition.key, self._setting(definition))
         return conjoin(map(self._theory.definition, subject.definitions))
 
     def _root_causes(self, failed: dict[Definition, _Subject]) -> list[Definition]:

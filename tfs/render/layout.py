@@ -12,6 +12,7 @@ from tfs.logic.failure import listing, path_text
 from tfs.logic.grammar import Grammar
 from tfs.logic.hierarchy import TOP
 from tfs.logic.solution import Description
+from tfs.morphology.vocabulary import Vocabulary
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -96,7 +97,8 @@ class _Tree:
         self._type = description.structure.type_at
         self._root = root
         self._depth = depth
-        self._pair = [*map(grammar.features.find, ("LEX", "SURF"))] if pairs else None
+        words = Vocabulary(grammar)
+        self._pair = [words.lexical, words.surface] if pairs else None
         self._implied = cache(self._implied_type)
         self._arcs: dict[int, dict[int, int]] = {}
         self._levels = {root: 0}  # the least depth of each node

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from tfs.logic.grammar import Grammar
 from tfs.logic.solution import Description
 from tfs.render.layout import Value, lay_out
-from tfs.render.notation import MARGIN, Notation
+from tfs.render.notation import MARGIN, WIDTH, Notation
 
 _RESTART = 8  # the column at which a block starts again, once it is too far to the right
 _HOLE = "\ud800"  # stands for a block that is written later; no decoded text holds it
@@ -27,16 +27,20 @@ def tdl_text(
     value = lay_out(grammar, descriptions, path=path, depth=depth, pairs=False)
     pieces: list[str] = []
     stack: list[str | tuple[Value, int]] = [(value, 0)]
+    column = 0
     while stack:
         piece = stack.pop()
         if isinstance(piece, str):
+            if column > WIDTH:  # closing brackets pile up after a deep block
+                piece = f"\n{' ' * _RESTART}{piece.lstrip(' ')}" if piece[:1] == " " else piece
+            column = len(piece) - piece.rfind("\n") + (0 if "\n" in piece else column)
             pieces.append(piece)
             continue
         notation = _Tdl()
         first, *rest = notation.text(*piece).split(_HOLE)
-        pieces.append(first)
         for inner, after in zip(notation.holes[::-1], rest[::-1], strict=True):
             stack += (after, (inner, _RESTART))
+        stack.append(first)
     return "".join(pieces)
 
 

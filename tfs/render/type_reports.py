@@ -1,21 +1,23 @@
-"""The reports on types as text: one name, two terms compared, and the entries that match."""
+"""The reports on types as text: one name, and two terms compared."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from textwrap import fill, indent
 
 from tfs.errors import TfsError
 from tfs.logic.failure import path_text
 from tfs.queries.comparison import Comparison
-from tfs.queries.entries import Matches
 from tfs.queries.show import Article, Shown, text_of
 from tfs.render.avm import avm_text
 from tfs.render.notation import WIDTH
 from tfs.render.tdl import tdl_text
+from tfs.syntax.terms import Definition
 
 _DIFFERENCES = 40
 _EXAMPLE_DEPTH = 6
+_DOCSTRING = re.compile(r'''\s*"""(?:[^\\]|\\(?s:.))*?"""(?:\s*(?=\.))?|(;.*|"(?:[^"\\]|\\.)*")''')
 _VERDICTS = {
     "equal": "A and B describe the same structures",
     "subsumes": "A is more general than B",
@@ -56,7 +58,7 @@ def _heading(article: Article) -> Iterator[str]:
     status = f" ({article.status})" if article.status else ""
     yield f"{article.kind} {article.name}{status}"
     for definition in article.definitions:
-        yield f"{definition.location}:\n{indent(text_of(definition), '  ')}"
+        yield f"{definition.location}:\n{indent(_undocumented(definition), '  ')}"
     if article.docstring:
         yield article.docstring
     relatives = (("parents:  ", article.parents), ("children: ", article.children))
@@ -74,6 +76,12 @@ def _heading(article: Article) -> Iterator[str]:
     ]
     if lines:
         yield "\n".join(lines)
+
+
+def _undocumented(definition: Definition) -> str:
+    """Its text less the docstring, which is printed by itself."""
+    text = text_of(definition)
+    return _DOCSTRING.sub(r"\1", text) if definition.docstring and definition.term else text
 
 
 def _remarks(article: Article) -> Iterator[str]:
@@ -110,8 +118,3 @@ def comparison_text(comparison: Comparison) -> str:
             matrix = avm_text(comparison.grammar, example, depth=depth)
             parts.append(f"{label}, for example:\n{indent(matrix, '  ')}")
     return "\n\n".join(filter(None, parts))
-
-
-def matches_text(matches: Matches) -> str:
-    """One entry a line."""
-    return "\n".join([*matches.names, *(f"{name}\tundecided" for name in matches.undecided)])

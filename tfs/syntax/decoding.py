@@ -51,8 +51,18 @@ def decode(data: bytes, name: str) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        raise _undecodable(error, encoding, name, 1) from error
+        if not (encoding == "utf-8" and name.endswith(".tdl") and _is_utf8(_uncommented(data))):
+            raise _undecodable(error, encoding, name, 1) from error
+        text = data.decode(encoding, "replace")
     return _tidy(text, name, 1).removesuffix("\x1a")  # DOS's end-of-file mark
+
+
+def _uncommented(tdl: bytes) -> bytes:
+    """Old grammars have comments in other encodings, which the usual tools never decode."""
+    import re
+
+    kept = rb'([%\\].|""".*?"""|"(?:[^"\\]|\\.)*+")'
+    return re.sub(kept + rb"|;[^\r\n]*|#\|.*?\|#", rb"\1", tdl, flags=re.DOTALL)
 
 
 def lines(stream: IO[bytes], name: str) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""LALR tables of the .lark files: made by lark, and cached so that most runs need not import it."""
+"""LALR tables of the .lark files: made by lark, and stored so that most runs need not import it."""
 
 from __future__ import annotations
 
@@ -12,6 +12,8 @@ from tfs.errors import TfsError
 from tfs.files import cache_folder, write_atomically
 
 END = "$END"
+_HERE = Path(__file__)
+_STARTS = {"tdl.lark": ["statement", "query"], "template.lark": ["template"]}
 
 
 class ParseTable(TypedDict):
@@ -23,33 +25,55 @@ class ParseTable(TypedDict):
     starts: dict[str, tuple[int, int]]  # the first and the last state
 
 
-def parse_table(grammar: str, starts: list[str]) -> ParseTable:
-    here = Path(__file__)
-    text = here.with_name(grammar).read_bytes()
-    key = sha256(text + here.read_bytes() + " ".join(starts).encode()).hexdigest()
-    path = cache_folder() / f"{grammar}-{key[:16]}.json"
-    table: ParseTable
-    with suppress(OSError):
-        digest, _, stored = path.read_bytes().partition(b"\n")
-        if digest == _digest(stored):
-            table = json.loads(stored)
-            return table
-    table = _build(text.decode(), starts)
-    stored = json.dumps(table).encode()
+def parse_table(grammar: str) -> ParseTable:
+    """The table that was installed, or else one from the user's cache, or else a new one."""
+    if table := _read(_installed(grammar), grammar):
+        return table
+    path = cache_folder() / f"{grammar}-{_digest(grammar, b'')[:16].decode()}.table"
+    if table := _read(path, grammar):
+        return table
+    table = _build(grammar)
     with suppress(OSError, TfsError):  # without a cache, the next run is merely slower
         path.parent.mkdir(parents=True, exist_ok=True)
-        write_atomically(path, _digest(stored) + b"\n" + stored)
+        _write(path, grammar, table)
     return table
 
 
-def _digest(data: bytes) -> bytes:
-    return sha256(data).hexdigest().encode()
+def write_tables() -> None:
+    """Store each table beside its grammar, as installing does."""
+    for grammar in _STARTS:
+        _write(_installed(grammar), grammar, _build(grammar))
 
 
-def _build(text: str, starts: list[str]) -> ParseTable:
+def _installed(grammar: str) -> Path:
+    return _HERE.with_name(f"{grammar}.table")
+
+
+def _read(path: Path, grammar: str) -> ParseTable | None:
+    """None if the file is missing, damaged, or made from another text of the grammar."""
+    with suppress(OSError):
+        digest, _, stored = path.read_bytes().partition(b"\n")
+        if digest == _digest(grammar, stored):
+            table: ParseTable = json.loads(stored)
+            return table
+    return None
+
+
+def _write(path: Path, grammar: str, table: ParseTable) -> None:
+    stored = json.dumps(table).encode()
+    write_atomically(path, _digest(grammar, stored) + b"\n" + stored)
+
+
+def _digest(grammar: str, stored: bytes) -> bytes:
+    sources = _HERE.with_name(grammar).read_bytes() + _HERE.read_bytes()
+    return sha256(sources + stored).hexdigest().encode()
+
+
+def _build(grammar: str) -> ParseTable:
     from lark import Lark
     from lark.parsers.lalr_analysis import Shift
 
+    text, starts = _HERE.with_name(grammar).read_text(encoding="utf-8"), _STARTS[grammar]
     lark: Any = Lark(text, parser="lalr", lexer="basic", start=starts)
     table = lark.parse_interactive("", starts[0]).parser_state.parse_conf.parse_table
     spelling = {terminal.name: terminal.pattern.value for terminal in lark.terminals}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from hashlib import sha256
@@ -13,7 +14,7 @@ from tfs.files import shipped_folder
 from tfs.syntax.collector import collector_paused
 from tfs.syntax.decoding import decode, read_bytes
 from tfs.syntax.document import Document, LetterSet
-from tfs.syntax.settings import is_configuration, read_settings
+from tfs.syntax.settings import Setting, is_configuration, read_settings
 from tfs.syntax.source import Source
 from tfs.syntax.tables import read_table
 from tfs.syntax.tdl import Begin, End, Include, Statement, statements
@@ -22,6 +23,7 @@ from tfs.syntax.terms import Definition
 _TABLES = (".tsv", ".csv")
 _RULE_FILES = (".twolc", ".twol")
 _OUTSIDE = Begin(":type", None, 0)
+_SETTINGS = Begin(":config", None, 0)
 
 
 def load_document(lexicon: str | os.PathLike[str]) -> Document:
@@ -86,7 +88,7 @@ def _neighbours(folder: Path, name: str) -> list[str]:
 class _OpenFile:
     path: Path
     source: Source
-    statements: Iterator[Statement]
+    statements: Iterator[Statement | Setting | Message]
     inherited: Begin
     environments: list[Begin] = field(default_factory=list)
 
@@ -104,14 +106,10 @@ class _Loader:
     def load(self) -> Document:
         top = self.document.top
         source = self.read(top)
-        if is_configuration(source):
-            self.document.settings, messages = read_settings(source)
-            self.document.messages += messages
-            name = " ".join(self.document.settings.get("grammar-top", []))
-            at = source.text.find("grammar-top")
-            self.include(Include(name, at), _OpenFile(top, source, iter(()), _OUTSIDE))
-        else:
-            self.enter(top, source, _OUTSIDE)
+        if re.search(r"(?m)^\s*\(read-tdl-type-file", source.text):
+            text = "this is a script of the LKB; name ACE's config.tdl, or a file of :include lines"
+            raise TfsError(text, Location(source.name))
+        self.enter(top, source, _OUTSIDE)
         while self.open_files:
             self.continue_reading(next(reversed(self.open_files.values())))
         return self.document
@@ -130,11 +128,13 @@ class _Loader:
             self.document.messages += messages
         elif path.suffix.lower() in _RULE_FILES:
             self.document.rule_files.append(source)
+        elif environment is _SETTINGS or is_configuration(source):
+            self.open_files[real] = _OpenFile(path, source, read_settings(source), _SETTINGS)
         else:
             self.open_files[real] = _OpenFile(path, source, statements(source), environment)
 
     def continue_reading(self, file: _OpenFile) -> None:
-        """Read up to the next include, or else to the end."""
+        """Read up to what may open another file, or else to the end."""
         document = self.document
         for statement in file.statements:
             if isinstance(statement, Definition):
@@ -142,8 +142,13 @@ class _Loader:
                 statement.instance = kind == ":instance"
                 document.definitions.append(statement)
             elif isinstance(statement, Include):
-                self.include(statement, file)
+                self.include(statement, file, file.environment)
                 return
+            elif isinstance(statement, Setting):
+                self.configure(statement, file)
+                return
+            elif isinstance(statement, Message):
+                document.messages.append(statement)
             elif isinstance(statement, Begin):
                 file.environments.append(statement)
             elif isinstance(statement, End):
@@ -157,6 +162,14 @@ class _Loader:
             self.report(f"this :begin is never ended; add :end {kind}. to the file", file, at)
         self.open_files.popitem()
 
+    def configure(self, setting: Setting, file: _OpenFile) -> None:
+        key, values, at = setting
+        if key == "irregular-forms":
+            values = [str(_shortened(file.path.parent / name)) for name in values]
+        self.document.settings[key] = values
+        if key == "grammar-top":
+            self.include(Include(" ".join(values), at), file, _OUTSIDE)
+
     def end(self, end: End, file: _OpenFile) -> None:
         if not file.environments:
             self.report(f"this :end has no :begin {end.kind}. before it in the file", file, end.at)
@@ -164,7 +177,7 @@ class _Loader:
             line = file.source.locate(begin.at).line
             self.report(f"expected :end {begin.kind}. for the :begin on line {line}", file, end.at)
 
-    def include(self, include: Include, file: _OpenFile) -> None:
+    def include(self, include: Include, file: _OpenFile, environment: Begin) -> None:
         name, at = include
         folders = [file.path.parent, shipped_folder()]
         path = _find(name, folders, self.document.digests)
@@ -181,7 +194,7 @@ class _Loader:
             self.report(f"the includes form a cycle: {cycle}; remove one of them", file, at)
         elif real not in self.seen:
             try:
-                self.enter(path, self.read(path), file.environment)
+                self.enter(path, self.read(path), environment)
             except TfsError as error:
                 self.seen.add(real)
                 self.document.messages.append(error.message)

@@ -99,13 +99,12 @@ class Parser:
     def __init__(
         self,
         grammar: str,
-        starts: list[str],
         tokens: list[Token],
         builders: Mapping[str, Builder],
         contextual: Token | None = None,
         aside: str | None = None,
     ) -> None:
-        table = parse_table(grammar, starts)
+        table = parse_table(grammar)
         literals = "|".join(map(re.escape, sorted(table["literals"], key=len, reverse=True)))
         rules = [
             (left, size, builders[name] if name else None) for left, size, name in table["rules"]

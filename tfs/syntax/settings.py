@@ -3,47 +3,63 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from tfs.errors import Message
 from tfs.syntax.source import Source
+from tfs.syntax.tdl import Include, Statement, statements
 
 # Values are paths and file names as well as types, so only a dot before a space ends a setting.
 _TOKEN = re.compile(
-    r';.*|#\|(?s:.*?)\|#|"(?P<quoted>[^"\n]*)"|(?P<mark>:=|\.(?![^\s;]))'
+    r";.*|#\|(?s:.*?)\|#|:(?:begin|end)\s*:config\s*\.|(?P<block>:begin\b)"
+    r'|:include\s*"(?P<include>[^"\n]*)"\s*\.|"(?P<quoted>[^"\n]*)"|(?P<mark>:=|\.(?![^\s;]))'
     r'|(?P<bare>(?:[^\s;".:]|\.(?=[^\s;])|:(?!=))++)'
 )
+_SIGN = re.compile(r'(?m)^[ \t]*(?:grammar-top\s*:=\s*(?:"|\S*\w\.\w|\S*/)|:begin\s*:config\b)')
+
+
+class Setting(NamedTuple):
+    key: str
+    values: list[str]  # as written, without their quotes
+    at: int
 
 
 def is_configuration(source: Source) -> bool:
-    return "grammar-top" in source.text and bool(
-        re.search(r'(?m)^[ \t]*grammar-top\s*:=\s*(?:"|\S*\w\.\w|\S*/)', source.text)
-    )
+    text = source.text
+    return ("grammar-top" in text or ":config" in text) and bool(_SIGN.search(text))
 
 
-def read_settings(source: Source) -> tuple[dict[str, list[str]], list[Message]]:
-    """Each setting's values as written, without their quotes."""
-    settings: dict[str, list[str]] = {}
-    messages = []
+def read_settings(source: Source) -> Iterator[Setting | Statement | Message]:
+    """The settings, the includes of more of them, and the statements of any `:begin` in TDL."""
     words: list[re.Match[str]] = []
-    values: list[str] | None = None
-    for token in _TOKEN.finditer(source.text):
+    key: re.Match[str] | None = None
+
+    def finished() -> Iterator[Setting | Message]:
+        if key:
+            values = [word["bare"] or word["quoted"] for word in words]
+            yield Setting(key[0].lower(), values, key.start())
+        elif words:
+            text = "this is not a setting of the form name := value., so it is left out"
+            yield Message(text, source.locate(words[0].start()), "warning")
+
+    at = 0
+    while token := _TOKEN.search(source.text, at):
+        at = token.end()
         if token["mark"] == ":=" and words:
-            key = words.pop()
-            if values is not None:
-                values += [word["bare"] or word["quoted"] for word in words]
-                text = f"the setting before {key[0]} lacks its final dot"
-                messages.append(Message(text, source.locate(key.start()), "warning"))
-            values = settings[key[0].lower()] = []
-            words = []
-        elif token["mark"] == ".":
-            if values is not None:
-                values += [word["bare"] or word["quoted"] for word in words]
-            elif words:
-                text = "this is not a setting of the form name := value., so it is left out"
-                messages.append(Message(text, source.locate(words[0].start()), "warning"))
-            values, words = None, []
+            following = words.pop()
+            yield from finished()
+            if key:
+                text = f"the setting before {following[0]} lacks its final dot"
+                yield Message(text, source.locate(following.start()), "warning")
+            key, words = following, []
         elif token.lastgroup in ("bare", "quoted"):
             words.append(token)
-    if values is not None:
-        values += [word["bare"] or word["quoted"] for word in words]
-    return settings, messages
+        elif token.lastgroup:
+            yield from finished()
+            key, words = None, []
+            if token.lastgroup == "include":
+                yield Include(token["include"], token.start())
+            elif token.lastgroup == "block":
+                at = yield from statements(source, token.start(), one_block=True)
+    yield from finished()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Generator
 from functools import cache, lru_cache
 from inspect import cleandoc
 from typing import Any, NamedTuple
@@ -109,10 +109,15 @@ def parse_definition(source: Source, at: int, end: int) -> Definition:
     return statement
 
 
-def statements(source: Source) -> Iterator[Statement]:
-    """All that a file states. After a fault, reading goes on at the next statement."""
+def statements(
+    source: Source, at: int = 0, *, one_block: bool = False
+) -> Generator[Statement, None, int]:
+    """All that a file states, or one `:begin` up to its `:end`. Returns the offset reached.
+
+    After a fault, reading goes on at the next statement.
+    """
     text, nesting = source.text, limit("nesting")
-    at, end = 0, len(text)
+    end, depth = len(text), 0
     while (at := _past_gap(text, at)) < end:
         try:
             statement, at = _statement(source, at, end, nesting)
@@ -121,6 +126,11 @@ def statements(source: Source) -> Iterator[Statement]:
             statement = Unread(error, name[0].lower() if name else None)
             at = _next_statement(text, at)
         yield statement
+        if one_block:
+            depth += isinstance(statement, Begin) - isinstance(statement, End)
+            if depth < 1:
+                break
+    return at
 
 
 def _statement(source: Source, at: int, end: int, nesting: int) -> tuple[Statement, int]:
@@ -258,4 +268,4 @@ _BUILDERS: dict[str, Builder] = {
 
 @cache
 def _parser() -> Parser:
-    return Parser("tdl.lark", ["statement", "query"], _TOKENS, _BUILDERS, _PATH, "DOCSTRING")
+    return Parser("tdl.lark", _TOKENS, _BUILDERS, _PATH, "DOCSTRING")

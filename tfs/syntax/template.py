@@ -150,4 +150,4 @@ _BUILDERS: dict[str, Builder] = {
 
 @cache
 def _parser() -> Parser:
-    return Parser("template.lark", ["template"], _TOKENS, _BUILDERS)
+    return Parser("template.lark", _TOKENS, _BUILDERS)

@@ -85,8 +85,21 @@ class ChainSearch:
             )
 
         found = [stem for spelling in distances for stem in stems.get(spelling, ())]
-        chains = self._grow(found, rules, promising)
-        return (chain for chain in chains if keys.key(chain.spelling) == word)
+        seen: set[tuple[FeatureStructure, str]] = set()
+
+        def new(chain: Chain) -> bool:
+            state = chain.sign, chain.spelling
+            if not promising(chain) or (state in seen and not chain.residual):
+                return False
+            seen.update(() if chain.residual else [state])
+            return True
+
+        def ending(chains: Iterator[Chain]) -> Iterator[Chain]:
+            return (chain for chain in chains if keys.key(chain.spelling) == word)
+
+        # Rules that feed each other make many chains of few signs, so look at each sign once first.
+        if next(ending(self._grow(found, rules, new)), None):
+            yield from ending(self._grow(found, rules, promising))
 
     def _undo(self, word: str, keys: Keys) -> tuple[dict[str, int], dict[str, dict[Rule, None]]]:
         """The spellings that may lead to a word: in how few rules, and by which rule next."""

@@ -177,7 +177,13 @@ def _form(chain: Chain, spelling: str) -> Form:
 
 
 def _first(chains: Iterator[Chain]) -> tuple[list[Chain], bool]:
-    """As many as the limit on results allows, and whether there are more."""
+    """As many as the limits allow, and whether there may be more."""
     most = limit("results")
-    found = list(islice(chains, most + 1))
+    found: list[Chain] = []
+    try:
+        found.extend(islice(chains, most + 1))
+    except LimitError:
+        if not found:
+            raise
+        return found, True
     return found[:most], len(found) > most

@@ -99,7 +99,7 @@ class RuleReader:
         return Rule(name, core, daughter, frozenset(deleted), affixation)
 
     def _pattern(self, rule: Definition, left: str, right: str) -> Pattern:
-        stem, form = read_side(left, self._sets), read_side(right, self._sets)
+        stem, form = (read_side(self._escaped(rule, side), self._sets) for side in (left, right))
         for part in dict.fromkeys(stem + form):
             if isinstance(part, str):
                 continue
@@ -119,6 +119,21 @@ class RuleReader:
                     rule.location,
                 )
         return stem, form
+
+    def _escaped(self, rule: Definition, side: str) -> str:
+        """A grammar with no wild card may spell with `?`, as some do the glottal stop."""
+        if any(name[0] == "?" for name in self._sets):
+            return side
+        escaped = re.sub(r"(\\.|!.)|\?(?=[^\\])", lambda match: match[1] or "\\?", side)
+        if escaped != side:
+            self._faults.warn(
+                "patterns have a ? that stands for itself, since no wild card is defined",
+                f"{side} in {rule.name}",
+                f"the ? in {side} of {rule.name} stands for itself, since no wild card is defined; "
+                "write \\? for it, or define one with %(wild-card (?x ...))",
+                rule.location,
+            )
+        return escaped
 
     def _list_irregulars(self) -> list[Message]:
         messages = []
@@ -147,15 +162,19 @@ class RuleReader:
         return messages
 
     def _irregular_files(self) -> list[Path]:
-        settings, folder = self._grammar.settings, self._grammar.top.parent
-        if "irregular-forms" in settings:
-            return [folder / name for name in settings["irregular-forms"]]
-        folder = (folder / " ".join(settings.get("grammar-top", ["top"]))).parent
+        """Those that a setting names, or else the one beside the top file or the rules."""
+        grammar = self._grammar
+        if "irregular-forms" in grammar.settings:
+            return [*map(Path, grammar.settings["irregular-forms"])]
         if not self.keys:
             return []
-        if (folder / "irregs.tab").is_file():
-            return [folder / "irregs.tab"]
-        files = sorted(folder.glob("*irregs*.tab"))
+        top = grammar.top.parent / " ".join(grammar.settings.get("grammar-top", [grammar.top.name]))
+        beside = [top, *(Path(grammar.instances[key].source.name) for key in self.keys)]
+        for folder in dict.fromkeys(file.parent for file in beside):
+            if (folder / "irregs.tab").is_file():
+                return [folder / "irregs.tab"]
+            if files := sorted(folder.glob("*irregs*.tab")):
+                break
         if len(files) <= 1:
             return files
         text = (
