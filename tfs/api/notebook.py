@@ -2,8 +2,103 @@
 
 from __future__ import annotations
 
-from html import escape
+from functools import singledispatch
+
+from tfs.api.answer import Answer
+from tfs.api.checking import Findings
+from tfs.api.drawing import Automaton
+from tfs.api.experimenting import Diff
+from tfs.api.explaining import Explanation
+from tfs.api.report import Report
+from tfs.api.structure import Structure
+from tfs.forms import Forms
+from tfs.logic.failure import Failure
+from tfs.render import html_reports
+from tfs.render.boxes import Box, mark_clashes
+from tfs.render.figures import Paradigm, graph_html
+from tfs.render.html_avm import avm_html
+from tfs.render.html_derivations import changes_html, derivation_html
+from tfs.render.markup import NOWHERE, Html, Links, element, join
 
 
 def html(result: object) -> str:
-    return f"<pre>{escape(str(result))}</pre>"
+    """Each output carries its styles, since any other may be cleared."""
+    return str(element("div.tfs", element("style", html_reports.stylesheet()), _body(result)))
+
+
+@singledispatch
+def _body(result: object) -> Html:
+    return element("pre", str(result))
+
+
+@_body.register
+def _report(report: Report) -> Html:
+    if picture := getattr(report, "_html", None):
+        return join(picture())
+    if rows := getattr(report, "to_rows", None):
+        return html_reports.rows_html(rows())
+    return element("pre", str(report))
+
+
+@_body.register
+def _structure(structure: Structure) -> Html:
+    return structure._matrix().html()
+
+
+@_body.register
+def _failure(failure: Failure) -> Html:
+    clash = avm_html(mark_clashes(Box(), failure), folded=False)
+    return join(clash, html_reports.failure_html(failure))
+
+
+@_body.register
+def _answer(answer: Answer) -> Html:
+    word = answer.word is not None and f"; the input is {answer.word or 'the empty word'}"
+    remarks = answer.notice and f": {answer.notice}", word or None
+    head = element("p", _verdict(answer.verdict, answer.verdict == "consistent"), remarks)
+    if answer.failure is not None:
+        return join(head, _failure(answer.failure))
+    more = element("p.note", "There may be more solutions.") if answer.more else None
+    return join(head, map(_structure, answer.solutions), more)
+
+
+@_body.register
+def _automaton(automaton: Automaton) -> Html:
+    return graph_html(automaton.svg)
+
+
+@_body.register
+def _forms(forms: Forms) -> Html:
+    """The forms of one lemma are a paradigm; analyses, or many lemmas' forms, are rows."""
+    is_paradigm = len({form.lemma for form in forms}) == 1 and len({f.form for f in forms}) > 1
+    more = (
+        element("p.note", "There are more forms than the limit on results.") if forms.more else None
+    )
+    if is_paradigm:
+        return join(Paradigm(forms[0].lemma, forms).html(), more)
+    return join(html_reports.rows_html(forms.to_rows()), more)
+
+
+@_body.register
+def _findings(findings: Findings) -> Html:
+    messages = html_reports.messages_html([*findings.errors, *findings.warnings])
+    return join(messages, element("p", findings.summary))
+
+
+@_body.register
+def _diff(diff: Diff) -> Html:
+    return changes_html(diff.changes) if diff.changes else element("p", "No form changes.")
+
+
+@_body.register(Explanation)
+def explanation_html(explanation: Explanation, links: Links = NOWHERE) -> Html:
+    head = None
+    if explanation.given is not None or not explanation:
+        given = explanation.given is not None and f"{explanation.given or 'the empty word'}: "
+        head = element("p", given or None, _verdict(explanation.verdict, bool(explanation)))
+    derivations = (derivation_html(d, explanation.kind, links) for d in explanation.derivations)
+    return join(head, derivations, (element("pre.note", note) for note in explanation.notes))
+
+
+def _verdict(text: str, is_yes: bool) -> Html:
+    return element("span.verdict.yes" if is_yes else "span.verdict", text)

@@ -1,14 +1,22 @@
-"""A result that is meant to be read: as text, or as JSON."""
+"""A result that is meant to be read: as text, as JSON, or in a notebook."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
+from tfs.display import Displayed
 
-class Report:
-    def __init__(self, text: Callable[[], str], json: Callable[[], dict[str, object]]) -> None:
+
+class Report(Displayed):
+    def __init__(
+        self,
+        text: Callable[[], str],
+        json: Callable[[], dict[str, object]],
+        html: Callable[[], str] | None = None,
+    ) -> None:
         self._text = text
         self._json = json
+        self._html = html
 
     def __str__(self) -> str:
         return self._text()

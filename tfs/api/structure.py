@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from tfs.display import Displayed
 from tfs.errors import TfsError, suggestion
 from tfs.limits import limit
 from tfs.logic.formula import All, Formula
@@ -15,9 +16,10 @@ if TYPE_CHECKING:
     from tfs.compiler.engines import Engines
     from tfs.logic.failure import Failure
     from tfs.logic.structure import FeatureStructure
+    from tfs.render.figures import Matrix
 
 
-class Structure:
+class Structure(Displayed):
     """A feature structure, or a choice of several. `a & b` is a Structure, or a false Failure."""
 
     def __init__(
@@ -105,8 +107,27 @@ class Structure:
 
         return avm_text(self._engines.grammar, self._alternatives, path=self._path, depth=depth)
 
+    def latex(self, depth: int | None = None) -> str:
+        """The attribute-value matrix for the package langsci-avm."""
+        return self._matrix(depth).latex()
+
+    def svg(self, depth: int | None = None) -> str:
+        return self._matrix(depth).svg()
+
+    def _matrix(self, depth: int | None = None) -> Matrix:
+        from tfs.render.figures import Matrix
+
+        return Matrix.of(self._engines.grammar, self._alternatives, self.type, self._path, depth)
+
     def __repr__(self) -> str:
         return self.avm()
+
+    def to_rows(self) -> list[dict[str, str]]:
+        """A row for each alternative, with a column for each path to a value without features."""
+        from tfs.render.rows import row_of
+
+        grammar = self._engines.grammar
+        return [row_of(grammar, each, self._path) for each in self._alternatives]
 
     def to_json(self) -> dict[str, object]:
         """Each alternative is a list of nodes, in which a feature's value is an index."""

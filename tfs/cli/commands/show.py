@@ -1,19 +1,51 @@
+from pathlib import PurePath
 from typing import Annotated
 
 import typer
 
-from tfs import load
+from tfs import Automaton, TfsError, load
+from tfs.api.showing import automaton_report
 from tfs.cli.console import print_report
-from tfs.cli.options import DepthOption, JsonOption, LexiconArgument, PathOption
+from tfs.cli.options import JsonOption, LexiconArgument, PathOption
+
+_ATT = (".att", ".txt", ".fsm")
 
 
 def show(
     lexicon: LexiconArgument,
-    name: Annotated[str, typer.Argument(metavar="NAME", help="A type or an instance.")],
-    format: Annotated[str, typer.Option(help="text, or tdl for a term that reads back.")] = "text",
+    name: Annotated[
+        str | None, typer.Argument(metavar="[NAME]", help="A type, instance, lemma or term.")
+    ] = None,
+    format: Annotated[
+        str, typer.Option(metavar="text|tdl|latex|svg|dot", help="tdl reads back as a term.")
+    ] = "text",
+    view: Annotated[
+        str | None,
+        typer.Option(metavar="avm|definition|hierarchy|paradigm|automaton", help="What to show."),
+    ] = None,
     path: PathOption = None,
-    depth: DepthOption = None,
+    depth: Annotated[
+        int | None,
+        typer.Option(min=0, metavar="N", help="Features of a structure, or levels of subtypes."),
+    ] = None,
+    dialect: Annotated[
+        str | None, typer.Option(metavar="foma|hfst|openfst", help="That of an AT&T file.")
+    ] = None,
+    symbols: Annotated[
+        str | None, typer.Option(metavar="FILE", help="The symbol table of an OpenFst file.")
+    ] = None,
     json: JsonOption = False,
 ) -> None:
-    """Print a type or an instance: its definition, its relatives and its expansion."""
-    print_report(load(lexicon).show(name, format=format, path=path, depth=depth), json)
+    """Print a type or an instance, a hierarchy, a paradigm or an automaton.
+
+    Without --view, svg and dot draw the automaton of a state or a rule, and the hierarchy around
+    any other type; the other formats give the expansion. With no NAME it is the whole hierarchy,
+    or the automaton of a twolc or AT&T file.
+    """
+    if dialect or symbols or (name is None and PurePath(lexicon).suffix.lower() in _ATT):
+        if name or path or view not in (None, "automaton"):
+            raise TfsError("an AT&T file holds one automaton; give no NAME, --path or --view")
+        report = automaton_report(Automaton.read(lexicon, dialect, symbols), format)
+    else:
+        report = load(lexicon).show(name, format=format, view=view, path=path, depth=depth)
+    print_report(report, json)

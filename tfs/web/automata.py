@@ -1,0 +1,94 @@
+"""An automaton as a graph, with a word's way through it beside the recognition history."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+from flask import Blueprint
+
+from tfs.api.drawing import Automaton
+from tfs.api.lexicon import Lexicon
+from tfs.render.figures import Matrix, graph_html
+from tfs.render.html_avm import avm_html
+from tfs.render.html_reports import failure_html
+from tfs.render.markup import Html
+from tfs.syntax.tdl import parse_term
+from tfs.web.pages import Context, Links, argument, number, page
+from tfs.web.session import State
+
+views = Blueprint("automata", __name__)
+
+_WINDOW = 8  # configurations of a long history that are shown at once
+_GROUP = re.compile(r'class="(node|edge)">\s*<title>([^<]*)</title>')
+
+
+@lru_cache(maxsize=4)
+def _drawn(lexicon: Lexicon, term: str) -> tuple[Automaton, Html]:
+    automaton = lexicon.automaton(term)
+    return automaton, graph_html(automaton.svg)
+
+
+@views.get("/automaton")
+@page("automaton.html")
+def automaton(state: State) -> Context:
+    term, word = argument("term"), argument("word")
+    if not term:
+        names = (*state.names.of_kind("rule"), *state.names.of_kind("defined type"))
+        return {"automata": [*filter(state.lexicon._is_automaton, names)]}
+    machine, graph = _drawn(state.lexicon, term)
+    walk = machine._machine.walk(word)
+    states = [[0], *(reached for _, reached in walk)]
+    step = min(number("step"), len(walk))
+    finals = machine._diagram.finals
+    return {
+        "size": len(machine),
+        "graph": _pointing(graph, states[step - 1] if step else [], states[step]),
+        "walk": walk,
+        "step": step,
+        "states": states[step],
+        "accepted": any(finals[each] for each in states[-1]),
+        "history": _history(state.lexicon, term, word, step),
+    }
+
+
+def _pointing(graph: Html, before: list[int], now: list[int]) -> Html:
+    """Graphviz gives each node and edge its name as a title."""
+    titles = {*map(str, now), *(f"{a}&#45;&gt;{b}" for a in before for b in now)}
+
+    def marked(match: re.Match[str]) -> str:
+        return match[0].replace('">', ' current">', 1) if match[2] in titles else match[0]
+
+    return Html(_GROUP.sub(marked, graph))
+
+
+def _history(lexicon: Lexicon, term: str, word: str, step: int) -> Html | None:
+    """The unifier's side: the history with one configuration pointed out, or the clash."""
+    state = (
+        term if lexicon._engines.theory.is_automaton(parse_term(term)[0]) else _rules(lexicon, term)
+    )
+    if not state:
+        return None
+    answer = lexicon.accept(state, word)
+    if answer.failure is not None:
+        return failure_html(answer.failure, Links())
+    if not answer:
+        return None
+    history, grammar = answer._solutions.descriptions[0], lexicon._engines.grammar
+    start = ("NEXT",) * (step - step % _WINDOW)
+    matrix = Matrix.of(grammar, history, term, start, _WINDOW + 2)
+    return avm_html(matrix.box, marked=("NEXT",) * step, folded=False)
+
+
+def _rules(lexicon: Lexicon, term: str) -> str | None:
+    """A rule or a class as a state: the intersection of its templates, if they hold outright."""
+    lineage = lexicon._lineage
+    if (key := lineage.find(term)) is None:
+        return None
+    rules = [rule for rule in lineage.rules(key) if rule.kind == "two-level"]
+    keys = dict.fromkeys([key, *(rule.rule.lower() for rule in rules)])
+    templates = [text for each in keys if each != "lexeme" for text in lineage.rule_templates(each)]
+    in_tdl = all(text.startswith("/") for text in templates)
+    if not templates or not in_tdl or not all(rule.everywhere for rule in rules):
+        return None
+    return " & ".join([*templates, "/ [?:?]* /"])  # the last makes it an automaton over pairs

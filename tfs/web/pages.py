@@ -1,0 +1,118 @@
+"""What all pages share: the lexicon, the links between them, and the showing of errors."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path, PurePath
+from typing import Any
+from unicodedata import normalize
+
+from flask import Flask, current_app, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import NotFound
+
+from tfs.errors import LexiconError, Location, Message, TfsError
+from tfs.forms import Form
+from tfs.render import html_reports, markup
+from tfs.web.session import Session, State
+
+Context = dict[str, object]
+
+
+class Links(markup.Links):
+    """`subject` has the arguments that say which structure a page shows."""
+
+    def __init__(self, *, saved: bool = False, **subject: str | int | None) -> None:
+        self._saved = saved  # whether places are in the files as saved, not as last good
+        self._subject = {key: str(value) for key, value in subject.items() if value is not None}
+
+    def name(self, name: str) -> str | None:
+        known = session().state.lexicon._key(name)
+        return url_for("types.type_page", name=name) if known else None
+
+    def source(self, location: Location) -> str | None:
+        file = str(Path(location.file).absolute())
+        if file not in (session().latest if self._saved else session().state).files:
+            return None
+        saved = "1" if self._saved else None
+        return url_for("files.source", file=file, line=location.line or None, saved=saved)
+
+    def lemma(self, lemma: str) -> str:
+        return url_for("words.paradigm", lemma=lemma)
+
+    def cell(self, form: Form) -> str:
+        return url_for("words.explain", lemma=form.lemma, tags=";".join(form.tags))
+
+    def value(self, path: tuple[str, ...]) -> str | None:
+        return self._at("queries.origin", path)
+
+    def within(self, path: tuple[str, ...]) -> str | None:
+        return self._at("types.type_page" if "name" in self._subject else "queries.query", path)
+
+    def _at(self, endpoint: str, path: tuple[str, ...]) -> str | None:
+        if not self._subject:
+            return None
+        arguments: dict[str, Any] = {**self._subject, "path": ".".join(path) or None}
+        return url_for(endpoint, **arguments)
+
+
+def session() -> Session:
+    found: Session = current_app.extensions["session"]
+    return found
+
+
+def argument(name: str) -> str:
+    return normalize("NFC", request.args.get(name, "")).strip()
+
+
+def number(name: str, default: int = 0) -> int:
+    text = argument(name)
+    return int(text) if text.isdecimal() and len(text) < 10 else default
+
+
+def errors_of(error: TfsError) -> list[Message]:
+    return error.messages if isinstance(error, LexiconError) else [error.message]
+
+
+def page(
+    template: str,
+) -> Callable[[Callable[[State], Context]], Callable[[], ResponseReturnValue]]:
+    """A view gives its template's variables. If it fails, the page keeps its form and says why."""
+
+    def decorate(view: Callable[[State], Context]) -> Callable[[], ResponseReturnValue]:
+        @wraps(view)
+        def respond() -> ResponseReturnValue:
+            with session().lock:
+                session().refresh()
+                try:
+                    return render_template(template, **view(session().state))
+                except TfsError as error:
+                    problems = errors_of(error)
+                except RecursionError:
+                    problems = [Message("this is nested too deeply to show")]
+                return render_template(template, problems=problems), 400
+
+        return respond
+
+    return decorate
+
+
+def install(app: Flask) -> None:
+    @app.context_processor
+    def shared() -> Context:
+        current = session()
+        return {
+            "lexicon_name": PurePath(current.name).name,
+            "current": current,
+            "links": Links(),
+            "saved_links": Links(saved=True),
+            "argument": argument,
+            "markup": markup,
+            "reports": html_reports,
+        }
+
+    @app.errorhandler(NotFound)
+    def not_found(_: NotFound) -> ResponseReturnValue:
+        problems = [Message("there is no such page, or no such file in this lexicon")]
+        return render_template("base.html", problems=problems), 404

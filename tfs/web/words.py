@@ -1,0 +1,75 @@
+"""An entry's paradigm, a cell's explanation, and a word's analyses."""
+
+from __future__ import annotations
+
+from flask import Blueprint
+
+from tfs.api.notebook import explanation_html
+from tfs.forms import Form
+from tfs.render.figures import Paradigm
+from tfs.render.html_reports import gloss_html
+from tfs.render.markup import Html
+from tfs.web.pages import Context, Links, argument, page
+from tfs.web.session import State
+from tfs.web.types import DEPTH
+
+views = Blueprint("words", __name__)
+
+_MOST_WORDS = 50
+
+
+@views.get("/paradigm")
+@page("paradigm.html")
+def paradigm(state: State) -> Context:
+    lemma, lineage = argument("lemma"), state.lexicon._lineage
+    if not lemma:
+        return {"classes": state.names.lemmas_by_class}
+    forms, entries = state.lexicon.generate(lemma), state.names.entries(lemma)
+    classes = [name for group, _ in entries for name in group.name.split(" & ")]
+    return {
+        "forms": forms,
+        "table": Paradigm(lemma, forms).html(Links()),
+        "entries": [(group.name.split(" & "), group.location(at)) for group, at in entries],
+        "rules": lineage.rules(*filter(None, map(lineage.find, classes))),
+    }
+
+
+@views.get("/explain")
+@page("explain.html")
+def explain(state: State) -> Context:
+    lexicon, lemma, tags = state.lexicon, argument("lemma"), argument("tags")
+    if lexicon._has_lexical_rules:  # there the structure of a form is its explanation
+        forms = [form for form in lexicon.generate(lemma) if ";".join(form.tags) == tags]
+        return {"matrices": [each for form in forms for each in _structures(state, form)]}
+    explanation = lexicon.explain(lemma, tags, argument("form") or None)
+    return {"explanation": explanation_html(explanation, Links())}
+
+
+@views.get("/analyze")
+@page("analyze.html")
+def analyze(state: State) -> Context:
+    text = argument("word")
+    # Some forms hold spaces, so the text is taken for several words only if it is not one.
+    whole = bool(text) and bool(state.lexicon.analyze(text))
+    words = [text] if whole else text.split()[:_MOST_WORDS]
+    return {"words": [(word, _analyses(state, word)) for word in words]}
+
+
+@views.get("/structure")
+@page("structure.html")
+def structure(state: State) -> Context:
+    tags = tuple(filter(None, argument("tags").split(";")))
+    form = Form(argument("lemma"), argument("word"), tags)
+    return {"matrices": _structures(state, form)}
+
+
+def _analyses(state: State, word: str) -> list[tuple[Form, Html | None]]:
+    lexicon = state.lexicon
+    if not lexicon._has_lexical_rules and not lexicon._by_unifier(None):
+        return [(gloss.analysis, gloss_html(gloss)) for gloss in lexicon.gloss(word)]
+    return [(form, None) for form in lexicon.analyze(word)]
+
+
+def _structures(state: State, wanted: Form) -> list[Html]:
+    found = state.lexicon.structures(wanted.form)
+    return [each._matrix(DEPTH).html() for form, each in found if form == wanted]
