@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 from tfs.api.structure import Structure
 from tfs.display import Displayed
 from tfs.errors import LimitError
-from tfs.logic.solver import Search
 from tfs.queries.consistency import Solutions, solve
 
 if TYPE_CHECKING:
@@ -41,8 +40,7 @@ class Answer(Displayed):
 
     def _is_consistent(self) -> bool:
         if self._known is None:
-            theory = self._engines.theory
-            return Search(theory, self._formula(), theory.release).is_consistent()
+            return self._engines.theory.is_consistent(self._formula())
         return self._known() if callable(self._known) else bool(self._known.descriptions)
 
     def __bool__(self) -> bool:

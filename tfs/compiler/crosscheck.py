@@ -13,7 +13,7 @@ from tfs.compiler.engines import Engines
 from tfs.errors import NotFiniteStateError
 from tfs.files import shipped_folder
 from tfs.forms import Form
-from tfs.morphology.acceptance import Recognizer, written
+from tfs.morphology.acceptance import Recognizer, Symbol, written
 from tfs.morphology.inflector import Entry, Inflector
 from tfs.morphology.regular import BOUNDARY, lexical_string
 from tfs.syntax.tdl import parse_term
@@ -130,7 +130,13 @@ def compare_automaton(
     name: str, automaton: Automaton, length: int | None, report: CrossCheck
 ) -> None:
     """Every word up to a length, over one symbol of each class that the type tells apart."""
-    symbols = [automaton.example(label) for label in range(len(automaton.alphabet))]
+    symbols: list[Symbol] = []
+    for label, plain in enumerate(automaton.alphabet.examples):
+        if isinstance(plain, str) and automaton.recognizer.of_pairs:
+            symbols.append((plain, plain))  # which is how it would be typed
+        else:
+            symbols.append(automaton.example(label))
+    symbols = list(dict.fromkeys(symbols))
     if length is None:
         length = max(n for n in range(1, _LONGEST + 1) if n == 1 or len(symbols) ** n <= MOST_WORDS)
     count = 0

@@ -66,12 +66,9 @@ class Engines:
 
         return Residues(self.theory)
 
-    @cached_property
+    @property
     def entries(self) -> Entries:
-        from tfs.morphology.entries import Entries
-
-        with collector_paused():
-            return Entries(self.theory)
+        return self.theory.entries
 
     @cached_property
     def inflector(self) -> Inflector:

@@ -26,7 +26,7 @@ class Blueprint(NamedTuple):
 
 
 class Theory:
-    """The logic knows templates only through the last five methods, which a subclass supplies."""
+    """The logic knows tables and templates only through the last six methods, which a subclass supplies."""
 
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
@@ -68,6 +68,8 @@ class Theory:
             return Is(declared, origin)
         if instances and key in grammar.instances:
             return self.instance(key)
+        if instances and (row := self.row(key)):
+            return row
         hierarchy = grammar.hierarchy
         known = [hierarchy.name(t) for t in range(hierarchy.size) if not hierarchy.is_added(t)]
         known += [*grammar.defined, *(grammar.instances if instances else ())]
@@ -169,6 +171,10 @@ class Theory:
                     paths[child] = (*paths[node], feature)
                     queue.append(child)
         return blueprint
+
+    def row(self, key: str) -> Formula | None:
+        """The entries of a table that have this lemma."""
+        return None
 
     def below(self, setting: Setting, path: Path, owner: str) -> Setting:
         """The setting at a path, given that at the path's last node but one."""

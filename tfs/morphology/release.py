@@ -8,9 +8,12 @@ from tfs.errors import NotFiniteStateError
 from tfs.logic.formula import Deferred, Formula
 from tfs.logic.store import Node, Store, find
 from tfs.morphology.constraints import Pending, PendingSplice
-from tfs.morphology.regular import EVERYTHING, Regular, SymbolPair
-from tfs.morphology.shapes import PairLists
+from tfs.morphology.cuts import Cut
+from tfs.morphology.regular import EVERYTHING, Complement, Regular, Star, SymbolPair, nodes
+from tfs.morphology.scripts import Unspelled, script
+from tfs.morphology.shapes import PairLists, follow
 from tfs.morphology.state_types import Family
+from tfs.morphology.witnesses import Witnesses
 
 if TYPE_CHECKING:
     from tfs.morphology.theory import MorphologyTheory
@@ -24,19 +27,32 @@ class Afterwards(Deferred):
         self.formula = formula
 
 
-def release_templates(theory: MorphologyTheory, store: Store, depth: int) -> bool:
+def release_templates(
+    theory: MorphologyTheory, store: Store, depth: int, witnesses: Witnesses | None = None
+) -> bool:
+    if _cut(theory, store, depth):
+        return True
     goals, store.deferred = store.deferred, []
     lists = PairLists(theory, ((node, formula) for node, formula, _, _ in goals))
+    if theory.words.of_signs and lists.outermost and all(map(lists.is_open, lists.outermost)):
+        store.deferred = goals  # a sign that is not being spelled
+        return False
     places = {find(node): place for node, _, _, place in goals}
     for node, formula, _, place in goals:
         if isinstance(formula, Afterwards):
             store.add(node, formula.formula, depth, place)
+        elif isinstance(formula, Cut):
+            store.add(node, formula.splice, depth, place)
 
-    def state(languages: list[Regular], licensed: frozenset[SymbolPair]) -> Formula:
+    def state(
+        languages: list[Regular], licensed: frozenset[SymbolPair], *, sample: bool = False
+    ) -> Formula:
         derivatives = theory.state_types.derivatives
         term = derivatives.meet(map(derivatives.term, languages or [EVERYTHING]))
         origin = next((goal[1].origin for goal in goals if isinstance(goal[1], Pending)), None)
-        return theory.state_types.state(term, Family(True, True, licensed, origin))
+        family = Family(True, True, licensed, origin)
+        witness = witnesses.of(term, family) if witnesses and sample else None
+        return witness or theory.state_types.state(term, family)
 
     def assert_(node: Node, formula: Formula) -> None:
         store.add(node, formula, depth, places.get(node))
@@ -53,7 +69,7 @@ def release_templates(theory: MorphologyTheory, store: Store, depth: int) -> boo
         except NotFiniteStateError:
             whole, guided = rules, False
         if not idle:
-            assert_(outer, state(whole, licensed))
+            assert_(outer, state(whole, licensed, sample=guided and _is_endless(whole[0])))
         for node in lists.within(outer):
             own = [
                 pending.language
@@ -65,9 +81,28 @@ def release_templates(theory: MorphologyTheory, store: Store, depth: int) -> boo
                 assert_(node, theory.afterwards(part) if guided else part)
     for node, formula, _, place in goals:
         if isinstance(formula, PendingSplice):
-            splice = theory.afterwards(formula.splice) if guided else formula.splice
+            whole_list = follow(node, (theory.splice_types.whole,))
+            splice: Formula = formula.splice
+            if guided and whole_list:
+                splice = Cut(formula.splice, lists.languages(formula, whole_list))
             store.add(node, splice, depth, place)
     return True
+
+
+def _cut(theory: MorphologyTheory, store: Store, depth: int) -> bool:
+    """Cut up one list that is known by now, if there is one."""
+    for goal in store.deferred:
+        node, cut, _, place = goal
+        if isinstance(cut, Cut) and (formula := cut.formula(theory, node)):
+            store.deferred.remove(goal)
+            store.add(node, formula, depth, place)
+            return True
+    return False
+
+
+def _is_endless(shape: Regular) -> bool:
+    unbounded = any(isinstance(node, Star | Complement) for node in nodes(shape))
+    return unbounded and Unspelled() in script(shape)
 
 
 def _is_form(theory: MorphologyTheory, lists: PairLists, node: Node) -> bool:

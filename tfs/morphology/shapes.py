@@ -79,6 +79,11 @@ class PairLists:
         """The list's language but for its own `rules`, with its parts written in."""
         return self._language(node, set(), self.rules(node))
 
+    def languages(self, splice: PendingSplice, whole: Node) -> list[Regular]:
+        """Of each part of a splice."""
+        parts = next(parts for other, parts in self.splices[whole] if other is splice)
+        return [self._language(part, set(), []) for part in parts]
+
     def _language(self, node: Node, used: set[Node], but: list[Pending]) -> Regular:
         words, used_before = self._theory.words, node in used
         used.add(node)

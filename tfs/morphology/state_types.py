@@ -62,7 +62,7 @@ class StateTypes:
         features = (words.first, words.rest) if family.of_lists else (words.edge, words.next)
         symbol, successor = (need(feature, "std/automata", location) for feature in features)
         edges: list[Formula] = []
-        for test, target in self._edges(term, family):
+        for _, test, target in self.edges(term, family):
             following = Has(successor, self.state(target, family), origin)
             edges.append(All((Has(symbol, test, origin), following)))
         end: Formula
@@ -74,7 +74,7 @@ class StateTypes:
                 edges = [All((self._theory.defined("non-final-config"), disjoin(edges, origin)))]
         return disjoin([end, *edges] if self.derivatives.nullable(term) else edges, origin)
 
-    def _edges(self, term: Term, family: Family) -> Iterator[tuple[Formula, Term]]:
+    def edges(self, term: Term, family: Family) -> Iterator[tuple[Probe, Formula, Term]]:
         derivatives = self.derivatives
         tests = derivatives.tests(term)
         if family.licensed is not None:
@@ -90,7 +90,7 @@ class StateTypes:
         for probe, test in symbols:
             target = derivatives.derive(term, probe)
             if target is not derivatives.nothing:
-                yield test, target
+                yield probe, test, target
 
     def _split(self, probe: Probe, test: Formula, leaf: r.Described) -> list[tuple[Probe, Formula]]:
         denied = negate(leaf.description, self._theory.grammar)

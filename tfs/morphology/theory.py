@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property, partial
 from itertools import groupby
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from tfs.logic.formula import Defined, Formula, Is, Origin, Path, at_path, conjoin, equate
+from tfs.logic.formula import Defined, Formula, Is, Origin, Path, at_path, conjoin, disjoin, equate
 from tfs.logic.grammar import Grammar
 from tfs.logic.hierarchy import TOP
+from tfs.logic.solver import Search
 from tfs.logic.store import Store
 from tfs.logic.theory import Theory
 from tfs.logic.translation import Conjuncts, Setting, Translation
@@ -27,10 +28,15 @@ from tfs.morphology.states import CONFIG, LIST, StateReader
 from tfs.morphology.tags import Tags
 from tfs.morphology.templates import TemplateReader, named_pairs, subexpressions
 from tfs.morphology.vocabulary import Vocabulary, need
+from tfs.morphology.witnesses import Witnesses
 from tfs.syntax import expressions as x
 from tfs.syntax import terms
+from tfs.syntax.collector import collector_paused
 from tfs.syntax.source import Source
 from tfs.syntax.terms import Definition, Term
+
+if TYPE_CHECKING:
+    from tfs.morphology.entries import Entries
 
 
 class Position(NamedTuple):
@@ -67,9 +73,34 @@ class MorphologyTheory(Theory):
         self.appropriate = cache(self._appropriate_value)
         self._pending: dict[object, Pending] = {}
 
-    def release(self, store: Store, depth: int) -> bool:
+    def release(self, store: Store, depth: int, witnesses: Witnesses | None = None) -> bool:
         """What the solver does when only deferred goals are left."""
-        return self.realization.release(store, depth) or release_templates(self, store, depth)
+        if self.realization.release(store, depth):
+            return True
+        return release_templates(self, store, depth, witnesses)
+
+    def is_consistent(self, formula: Formula) -> bool:
+        """A word with an open stem is first tried with just one. Raises LimitError if undecided."""
+        witnesses = Witnesses(self.state_types, self.words)
+        if Search(self, formula, partial(self.release, witnesses=witnesses)).is_consistent():
+            return True
+        return witnesses.used and Search(self, formula, self.release).is_consistent()
+
+    @cached_property
+    def entries(self) -> Entries:
+        from tfs.morphology.entries import Entries
+
+        with collector_paused():
+            return Entries(self)
+
+    def row(self, key: str) -> Formula | None:
+        found = [
+            self.entries.formula(group, number)
+            for group in (self.entries.groups if self.grammar.tables else ())
+            for number, lemma in enumerate(group.lemmas)
+            if lemma.lower() == key
+        ]
+        return disjoin(found) if found else None
 
     def setting(self, of_lists: bool, of_pairs: bool, in_word: bool = False) -> Setting:
         return Position(of_lists, of_pairs, in_word) if of_lists or of_pairs else None

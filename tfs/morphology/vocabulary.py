@@ -23,7 +23,8 @@ class Vocabulary:
         path = [self.morph, feature("FORM")]
         self.lexical, self.surface = feature("LEX"), feature("SURF")
         # std/spelling has names of its own, since DELPH-IN grammars have taken LEX and FORM.
-        if feature("TWO-LEVEL-FORM") is not None:
+        self.of_signs = feature("TWO-LEVEL-FORM") is not None
+        if self.of_signs:
             self.lexical, self.surface = feature("LEXICAL-SYMBOL"), feature("SURFACE-SYMBOL")
             self.lexeme, path = None, [feature("TWO-LEVEL-FORM")]
         self.form_path = tuple(step for step in path if step is not None)

@@ -37,6 +37,9 @@ def rule_templates(theory: MorphologyTheory, text: str) -> list[tuple[Pending, .
     found: dict[object, tuple[Pending, ...]] = {}
     for solution in Search(theory, formula).solutions():
         form = follow(solution.root, () if is_template else theory.words.form_path)
+        if form is None and theory.words.of_signs:
+            found.setdefault(frozenset(), ())
+            continue
         if form is None or not (is_template or theory.words.form_path):
             raise TfsError(f"{text} has no form and no rules; give a word class or a rule")
         templates = tuple(PairLists(theory, solution.deferred).templates.get(form, ()))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from tfs.compiler.engines import Engines
@@ -13,6 +13,7 @@ from tfs.logic.solver import Search
 from tfs.morphology.acceptance import Recognizer, input_of, written
 from tfs.morphology.shapes import follow
 from tfs.morphology.theory import MorphologyTheory
+from tfs.morphology.witnesses import Witnesses
 from tfs.syntax.tdl import parse_term
 
 _PATIENCE = 50_000  # steps for the solutions after the first
@@ -62,10 +63,22 @@ class Question:
 
 def solve(theory: MorphologyTheory, formula: Formula, most: int) -> Solutions:
     """The first solutions. Raises LimitError only if it finds none and cannot rule them out."""
+    witnesses = Witnesses(theory.state_types, theory.words)
+    first = _solve(
+        theory, Search(theory, formula, partial(theory.release, witnesses=witnesses)), most
+    )
+    if not witnesses.used:
+        return first
+    if first.descriptions:
+        return first._replace(more=True)
+    return _solve(theory, Search(theory, formula, theory.release), most)
+
+
+def _solve(theory: MorphologyTheory, search: Search, most: int) -> Solutions:
     found: list[tuple[tuple[int, ...], Description]] = []
     word, more = None, False
     try:
-        for solution in Search(theory, formula, theory.release).solutions(_PATIENCE):
+        for solution in search.solutions(_PATIENCE):
             description = solution.describe()
             if any(description == other for _, other in found):
                 continue

@@ -14,8 +14,8 @@ Gold = dict[str, dict[frozenset[str], list[Form]]]  # by lemma, then by cell
 
 
 def cell_of(tags: Iterable[str]) -> frozenset[str]:
-    """Tags match in any order and any case."""
-    return frozenset(tag.casefold() for tag in tags)
+    """Tags match in any order and any case. A colon between tags is a common slip for `;`."""
+    return frozenset(part for tag in tags for part in tag.casefold().split(":"))
 
 
 def load_gold(path: str | os.PathLike[str]) -> Gold:
@@ -100,7 +100,7 @@ def score(
             result.extra += [form for text, form in made.items() if text not in wanted]
             if tags is not None and not cell <= known:
                 strange.update(
-                    (tag, None) for tag in attested[0].tags if tag.casefold() not in known
+                    (tag, None) for tag in attested[0].tags if not cell_of([tag]) <= known
                 )
     result.unknown_tags = list(strange)
     return result

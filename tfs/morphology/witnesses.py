@@ -1,0 +1,70 @@
+"""One short string of pairs in a language, for a word whose stem is left open.
+
+The solver would try every stem, shortest first. This search heads for the end of the word.
+"""
+
+from __future__ import annotations
+
+from heapq import heappop, heappush
+from itertools import count
+
+from tfs.logic.formula import FALSE, Formula, Is
+from tfs.logic.translation import chain
+from tfs.morphology import derivatives as d
+from tfs.morphology.derivatives import Probe, Term
+from tfs.morphology.state_types import Family, StateTypes
+from tfs.morphology.vocabulary import Vocabulary, need
+
+_MOST_STATES = 2000
+
+
+class Witnesses:
+    """`used` says that some solutions have been passed over."""
+
+    def __init__(self, types: StateTypes, words: Vocabulary) -> None:
+        self._types = types
+        self._words = words
+        self._least: dict[Term, int] = {}
+        self.used = False
+
+    def of(self, term: Term, family: Family) -> Formula | None:
+        """None if it gives up."""
+        order, seen = count(), {term}
+        queue: list[tuple[int, int, int, Term, tuple[Formula, ...]]] = [(0, 0, 0, term, ())]
+        for _ in range(_MOST_STATES):
+            if not queue:
+                return FALSE
+            _, _, cost, term, pairs = heappop(queue)
+            if self._types.derivatives.nullable(term):
+                self.used, words = True, self._words
+                null, first, rest = (
+                    need(name, "std/automata") for name in (words.null, words.first, words.rest)
+                )
+                return chain(pairs, Is(null), first, rest, None)
+            for probe, test, target in sorted(self._types.edges(term, family), key=_oddness):
+                if target not in seen:
+                    seen.add(target)
+                    spent = cost + 1 + _oddness((probe,))
+                    estimate = spent + 4 * self._shortest(target)
+                    heappush(queue, (estimate, next(order), spent, target, (*pairs, test)))
+        return None
+
+    def _shortest(self, term: Term) -> int:
+        """A lower bound on the length of its words."""
+        if term not in self._least:
+            least = 0
+            if term.kind == d.LEAF:
+                least = 1
+            elif term.kind == d.IGNORING:
+                least = self._shortest(term.parts[0])
+            elif term.kind in (d.THEN, d.UNION, d.MEET):
+                lengths = [*map(self._shortest, term.parts)] or [0]
+                least = {d.THEN: sum(lengths), d.UNION: min(lengths)}.get(term.kind, max(lengths))
+            self._least[term] = least
+        return self._least[term]
+
+
+def _oddness(edge: tuple[Probe, *tuple[object, ...]]) -> int:
+    """An example reads best if it is made of plain letters."""
+    above, below = edge[0].lexical, edge[0].surface
+    return 0 if above is None or (above == below and above.islower()) else 1
