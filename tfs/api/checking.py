@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-from tfs.api.base import Loaded, Progress
+from tfs.api.base import Progress
+from tfs.api.words import Words
+from tfs.display import Displayed
 from tfs.errors import Message
+from tfs.syntax.collector import collector_paused
 
 
 @dataclass(frozen=True, slots=True)
-class Findings:
+class Findings(Displayed):
     """True if there is no error. `types` does not count the added bounds, `glb_types`."""
 
     types: int
@@ -18,6 +22,7 @@ class Findings:
     entries: int
     errors: list[Message]
     warnings: list[Message]
+    rules: int | None = None  # of a twolc file, which has no types
 
     def __bool__(self) -> bool:
         return not self.errors
@@ -30,6 +35,7 @@ class Findings:
         sizes = [count(self.types, "type"), count(self.glb_types, "added bound")]
         sizes.append(count(self.instances, "instance"))
         sizes += [count(self.entries, "entry", "entries")] if self.entries else []
+        sizes = sizes if self.rules is None else [count(self.rules, "rule")]
         faults = count(len(self.errors), "error"), count(len(self.warnings), "warning")
         return f"{', '.join(sizes)}: {', '.join(faults)}"
 
@@ -39,23 +45,36 @@ class Findings:
     def to_json(self) -> dict[str, object]:
         return {
             **{key: getattr(self, key) for key in ("types", "glb_types", "instances", "entries")},
+            **({} if self.rules is None else {"rules": self.rules}),
             "errors": [message.to_json() for message in self.errors],
             "warnings": [message.to_json() for message in self.warnings],
         }
 
+    def to_rows(self) -> list[dict[str, object]]:
+        """One row for each finding, as a data frame takes them."""
+        messages = (*self.errors, *self.warnings)
+        return [{"severity": message.severity, **message.to_json()} for message in messages]
 
-class Checking(Loaded):
+
+class Checking(Words):
     def check(self, *, progress: Progress | None = None) -> Findings:
-        """Expand every type and instance, and report what is wrong."""
+        """Expand every type and instance, try the rules on every class and entry, and report
+        what is wrong."""
         from tfs.queries.types_check import check_types
 
+        if self._is_rule_file:
+            from tfs.queries.audit.rule_file import audit_rule_file
+
+            file = self._rule_file
+            messages = [*file.messages, *_by_line(audit_rule_file(file))]
+            return Findings(0, 0, 0, 0, *_by_severity(messages), rules=len(file.rules))
         engines = self._engines
         grammar, entries = engines.grammar, 0
         messages = check_types(engines.theory, progress)
         if self._has_lexical_rules:
             messages += self._rule_inflectors[False].messages()
-        elif not any(message.severity == "error" for message in messages):
-            messages += engines.entries.messages
+        elif engines.theory.words.lexeme is not None or grammar.tables:
+            messages += _by_line(self._audit(messages, progress))
             entries = sum(len(group.lemmas) for group in engines.entries.groups)
         hierarchy = grammar.hierarchy
         return Findings(
@@ -63,6 +82,33 @@ class Checking(Loaded):
             hierarchy.size - hierarchy.declared_count,
             len(grammar.instances),
             entries,
-            [message for message in messages if message.severity == "error"],
-            [message for message in messages if message.severity != "error"],
+            *_by_severity(messages),
         )
+
+    def _audit(self, told: list[Message], progress: Progress | None) -> list[Message]:
+        engines = self._engines
+        errors, _ = _by_severity(told)
+        lines = {error.location[:2] for error in errors if error.location}
+        unread = [
+            m for m in engines.entries.messages if not m.location or m.location[:2] not in lines
+        ]
+        # A DELPH-IN grammar may have a type called lexeme, but has no standard `pair-list`.
+        words = engines.theory.words
+        if None in (words.lexeme, words.pair_list) or any(engines.theory.references.paradoxes()):
+            return unread
+        from tfs.queries.audit.lexicon import audit
+
+        with collector_paused():
+            found = audit(engines.theory, engines.entries, [*errors, *unread], progress)
+        known = set(map(str, told))
+        return [*unread, *(message for message in found if str(message) not in known)]
+
+
+def _by_line(messages: Iterable[Message]) -> list[Message]:
+    distinct = {str(message): message for message in messages}.values()
+    return sorted(distinct, key=lambda message: (message.location or (), message.text))
+
+
+def _by_severity(messages: list[Message]) -> tuple[list[Message], list[Message]]:
+    errors = [message for message in messages if message.severity == "error"]
+    return errors, [message for message in messages if message.severity != "error"]

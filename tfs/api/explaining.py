@@ -136,7 +136,7 @@ class Explaining(Querying, Words):
         from tfs.queries.derivation.forms import of_string
 
         application = self._application(type)
-        cite = plain_rule if type is None else Ancestry.of_term(self._engines.theory, type).rule
+        cite = plain_rule if type is None else Ancestry(self._engines.theory, type).rule
         symbols = application.split(lexical)
         derivations = of_string(application.rule_sets, symbols, form, type or self._name, cite)
         notes = [] if self._is_rule_file else [*map(str, application.warnings)]

@@ -16,7 +16,7 @@ from tfs.api.words import Words
 
 
 class Lexicon(
-    Showing, Explaining, Querying, Experimenting, Words, Comparing, Checking, Compiling, Fitting
+    Showing, Explaining, Querying, Experimenting, Checking, Words, Comparing, Compiling, Fitting
 ):
     """Types, rules and entries, as they were when `tfs.load` read them."""
 

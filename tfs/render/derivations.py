@@ -94,7 +94,7 @@ def _change(change: Change) -> str:
     is_licensed = any(rule in change.rules for rule in change.licensed_by)
     licence = f"; licensed by {listing(others)}" if others and not is_licensed else ""
     how = "allowed" if change.optional else "required"
-    return f"{written([change.pair]).strip()} at position {change.position} is {how} by {rules}{licence}"
+    return f"{written([change.pair])} at position {change.position} is {how} by {rules}{licence}"
 
 
 def derivation_json(value: object) -> object:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from functools import reduce
+from functools import cached_property, reduce
 
 from tfs.logic.hierarchy import TOP
 from tfs.logic.references import subterms
@@ -13,6 +12,7 @@ from tfs.morphology.theory import MorphologyTheory
 from tfs.queries.derivation.records import Rule
 from tfs.syntax import terms
 from tfs.syntax.tdl import parse_term
+from tfs.syntax.terms import Definition
 
 
 def plain_rule(rule: Constraint) -> Rule:
@@ -21,31 +21,45 @@ def plain_rule(rule: Constraint) -> Rule:
 
 
 class Ancestry:
-    """`type` is the word's declared type, and `names` the types that its entry names."""
+    """The word is described by a term, and has this declared `type`, or else the term's own."""
 
-    def __init__(self, theory: MorphologyTheory, type: int, names: Iterable[str]) -> None:
+    def __init__(self, theory: MorphologyTheory, text: str, type: int | None = None) -> None:
         self._theory = theory
+        self._hierarchy = hierarchy = theory.grammar.hierarchy
+        self._term = term = parse_term(text or "*top*")[0]
+        if type is None:
+            types = theory.names.types_at_root(term)
+            type = max(TOP, reduce(hierarchy.meet, types, TOP))
         self._type = type
-        defined = theory.grammar.defined
-        self._named = [defined[name.lower()] for name in names if name.lower() in defined]
+        keys = (p.key for p, _ in subterms(term, same_node=True) if isinstance(p, terms.Name))
+        self._named = [theory.grammar.defined[k] for k in keys if k in theory.grammar.defined]
 
-    @classmethod
-    def of_term(cls, theory: MorphologyTheory, text: str) -> Ancestry:
-        term, _ = parse_term(text)
-        type = reduce(theory.grammar.hierarchy.meet, theory.names.types_at_root(term), TOP)
-        parts = (part for part, _ in subterms(term, same_node=True))
-        return cls(theory, max(type, TOP), [p.key for p in parts if isinstance(p, terms.Name)])
+    @cached_property
+    def _declared(self) -> dict[int, set[str]]:
+        """For each class of the word, the highest first, the types that it brings."""
+        types = (*self._hierarchy.ancestors(self._type), self._type)
+        return {type: self._brought(self._theory.grammar.definitions(type)) for type in types}
+
+    def _brought(self, definitions: list[Definition]) -> set[str]:
+        reach = self._theory.names.reach
+        return {key for each in definitions for key in (each.key, *reach(each.term))}
+
+    @cached_property
+    def keys(self) -> set[str]:
+        """All the types that the word inherits."""
+        return self._theory.names.reach(self._term).union(*self._declared.values())
+
+    def has(self, type: int, name: str) -> bool:
+        """Whether one of the word's classes has the type of this name."""
+        above = (keys for t, keys in self._declared.items() if self._hierarchy.subsumes(t, type))
+        return any(name.lower() in keys for keys in above)
 
     def home(self, name: str) -> str | None:
         """The highest class that has the type of this name. None: only the entry does."""
-        hierarchy, realization = self._theory.grammar.hierarchy, self._theory.realization
-        home = hierarchy.find(name.lower())
-        if home is None or not hierarchy.subsumes(home, self._type):
-            home = realization.home(self._type, name)
-        if home is not None:
-            return hierarchy.name(home)
-        bringing = (d.name for d in self._named if name.lower() in realization.inherited([d]))
-        return next(bringing, None)
+        key = name.lower()
+        declared = (self._hierarchy.name(t) for t, keys in self._declared.items() if key in keys)
+        defined = (each.name for each in self._named if key in self._brought([each]))
+        return next(declared, None) or next(defined, None)
 
     def rule(self, rule: Constraint | RealizationRule) -> Rule:
         text = rule.text if isinstance(rule, RealizationRule) else ""

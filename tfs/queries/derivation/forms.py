@@ -74,7 +74,7 @@ def _cases(theory: MorphologyTheory, entry: Entry, tags: set[str]) -> list[_Case
     layouts = {c: layout.of_cell(theory, c, strings).filled(strings) for c in cells if not c.is_gap}
     space, cases = Space(layouts.values()), []
     for cell in cells:
-        ancestry = Ancestry(theory, cell.solution.root.type, group.name.split(" & "))
+        ancestry = Ancestry(theory, group.term, cell.solution.root.type)
         spelling = None if cell.is_gap else Spelling(space, layouts[cell], ancestry.rule)
         notes = [*_obstacles(cell, spelling, entry)]
         slots = [*_slots(theory, cell, entry, ancestry)]

@@ -1,0 +1,192 @@
+"""Every class solved into cells, whether it has entries or not, and the faults met on the way."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from tfs.errors import LimitError, Location, Message, TfsError
+from tfs.logic.explanation import explain
+from tfs.logic.formula import Formula, Is, conjoin
+from tfs.logic.solver import Search
+from tfs.morphology.cells import Cell, Cells, Inflection
+from tfs.morphology.entries import Entries, Group, Names
+from tfs.morphology.theory import MorphologyTheory
+from tfs.queries.audit.wording import likewise
+from tfs.queries.derivation.ancestry import Ancestry
+from tfs.syntax.tdl import parse_term
+from tfs.syntax.terms import Definition
+
+STEM = ("MORPH", "STEM")
+
+
+@dataclass(eq=False)
+class WordClass:
+    """A declared class, or the term that some entries have in common, with its cells.
+
+    One that is not `concrete` is never used as it stands, so it may be incomplete.
+    """
+
+    theory: MorphologyTheory
+    inflection: Inflection
+    definition: Definition | None  # if it is exactly one named class
+    concrete: bool = True
+
+    @property
+    def group(self) -> Group:
+        return self.inflection.group
+
+    @property
+    def location(self) -> Location:
+        return self.definition.location if self.definition else self.group.location(0)
+
+    @property
+    def type(self) -> int:
+        return self.inflection.cells[0].solution.root.type
+
+    @cached_property
+    def ancestry(self) -> Ancestry:
+        return Ancestry(self.theory, self.group.term, self.type)
+
+
+class Classes:
+    """`unsolved` has the keys of the types that some class which could not be solved inherits.
+
+    A class that inherits from a definition with one of the `errors` is left out in silence.
+    """
+
+    def __init__(self, theory: MorphologyTheory, entries: Entries, errors: list[Message]) -> None:
+        self._theory = theory
+        self._grammar = theory.grammar
+        self._entries = entries
+        self._cells = Cells(theory, entries)
+        self._places = [error.location for error in errors if error.location]
+        self._told: set[object] = set()
+        self.solved: list[WordClass] = []
+        self.unsolved: set[str] = set()
+        self.messages: list[Message] = []
+
+    def solve(self, progress: Callable[[int, int], object] | None) -> None:
+        groups, declared = self._entries.groups, [*self._declared()]
+        for done, group in enumerate(groups):
+            if progress:
+                progress(done, len(groups) + len(declared))
+            self._guarded(group, self._add_entries)
+        plain = {each.definition for each in self.solved}
+        used = [each.type for each in self.solved]
+        hierarchy = self._grammar.hierarchy
+        for done, type in enumerate(declared, len(groups)):
+            if progress:
+                progress(done, len(groups) + len(declared))
+            definition = self._grammar.definitions(type)[0]
+            if definition not in plain and definition.key not in self.unsolved:
+                below = (*declared, *used)
+                is_leaf = not any(hierarchy.subsumes(type, t) for t in below if t != type)
+                self._add_class(type, definition, concrete=is_leaf and type not in used)
+
+    def _declared(self) -> Iterator[int]:
+        """The lexicon's own classes: neither entries nor those of the standard library."""
+        grammar, words = self._grammar, self._theory.words
+        hierarchy, standard = grammar.hierarchy, (words.lexeme, grammar.hierarchy.find("word"))
+        for type in range(hierarchy.declared_count):
+            if type not in standard and hierarchy.subsumes(words.lexeme or 0, type):
+                core = grammar.core(type)
+                lemma = core and core.follow((words.lemma or 0,))
+                is_entry = core and lemma and hierarchy.text(core.type_at(lemma)) is not None
+                if core and (hierarchy.children(type) or not is_entry):
+                    yield type
+
+    def _guarded(self, group: Group, add: Callable[[Group], None], *, quiet: bool = False) -> None:
+        try:
+            if not self._places or not self._inherits_an_error(group):
+                add(group)
+                return
+        except TfsError as error:
+            message = error.message
+            if isinstance(error, LimitError):
+                text = f"the cells of {group.name} are not checked: {message.text}"
+                message = Message(text, message.location, "warning")
+            # A fault in a rule is met again in each class that inherits the rule.
+            if not quiet and message.location not in self._told:
+                self._told.add(message.location)
+                self.messages.append(message)
+        if not quiet:
+            self.unsolved |= {definition.key for definition in self._lineage(group)}
+
+    def _lineage(self, group: Group) -> list[Definition]:
+        grammar, names = self._grammar, self._theory.names
+        term = parse_term(group.term)[0] if group.term else None
+        types = names.types_at_root(term) if term else set()
+        above = types.union(*map(grammar.hierarchy.ancestors, types))
+        declared = [definition for type in above for definition in grammar.definitions(type)]
+        keys = names.reach(term).union(*(names.reach(d.term) for d in declared))
+        return [*declared, *map(grammar.defined.__getitem__, keys)]
+
+    def _inherits_an_error(self, group: Group) -> bool:
+        lines = {(place.file, place.line) for place in self._places}
+        if group.lemmas and lines.issuperset(zip(group.files, group.lines, strict=True)):
+            return True
+        return any(
+            each.source.locate(each.at) <= place <= each.source.locate(each.end)
+            for each in self._lineage(group)
+            for place in self._places
+        )
+
+    def _add_entries(self, group: Group) -> None:
+        inflections = self._cells.inflections(group)
+        named = self._named(group) if len(inflections) == 1 else None
+        for inflection in inflections:
+            some = inflection.group
+            try:
+                inflection.filled()
+            except TfsError as error:
+                self.unsolved |= {definition.key for definition in self._lineage(group)}
+                text = error.message.text if inflection.cells else self._inconsistency(some)
+                if text:
+                    self.messages.append(
+                        Message(text + likewise(some.lemmas[1:]), some.location(0))
+                    )
+            else:
+                self.solved.append(WordClass(self._theory, inflection, named))
+
+    def _named(self, group: Group) -> Definition | None:
+        grammar, key = self._grammar, group.term.lower()
+        type = grammar.hierarchy.find(key)
+        return grammar.defined.get(key) if type is None else grammar.definitions(type)[0]
+
+    def _inconsistency(self, group: Group) -> str | None:
+        theory, entries = self._theory, self._entries
+        whole: Formula = conjoin((group.formula, entries.strings_of(group, 0)))
+        if self._places and not self._has_consistent_classes(group):
+            return None
+        whole = entries.with_slots(whole, group.slot_paths)
+        why = explain(theory, whole, theory.realization.release)
+        return f"the entry {group.lemmas[0]} is inconsistent {why}"
+
+    def _has_consistent_classes(self, group: Group) -> bool:
+        types = self._theory.names.types_at_root(parse_term(group.term)[0]) if group.term else ()
+        return all(Search(self._theory, Is(type)).is_consistent() for type in types)
+
+    def _add_class(self, type: int, definition: Definition, *, concrete: bool) -> None:
+        def add(group: Group) -> None:
+            cells = self._opened(group, definition.location)
+            if cells:
+                inflection = Inflection(group, cells)
+                self.solved.append(WordClass(self._theory, inflection, definition, concrete))
+
+        group = Group(definition.name, Is(type), [("LEMMA",)], [STEM], [[]], [[]])
+        group.term = definition.name
+        self._guarded(group, add, quiet=not concrete)
+
+    def _opened(self, group: Group, location: Location) -> tuple[Cell, ...]:
+        """The cells of a class that has no entries, with a slot for all that one would give."""
+        while True:
+            cells = self._cells.of(group.formula, group.slot_paths, location)
+            paths: dict[Names, None] = {
+                cell.open_path: None for cell in cells if cell.open_path and not cell.is_gap
+            }
+            if not paths.keys() - group.slot_paths:
+                return cells
+            group.slot_paths += paths
+            group.slots += [[] for _ in paths]

@@ -1,0 +1,66 @@
+"""The lexical strings to which a frame's rules leave no form, by the rules that are at fault."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from tfs.automata import acceptor as fsa
+from tfs.automata.acceptor import Acceptor
+from tfs.morphology.regular import BOUNDARY
+from tfs.queries.audit.words import Words
+from tfs.queries.derivation.layout import Span
+from tfs.queries.derivation.space import Labels
+
+_MOST = 40  # sets of rules for one frame
+
+
+class Conflict(NamedTuple):
+    """A single rule that bans some strings is a filter, and its strings are in no other's."""
+
+    rules: tuple[Span, ...]
+    strings: Acceptor  # lexical
+
+
+def plain_letters(words: Words, used: set[str]) -> list[str]:
+    """Without the symbols that are always spelled as something else, unless an entry has them."""
+    pairs = {words.space.pairs[i] for i in set(words.admitted.labels) - {words.space.seam}}
+    abstract = {above for above, _ in pairs if (above, above) not in pairs} - used
+    return [letter for letter in words.letters if letter not in abstract and letter != BOUNDARY]
+
+
+def culprits(words: Words, lexical: Labels) -> tuple[Span, ...]:
+    space, frame = words.space, words.frame
+    return space.culprits(
+        frame.rules, frame, space.candidates(frame, space.spellings(fsa.word(lexical)))
+    )
+
+
+def conflicts(words: Words, among: Acceptor) -> list[Conflict]:
+    """`among` has the pair strings that are worth asking about."""
+    space = words.space
+    candidates = fsa.intersection(words.examined, among)
+    admitted = fsa.intersection(words.admitted, among)
+    dead = left = fsa.difference(space.lexical(candidates), space.lexical(admitted))
+    found: list[Conflict] = []
+    while (lexical := left.shortest()) is not None and len(found) < _MOST:
+        rules = culprits(words, lexical)
+        spared = space.lexical(space.under(rules, words.frame, candidates))
+        found.append(Conflict(rules, fsa.difference(dead, spared)))
+        left = fsa.intersection(left, spared)
+    banned = fsa.union(*(strings for rules, strings in found if len(rules) == 1))
+    return [
+        Conflict(rules, fsa.difference(strings, banned) if len(rules) > 1 else strings)
+        for rules, strings in found
+    ]
+
+
+def examples(words: Words, strings: Acceptor, most: int) -> Iterator[Labels]:
+    """Shortest first; but the very first is in small letters if that makes it no longer."""
+    space = words.space
+    small = [i for s, i in space.identity.items() if len(s) == 1 and (s.islower() or s == BOUNDARY)]
+    first = strings.shortest()
+    readable = fsa.intersection(strings, fsa.star(fsa.symbols([*small, space.seam]))).shortest()
+    if readable is not None and first is not None and len(readable) == len(first):
+        yield readable
+    yield from strings.words(most)

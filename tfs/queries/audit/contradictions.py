@@ -1,0 +1,146 @@
+"""Classes whose rules contradict each other, on all stems or on some."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from itertools import chain
+
+from tfs.automata import acceptor as fsa
+from tfs.errors import Location, Message
+from tfs.morphology.allowances import GAP, Allowance
+from tfs.morphology.regular import Constraint
+from tfs.queries.audit.cells import Way
+from tfs.queries.audit.census import Census
+from tfs.queries.audit.classes import STEM, WordClass
+from tfs.queries.audit.conflicts import Conflict, conflicts, culprits, examples, plain_letters
+from tfs.queries.audit.wording import cells_named, joined, spelled, warning
+from tfs.queries.audit.words import Skeleton, Words
+from tfs.queries.derivation.layout import Frame
+from tfs.queries.derivation.space import Labels
+
+_TRIED = 25  # stems, where another way to fill the cell may give them a form
+_NEEDED, _OPTIONAL = 0, 1  # kinds of slot: an ending that a class leaves open may be empty
+
+
+@dataclass
+class _Finding:
+    way: Way
+    rules: list[Constraint]
+    underlying: list[str]
+    total: list[Way] = field(default_factory=list)  # those that have a form on no stem at all
+
+
+class Contradictions:
+    """`hopeless` are the ways that have a form for no stem, and `rules` all that are at fault."""
+
+    def __init__(self, census: Census) -> None:
+        self._census = census
+        self._found: dict[tuple[frozenset[Constraint], str, Location], _Finding] = {}
+        self.needed: set[Allowance] = set()
+        self.messages: list[Message] = []
+        for frame in census.users:
+            self._examine(frame)
+        self.hopeless = {way for finding in self._found.values() for way in finding.total}
+        self.rules = {rule for finding in self._found.values() for rule in finding.rules}
+        self.messages += [_message(*key[1:], finding) for key, finding in self._found.items()]
+
+    def _examine(self, frame: Frame) -> None:
+        census, words = self._census, self._census.words(frame)
+        if words.longest is not None:
+            self._admit_limit(words, census.users[frame][0].owner)
+        letters = plain_letters(words, census.used_letters)
+        stems = words.stems(letters, 1), words.stems(letters)
+        by_skeleton: dict[Skeleton, list[Way]] = {}
+        for way in census.users[frame]:
+            by_skeleton.setdefault(_skeleton(way), []).append(way)
+        strings = {one: census.space.skeleton(one, stems.__getitem__) for one in by_skeleton}
+        found = conflicts(words, fsa.union(*strings.values()))
+        for skeleton, ways in by_skeleton.items() if found else ():
+            lexical = census.space.lexical(fsa.intersection(strings[skeleton], words.examined))
+            for rules, dead in found:
+                is_total = fsa.difference(lexical, dead).is_empty()
+                here = Conflict(rules, fsa.intersection(lexical, dead))
+                if not here.strings.is_empty() and (is_total or len(rules) > 1):
+                    self._record(words, here, ways, is_total=is_total)
+
+    def _admit_limit(self, words: Words, owner: WordClass) -> None:
+        text = (
+            f"the rules of {owner.group.name} together need too large an automaton, so they are "
+            f"checked on its entries, and on other stems of up to {words.longest} symbols only"
+        )
+        self.messages.append(warning(text, owner.location))
+
+    def _record(self, words: Words, conflict: Conflict, ways: list[Way], *, is_total: bool) -> None:
+        tried = list(examples(words, conflict.strings, _TRIED))
+        minimal: dict[Labels, list[Constraint]] = {}
+        for way in ways:
+            example = next((one for one in tried if self._has_no_form(way, one)), None)
+            if example is None:
+                continue
+            if allowances := way.allowances(GAP):
+                self.needed.update(allowances)
+                continue
+            if example not in minimal:
+                spans = conflict.rules if is_total else culprits(words, example)
+                minimal[example] = [span.template for span in spans]
+            rules = minimal[example]
+            if len(rules) == 1 and not is_total:
+                continue
+            underlying = [*chain(*words.space.segments(example))]
+            key = (frozenset(rules), *_meeting_place(way.owner, rules))
+            finding = self._found.setdefault(key, _Finding(way, rules, underlying))
+            if len(underlying) < len(finding.underlying):
+                finding.way, finding.underlying = way, underlying
+            if is_total and len(way.alternatives) == 1:
+                finding.total.append(way)
+
+    def _has_no_form(self, way: Way, lexical: Labels) -> bool:
+        census, layout = self._census, way.layout
+        assert layout is not None
+        if len(way.alternatives) == 1 and None not in layout.segments:
+            return True
+        parts = zip(layout.segments, census.space.segments(lexical), strict=True)
+        given = {slot: symbols for slot, symbols in parts if isinstance(slot, int)}
+        slots = range(len(way.owner.group.slots))
+        strings = [given.get(slot, next(iter(given.values()), ())) for slot in slots]
+        return not any(
+            census.forms(other.layout.frame).surfaces(other.layout.segments, strings)
+            for other in way.alternatives
+            if other.layout and census.meets_conditions(other, strings)
+        )
+
+
+def _skeleton(way: Way) -> Skeleton:
+    assert way.layout is not None
+    group = way.owner.group
+    kinds = [_NEEDED if group.lemmas or path == STEM else _OPTIONAL for path in group.slot_paths]
+    return tuple(kinds[s] if isinstance(s, int) else s for s in way.layout.segments)
+
+
+def _meeting_place(owner: WordClass, rules: list[Constraint]) -> tuple[str, Location]:
+    """The highest class that has all the rules."""
+    grammar, ancestry = owner.theory.grammar, owner.ancestry
+    for type in (*grammar.hierarchy.ancestors(owner.type), owner.type):
+        definitions = grammar.definitions(type)
+        if definitions and all(ancestry.has(type, rule.name) for rule in rules):
+            return definitions[0].name, definitions[0].location
+    return owner.group.name, owner.location
+
+
+def _message(name: str, location: Location, finding: _Finding) -> Message:
+    way = next(iter(finding.total), finding.way)
+    rules = joined(map(way.owner.ancestry.rule, finding.rules))
+    example = f"the underlying form {spelled(finding.underlying)}"
+    owner = finding.way.owner.group.name
+    if finding.way.name or owner != name:
+        example += f" ({', '.join(filter(None, (owner * (owner != name), finding.way.name)))})"
+    scope = "on some stems"
+    remedy = "narrow one of them, or rule such stems out by a template on MORPH.STEM"
+    if finding.total:
+        scope = f"on all stems in {cells_named(way.name for way in finding.total)}"
+        remedy = "change one of them, or let the class not inherit it"
+    if len(finding.rules) == 1:
+        text = f"{name} has no form {scope}: {rules} rejects them all, such as {example}"
+        return Message(f"{text}; change it, or let the class not inherit it", location)
+    text = f"the rules of {name} contradict each other {scope}: {example} has no form under {rules}"
+    return Message(f"{text}; {remedy}", location)

@@ -1,0 +1,62 @@
+"""All the checks of a lexicon with word classes, in an order that keeps echoes out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Set
+
+from tfs.errors import Message
+from tfs.logic.formula import TRUE
+from tfs.morphology.allowances import GAP, Allowance
+from tfs.morphology.entries import Entries
+from tfs.morphology.theory import MorphologyTheory
+from tfs.queries.audit.census import Census
+from tfs.queries.audit.classes import Classes
+from tfs.queries.audit.contradictions import Contradictions
+from tfs.queries.audit.entries import EntryFaults
+from tfs.queries.audit.likeness import Likeness
+from tfs.queries.audit.realizations import idle_realizations
+from tfs.queries.audit.rules import RuleFaults
+from tfs.queries.audit.wording import warning
+
+
+def audit(
+    theory: MorphologyTheory,
+    entries: Entries,
+    errors: list[Message],
+    progress: Callable[[int, int], object] | None = None,
+) -> list[Message]:
+    """`errors` are those found in reading the lexicon. While there are any, some of its entries
+    may be missing, so no rule is said to apply to none."""
+    classes = Classes(theory, entries, errors)
+    classes.solve(progress)
+    census = Census(classes.solved)
+    contradictions = Contradictions(census)
+    faults = EntryFaults(census, contradictions.hopeless)
+    unknown = classes.unsolved.union(*(owner.ancestry.keys for owner in census.skipped))
+    by_entries = not errors and any(owner.group.lemmas for owner in classes.solved)
+    return [
+        *classes.messages,
+        *census.messages,
+        *contradictions.messages,
+        *faults.messages,
+        *RuleFaults(theory, census, unknown, contradictions.rules, by_entries).messages(),
+        *idle_realizations(theory, classes.solved, classes.unsolved, by_entries),
+        *(
+            _needless_gaps(census, contradictions.needed | faults.needed, unknown)
+            if by_entries
+            else ()
+        ),
+        *Likeness(census).messages(),
+    ]
+
+
+def _needless_gaps(census: Census, needed: Set[Allowance], unknown: Set[str]) -> Iterator[Message]:
+    """Whoever declares a gap may expect the declaration to take the forms away."""
+    ways = (way for owner, ways in census.ways.items() if owner.group.lemmas for way in ways)
+    for allowance in dict.fromkeys(each for way in ways for each in way.allowances(GAP)):
+        name = allowance.origin.owner
+        is_idle = allowance not in needed and allowance.kinds == [GAP]
+        if is_idle and allowance.description is not TRUE and name.lower() not in unknown:
+            text = f"{name} declares a gap, but every entry has a form there; a declaration removes"
+            remedy = "none, so rule the cells out with ! in the class, or remove it"
+            yield warning(f"{text} {remedy}", allowance.origin.location)
