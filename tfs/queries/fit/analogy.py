@@ -44,20 +44,25 @@ class Analogy:
             letter for column in self._strings.values() for s in column for letter in s + _BEGINNING
         )
         self._total = self._letters.total() + len(self._letters) + 32
-        self._shared = cache(lambda slot: _Endings(self._strings[slot]).counts)
+        self._shared = cache(lambda slot: _Endings(self._strings.get(slot, ())).counts)
         self._own = cache(lambda word_class, i: _Endings(_column(word_class, i)).counts)
+        self.symbols = cache(lambda slot: frozenset("".join(self._strings.get(slot, ()))))
         self._changes = cache(_changes)
-        self._sizes = _sizes(classes)
-
-    def symbols(self, slot: Names) -> frozenset[str]:
-        return frozenset("".join(self._strings[slot]))
+        self._uses = Counter(part for c in classes for part in c.parts for _ in c.examples)
+        self._size = cache(self._entries)
 
     def bits(self, word_class: WordClass, strings: Partial) -> float:
         """Of naming the class and spelling the strings, each from its end."""
-        bits = -log2(self._sizes[word_class])
+        bits = -log2(self._size(word_class))
         for index, string in enumerate(strings):
             bits += _GUESS_BITS if string is None else self._spelling(word_class, index, string)
         return bits
+
+    def _entries(self, word_class: WordClass) -> float:
+        """A class with none counts as less than one; as the more, the commoner its parts are."""
+        uses = [self._uses[part] for part in word_class.parts]
+        expected = prod(n / (n + _CLASS_WEIGHT) for n in uses) / 2
+        return len(word_class.examples) or _NO_ENTRIES + expected
 
     def _spelling(self, word_class: WordClass, index: int, string: str) -> float:
         """Each letter is expected as in the class's entries that end alike, smoothed towards all
@@ -92,17 +97,6 @@ class Analogy:
                 (old, new), _ = votes.most_common(1)[0]
                 return new if old is None else known.removesuffix(old) + new
         return known
-
-
-def _sizes(classes: list[WordClass]) -> dict[WordClass, float]:
-    """The number of entries. With none, a class counts as less than one, and as the more the
-    commoner its parts are."""
-    uses = Counter(part for c in classes for part in c.parts for _ in c.examples)
-    return {
-        c: len(c.examples)
-        or _NO_ENTRIES + prod(uses[p] / (uses[p] + _CLASS_WEIGHT) for p in c.parts) / 2
-        for c in classes
-    }
 
 
 def _column(word_class: WordClass, index: int) -> list[str]:

@@ -21,6 +21,7 @@ Strings = tuple[str, ...]  # one for each slot
 Table = dict[Cell, list[Formation]]
 
 _STEM = ("MORPH", "STEM")
+_WITNESSES = 3
 
 
 class Example(NamedTuple):
@@ -34,16 +35,25 @@ class WordClass:
     slots: Slots
     table: Table
     examples: list[Example] = field(default_factory=list)
-    is_abstract: bool = False  # it has subtypes and no entries, so it may be meant to have none
 
     @cached_property
     def parts(self) -> frozenset[str]:
         return frozenset(self.term.parts)
 
+    @cached_property
+    def cells(self) -> frozenset[Cell]:
+        return frozenset(self.table)
+
     def forms(self, cell: Cell, strings: Strings) -> list[str]:
         formations = self.table.get(cell, ())
         forms = [form for one in formations if one.admits(strings) for form in one.spell(strings)]
         return list(dict.fromkeys(forms))
+
+    @cached_property
+    def filled(self) -> list[Cell]:
+        """The cells in which a new entry should have a form, since the first ones do."""
+        first = self.examples[:_WITNESSES]
+        return [cell for cell in self.table if all(self.forms(cell, e.strings) for e in first)]
 
     @cached_property
     def listed(self) -> frozenset[Cell]:
@@ -60,7 +70,7 @@ class Classes:
 
     def __init__(self, engines: Engines) -> None:
         self._theory = engines.theory
-        self._terms = ClassTerms(engines.theory)
+        self._terms = ClassTerms(engines.theory, engines.entries.groups)
         self._groups = engines.entries.groups
         self._cells = engines.inflector.cells
         self._formations = Formations()
@@ -76,7 +86,18 @@ class Classes:
                     for lemma, strings in word_class.examples
                 ]
         self._attested = list(found.values())
+        self._inherited = {type for each in self._attested for type in each.term.types}
         self.all = [*self._attested, *self._without_entries()]
+
+    @cached_property
+    def abstract(self) -> list[WordClass]:
+        """The types that entries have only through subtypes or together with other types, and
+        that have a whole paradigm all the same."""
+        whole = {word_class.cells for word_class in self._attested}
+        taken = {word_class.parts for word_class in self.all}
+        terms = (term for term in self._terms.types() if term.types <= self._inherited)
+        found = (self._declared(t, False) for t in terms if frozenset(t.parts) not in taken)
+        return [each for each in found if each and each.cells in whole]
 
     def existing(self, lemmas: Iterable[str]) -> dict[str, list[tuple[WordClass, Strings]]]:
         """The entries that the lexicon has for these lemmas, suppletive ones too."""
@@ -118,15 +139,16 @@ class Classes:
 
     def _without_entries(self) -> Iterator[WordClass]:
         taken = {word_class.parts for word_class in self._attested}
-        places = {(g.files[i], g.lines[i]) for g in self._groups for i in range(len(g.lines))}
-        for term, is_meant in self._terms.declared(places):
+        unused = [term for term in self._terms.types() if not term.types <= self._inherited]
+        for term in (*self._terms.listed(), *unused):
             if frozenset(term.parts) not in taken:
                 taken.add(frozenset(term.parts))
-                if made := self._declared(term, is_meant):
+                has_subtypes = term in unused and any(term.types < other.types for other in unused)
+                if made := self._declared(term, not has_subtypes):
                     yield made
 
     def _declared(self, term: ClassTerm, is_meant: bool) -> WordClass | None:
-        """A type that may be abstract is a class only if it needs no slot that is new."""
+        """Unless it is surely meant to have entries, it must need no slot that none has."""
         known = {slot for word_class in self._attested for slot in word_class.slots}
         slots = self._expected_slots(term)
         while cells := self._solve(str(term), slots):
@@ -135,7 +157,7 @@ class Classes:
                 table = self._table(cells)
                 used = {index for ways in table.values() for one in ways for index in one.slots}
                 if len(used) == len(slots):
-                    return WordClass(term, slots, table, [], not is_meant) if slots else None
+                    return WordClass(term, slots, table) if slots else None
                 slots = tuple(slots[index] for index in sorted(used))
             elif missing not in slots and (is_meant or missing in known):
                 slots += (missing,)

@@ -32,7 +32,7 @@ def fit(
     existing = classes.existing(row[0] for row in rows)
     tables = [*classes.all, *(c for entries in existing.values() for c, _ in entries)]
     evidence = Evidence(rows, file, tables, engines.theory.tags.names)
-    search = Search(classes.all, frozenset("".join(row[0] + row[1] for row in rows)))
+    search = Search(classes, frozenset("".join(row[0] + row[1] for row in rows)))
     result = Fit(len(evidence.lemmas), unused_rows=evidence.unused)
     result.warnings += [*classes.warnings, *evidence.warnings]
     for done, (lemma, forms) in enumerate(evidence.lemmas.items(), 1):

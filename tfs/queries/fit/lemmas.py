@@ -53,12 +53,11 @@ class Family:
         return -log2((own[pattern] + expected) / (own.total() + _FAMILY_WEIGHT)), True
 
 
-def families(classes: list[WordClass]) -> dict[WordClass, Family]:
+def families(classes: list[WordClass]) -> dict[frozenset[Cell], Family]:
     members: dict[frozenset[Cell], list[WordClass]] = {}
     for word_class in classes:
-        members.setdefault(frozenset(word_class.table), []).append(word_class)
-    made = {cells: Family(its) for cells, its in members.items()}
-    return {word_class: made[frozenset(word_class.table)] for word_class in classes}
+        members.setdefault(word_class.cells, []).append(word_class)
+    return {cells: Family(its) for cells, its in members.items()}
 
 
 def _patterns(word_class: WordClass) -> Counter[str]:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from functools import cache
 from itertools import chain, islice, product
 from typing import NamedTuple
 
 from tfs.limits import exceeded, limit
+from tfs.morphology.entries import Group
 from tfs.morphology.theory import MorphologyTheory
 from tfs.syntax import terms
 from tfs.syntax.source import Source
@@ -32,7 +33,8 @@ class ClassTerm(NamedTuple):
 
 
 class ClassTerms:
-    def __init__(self, theory: MorphologyTheory) -> None:
+    def __init__(self, theory: MorphologyTheory, groups: list[Group]) -> None:
+        self._groups = groups
         self._theory = theory
         self._hierarchy = theory.grammar.hierarchy
         self.lineage = cache(self._lineage)
@@ -41,26 +43,26 @@ class ClassTerms:
         term, source = parse_term(text)
         return self._conjoined(_conjuncts(term), source)
 
-    def declared(self, entries: Container[tuple[str, int]]) -> Iterator[tuple[ClassTerm, bool]]:
-        """The listed combinations, and the subtypes of lexeme but for those defined at the places
-        of entries; each with whether it is surely meant to have entries."""
-        grammar, hierarchy, lexeme = (
-            self._theory.grammar,
-            self._hierarchy,
-            self._theory.words.lexeme,
-        )
+    def listed(self) -> Iterator[ClassTerm]:
+        """The combinations that the lexicon lists as classes."""
+        grammar = self._theory.grammar
         for key in (key for key, status in grammar.statuses.items() if status == STATUS):
             definition = grammar.instances[key]
             assert definition.term is not None
             combinations = list(islice(_multiplied(definition.term), limit("cells") + 1))
             if len(combinations) > limit("cells"):
                 raise exceeded("cells", "this lists more than {} classes", definition.location)
-            yield from ((self._conjoined(each, definition.source), True) for each in combinations)
+            yield from (self._conjoined(each, definition.source) for each in combinations)
+
+    def types(self) -> Iterator[ClassTerm]:
+        """The subtypes of lexeme that are no entries."""
+        hierarchy, lexeme = self._hierarchy, self._theory.words.lexeme
+        entries = {place for g in self._groups for place in zip(g.files, g.lines, strict=True)}
         for type in range(hierarchy.declared_count):
             if lexeme not in (None, type) and lexeme in hierarchy.ancestors(type):
-                definition = grammar.definitions(type)[0]
-                if definition.location[:2] not in entries:
-                    yield self.read(definition.key), not hierarchy.children(type)
+                definition = self._theory.grammar.definitions(type)[0]
+                if hierarchy.children(type) or definition.location[:2] not in entries:
+                    yield self.read(definition.key)
 
     def _conjoined(self, conjuncts: list[Term], source: Source) -> ClassTerm:
         """Without the types that another conjunct inherits from."""
