@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from tfs.errors import Location
 from tfs.logic.bounds import missing_bounds
 from tfs.logic.declarations import Declarations, sort_definitions, unread_features
 from tfs.logic.faults import Faults
@@ -22,7 +23,7 @@ def analyse(document: Document) -> tuple[Signature, Declarations]:
     ids = {key: t for t, key in enumerate(inheritance.order)}
     parents = [[ids[parent] for parent in inheritance.parents[key]] for key in ids]
     names = [types[key][0].name if types[key] else key for key in ids]
-    hierarchy = Hierarchy(names, parents, missing_bounds(parents))
+    hierarchy = Hierarchy(names, parents, missing_bounds(parents, Location(str(document.top))))
     features = introduce_features(inheritance, hierarchy, faults)
     lists = find_lists(document.settings, hierarchy, features)
     writer = SkeletonWriter(hierarchy, features, lists, declarations.defined, instances, faults)

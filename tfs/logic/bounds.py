@@ -9,28 +9,40 @@ most general member. In a set of supertypes it is bit t, so that the highest is 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
+from operator import or_
 
+from tfs.errors import Location
 from tfs.limits import exceeded, limit
 
 
-def codes_of(parents: Sequence[Sequence[int]]) -> list[int]:
-    count = len(parents)
-    codes = [0] * count
-    for t in reversed(range(count)):
-        code = codes[t] = codes[t] | 1 << (count - 1 - t)
-        for parent in parents[t]:
-            codes[parent] |= code
-    return codes
+class Codes(dict[int, int]):
+    """A leaf's code is not kept: a lexicon may have 100,000 leaves, and each would be as long."""
+
+    def __init__(self, parents: Sequence[Sequence[int]]) -> None:
+        self._count = count = len(parents)
+        own = {parent: bytearray(count // 8 + 1) for row in parents for parent in row}
+        for t, row in enumerate(parents):
+            byte, bit = divmod(count - 1 - t, 8)
+            for holder in (t,) if t in own else row:
+                own[holder][byte] |= 1 << bit
+        super().__init__((t, int.from_bytes(bits, "little")) for t, bits in own.items())
+        for t in sorted(own, reverse=True):
+            for parent in parents[t]:
+                self[parent] |= self[t]
+
+    def __missing__(self, leaf: int) -> int:
+        return 1 << (self._count - 1 - leaf)
 
 
 def supertypes_of(parents: Sequence[Sequence[int]]) -> list[int]:
-    """For each type, the set of those at or above it."""
+    """For each type, the set of those strictly above it. Siblings share one."""
     above: list[int] = []
-    for t, row in enumerate(parents):
-        bits = 1 << t
-        for parent in row:
-            bits |= above[parent]
-        above.append(bits)
+    shared: dict[tuple[int, ...], int] = {}
+    for row in map(tuple, parents):
+        if row not in shared:
+            shared[row] = reduce(or_, (above[parent] | 1 << parent for parent in row), 0)
+        above.append(shared[row])
     return above
 
 
@@ -42,22 +54,27 @@ def members(bits: int) -> Iterator[int]:
         bits ^= 1 << position
 
 
-def missing_bounds(parents: Sequence[Sequence[int]]) -> list[list[int]]:
+def missing_bounds(
+    parents: Sequence[Sequence[int]], file: Location | None = None
+) -> list[list[int]]:
     """The bounds to be added, each given by the most general declared types below it."""
     count = len(parents)
-    codes = codes_of(parents)
+    codes = Codes(parents)
     above = supertypes_of(parents)
+    for t in codes:  # a leaf is in no other type's way, so its own bit is left out
+        above[t] |= 1 << t
     # `meeting[t]` holds the types that share a subtype with t. A type that meets only one child
     # of t cuts from t what it cuts from that child, so only those that meet two can give news.
     meeting = above.copy()
     once = [0] * count
     twice = [0] * count
     for t in reversed(range(count)):
-        meeting[t] |= once[t]
+        if once[t]:
+            meeting[t] |= once[t]
         for parent in parents[t]:
             twice[parent] |= once[parent] & meeting[t]
             once[parent] |= meeting[t]
-    forks = sum(1 << t for t in range(count) if twice[t] & ~above[t])
+    forks = sum(1 << t for t in codes if twice[t] & ~above[t])
 
     bounds: list[list[int]] = []
     known: set[int] = set()
@@ -70,7 +87,8 @@ def missing_bounds(parents: Sequence[Sequence[int]]) -> list[list[int]]:
             if common == codes[count - common.bit_length()] or common in known:
                 continue
             if len(bounds) == most:
-                raise exceeded("bounds", "the hierarchy needs more than {} greatest lower bounds")
+                what = "the hierarchy needs more than {} greatest lower bounds"
+                raise exceeded("bounds", what, file)
             known.add(common)
             greatest = []
             rest, met, met_twice, over = common, 0, 0, -1

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 from unicodedata import normalize
 
-from tfs.logic.bounds import codes_of, members, supertypes_of
+from tfs.logic.bounds import Codes, members, supertypes_of
 from tfs.logic.patterns import matches
 
 TOP = 0
@@ -29,14 +29,14 @@ class Hierarchy:
         self.size = len(names) + len(bounds)
         self.ids = {name.lower(): t for t, name in enumerate(names)}  # of the declared types
         self.string_type = self.ids["string"]
-        self._codes = codes = codes_of(parents)
+        self._codes = codes = Codes(parents)
         self._added: dict[int, int] = {}
-        for greatest in bounds:
+        for bound, greatest in enumerate(bounds, len(names)):
             code = 0
             for t in greatest:
                 code |= codes[t]
-            self._added[code] = len(codes)
-            codes.append(code)
+            self._added[code] = bound
+            codes[bound] = code
         self._meets: dict[tuple[int, int], int] = {}
         self.literals: list[Literal] = []
         self._literal_ids: dict[Literal, int] = {}
@@ -76,7 +76,7 @@ class Hierarchy:
         rest = self._supertypes(t)
         while rest:
             lowest.append(rest.bit_length() - 1)
-            rest ^= rest & self._above[lowest[-1]]
+            rest ^= rest & (self._above[lowest[-1]] | 1 << lowest[-1])
         return lowest[::-1]
 
     def children(self, t: int) -> list[int]:
@@ -86,7 +86,7 @@ class Hierarchy:
 
     def ancestors(self, t: int) -> list[int]:
         """The declared types strictly above t, the most general first."""
-        return [other for other in members(self._supertypes(t)) if other != t][::-1]
+        return [*members(self._supertypes(t))][::-1]
 
     def meet(self, a: int, b: int) -> int:
         """The most general type below both, or BOTTOM."""
@@ -142,8 +142,10 @@ class Hierarchy:
         return self.intern(tuple(sorted({*first, *second})))
 
     def _supertypes(self, t: int) -> int:
-        if not self.is_added(t):
-            return self._above[t if t < self.size else self.string_type]
+        if t < self.declared_count:
+            return self._above[t]
+        if t >= self.size:
+            return self._above[self.string_type] | 1 << self.string_type
         bits = -1
         for child in self.children(t):
             bits &= self._above[child]

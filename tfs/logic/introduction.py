@@ -21,10 +21,10 @@ def introduce_features(inheritance: Inheritance, hierarchy: Hierarchy, faults: F
     introducers: dict[str, int] = {}
     for feature, bearers in inheritance.bearers.items():
         types = [ids[key] for key in bearers]
-        bits = sum(1 << t for t in types)
-        first = [t for t in types if above[t] & bits == 1 << t]
+        bits = sum(1 << t for t in types if hierarchy.children(t))
+        first = [t for t in types if not above[t] & bits]
         # An orphan may well have inherited the feature from the parent that it lost.
-        sure = [t for t in first if not above[t] & orphans]
+        sure = [t for t in first if not (above[t] | 1 << t) & orphans]
         introducers[feature] = (sure or first)[0] if len(sure or first) == 1 else TOP
         if len(sure) > 1:
             places = [inheritance.place(feature, keys[t]) for t in sure]
