@@ -58,6 +58,8 @@ class Showing(Words, Drawing):
         return self._show_name(name, format, path, depth)
 
     def _usual_view(self, name: str | None, format: str, path: str | None) -> str:
+        if self._is_compiled and name:
+            return "paradigm"
         if name is None:
             return "automaton" if self._is_rule_file else "hierarchy"
         key, is_graph = self._key(name), format in ("svg", "dot")
@@ -108,7 +110,8 @@ class Showing(Words, Drawing):
         forms = self.generate(lemma)
         if not forms:
             raise NoEntryError(f"{lemma} has no forms; tfs explain says why")
-        return Paradigm(forms[0].lemma, forms)
+        tags = self._compiled.tags if self._is_compiled else self._engines.theory.tags.names
+        return Paradigm(forms[0].lemma, forms, tags)
 
     def _show_name(self, name: str, format: str, path: str | None, depth: int | None) -> Report:
         from tfs.queries.show import show
@@ -158,11 +161,9 @@ class Showing(Words, Drawing):
 
     def entries(self, term: str, *, subsumed: bool = False) -> Matches:
         """The entries that unify with a term or, with `subsumed`, that it subsumes."""
-        from tfs.queries.entries import matching_instances
-        from tfs.syntax.tdl import parse_term
+        from tfs.queries.entries import matching_entries
 
-        theory = self._sound.theory
-        return matching_instances(theory, *parse_term(term), subsumed, theory.release)
+        return matching_entries(self._sound, term, subsumed)
 
 
 def automaton_report(automaton: Automaton, format: str) -> Report:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import NamedTuple
 from unicodedata import normalize
@@ -19,8 +19,9 @@ from tfs.syntax import expressions, terms
 from tfs.syntax.terms import Definition
 
 _FORM = ("MORPH", "FORM")
-_MOST_ABOVE = 20
+_MOST_ABOVE = 16
 _MOST_BELOW = 12
+_LEVELS_ABOVE = 4
 _LEVELS_BELOW = 3
 
 
@@ -114,7 +115,7 @@ class Lineage:
     def parents(self, key: str) -> list[str]:
         type = self._hierarchy.find(key)
         declared = [] if type is None else self._keys(self._hierarchy.parents(type))
-        named = [name.key for d in self.definitions(key) for name in _conjuncts(d)]
+        named = named_parents(self.definitions(key))
         found = dict.fromkeys((*declared, *named, *self._unions.get(key, ())))
         return [parent for parent in found if parent != key and self._knows(parent)]
 
@@ -201,14 +202,17 @@ class Lineage:
 
     def around(self, key: str, depth: int | None = None) -> Neighbourhood:
         """All ancestors and `depth` levels of subtypes; with no depth, as many as read well."""
+        levels = {key: 0}
         above = [key]
         for each in above:
-            above += [parent for parent in self.parents(each) if parent not in above]
-        if depth is None:  # a class's own ancestors count for more than distant rules
-            kept = {*above[: _MOST_ABOVE // 2]}
-            classes = (each for each in above if self.kind(each) != "rule")
-            kept.update(each for each, _ in zip(classes, range(_MOST_ABOVE), strict=False))
-            above = above if len(above) <= _MOST_ABOVE else [e for e in above if e in kept]
+            fresh = [parent for parent in self.parents(each) if parent not in levels]
+            levels |= dict.fromkeys(fresh, levels[each] + 1)
+            above += fresh
+        if depth is None and len(above) > _MOST_ABOVE:
+            # A class's ancestors count for more than its rules, which are listed anyway.
+            near = [each for each in above if levels[each] <= _LEVELS_ABOVE]
+            near.sort(key=lambda each: levels[each] > 1 and self.kind(each) == "rule")
+            above = near[:_MOST_ABOVE]
         return self._part(key, above, self._below(key, depth))
 
     def among(self, keys: list[str]) -> Neighbourhood:
@@ -219,7 +223,11 @@ class Lineage:
             if len(below) + len(children) <= _MOST_ABOVE + _MOST_BELOW:
                 below += children
         rules = {p: None for key in below for p in self.parents(key) if self.kind(p) == "rule"}
-        return self._part(keys[0], [], [*below, *rules] if len(rules) <= _MOST_BELOW else below)
+        part = self._part(keys[0], [], [*below, *rules] if len(rules) <= _MOST_BELOW else below)
+        more = {
+            self.name(key): len(wanted.intersection(self.children(key)) - {*below}) for key in below
+        }
+        return replace(part, more_children={name: count for name, count in more.items() if count})
 
     def _part(self, key: str, above: list[str], below: list[str]) -> Neighbourhood:
         shown = dict.fromkeys((*above, *below))
@@ -248,6 +256,10 @@ class Lineage:
                 break
             found.update(dict.fromkeys(level))
         return [*found]
+
+
+def named_parents(definitions: Iterable[Definition]) -> list[str]:
+    return [*dict.fromkeys(name.key for each in definitions for name in _conjuncts(each))]
 
 
 def _conjuncts(definition: Definition) -> list[terms.Name]:

@@ -2,23 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from unicodedata import normalize
 
-from tfs.errors import LimitError, Message, TfsError, suggestion
+from tfs.errors import LimitError, Message, TfsError
 from tfs.logic.explanation import explain, explain_definition
 from tfs.logic.failure import Failure, location_json
 from tfs.logic.formula import Formula, Is, conjoin
 from tfs.logic.grammar import Grammar
-from tfs.logic.inheritance import top_level
 from tfs.logic.residues import Residues
 from tfs.logic.solution import Description
 from tfs.logic.solver import Search
 from tfs.logic.theory import Theory
+from tfs.queries.lineage import Lineage, named_parents
 from tfs.queries.outline import Remainder, description_json, outline
-from tfs.syntax import terms
 from tfs.syntax.terms import Definition
 
 
@@ -78,37 +75,19 @@ def text_of(definition: Definition) -> str:
 
 
 def show(theory: Theory, name: str) -> Shown:
-    grammar, key = theory.grammar, normalize("NFC", name).strip().lower()
-    hierarchy, articles = grammar.hierarchy, []
-    if (type := hierarchy.find(key)) is not None:
-        definitions = grammar.definitions(type)
-        parents = [*map(hierarchy.name, hierarchy.parents(type)), *_named(grammar, definitions)]
-        children = [*map(hierarchy.name, hierarchy.children(type))]
-        kind = "added bound" if hierarchy.is_added(type) else "type"
-        articles.append(Article(kind, hierarchy.name(type), definitions, parents, children))
-    elif key in grammar.defined:
-        definition = grammar.defined[key]
-        parents = _named(grammar, [definition])
-        children = [_spelled(grammar, case) for case in _cases(definition)]
-        children += [
-            hierarchy.name(t)
-            for t in range(hierarchy.declared_count)
-            if grammar.has_residue(t) and key in _conjuncts(grammar.definitions(t))
-        ]
-        articles.append(Article("defined type", definition.name, [definition], parents, children))
-    for article in articles:
-        defined = grammar.defined.values()
-        above = [each.name for each in defined if key in _cases(each)]
-        below = [each.name for each in defined if key in _conjuncts([each])]
-        article.parents = [n for n in dict.fromkeys(article.parents + above) if n != article.name]
-        article.children = sorted({*article.children, *below} - {article.name}, key=str.lower)
+    grammar, lineage = theory.grammar, Lineage(theory.grammar)
+    key, articles = lineage.key(name), []
+    if (kind := lineage.kind(key)) != "instance":
+        parents = [*map(lineage.name, lineage.parents(key))]
+        children = [*map(lineage.name, lineage.children(key))]
+        kind = "defined type" if kind == "rule" else kind
+        articles.append(
+            Article(kind, lineage.name(key), lineage.definitions(key), parents, children)
+        )
     if key in grammar.instances:
         definitions = grammar.instance_definitions(key)
-        parents = _named(grammar, definitions)
+        parents = [*map(lineage.name, named_parents(definitions))]
         articles.append(Article("instance", definitions[0].name, definitions, parents, []))
-    if not articles:
-        known = (*hierarchy.ids, *grammar.defined, *grammar.instances)
-        raise TfsError(f"there is no type or instance {name}{suggestion(key, known)}")
     for article in articles:
         try:
             _expand(theory, article, key)
@@ -140,26 +119,3 @@ def _expand(theory: Theory, article: Article, key: str) -> None:
     with suppress(LimitError):  # undecided: the expansion is true as far as it goes
         if not Search(theory, formula).is_consistent():
             article.failure = explain(theory, formula)
-
-
-def _conjuncts(definitions: Iterable[Definition]) -> list[str]:
-    parts = (part for each in definitions for part in top_level(each.term, disjuncts=False))
-    return [part.key for part in parts if isinstance(part, terms.Name)]
-
-
-def _cases(definition: Definition) -> list[str]:
-    """The types that are alternatives of a defined type, and so lie below it."""
-    term = definition.term
-    parts = term.terms if isinstance(term, terms.Disjunction) else []
-    return [part.key for part in parts if isinstance(part, terms.Name)]
-
-
-def _named(grammar: Grammar, definitions: list[Definition]) -> list[str]:
-    return [_spelled(grammar, key) for key in dict.fromkeys(_conjuncts(definitions))]
-
-
-def _spelled(grammar: Grammar, key: str) -> str:
-    if (type := grammar.hierarchy.find(key)) is not None:
-        return grammar.hierarchy.name(type)
-    spaces = (grammar.defined, grammar.instances)
-    return next((space[key].name for space in spaces if key in space), key)

@@ -155,10 +155,11 @@ def graph_html(draw: Callable[[], str]) -> Html:
 class Paradigm:
     lemma: str
     forms: Sequence[Form]
+    tags: Sequence[str] = ()  # in the order of their declaration
 
     @cached_property
     def _grids(self) -> list[Grid]:
-        return grids(self.forms)
+        return grids(self.forms, self.tags)
 
     def text(self) -> str:
         def aligned(lines: list[list[str]]) -> str:

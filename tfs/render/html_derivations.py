@@ -111,7 +111,9 @@ def changes_html(changes: Sequence[Change], links: Links = NOWHERE) -> Html:
     """A table for each class, with a row for each cell."""
 
     def one(change: Change) -> Html:
-        old = [element("del.form", form) for form in change.removed]
+        old = [
+            element("del.form" if f in change.removed else "span.form", f) for f in change.before
+        ]
         new = [element("ins.form", form) for form in change.added]
         url = links.lemma(change.lemma)
         return link("change", url, _separated([*old, *new], " "), title=change.lemma)

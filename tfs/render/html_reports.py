@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from importlib.resources import files
@@ -36,7 +37,9 @@ def stylesheet() -> Html:
 
 def inline_svg(document: str) -> Html:
     """A drawing by Graphviz, which has escaped its text, without what precedes it in a file."""
-    return element("div.graph", Html(document[document.index("<svg") :]))
+    drawing = document[document.index("<svg") :]
+    # As pixels, its points come to the size of the text around it.
+    return element("div.graph", Html(re.sub(r'(\d)pt"', r'\1"', drawing, count=2)))
 
 
 def failure_html(failure: Failure, links: Links = NOWHERE) -> Html:

@@ -11,6 +11,7 @@ from tfs.forms import Form
 Tags = tuple[str, ...]
 _NUMBERS = ("SG", "DU", "PL")
 _WIDEST = 6  # columns
+_FULL = 0.85  # the share of its places that a table must fill
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,8 +36,11 @@ def label(tags: Iterable[str]) -> str:
     return " ".join(tags)
 
 
-def grids(forms: Iterable[Form]) -> list[Grid]:
-    """A table for each set of dimensions that cells have, and last a list of the odd cells."""
+def grids(forms: Iterable[Form], declared: Sequence[str] = ()) -> list[Grid]:
+    """As few well-filled tables as will do, and last a list of the odd cells.
+
+    Headings go in the order in which their tags are `declared`, or else first used.
+    """
     cells: dict[Tags, list[Form]] = {}
     for form in forms:
         cells.setdefault(form.tags, []).append(form)
@@ -44,10 +48,19 @@ def grids(forms: Iterable[Form]) -> list[Grid]:
     blocks: dict[frozenset[int], list[Tags]] = {}
     for tags in cells:
         blocks.setdefault(frozenset(dimension[tag] for tag in tags), []).append(tags)
-    tables = [block for block in blocks.values() if len(_varying(block, dimension)) > 1]
-    odd = [tags for block in blocks.values() if block not in tables for tags in block]
-    found = [_grid(b, _across(b, dimension), dimension, cells) for b in tables]
-    return found + ([_grid(odd, set(), dimension, cells)] if odd else [])
+    tables: list[list[Tags]] = []
+    odd: list[Tags] = []
+    for block in sorted(blocks.values(), key=len, reverse=True):
+        # A voice or a degree may be marked by having no tag, so blocks can belong together.
+        if host := next((table for table in tables if _takes(table, block, dimension)), None):
+            host += block
+        elif _fills(block, dimension):
+            tables.append(block)
+        else:
+            odd += block
+    order = [*dict.fromkeys((*declared, *dimension))]
+    found = [_grid(table, _across(table, dimension), cells, order) for table in tables]
+    return found + ([_grid(odd, set(), cells, order)] if odd else [])
 
 
 def _dimensions(cells: list[Tags]) -> dict[str, int]:
@@ -74,59 +87,66 @@ def _shared(block: Sequence[Tags]) -> Tags:
     return tuple(tag for tag in block[0] if all(tag in tags for tags in block))
 
 
-def _varying(block: list[Tags], dimension: dict[str, int]) -> set[int]:
-    shared = _shared(block)
-    return {dimension[tag] for tags in block for tag in tags if tag not in shared}
+def _count(block: list[Tags], chosen: set[str]) -> int:
+    """How many headings these tags make."""
+    return len({tuple(tag for tag in tags if tag in chosen) for tags in block})
 
 
-def _across(block: list[Tags], dimension: dict[str, int]) -> set[int]:
-    """The dimensions of the columns. Person and number stay together, as in a grammar book."""
-    varying = _varying(block, dimension)
+def _places(block: list[Tags], dimension: dict[str, int]) -> int:
+    """0 if the cells make no table."""
+    across = _across(block, dimension)
+    return _count(block, across) * _count(block, dimension.keys() - across) if across else 0
 
-    def size(chosen: set[int]) -> int:
-        return len({tuple(tag for tag in tags if dimension[tag] in chosen) for tags in block})
 
-    persons = {dimension[tag] for tag in dimension if tag.isdecimal()} & varying
-    numbers = {dimension[tag] for tag in dimension if tag.upper() in _NUMBERS} & varying
+def _fills(block: list[Tags], dimension: dict[str, int]) -> bool:
+    return len(block) >= _FULL * _places(block, dimension) > 0
+
+
+def _takes(table: list[Tags], block: list[Tags], dimension: dict[str, int]) -> bool:
+    """A single cell may close a gap, but is not worth a row or a column."""
+    if len(block) == 1:
+        return _places(table + block, dimension) == _places(table, dimension)
+    return _fills(table + block, dimension)
+
+
+def _across(block: list[Tags], dimension: dict[str, int]) -> set[str]:
+    """The tags of the columns. Person and number stay together, as in a grammar book."""
+    varying = {tag for tags in block for tag in tags} - {*_shared(block)}
+    groups: dict[int, set[str]] = {}
+    for tag in sorted(varying, key=dimension.__getitem__):
+        groups.setdefault(dimension[tag], set()).add(tag)
+    persons = {tag for tag in varying if tag.isdecimal()}
+    numbers = {tag for tag in varying if tag.upper() in _NUMBERS}
     others = varying - persons - numbers
     if persons and others:
-        return others if size(others) <= _WIDEST else persons | numbers
-    if numbers and len(varying) == 2:
+        return others if _count(block, others) <= _WIDEST else persons | numbers
+    if numbers and len(groups) == 2:
         return numbers
-    choices = [{*some} for n in (1, 2) for some in combinations(sorted(varying), n)]
+    choices = [set[str]().union(*some) for n in (1, 2) for some in combinations(groups.values(), n)]
 
-    def cost(chosen: set[int]) -> tuple[bool, int, int]:
-        columns, rows = size(chosen), size(varying - chosen)
+    def cost(chosen: set[str]) -> tuple[bool, int, int]:
+        columns, rows = _count(block, chosen), _count(block, varying - chosen)
         return columns > _WIDEST, columns * rows, abs(rows - 2 * columns)
 
-    return min((chosen for chosen in choices if chosen != varying), key=cost)
+    return min((chosen for chosen in choices if chosen != varying), key=cost, default=set())
 
 
 def _grid(
-    block: list[Tags], across: set[int], dimension: dict[str, int], cells: dict[Tags, list[Form]]
+    block: list[Tags], across: set[str], cells: dict[Tags, list[Form]], order: list[str]
 ) -> Grid:
     caption = _shared(block) if len(block) > 1 else ()
     places = {}
     for tags in block:
-        own = [tag for tag in tags if tag not in caption]
-        column = tuple(tag for tag in own if dimension[tag] in across)
-        places[tuple(tag for tag in own if tag not in column), column] = cells[tags]
-    rows, columns = (_in_order([place[side] for place in places]) for side in (0, 1))
+        row = tuple(tag for tag in tags if tag not in caption and tag not in across)
+        places[row, tuple(tag for tag in tags if tag in across)] = cells[tags]
+
+    def rank(tags: Tags) -> tuple[list[int], ...]:
+        """The persons of one number go together."""
+        numbers = [_NUMBERS.index(tag.upper()) for tag in tags if tag.upper() in _NUMBERS]
+        persons = [int(tag) for tag in tags if tag.isdecimal()]
+        rest = [order.index(t) for t in tags if not t.isdecimal() and t.upper() not in _NUMBERS]
+        return rest, numbers, persons
+
+    rows, columns = (sorted(dict.fromkeys(p[side] for p in places), key=rank) for side in (0, 1))
     table = [[places.get((row, column), []) for column in columns] for row in rows]
     return Grid(caption, columns, rows, table)
-
-
-def _in_order(headings: list[Tags]) -> list[Tags]:
-    """As the lexicon lists them, but with the persons of one number together."""
-
-    def split(tags: Tags) -> tuple[Tags, list[int], list[str]]:
-        rest = tuple(t for t in tags if not t.isdecimal() and t.upper() not in _NUMBERS)
-        numbers = [_NUMBERS.index(tag.upper()) for tag in tags if tag.upper() in _NUMBERS]
-        return rest, numbers, [tag for tag in tags if tag.isdecimal()]
-
-    first: dict[Tags, int] = {}
-    for tags in headings:
-        first.setdefault(split(tags)[0], len(first))
-    return sorted(
-        dict.fromkeys(headings), key=lambda tags: (first[split(tags)[0]], *split(tags)[1:])
-    )

@@ -9,9 +9,11 @@ from flask import Blueprint
 
 from tfs.api.drawing import Automaton
 from tfs.api.lexicon import Lexicon
-from tfs.render.figures import Matrix, graph_html
+from tfs.render.boxes import box_of
+from tfs.render.figures import graph_html
 from tfs.render.html_avm import avm_html
 from tfs.render.html_reports import failure_html
+from tfs.render.layout import lay_out
 from tfs.render.markup import Html
 from tfs.syntax.tdl import parse_term
 from tfs.web.pages import Context, Links, argument, number, page
@@ -76,8 +78,8 @@ def _history(lexicon: Lexicon, term: str, word: str, step: int) -> Html | None:
         return None
     history, grammar = answer._solutions.descriptions[0], lexicon._engines.grammar
     start = ("NEXT",) * (step - step % _WINDOW)
-    matrix = Matrix.of(grammar, history, term, start, _WINDOW + 2)
-    return avm_html(matrix.box, marked=("NEXT",) * step, folded=False)
+    box = box_of(lay_out(grammar, history, path=start), start, _WINDOW + 2)
+    return avm_html(box, marked=("NEXT",) * step, folded=False)
 
 
 def _rules(lexicon: Lexicon, term: str) -> str | None:

@@ -36,7 +36,9 @@ def experiment(state: State) -> Context:
     classes = draft.classes()
     flags = {kind: request.args.getlist(kind) for kind in ("attach", "detach")}
     edits = [(kind, flag) for kind in flags for flag in flags[kind]]
-    with_entries = (n for g in state.names.groups for n in g.name.split(" & ") if n in classes)
+    with_entries = (
+        n for each in state.names.lemmas_by_class for n in each.split(" & ") if n in classes
+    )
     chosen = lineage.key(argument("type") or next(with_entries, classes[-1]))
 
     def toggled(edit: Edit) -> str:

@@ -103,7 +103,7 @@ def install(app: Flask) -> None:
     def shared() -> Context:
         current = session()
         return {
-            "lexicon_name": PurePath(current.name).name,
+            "lexicon_name": PurePath(*Path(current.name).parts[-2:]).as_posix(),
             "current": current,
             "links": Links(),
             "saved_links": Links(saved=True),

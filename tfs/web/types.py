@@ -72,7 +72,7 @@ def search(state: State) -> Context:
     text = argument("q")
     found, count = state.names.search(text, _KINDS["all"], _LISTED)
     exact = [name for name in found if name.text.casefold() == text.casefold()]
-    if len(exact) == 1:
+    if len(exact) == 1 and not argument("all"):
         abort(redirect(_url(exact[0])))
     hint = "" if found else suggestion(text, state.lexicon._lineage.keys)
     return {"found": [(name, _url(name)) for name in found], "count": count, "hint": hint}

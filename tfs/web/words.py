@@ -28,7 +28,7 @@ def paradigm(state: State) -> Context:
     classes = [name for group, _ in entries for name in group.name.split(" & ")]
     return {
         "forms": forms,
-        "table": Paradigm(lemma, forms).html(Links()),
+        "table": Paradigm(lemma, forms, state.lexicon._engines.theory.tags.names).html(Links()),
         "entries": [(group.name.split(" & "), group.location(at)) for group, at in entries],
         "rules": lineage.rules(*filter(None, map(lineage.find, classes))),
     }

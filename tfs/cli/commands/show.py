@@ -5,7 +5,7 @@ import typer
 
 from tfs import Automaton, TfsError, load
 from tfs.api.showing import automaton_report
-from tfs.cli.console import print_report
+from tfs.cli.console import print_report, tell
 from tfs.cli.options import JsonOption, LexiconArgument, PathOption
 
 _ATT = (".att", ".txt", ".fsm")
@@ -48,4 +48,6 @@ def show(
         report = automaton_report(Automaton.read(lexicon, dialect, symbols), format)
     else:
         report = load(lexicon).show(name, format=format, view=view, path=path, depth=depth)
+    if json and (path or depth is not None) and "articles" in report.to_json():
+        tell("the JSON holds the whole structure, whatever --path and --depth say")
     print_report(report, json)
