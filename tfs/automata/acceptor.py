@@ -287,7 +287,11 @@ def word(labels: Iterable[int]) -> Acceptor:
 
 def symbols(labels: Iterable[int]) -> Acceptor:
     """Any one of the labels."""
-    return from_words((label,) for label in labels)
+    row = array("i", sorted(set(labels)))
+    if not row or row[0] < 0:
+        return from_words((label,) for label in row)
+    offsets = array("i", (0, len(row), len(row)))
+    return _made((offsets, row, array("i", [1]) * len(row), b"\0\1"), minimal=True)
 
 
 def _product(left: Acceptor, right: Acceptor, keep: int) -> Acceptor:

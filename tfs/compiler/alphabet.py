@@ -91,7 +91,11 @@ class PairAlphabet(Alphabet):
         if isinstance(leaf, Letter):
             return list(range(len(self))) if leaf.symbols.negated else []
         above, below = leaf.lexical, leaf.surface
-        named = [i for i, (a, b) in enumerate(self.pairs) if above.holds(a) and below.holds(b)]
+        if above.negated:
+            labels = [label for label, pair in enumerate(self.pairs) if above.holds(pair[0])]
+        else:
+            labels = sorted(chain(*(self._by_lexical.get(name, ()) for name in above.names)))
+        named = [label for label in labels if below.holds(self.pairs[label][1])]
         return [*named, self.other] if above.negated and below.negated else named
 
 

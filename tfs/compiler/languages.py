@@ -9,6 +9,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass
+from itertools import chain
 
 from tfs.automata import acceptor as fsa
 from tfs.automata.acceptor import EPSILON, Acceptor
@@ -112,7 +113,10 @@ class _Compiler:
                     flat[-1:] = flat[-1].parts
                 return fsa.concatenation(*(yield from _each(flat, marked)))
             case Union(parts):
-                return fsa.union(*(yield from _each(parts, marked)))
+                leaves = {part for part in parts if isinstance(part, Letter | Pair | Described)}
+                others = yield from _each((part for part in parts if part not in leaves), marked)
+                labels = chain.from_iterable(map(self._alphabet.matching, leaves))
+                return fsa.union(*others, *[fsa.symbols(labels)] * bool(leaves))
             case Intersection(parts):
                 kept = [part for part in parts if not isinstance(part, Complement)]
                 wanted = yield from _each(kept, marked)

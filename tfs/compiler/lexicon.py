@@ -14,7 +14,7 @@ from tfs.automata.sorting import Sorted
 from tfs.compiler.compiled import CompiledLexicon
 from tfs.compiler.machine import Machine
 from tfs.compiler.programs import OverlappingSlotsError, Programs, Step, filled
-from tfs.compiler.readers import Phonology, named_symbols
+from tfs.compiler.readers import Phonology, Readers
 from tfs.compiler.tfsc import DECOMPOSED, SLOT_END, Image, pack
 from tfs.errors import TfsError
 from tfs.limits import exceeded, limit
@@ -57,7 +57,8 @@ class _Compilation:
         recipes = dict.fromkeys(recipe for one in paradigms for recipe in one.recipes)
         tags = dict.fromkeys([*tag_order, *(tag for recipe in recipes for tag in recipe.tags)])
         self._ranks = {tag: rank for rank, tag in enumerate(tags)}
-        symbols = named_symbols(recipes).union(*map(_letters, paradigms))
+        self._readers = Readers.of(recipes)
+        symbols = self._readers.alphabet.symbols.union(*map(_letters, paradigms))
         self._lemmas, ranks = Sorted(b"".join(pack(one.lemmas) for one in paradigms)).distinct()
         decomposed = any(_may_join(letter) for symbol in symbols for letter in symbol)
         letters = "".join(symbols)
@@ -113,7 +114,7 @@ class _Compilation:
 
     def _phonology(self, rules: RuleSet) -> Phonology:
         if rules not in self._phonologies:
-            self._phonologies[rules] = Phonology(rules, self._symbols)
+            self._phonologies[rules] = Phonology(rules, self._symbols, self._readers)
         return self._phonologies[rules]
 
     def _by_conditions(self, paradigm: _Part) -> Iterator[_Part]:

@@ -2,34 +2,60 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from itertools import chain
 
-from tfs.compiler.alphabet import Alphabet
+from tfs.compiler.alphabet import Alphabet, PairAlphabet
 from tfs.compiler.languages import compile_language
 from tfs.compiler.tfsc import UNKNOWN
 from tfs.morphology.recipes import Recipe, RuleSet
 from tfs.morphology.regular import ZERO, Regular, SymbolPair, Symbols
+from tfs.morphology.subtrees import subtrees
 
 START = 0
 
 
 def named_symbols(recipes: Collection[Recipe]) -> frozenset[str]:
-    rule_sets = {recipe.rules for recipe in recipes}
-    languages = chain(
-        (recipe.shape for recipe in recipes),
-        (language for recipe in recipes for _, language in recipe.conditions),
-        (rule.language for rules in rule_sets for rule in rules.rules),
-    )
-    return Alphabet.of_pairs(chain(*(rules.pairs for rules in rule_sets)), languages).symbols
+    return Readers.of(recipes).alphabet.symbols
+
+
+class Readers:
+    """Compiles each language once, for all the rule sets whose pairs are among `pairs`.
+
+    That is sound because whether a string is in a language does not depend on the other pairs.
+    """
+
+    def __init__(self, pairs: Iterable[SymbolPair], languages: Iterable[Regular]) -> None:
+        self._pairs = frozenset(pairs)
+        self._known = set(subtrees(languages))
+        self.alphabet = Alphabet.of_pairs(self._pairs, self._known)
+        self._readers: dict[tuple[Regular, ...], Reader] = {}
+
+    @classmethod
+    def of(cls, recipes: Collection[Recipe]) -> Readers:
+        rule_sets = {recipe.rules for recipe in recipes}
+        languages = chain(
+            (recipe.shape for recipe in recipes),
+            (language for recipe in recipes for _, language in recipe.conditions),
+            (rule.language for rules in rule_sets for rule in rules.rules),
+        )
+        return cls(chain(*(rules.pairs for rules in rule_sets)), languages)
+
+    def reader(self, *languages: Regular) -> Reader:
+        if languages not in self._readers:
+            alphabet = self.alphabet
+            if not self._known.issuperset(languages):
+                alphabet = Alphabet.of_pairs(self._pairs, languages)
+            self._readers[languages] = Reader(alphabet, languages)
+        return self._readers[languages]
 
 
 class Reader:
     """The intersection of some languages, built as far as it is read. State -1 is dead."""
 
-    def __init__(self, pairs: Iterable[SymbolPair], languages: list[Regular]) -> None:
-        self._alphabet = Alphabet.of_pairs(pairs, languages)
-        self._acceptors = [compile_language(one, self._alphabet) for one in languages]
+    def __init__(self, alphabet: PairAlphabet, languages: Sequence[Regular]) -> None:
+        self._alphabet = alphabet
+        self._acceptors = [compile_language(one, alphabet) for one in languages]
         self._states = [(0,) * len(languages)]
         self._numbers = {self._states[START]: START}
         self._labels: dict[SymbolPair, int] = {}
@@ -65,11 +91,14 @@ class Reader:
 class Phonology:
     """A rule set, with its feasible pairs over the symbols of a whole lexicon."""
 
-    def __init__(self, rule_set: RuleSet, symbols: list[str]) -> None:
+    def __init__(
+        self, rule_set: RuleSet, symbols: list[str], readers: Readers | None = None
+    ) -> None:
+        languages = [rule.language for rule in rule_set.rules]
         self._changes = sorted(pair for pair in rule_set.pairs if pair[0] != pair[1])
         self._symbols = symbols
-        self.rules = Reader(self._changes, [rule.language for rule in rule_set.rules])
-        self._readers: dict[Regular, Reader] = {}
+        self.reader = (readers or Readers(self._changes, languages)).reader
+        self.rules = self.reader(*languages)
         self._realizations: dict[str, list[SymbolPair]] = {}
 
     def realizations(self, lexical: str) -> list[SymbolPair]:
@@ -90,11 +119,6 @@ class Phonology:
             for pair in self.realizations(name)
             if surface.holds(pair[1])
         ]
-
-    def reader(self, language: Regular) -> Reader:
-        if language not in self._readers:
-            self._readers[language] = Reader(self._changes, [language])
-        return self._readers[language]
 
     def fits(self, language: Regular, string: str) -> bool:
         """Whether the language has feasible pairs whose lexical side is the string."""
