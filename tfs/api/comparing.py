@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from typing import Literal
+
 from tfs.api.base import Loaded
 from tfs.api.report import Report
+from tfs.errors import TfsError
 
 
 class Comparison(Report):
@@ -17,13 +20,43 @@ class Comparison(Report):
 
 
 class Comparing(Loaded):
-    def compare(self, a: str, b: str) -> Comparison:
-        """How two terms stand to each other, and where they differ."""
+    def compare(
+        self, a: str, b: str, *, by: Literal["words", "structures"] | None = None
+    ) -> Comparison:
+        """How two terms stand to each other, and where they differ.
+
+        Automata, rules and word classes are compared by the words that they admit, and other terms
+        as feature structures, unless `by` says which.
+        """
+        if by not in (None, "words", "structures"):
+            raise TfsError(f"terms are compared by words or by structures, not by {by!r}")
+        by_words = None if by == "structures" else self._by_words(a, b, insist=by == "words")
+        return self._by_structures(a, b) if by_words is None else by_words
+
+    def _by_words(self, a: str, b: str, *, insist: bool) -> Comparison | None:
+        engines = self._sound
+        theory, grammar = engines.theory, engines.grammar
+        if theory.words.config is None and not insist:
+            return None
+        from tfs.queries.equivalence.operands import compare_languages, mentions
+        from tfs.render.equivalence import verdict_json, verdict_text
+
+        verdict = compare_languages(engines, a, b, insist=insist)
+        if verdict is None:
+            return None
+        found = grammar, verdict, mentions(theory, a, b)
+        comparison = Comparison(lambda: verdict_text(*found), lambda: verdict_json(*found))
+        comparison.relation = verdict.relation
+        return comparison
+
+    def _by_structures(self, a: str, b: str) -> Comparison:
         from tfs.queries.comparison import compare_terms
         from tfs.render.type_reports import comparison_text
 
         theory = self._sound.theory
         found = compare_terms(theory, a, b, theory.release)
-        comparison = Comparison(lambda: comparison_text(found), found.to_json)
+        comparison = Comparison(
+            lambda: comparison_text(found), lambda: {**found.to_json(), "by": "structures"}
+        )
         comparison.relation = found.relation
         return comparison

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from tfs.compiler.engines import Engines
@@ -54,6 +54,7 @@ class Draft:
     instances: dict[str, list[Definition]]
     tables: list[Table]
     entries: list[Written]
+    originals: dict[str, str] = field(default_factory=dict)  # of the bundles that are copies
 
     @classmethod
     def of(cls, engines: Engines) -> Draft:
@@ -68,9 +69,8 @@ class Draft:
         return draft
 
     def copy(self) -> Draft:
-        return replace(
-            self, types=dict(self.types), instances=dict(self.instances), tables=list(self.tables)
-        )
+        spaces = dict(self.types), dict(self.instances)
+        return Draft(self.original, *spaces, list(self.tables), self.entries, dict(self.originals))
 
     def engines(self) -> Engines:
         original = self.original.grammar

@@ -127,11 +127,10 @@ class Bench:
         for rule in self._counted(draft.rules()):
             edits = Edits(draft)
             edits.withdraw(rule)
-            if lemmas := affected(draft, edits):
-                homes[rule] = draft.homes(rule)
-                trials.append(self._trial(rule, edits, lemmas))
+            homes[rule] = draft.homes(rule)
+            trials.append(self._trial(rule, edits, affected(draft, edits)))
         if not trials:
-            raise TfsError("no entry of this lexicon has a rule that is defined with ==")
+            raise TfsError("this lexicon has no rule to leave out; define each with == and a name")
         trials.sort(key=lambda trial: (trial.error is not None, -trial.tally.errors))
         return Ablation(self._baseline, trials, homes, self._warnings)
 

@@ -62,17 +62,20 @@ class Removal:
         def step(bundle: str) -> set[str]:
             return draft.brought(draft.types[bundle][0].term) if draft.is_defined(bundle) else set()
 
-        return self._rule in closure([key], step)
+        return any(map(self._is_rule, closure([key], step)))
+
+    def _is_rule(self, key: str) -> bool:
+        return self._draft.originals.get(key, key) == self._rule
 
     def _without(self, term: Term, *, at_root: bool) -> Term:
         match term:
-            case terms.Name(key) if key == self._rule:
+            case terms.Name(key) if self._is_rule(key):
                 return self._stand_in(term.at, set(), at_root=at_root)
             case terms.Name(key) if self._copying and self.holds(key):
                 return terms.Name(self._copy(key), term.at)
             case terms.Conjunction(parts):
                 others = [
-                    p for p in parts if not (isinstance(p, terms.Name) and p.key == self._rule)
+                    p for p in parts if not (isinstance(p, terms.Name) and self._is_rule(p.key))
                 ]
                 kept = [self._without(part, at_root=at_root) for part in others]
                 if len(kept) < len(parts):
@@ -101,5 +104,6 @@ class Removal:
             draft, definition = self._draft, self._draft.types[bundle][0]
             assert definition.term is not None
             name = self._copies[bundle] = free_name(draft, f"{bundle}-without-{self._rule}")
+            draft.originals[name] = draft.originals.get(bundle, bundle)
             draft.types[name] = [replace(definition, name=name, term=self(definition.term))]
         return self._copies[bundle]

@@ -1,0 +1,243 @@
+"""Each experiment against the lexicon edited by hand and generated whole."""
+
+import random
+import re
+import shutil
+
+import pytest
+
+import tfs
+from tests.experiments.toy import NAMES, Toy
+from tests.running import loaded, written
+from tfs.files import shipped_folder
+from tfs.queries.experiments import versions
+
+KRIEGER = (shipped_folder() / "krieger.tdl").read_text()
+
+
+def listed(diff):
+    """The forms that go, and those that come."""
+    return tuple(
+        {(c.lemma, form, c.tags) for c in diff.changes for form in getattr(c, side)}
+        for side in ("removed", "added")
+    )
+
+
+def generated(before, after, engine=None):
+    old, new = (set(each.generate(engine=engine)) for each in (before, after))
+    return old - new, new - old
+
+
+def forms(diff):
+    return tuple(sorted(form for _, form, _ in side) for side in listed(diff))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_random_changes_to_random_lexicons(seed, tmp_path):
+    chance = random.Random(seed)
+    toy = Toy.random(chance)
+    classes = [name for name in toy.parents if name not in toy.entries]
+    move = [(chance.choice([*toy.entries]), chance.choice(classes))] * (seed % 4 == 0)
+    moved = Toy({**toy.parents, **{entry: [to] for entry, to in move}}, toy.rules)
+    pairs = [(rule, name) for rule in NAMES for name in toy.parents]
+    had = [pair for pair in pairs if moved.has(*pair[::-1])]
+    detach = chance.sample(had, min(len(had), chance.choice((1, 2, 3))))
+    attach = chance.sample([pair for pair in pairs if pair not in detach], chance.choice((0, 1, 2)))
+    lexicon = toy.load(tmp_path / "before")
+    edited = toy.edited(tmp_path / "after", attach, detach, move)
+    expected = generated(lexicon, edited, "unify")
+    assert listed(lexicon.diff(attach=attach, detach=detach, move=move)) == expected
+    assert listed(lexicon.diff(edited)) == expected
+
+
+@pytest.mark.parametrize(
+    ("flags", "old", "new"),
+    [
+        ({"detach": "epenth-3:verb"}, "epenth-3 & s-deletion", "s-deletion"),
+        ({"detach": "S-Deletion:VERB"}, " & s-deletion", ""),
+        ({"attach": "epenth-3:adjective"}, "adjective := word", "adjective := epenth-3 & word"),
+        ({"attach": "epenth-3:lexeme"}, "adjective := word", "adjective := epenth-3 & word"),
+        ({"move": "beten:adjective"}, "beten := weak-verb", "beten := adjective"),
+    ],
+)
+def test_the_paper_edited_by_hand(flags, old, new, tmp_path):
+    lexicon, edited = tfs.load("krieger"), loaded(tmp_path, KRIEGER.replace(old, new), None)
+    assert listed(lexicon.diff(**flags)) == generated(lexicon, edited) != (set(), set())
+
+
+@pytest.mark.parametrize("name", ["german", "english"])
+def test_shipped_lexicons_with_a_parent_struck_out(name, tmp_path):
+    lexicon, tried = tfs.load(name), 0
+    draft = lexicon._draft
+    named_once = [
+        (rule, key)
+        for key in draft.classes()
+        for rule in draft.parents_of(key)[1:]
+        if rule in draft.rules() and "allomorphy" in draft.above([rule])
+        if not any(draft.has(parent, rule) for parent in draft.parents_of(key))
+    ]
+    for number, (rule, key) in enumerate(random.Random(0).sample(named_once, len(named_once))):
+        copy = shutil.copytree(shipped_folder(), tmp_path / str(number))
+        definition = draft.types[key][0]
+        text, start, end = definition.source.text, definition.at, definition.end
+        struck = re.sub(rf"&\s*{rule}(?![\w-])", "", text[start:end], count=1)
+        (file,) = (p for p in copy.rglob("*.tdl") if p.read_text() == text)
+        file.write_text(text[:start] + struck + text[end:])
+        expected = generated(lexicon, tfs.load(copy / f"{name}.tdl"))
+        assert listed(lexicon.diff(detach=[(rule, key)])) == expected, (rule, key)
+        if any(expected):
+            return
+        tried += 1
+    pytest.fail(f"none of {tried} rules matters")
+
+
+def test_an_inherited_rule_is_lost_only_below(tmp_path):
+    text = """:include "krieger".
+        raten := verb & [ LEMMA "raten", MORPH [ STEM /{rat}/, ENDING /t/ ] ].
+        odd-verb := weak-verb.
+        waten := odd-verb & [ LEMMA "waten", MORPH.STEM /{wat}/ ].
+        roden := odd-verb & epenth-1 & [ LEMMA "roden", MORPH.STEM /{rod}/ ]."""
+    lexicon = loaded(tmp_path, text, None)
+    assert forms(lexicon.diff(detach="epenth-1:weak-verb")) == (
+        [],
+        ["betst", "bett", "watst", "watt"],
+    )
+    assert forms(lexicon.diff(detach="epenth-1:odd-verb")) == ([], ["watst", "watt"])
+    lowered = lexicon.diff(detach="epenth-1:verb", attach="epenth-1:weak-verb")
+    assert forms(lowered) == ([], ["ratt"])
+
+
+def test_a_class_that_only_some_cells_have(tmp_path):
+    text = """
+        voicing == allomorphy & [ MORPH.FORM / t:d <=> _ %+ / ].
+        noun := word & voicing.
+        singular := noun & [ MORPH.ENDING /a/ ].  plural := noun & [ MORPH.ENDING /i/ ].
+        :begin :instance. cat := (singular | plural) & [ LEMMA "cat", MORPH.STEM /{kat}/ ].
+        :end :instance.
+        :begin :instance :status tag. SG := singular. PL := plural. :end :instance."""
+    assert forms(loaded(tmp_path, text).diff(detach="voicing:plural")) == (["kadi"], ["kati"])
+
+
+def test_the_lower_block_still_wins_beside_an_exempt_class(tmp_path):
+    text = """
+        high == realization & [ MORPH.ENDING /a/ ].
+        middle == realization & [ MORPH.ENDING /e/ ].
+        low == realization & [ MORPH.ENDING /i/ ].
+        noun := word & high.
+        upper := noun & middle.
+        lower := upper & low.
+        plain := upper.
+        k := lower & [ LEMMA "k", MORPH.STEM /k/ ].
+        m := plain & [ LEMMA "m", MORPH.STEM /m/ ].
+        n := upper & [ LEMMA "n", MORPH.STEM /n/ ]."""
+    lexicon = loaded(tmp_path, text)
+    assert forms(lexicon.diff(detach="middle:plain")) == (["me"], ["ma"])
+    assert forms(lexicon.diff(attach="low:plain")) == (["me"], ["mi"])
+    diff = lexicon.diff(detach=["middle:plain", "high:plain"])
+    assert forms(diff) == (["me"], [])
+    assert [(w.location.line, "MORPH.ENDING" in w.text) for w in diff.warnings] == [(10, True)]
+
+
+def test_templates_mixins_and_defined_classes(tmp_path):
+    text = """
+        voiced == / t:d <=> _ %+ /.
+        rounding := word & [ MORPH.FORM / a:o <=> _ / ].
+        noun := word & [ MORPH.ENDING /i/ ].
+        round-noun := noun & rounding.
+        soft-noun == noun & [ MORPH.FORM voiced ].
+        kat := round-noun & [ LEMMA "kat", MORPH.STEM /{kat}/ ].
+        bat := soft-noun & [ LEMMA "bat", MORPH.STEM /{bat}/ ]."""
+    lexicon = loaded(tmp_path, text)
+    assert forms(lexicon.diff(attach="voiced:round-noun")) == (["koti"], ["kodi"])
+    assert forms(lexicon.diff(detach="voiced:soft-noun")) == (["badi"], ["bati"])
+    assert forms(lexicon.diff(detach="rounding:round-noun")) == (["koti"], ["kati"])
+    assert forms(lexicon.diff(move="kat:soft-noun")) == (["koti"], ["kadi"])
+
+
+def test_a_lemma_with_two_entries(tmp_path):
+    (tmp_path / "more.tsv").write_text("type\tLEMMA\tMORPH.STEM\n" + "weak-verb\tbaden\tbad\n" * 2)
+    lexicon = loaded(tmp_path, ':include "more.tsv".', "krieger")
+    with pytest.raises(tfs.TfsError, match=r"2 entries.*baden@2"):
+        lexicon.diff(move="baden:adjective")
+    diff = lexicon.diff(move="baden@3:adjective")
+    assert forms(diff) == ([], ["badest"])  # the other entry still has the verb's forms
+    assert diff.changes[0].location.line == 3
+
+
+def test_two_lexicons_in_any_form(tmp_path):
+    text = KRIEGER.replace("|{ch}", "|g").replace("/{mix}/", "/{max}/").replace("SG :=", "sg :=")
+    text = re.sub(
+        r"\nfreien := .*", '\nneu := adjective & [ LEMMA "neu", MORPH.STEM /{neu}/ ].', text
+    )
+    before, after = tfs.load("krieger"), loaded(tmp_path, text, None)
+    expected = (
+        ["freie", "freist", "freit", "mixe", "mixt", "mixt", "sagst"],
+        ["maxe", "maxt", "maxt", "neuest", "neust", "sagt"],
+    )
+    before.compile(tmp_path / "before.tfsc")
+    after.compile(tmp_path / "after.tfsc")
+    for one in (before, tfs.load(tmp_path / "before.tfsc")):
+        for other in (after, tmp_path / "after.tfsc"):
+            assert forms(one.diff(other)) == expected
+    (change,) = (c for c in before.diff(after).changes if c.lemma == "sagen")
+    assert [(c.kind, c.rule, c.location.line) for c in change.causes] == [
+        ("changed", "s-deletion", 41)
+    ]
+    assert (change.word_class, change.location.line) == ("weak-verb", 55)
+
+
+def test_only_the_cells_that_differ_are_compiled(tmp_path, monkeypatch):
+    compiled, compile_paradigms = [], versions.compile_paradigms
+
+    def spy(paradigms, tags):
+        compiled.extend((p.name, *p.lemmas, len(p.recipes)) for p in paradigms)
+        return compile_paradigms(paradigms, tags)
+
+    monkeypatch.setattr(versions, "compile_paradigms", spy)
+    lexicon = tfs.load("krieger")
+    lexicon.diff(attach="epenth-3:adjective")
+    assert compiled == [("adjective", "frei", 1)] * 2
+    assert [group.name for group in lexicon._engines.backend_cells._inflections] == ["adjective"]
+    compiled.clear()
+    lexicon.diff(written(tmp_path, KRIEGER.replace("$1( /e/", "$1( /a/"), include=None))
+    assert [(name, cells) for name, *_, cells in compiled] == [("weak-verb", 1)] * 2
+
+
+def test_an_experiment_leaves_the_lexicon_and_its_cache_alone(tmp_path):
+    path = written(tmp_path, KRIEGER, include=None)
+    lexicon = tfs.load(path)
+    path.write_text("broken")
+    assert forms(lexicon.diff(detach="epenth-1:verb")) == ([], ["betst", "bett"])
+    path.write_text(KRIEGER)
+    assert lexicon.generate() == tfs.load(path).generate() == tfs.load("krieger").generate()
+
+
+def test_endless_cells_are_said_to_be_cut_short(tmp_path):
+    lexicon = loaded(tmp_path, "hum == allomorphy & [ MORPH.FORM / 0:m => _ / ].", "krieger")
+    (warning,) = lexicon.diff(attach="hum:adjective").warnings
+    assert "--limit results=N" in warning.text
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ({}, "either a second lexicon"),
+        ({"other": "krieger", "attach": "epenth-3:adjective"}, "either a second lexicon"),
+        ({"attach": "epenth-3"}, "needs RULE:CLASS"),
+        ({"move": ":verb"}, "needs ENTRY:CLASS"),
+        ({"attach": "epenth3:adjective"}, "did you mean epenth-3"),
+        ({"attach": "epenth-3:adjectiv"}, "did you mean adjective"),
+        ({"attach": "verb:epenth-3"}, "is a rule, not a class"),
+        ({"attach": "sg:verb"}, "not a rule"),
+        ({"attach": "beten:verb"}, "not a rule"),
+        ({"attach": "epenth-3:agr"}, "no word class agr"),
+        ({"attach": "weak-verb:verb"}, "weak-verb"),
+        ({"detach": "epenth-3:adjective"}, "it is attached to verb"),
+        ({"attach": "epenth-3:verb", "detach": "epenth-3:verb"}, "both attached"),
+        ({"move": "betten:verb"}, "did you mean beten"),
+        ({"move": ["beten:verb", "beten:adjective"]}, "two classes"),
+    ],
+)
+def test_changes_that_cannot_be_made(flags, message):
+    with pytest.raises(tfs.TfsError, match=message):
+        tfs.load("krieger").diff(**flags)

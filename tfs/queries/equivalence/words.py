@@ -1,0 +1,248 @@
+"""Two rules or classes: the strings of pairs that each admits as a form, with any stem."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from tfs.automata import acceptor as fsa
+from tfs.automata.acceptor import Acceptor
+from tfs.compiler.alphabet import Alphabet
+from tfs.compiler.engines import Engines
+from tfs.compiler.merging import compile_merged
+from tfs.errors import TfsError
+from tfs.logic.formula import Formula, Is, at_path, conjoin
+from tfs.morphology import regular as r
+from tfs.morphology.acceptance import written
+from tfs.morphology.cells import Cell
+from tfs.morphology.recipes import RuleSet
+from tfs.morphology.regular import SymbolPair
+from tfs.morphology.shapes import PairLists, follow
+from tfs.morphology.theory import MorphologyTheory
+from tfs.morphology.vocabulary import need
+from tfs.queries.equivalence.examples import plainest
+from tfs.queries.equivalence.matching import Matching, Region
+from tfs.queries.equivalence.verdict import Reason, Verdict, Witness
+from tfs.syntax.source import Source
+from tfs.syntax.terms import Term
+
+Word = tuple[int, ...]
+
+
+class Operand(NamedTuple):
+    term: Term
+    source: Source
+    kind: str  # class, rule, or automaton: a template that is read as a rule
+
+
+class _Side(NamedTuple):
+    name: str
+    cells: list[Cell]
+    granted: frozenset[SymbolPair]  # feasible, besides the pairs that its own rules license
+
+
+def compare_words(engines: Engines, left: Operand, right: Operand) -> Verdict:
+    """A rule is a constraint, so it is read over the pairs that either side licenses, while a class
+    has only its own. Rules that are then alike still differ if one licenses more."""
+    operands = left, right
+    within = _setting(engines.theory, operands)
+    cells = _cells(engines, operands, within)
+    of_classes = left.kind == right.kind == "class"
+    matching = Matching(engines.theory, cells, of_classes=of_classes)
+    judge = _Judge(engines.theory, [*cells[0], *cells[1]], matching)
+    sides = [
+        _Side(name, own, frozenset() if operand.kind == "class" else judge.licensed)
+        for name, own, operand in zip("AB", cells, operands, strict=True)
+    ]
+    verdict = judge.verdict(*sides)
+    if verdict.relation == "equal" and not of_classes:
+        verdict = judge.verdict(*(side._replace(granted=frozenset()) for side in sides))
+    verdict.within = [*map(engines.grammar.hierarchy.describe, within)]
+    return verdict
+
+
+def _setting(theory: MorphologyTheory, operands: Sequence[Operand]) -> list[int]:
+    """A rule for some cells names features that only some class has, and brings all that class's
+    rules with it. Another rule is put in the same class, so that just the two differ."""
+    hierarchy = theory.grammar.hierarchy
+    setting = lexeme = need(theory.words.lexeme, "std/morphology")
+    if any(operand.kind == "class" for operand in operands):
+        return []
+    for operand in operands:
+        for type in theory.names.types_at_root(operand.term) if operand.kind == "rule" else ():
+            if setting >= 0 and hierarchy.subsumes(lexeme, type):
+                setting = hierarchy.meet(setting, type)
+    return [setting] if setting >= 0 and setting != lexeme else []
+
+
+def _cells(engines: Engines, operands: Sequence[Operand], within: list[int]) -> list[list[Cell]]:
+    """A rule is put in a `word` if the other side is one, or if either speaks of a word's parts."""
+    theory, hierarchy = engines.theory, engines.grammar.hierarchy
+
+    def solved(formula: Formula) -> list[Cell]:
+        return [cell for cell in engines.backend_cells.of(formula, []) if not cell.is_gap]
+
+    formulas = [conjoin((_formula(theory, each), *map(Is, within))) for each in operands]
+    cells = [*map(solved, formulas)]
+    rules = [index for index, operand in enumerate(operands) if operand.kind != "class"]
+    classes = [c for index in {0, 1}.difference(rules) for c in cells[index]]
+    word = need(hierarchy.find("word"), "std/morphology")
+    is_word = classes and all(hierarchy.subsumes(word, c.solution.root.type) for c in classes)
+    if is_word or any(_is_unassembled(theory, cells[index]) for index in rules):
+        for index in rules:
+            cells[index] = solved(conjoin((Is(word), formulas[index])))
+            if not cells[index] or _is_unassembled(theory, cells[index]):
+                text = operands[index].source.text.strip()
+                raise TfsError(
+                    f"{text} speaks of parts of a form that only a class puts together; "
+                    f"compare it within one, as in CLASS & {text}"
+                )
+    return cells
+
+
+def _formula(theory: MorphologyTheory, operand: Operand) -> Formula:
+    term, source, kind = operand
+    lexeme = Is(need(theory.words.lexeme, "std/morphology"))
+    if kind == "automaton":
+        return conjoin((lexeme, at_path(theory.words.form_path, theory.as_rule(term, source))))
+    return conjoin((lexeme, theory.formula(term, source)))
+
+
+def _is_unassembled(theory: MorphologyTheory, cells: list[Cell]) -> bool:
+    """Whether some template is on a list that is part of the form in none of the cells."""
+    lists = (PairLists(theory, cell.solution.deferred) for cell in cells)
+    stated = {template for each in lists for some in each.templates.values() for template in some}
+    return bool(stated.difference(*(cell.templates for cell in cells)))
+
+
+class _Judge:
+    def __init__(self, theory: MorphologyTheory, cells: list[Cell], matching: Matching) -> None:
+        self._theory = theory
+        self._matching = matching
+        recipes = [cell.recipe for cell in cells]
+        self.licensed = frozenset[SymbolPair]().union(*(recipe.rules.pairs for recipe in recipes))
+        languages = [recipe.shape for recipe in recipes]
+        languages += [rule.language for recipe in recipes for rule in recipe.rules.rules]
+        self._alphabet = alphabet = Alphabet.of_pairs(self.licensed, languages)
+        self._compiled = cache(lambda language: compile_merged(language, alphabet))
+        self._obeying = cache(self._obeying_rules)
+        self._forms = cache(self._forms_of)
+        self._parts = cache(self._parts_of)
+
+    def verdict(self, left: _Side, right: _Side) -> Verdict:
+        regions = self._regions(left, right)
+        overlap = any(
+            not fsa.intersection(
+                self._language(cell, left), self._language(other, right)
+            ).is_empty()
+            for cell, counterparts, _ in regions
+            for other in counterparts
+        )
+        return Verdict(
+            self._witnesses(regions, left, right),
+            self._witnesses(self._regions(right, left), right, left),
+            overlap,
+            by_cells=True,
+            left_aside=self._matching.left_aside,
+        )
+
+    def _regions(self, one: _Side, other: _Side) -> list[Region]:
+        return [each for cell in one.cells for each in self._matching.regions(cell, other.cells)]
+
+    def _witnesses(self, regions: list[Region], one: _Side, other: _Side) -> list[Witness]:
+        found: dict[tuple[Word, tuple[Reason, ...]], dict[str, None]] = {}
+        for region in regions:
+            cell, counterparts, _ = region
+            alike = [each for each in counterparts if not self._other_parts(cell, each)]
+            word = self._outside(cell, one, counterparts, other)
+            if word is None and len(alike) < len(counterparts):
+                word = self._outside(cell, one, alike, other)
+            if word is None:
+                continue
+            name = self._matching.name(region, one.cells)
+            reasons = (why for each in counterparts for why in self._why(word, cell, each, other))
+            found.setdefault((word, tuple(dict.fromkeys(reasons))), {})[name] = None
+        witnesses = [
+            Witness(tuple(map(self._pair, word)), tuple(filter(None, names)), reasons)
+            for (word, reasons), names in found.items()
+        ]
+        return sorted(witnesses, key=lambda witness: len(witness.symbols))
+
+    def _outside(self, cell: Cell, one: _Side, cells: Sequence[Cell], other: _Side) -> Word | None:
+        rest = self._language(cell, one)
+        for each in cells:
+            rest = fsa.difference(rest, self._language(each, other))
+        return plainest(rest, self._alphabet.examples)
+
+    def _pair(self, label: int) -> SymbolPair:
+        pair = self._alphabet.examples[label]
+        assert isinstance(pair, tuple)
+        return pair
+
+    def _language(self, cell: Cell, side: _Side) -> Acceptor:
+        return self._forms(cell.recipe.shape, cell.recipe.rules, side.granted)
+
+    def _forms_of(
+        self, shape: r.Regular, rules: RuleSet, granted: frozenset[SymbolPair]
+    ) -> Acceptor:
+        return fsa.intersection(self._compiled(shape), self._obeying(rules, granted))
+
+    def _obeying_rules(self, rules: RuleSet, granted: frozenset[SymbolPair]) -> Acceptor:
+        labels = (x for x in range(len(self._alphabet)) if self._is_feasible(x, rules, granted))
+        acceptors = (self._compiled(rule.language) for rule in rules.rules)
+        return fsa.intersection(fsa.star(fsa.symbols(labels)), *acceptors)
+
+    def _is_feasible(self, label: int, rules: RuleSet, granted: frozenset[SymbolPair]) -> bool:
+        pair = self._pair(label)
+        return pair[0] == pair[1] or pair in rules.pairs or pair in granted
+
+    def _why(self, word: Word, own: Cell, cell: Cell, side: _Side) -> Iterator[Reason]:
+        """Why `cell` lacks a word of the cell `own`."""
+        if self._language(cell, side).accepts(word) and (parts := self._other_parts(own, cell)):
+            yield Reason(f"{side.name} makes this cell from {parts}")
+            return
+        rules = cell.recipe.rules
+        for label in word:
+            if not self._is_feasible(label, rules, side.granted):
+                yield Reason(f"no rule of {side.name} licenses {written([self._pair(label)])}")
+        for rule in rules.rules:
+            if not self._compiled(rule.language).accepts(word):
+                yield _rejection(rule, side)
+        if not self._compiled(cell.recipe.shape).accepts(word):
+            others = {template.constraint for template in own.templates}.union(rules.rules)
+            shaping = [t.constraint for t in cell.templates if t.constraint not in others]
+            yield from (_rejection(rule, side) for rule in shaping)
+            if not shaping:
+                yield Reason(f"{side.name} puts the form together in another way")
+
+    def _other_parts(self, cell: Cell, other: Cell) -> str | None:
+        """An entry gives each part its own string, so a form that is made from one stem is not one
+        that is made from another, though any string can be either."""
+        own = [names for names, _ in self._parts(cell)]
+        for names, is_given in self._parts(other):
+            if not is_given and not any(names <= mine for mine in own):
+                return " = ".join(f"MORPH.{name}" for name in sorted(names))
+        return None
+
+    def _parts_of(self, cell: Cell) -> list[tuple[set[str], bool]]:
+        """The names of each list in the form, and whether the class says what it is made of."""
+        theory, root = self._theory, cell.solution.root
+        lists = PairLists(theory, cell.solution.deferred)
+        morph, form = follow(root, (theory.words.morph,)), follow(root, theory.words.form_path)
+        assert morph is not None and form is not None
+        named = {
+            theory.grammar.features.name(f): follow(morph, (f,)) for f in morph.arcs or () if f >= 0
+        }
+        return [
+            (names, node in lists.splices or r.lexical_string(lists.shape(node)) is not None)
+            for node in lists.within(form)
+            if (names := {name for name, value in named.items() if value is node})
+        ]
+
+
+def _rejection(rule: r.Constraint, side: _Side) -> Reason:
+    location = rule.location and rule.location._replace(column=0)
+    if location is None or location.file in ("<A>", "<B>"):
+        return Reason(f"the template in {side.name} rejects it")
+    return Reason(f"{rule.name} rejects it", rule.name, location)

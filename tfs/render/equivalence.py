@@ -1,0 +1,110 @@
+"""Two automata, rules or classes compared, as text and as JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from textwrap import fill
+
+from tfs.logic.grammar import Grammar
+from tfs.logic.solution import Description
+from tfs.morphology.acceptance import written
+from tfs.queries.equivalence.operands import Mention
+from tfs.queries.equivalence.verdict import Verdict, Witness
+from tfs.queries.experiments.outcome import place
+from tfs.render.notation import WIDTH
+from tfs.render.tdl import tdl_text
+from tfs.syntax.writer import quoted
+
+_VERDICTS = {
+    "equal": "A and B are equivalent",
+    "subsumes": "A includes B, and has more words",
+    "subsumed": "A is included in B, which has more words",
+    "compatible": "A and B overlap, and neither includes the other",
+    "clash": "A and B have no word in common",
+}
+
+
+def verdict_text(grammar: Grammar, verdict: Verdict, mentions: list[Mention]) -> str:
+    """The first word is the relation."""
+    head = [f"{verdict.relation}: {_VERDICTS[verdict.relation]}"]
+    if verdict.within:
+        head[0] += f" (within {', '.join(verdict.within)})"
+    if verdict.left_aside:
+        head[0] += f" (leaving aside {', '.join(verdict.left_aside)})"
+    head += [f"  {side}: {name}  {location}" for side, name, location in mentions]
+    parts = ["\n".join(head)]
+    for own, other, found in (("A", "B", verdict.only_left), ("B", "A", verdict.only_right)):
+        # A cell that the other side lacks needs no word of its own to show it.
+        unmatched = [each for each in found if verdict.by_cells and not each.reasons]
+        for witness in found:
+            lines = [*_lines(grammar, f"{own} but not {other}", witness)]
+            if witness in unmatched[:1]:
+                more = sum(len(each.cells) for each in unmatched[1:])
+                lines.append(f"  {other} has no such cell" + f", nor {more:,} others" * bool(more))
+            if witness not in unmatched[1:]:
+                parts.append("\n".join(lines))
+    return "\n\n".join(parts)
+
+
+def _lines(grammar: Grammar, label: str, witness: Witness) -> Iterator[str]:
+    word, sides = _word(grammar, witness), _sides(witness)
+    spelled = f"  ({sides[0] or '0'} → {sides[1] or '0'})" if sides else ""
+    yield f"{label}: {word or 'the empty word'}{spelled}"
+    if witness.cells:
+        cells = ", ".join(witness.cells)
+        yield fill(cells, WIDTH, initial_indent="  in ", subsequent_indent="     ")
+    for reason in witness.reasons:
+        yield f"  {reason.text}  {reason.location or ''}".rstrip()
+
+
+def _word(grammar: Grammar, witness: Witness) -> str:
+    """As `tfs accept` takes it."""
+    plain = [symbol for symbol in witness.symbols if not isinstance(symbol, Description)]
+    # Letters run together only if they come apart again, and a space at the edge would be lost.
+    if len(plain) == len(witness.symbols) and all(
+        isinstance(symbol, tuple) or (len(symbol) == 1 and not symbol.isspace()) for symbol in plain
+    ):
+        return written(plain)
+    items = []
+    for symbol in witness.symbols:
+        if isinstance(symbol, Description):
+            items.append(" ".join(line.strip() for line in tdl_text(grammar, symbol).split("\n")))
+        elif isinstance(symbol, str):
+            items.append(quoted(symbol))
+        else:
+            items.append(f"[ LEX {quoted(symbol[0])}, SURF {quoted(symbol[1])} ]")
+    return f"< {', '.join(items)} >"
+
+
+def _sides(witness: Witness) -> tuple[str, str] | None:
+    pairs = [s for s in witness.symbols if not isinstance(s, str | Description)]
+    if not pairs or len(pairs) < len(witness.symbols):
+        return None
+    return "".join(pair[0] for pair in pairs), "".join(pair[1] for pair in pairs)
+
+
+def verdict_json(grammar: Grammar, verdict: Verdict, mentions: list[Mention]) -> dict[str, object]:
+    def listed(witnesses: list[Witness]) -> list[dict[str, object]]:
+        return [
+            {
+                "word": _word(grammar, witness),
+                "length": len(witness.symbols),
+                **dict(zip(("lexical", "surface"), _sides(witness) or (None, None), strict=True)),
+                "cells": list(witness.cells),
+                "reasons": [
+                    {"message": text, "rule": rule, **place(location)}
+                    for text, rule, location in witness.reasons
+                ],
+            }
+            for witness in witnesses
+        ]
+
+    return {
+        "relation": verdict.relation,
+        "by": "words",
+        "only_left": listed(verdict.only_left),
+        "only_right": listed(verdict.only_right),
+        "within": verdict.within,
+        "left_aside": verdict.left_aside,
+        "sources": [{"side": side, "name": name, **place(at)} for side, name, at in mentions],
+    }
