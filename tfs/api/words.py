@@ -24,7 +24,7 @@ Tags = str | Iterable[str] | None
 
 
 class Words(Loaded):
-    """Where no engine is named, the automaton answers if the lexicon is finite-state."""
+    """Where no engine is named, the quicker one answers."""
 
     def generate(
         self,
@@ -56,7 +56,9 @@ class Words(Loaded):
             raise TfsError("where selects cells of a paradigm, by the unifier; use tags here")
         if self._by_lexical_rules(engine):
             return self._lexical_rules(all_patterns).paradigms(lemma, tags)
-        if where is not None or self._by_unifier(engine):
+        # For one lemma, solving its class is quicker than compiling all the others.
+        just_one = lemma is not None and engine is None and not self._is_compiled
+        if self._by_unifier("unify" if just_one or where is not None else engine):
             return self._engines.inflector.paradigms(lemma, tags, where)
         paradigms = self._compiled.generate_stream(lemma, tags)
         if lemma is None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import sys
@@ -10,9 +11,11 @@ from tfs.errors import LimitError, NoEntryError, TfsError
 
 YES, NO, UNUSABLE, UNDECIDED = 0, 1, 2, 3
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
+_GARBAGE = 200_000  # new objects between collections; the default takes a third of the time
 
 
 def main(arguments: list[str] | None = None) -> int:
+    gc.set_threshold(_GARBAGE, 20, 100)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")

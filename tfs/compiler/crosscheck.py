@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from dataclasses import asdict, dataclass, field
 from itertools import chain, product
+from typing import TypeVar
 
 from tfs.compiler.automaton import Automaton
 from tfs.compiler.compiled import CompiledLexicon
 from tfs.compiler.engines import Engines
+from tfs.compiler.rules import CompiledRules
 from tfs.errors import NotFiniteStateError
 from tfs.files import shipped_folder
 from tfs.forms import Form
 from tfs.morphology.acceptance import Recognizer, Symbol, written
 from tfs.morphology.inflector import Entry, Inflector
 from tfs.morphology.regular import BOUNDARY, lexical_string
+from tfs.morphology.spelling import Speller, surfaces
+from tfs.morphology.twolc import TwolcFile
 from tfs.syntax.tdl import parse_term
 
+_T = TypeVar("_T")
 Progress = Callable[[int, int], object]
 
 MOST_WORDS = 2000  # for one automaton, unless a length is given
@@ -102,6 +107,8 @@ def crosscheck(
             report.skipped.append(name)
         else:
             compare_automaton(name, automaton, length, report)
+    for file in () if types else engines.rule_files:
+        _compare_rules(file, Speller(engines.theory), length, report)
     if not types and engines.inflector.entries.groups:
         lexicon = _LexiconCheck(engines.inflector, compiled or engines.compiled, seed, report)
         lexicon.run(sample, progress)
@@ -137,10 +144,8 @@ def compare_automaton(
         else:
             symbols.append(automaton.example(label))
     symbols = list(dict.fromkeys(symbols))
-    if length is None:
-        length = max(n for n in range(1, _LONGEST + 1) if n == 1 or len(symbols) ** n <= MOST_WORDS)
-    count = 0
-    for word in chain.from_iterable(product(symbols, repeat=n) for n in range(length + 1)):
+    count, length = 0, _length(symbols) if length is None else length
+    for word in _words(symbols, length):
         count += 1
         verdicts = automaton.recognizer.accepts(word), automaton.accepts(word)
         if verdicts[0] != verdicts[1]:
@@ -149,6 +154,33 @@ def compare_automaton(
             length = len(word)
             break
     report.automata.append((name, length, count))
+
+
+def _compare_rules(
+    file: TwolcFile, speller: Speller, length: int | None, report: CrossCheck
+) -> None:
+    """The surfaces of every lexical string up to a length."""
+    rules, name = file.rule_set, file.alphabet.location and file.alphabet.location.file
+    symbols, compiled = sorted({above for above, _ in rules.pairs if above}), CompiledRules(rules)
+    count, length = 0, _length(symbols) if length is None else length
+    for word in _words(symbols, length):
+        count += 1
+        (ours, endless), (theirs, more) = (
+            surfaces(speller.realizations(rules, word)),
+            compiled.apply(word),
+        )
+        if endless != more or (not endless and sorted(ours) != sorted(theirs)):
+            said = (", ".join(found[:5]) or "no form" for found in (ours, theirs))
+            report.note(Disagreement(str(name), "".join(word), *said))
+    report.automata.append((str(name), length, count))
+
+
+def _length(symbols: Sized) -> int:
+    return max(n for n in range(1, _LONGEST + 1) if n == 1 or len(symbols) ** n <= MOST_WORDS)
+
+
+def _words(symbols: Sequence[_T], length: int) -> Iterator[tuple[_T, ...]]:
+    return chain.from_iterable(product(symbols, repeat=n) for n in range(length + 1))
 
 
 class _LexiconCheck:

@@ -7,7 +7,7 @@ is empty, and each is left with the strings that no narrower rule takes.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import cache, cached_property
 
 from tfs.automata import acceptor as fsa
@@ -32,10 +32,15 @@ class DisjunctiveOrder:
     def __init__(self, theory: MorphologyTheory) -> None:
         self._theory = theory
         self._block = cache(self._compile)
+        self._subtypes = cache(self._subtypes_of)
+
+    def _subtypes_of(self, top: int) -> frozenset[int]:
+        hierarchy = self._theory.grammar.hierarchy
+        return frozenset(type for type in range(hierarchy.size) if hierarchy.subsumes(top, type))
 
     def _compile(self, rules: Rules) -> _Block | None:
         try:
-            return _Block(self._theory, rules)
+            return _Block(self._theory, rules, self._subtypes)
         except _NotRegularError:
             return None
 
@@ -43,8 +48,9 @@ class DisjunctiveOrder:
         block = self._block(rules)
         if block is None:
             return self._theory.realization.unbeaten(word, rules, applying)
-        string = block.string(word)
-        winners = [rule for rule in rules if block.exclusive[rule].accepts(string)]
+        winners = block.winners(block.string(word))
+        if len(winners) <= 1:
+            return winners
         is_lower = self._theory.realization.is_lower
         return tuple(
             rule
@@ -59,9 +65,14 @@ class DisjunctiveOrder:
 
 
 class _Block:
-    def __init__(self, theory: MorphologyTheory, rules: Rules) -> None:
+    def __init__(
+        self, theory: MorphologyTheory, rules: Rules, subtypes: Callable[[int], frozenset[int]]
+    ) -> None:
         self._theory = theory
+        self._subtypes = subtypes
+        self.winners = cache(self._winners)
         self._grammar = theory.grammar
+        self._store = Store(theory)
         self._hierarchy = hierarchy = theory.grammar.hierarchy
         self._literals: set[int] = set()
         self._paths = sorted({path for r in rules for path in self._mentioned(r.description, ())})
@@ -73,6 +84,9 @@ class _Block:
             for rule in rules
         }
         self.exclusive = {rule: self._exclusive(rule) for rule in rules}
+
+    def _winners(self, string: tuple[int, ...]) -> Rules:
+        return tuple(rule for rule, strings in self.exclusive.items() if strings.accepts(string))
 
     def _exclusive(self, rule: RealizationRule) -> Acceptor:
         own = self.recognizers[rule]
@@ -101,9 +115,10 @@ class _Block:
                     raise _NotRegularError
                 self._literals.add(literal)
 
-    def _below(self, types: Iterable[int]) -> frozenset[int]:
+    def _below(self, types: Collection[int]) -> frozenset[int]:
         subsumes = self._hierarchy.subsumes
-        return frozenset(t for top in types for t in self._types[1:] if subsumes(top, t))
+        literals = (t for top in types for t in self._literals if subsumes(top, t))
+        return frozenset(literals).union(*map(self._subtypes, types))
 
     def _typed(self, path: Path, types: frozenset[int]) -> Acceptor:
         """The strings with one of these types at a path."""
@@ -156,11 +171,11 @@ class _Block:
         """A string that no rule names is just a string."""
         return type if type in self._labels else self._theory.words.string or 0
 
-    def string(self, word: Node) -> list[int]:
-        store, labels = Store(self._theory), []
+    def string(self, word: Node) -> tuple[int, ...]:
+        store, labels = self._store, []
         for path in self._paths:
             node: Node | None = word
             for feature in path:
                 node = node and store.arcs(find(node)).get(feature)
             labels.append(self._labels[self._named(find(node).type) if node else _ABSENT])
-        return labels
+        return tuple(labels)

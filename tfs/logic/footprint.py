@@ -25,6 +25,7 @@ class Footprint:
     features of it, unless it takes the `whole` of it."""
 
     whole: bool = False
+    asks_type: bool = False
     types: set[int] = field(default_factory=set)
     below: dict[int, Footprint] = field(default_factory=dict)
 
@@ -42,8 +43,9 @@ def _widen(area: Footprint, formula: Formula, fuel: int) -> None:
     match formula:
         case Is():
             area.types.add(formula.type)
+            area.asks_type = True
         case IsNot():
-            pass
+            area.asks_type = True
         case Has():
             _widen(area.below.setdefault(formula.feature, Footprint()), formula.value, fuel)
         case Lacks():

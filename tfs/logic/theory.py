@@ -26,7 +26,7 @@ class Blueprint(NamedTuple):
 
 
 class Theory:
-    """The logic knows tables and templates only through the last six methods, which a subclass supplies."""
+    """The logic knows tables and templates only through the last six methods, for a subclass."""
 
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar

@@ -21,6 +21,7 @@ from tfs.morphology.recipes import Paradigm, Recipe, RuleSet
 from tfs.morphology.regular import Regular
 from tfs.morphology.shapes import PairLists, follow
 from tfs.morphology.theory import MorphologyTheory
+from tfs.syntax.collector import collector_paused
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -88,7 +89,8 @@ class Cells:
 
     def inflections(self, group: Group) -> list[Inflection]:
         if group not in self._inflections:
-            self._inflections[group] = list(self._divided(group))
+            with collector_paused():
+                self._inflections[group] = list(self._divided(group))
         return self._inflections[group]
 
     def _divided(self, group: Group) -> Iterator[Inflection]:

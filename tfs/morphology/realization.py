@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import cache
+from itertools import compress
 from typing import TYPE_CHECKING, NamedTuple
 
 from tfs.errors import TfsError
@@ -27,8 +28,8 @@ from tfs.logic.negation import negate
 from tfs.logic.references import subterms
 from tfs.logic.solver import Search
 from tfs.logic.store import Goal, Node, Store, find
-from tfs.logic.survey import Survey
 from tfs.logic.theory import Theory
+from tfs.logic.verdicts import Verdicts
 from tfs.morphology.blocks import Block, RealizationRule, read_block
 from tfs.syntax import terms
 from tfs.syntax.terms import Definition
@@ -77,6 +78,7 @@ class Realization:
         self.home = cache(self._home)
         self._decided = cache(Decided)
         self._whether = cache(self._either_way)
+        self._verdicts = cache(lambda rules: Verdicts([rule.description for rule in rules]))
         self._by_slot = cache(_by_slot)
         self._referred = cache(self._referred_cell)
 
@@ -99,14 +101,13 @@ class Realization:
             return isinstance(goal[1], Block) and find(goal[0]) is word
 
         slots = self._by_slot(frozenset(goal[1] for goal in filter(is_its_block, store.deferred)))
-        survey = Survey(store)
         applicable: list[Rules] = []
         for rules in slots:
-            verdicts = [survey.verdict(word, rule.description) for rule in rules]
+            verdicts = self._verdicts(rules).of(word, store)
             if None in verdicts:  # the cell does not say, so there are two cells
                 store.add(word, self._whether(rules[verdicts.index(None)]), depth, place)
                 return True
-            applicable.append(tuple(rule for rule, v in zip(rules, verdicts, strict=True) if v))
+            applicable.append(tuple(compress(rules, verdicts)))
         contests = [
             self._contest(word, rules, applying, arbiter or self.unbeaten)
             for rules, applying in zip(slots, applicable, strict=True)
@@ -136,8 +137,7 @@ class Realization:
             if winner.referral is None:
                 break
             cell = self._referred(winner, self._features(cell, footprint(winner.referral)))
-            survey = Survey(Store(self._theory))
-            competing = tuple(rule for rule in rules if survey.verdict(cell, rule.description))
+            competing = tuple(compress(rules, self._verdicts(rules).of(cell, Store(self._theory))))
         if not competing:
             winners = []
         beaten = tuple(rule for rule in applying if rule not in winners[:1])

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import compress
 
 from tfs.logic.formula import Formula, conjoin, disjoin
 from tfs.logic.store import Node, Store
-from tfs.logic.survey import Survey
 from tfs.logic.theory import Theory
+from tfs.logic.verdicts import Verdicts
 from tfs.syntax import terms
 from tfs.syntax.terms import Definition, Term
 
@@ -20,6 +21,7 @@ _SPELLING = ("TAG",)
 class Tags:
     def __init__(self, theory: Theory) -> None:
         self._theory = theory
+        self._named = cache(self._names_of)
 
     @cached_property
     def descriptions(self) -> list[tuple[str, Formula]]:
@@ -51,6 +53,12 @@ class Tags:
         return conjoin(map(disjoin, cases))
 
     def carried(self, word: Node) -> tuple[str, ...]:
-        survey = Survey(Store(self._theory))
-        true = {name for name, formula in self.descriptions if survey.verdict(word, formula)}
+        return self._named(self._verdicts.of(word, Store(self._theory)))
+
+    @cached_property
+    def _verdicts(self) -> Verdicts:
+        return Verdicts([formula for _, formula in self.descriptions])
+
+    def _names_of(self, verdicts: tuple[bool | None, ...]) -> tuple[str, ...]:
+        true = {name for name, _ in compress(self.descriptions, verdicts)}
         return tuple(name for name in self.names if name in true)

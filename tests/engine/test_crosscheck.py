@@ -1,0 +1,81 @@
+"""The cross-check can fail: each test damages what was compiled, and expects to be told."""
+
+from random import Random
+
+import pytest
+
+import tfs
+from tests.running import loaded, run, written
+from tfs.automata import acceptor as fsa
+from tfs.compiler.automaton import Automaton
+from tfs.compiler.crosscheck import CrossCheck, compare_automaton
+from tfs.compiler.rules import CompiledRules
+from tfs.files import shipped_folder
+
+KRIEGER = (shipped_folder() / "krieger.tdl").read_text(encoding="utf-8")
+STATES = 'X == final-config | non-final-config & [ EDGE $1("a" | "b"), NEXT $1(X | / b a* /) ].'
+
+
+def test_what_was_compared_is_reported(tmp_path):
+    anbn = "anbn == final-config | config & [ INPUT / a #x b /, X anbn & [ INPUT #x ] ]."
+    report = loaded(tmp_path, STATES + anbn, "std/automata").crosscheck(length=4)
+    assert report
+    assert (report.automata, report.skipped) == ([("X", 4, 1 + 3 + 9 + 27 + 81)], ["anbn"])
+    report = tfs.load("krieger").crosscheck()
+    assert report
+    assert (report.entries, report.forms) == (6, 17)
+    assert report.near_misses > 17
+
+
+def test_a_template_over_pairs_is_tried_on_pairs(tmp_path):
+    assert loaded(tmp_path, r"Between == / [ \:a ]* /.").crosscheck()
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_one_word_more_or_less_in_an_automaton_is_caught(tmp_path, seed):
+    automaton = Automaton(loaded(tmp_path, STATES, "std/automata")._recognizer("X"))
+    random = Random(seed)
+    word = "".join(random.choices("ab", k=random.randint(0, 5)))
+    one = fsa.concatenation(*(fsa.symbols(automaton.labels(letter)) for letter in word))
+    damage = fsa.difference if automaton.accepts(word) else fsa.union
+    automaton.acceptor = damage(automaton.acceptor, one)
+    report = CrossCheck()
+    compare_automaton("X", automaton, None, report)
+    assert not report
+    assert report.disagreement.word == word
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "word"),
+    [
+        ("epenth-3 & s-deletion", "epenth-3", "mixt"),
+        ("word & epenth-1 & epenth-2 & epenth-3", "word & epenth-2 & epenth-3", "bett"),
+        ("/{sag}/", "/{sog}/", "sage"),
+        ('LEMMA "mixen"', 'LEMMA "mischen"', "mixe"),
+        ("$1( 1sg | 2sg   | 3sg )", "$1( 3sg | 2sg | 1sg )", None),
+        (";;; Entries", 'x := weak-verb & [ LEMMA "x", MORPH.STEM /x/ ].', "xe"),
+    ],
+)
+def test_a_wrong_compiled_lexicon_is_caught_on_its_shortest_word(tmp_path, old, new, word):
+    assert old in KRIEGER
+    damaged = loaded(tmp_path, KRIEGER.replace(old, new), None).compile()
+    report = tfs.load("krieger").crosscheck(compiled=damaged)
+    assert not report
+    assert len(report.disagreement.word) == len(word or "bete")
+
+
+def test_the_command_prints_the_disagreement_and_exits_with_1(tmp_path):
+    path = written(tmp_path, KRIEGER.replace("epenth-3 & s-deletion", "epenth-3"), include=None)
+    tfs.load(path).compile(tmp_path / "wrong.tfsc")
+    result = run("crosscheck", "krieger", "--compiled", tmp_path / "wrong.tfsc")
+    assert result.returncode == 1
+    assert "'mixt': the unifier says it is mixen" in result.stdout
+
+
+def test_a_twolc_file_is_compared_on_short_strings(tmp_path, monkeypatch):
+    rules = 'Alphabet a k k:0 ;\nRules\n"drop" k:0 <=> a _ a ;\n'
+    lexicon = tfs.load(written(tmp_path, rules, "rules.twolc", None))
+    assert lexicon.crosscheck(length=3).automata[0][1:] == (3, 15)
+    assert lexicon.crosscheck(length=3)
+    monkeypatch.setattr(CompiledRules, "apply", lambda _, word: (["".join(word)], False))
+    assert lexicon.crosscheck(length=4).disagreement.word == "aka"
