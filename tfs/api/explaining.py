@@ -132,11 +132,11 @@ class Explaining(Querying, Words):
         return Explanation("word", term, word, [derivation], [])
 
     def _explain_string(self, lexical: str, form: str | None, type: str | None) -> Explanation:
-        from tfs.queries.derivation.ancestry import Ancestry, plain_rule
+        from tfs.queries.derivation.ancestry import Ancestry, Lineages, plain_rule
         from tfs.queries.derivation.forms import of_string
 
         application = self._application(type)
-        cite = plain_rule if type is None else Ancestry(self._engines.theory, type).rule
+        cite = plain_rule if type is None else Ancestry(Lineages(self._engines.theory), type).rule
         symbols = application.split(lexical)
         derivations = of_string(application.rule_sets, symbols, form, type or self._name, cite)
         notes = [] if self._is_rule_file else [*map(str, application.warnings)]

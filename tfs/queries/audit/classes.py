@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 
 from tfs.errors import LimitError, Location, Message, TfsError
 from tfs.logic.explanation import explain
 from tfs.logic.formula import Formula, Is, conjoin
 from tfs.logic.solver import Search
+from tfs.morphology.blocks import is_block
 from tfs.morphology.cells import Cell, Cells, Inflection
 from tfs.morphology.entries import Entries, Group, Names
 from tfs.morphology.theory import MorphologyTheory
 from tfs.queries.audit.wording import likewise
-from tfs.queries.derivation.ancestry import Ancestry
+from tfs.queries.derivation.ancestry import Ancestry, Lineages
 from tfs.syntax.tdl import parse_term
 from tfs.syntax.terms import Definition
 
@@ -28,10 +30,14 @@ class WordClass:
     One that is not `concrete` is never used as it stands, so it may be incomplete.
     """
 
-    theory: MorphologyTheory
+    lineages: Lineages
     inflection: Inflection
     definition: Definition | None  # if it is exactly one named class
     concrete: bool = True
+
+    @property
+    def theory(self) -> MorphologyTheory:
+        return self.lineages.theory
 
     @property
     def group(self) -> Group:
@@ -47,7 +53,7 @@ class WordClass:
 
     @cached_property
     def ancestry(self) -> Ancestry:
-        return Ancestry(self.theory, self.group.term, self.type)
+        return Ancestry(self.lineages, self.group.term, self.type)
 
 
 class Classes:
@@ -60,6 +66,7 @@ class Classes:
         self._theory = theory
         self._grammar = theory.grammar
         self._entries = entries
+        self._lineages = Lineages(theory)
         self._cells = Cells(theory, entries)
         self._places = [error.location for error in errors if error.location]
         self._told: set[object] = set()
@@ -74,16 +81,30 @@ class Classes:
                 progress(done, len(groups) + len(declared))
             self._guarded(group, self._add_entries)
         plain = {each.definition for each in self.solved}
-        used = [each.type for each in self.solved]
-        hierarchy = self._grammar.hierarchy
+        used, subsumes = {each.type for each in self.solved}, self._grammar.hierarchy.subsumes
+        abstract = []
         for done, type in enumerate(declared, len(groups)):
             if progress:
                 progress(done, len(groups) + len(declared))
             definition = self._grammar.definitions(type)[0]
-            if definition not in plain and definition.key not in self.unsolved:
-                below = (*declared, *used)
-                is_leaf = not any(hierarchy.subsumes(type, t) for t in below if t != type)
-                self._add_class(type, definition, concrete=is_leaf and type not in used)
+            if definition in plain or definition.key in self.unsolved:
+                continue
+            if type in used or any(subsumes(type, t) for t in (*declared, *used) if t != type):
+                abstract.append(type)
+            else:
+                self._add_class(type, concrete=True)
+        for type in [type for type in abstract if self._may_have_a_twin(type)]:
+            self._add_class(type, concrete=False)
+
+    def _may_have_a_twin(self, type: int) -> bool:
+        """Whether a concrete class with the same parents has the same realization rules."""
+        hierarchy, defined = self._grammar.hierarchy, self._grammar.defined
+        keys, parents = Ancestry(self._lineages, "", type).keys, hierarchy.parents(type)
+        return any(
+            not any(is_block(defined[k]) for k in keys ^ other.ancestry.keys if k in defined)
+            for other in self.solved
+            if other.definition and other.type != type and hierarchy.parents(other.type) == parents
+        )
 
     def _declared(self) -> Iterator[int]:
         """The lexicon's own classes: neither entries nor those of the standard library."""
@@ -112,26 +133,26 @@ class Classes:
                 self._told.add(message.location)
                 self.messages.append(message)
         if not quiet:
-            self.unsolved |= {definition.key for definition in self._lineage(group)}
+            self.unsolved |= self._inherited(group)
 
-    def _lineage(self, group: Group) -> list[Definition]:
-        grammar, names = self._grammar, self._theory.names
-        term = parse_term(group.term)[0] if group.term else None
-        types = names.types_at_root(term) if term else set()
-        above = types.union(*map(grammar.hierarchy.ancestors, types))
-        declared = [definition for type in above for definition in grammar.definitions(type)]
-        keys = names.reach(term).union(*(names.reach(d.term) for d in declared))
-        return [*declared, *map(grammar.defined.__getitem__, keys)]
+    def _inherited(self, group: Group) -> set[str]:
+        return Ancestry(self._lineages, group.term).keys
 
     def _inherits_an_error(self, group: Group) -> bool:
         lines = {(place.file, place.line) for place in self._places}
         if group.lemmas and lines.issuperset(zip(group.files, group.lines, strict=True)):
             return True
-        return any(
-            each.source.locate(each.at) <= place <= each.source.locate(each.end)
-            for each in self._lineage(group)
-            for place in self._places
-        )
+        return not self._faulty.isdisjoint(self._inherited(group))
+
+    @cached_property
+    def _faulty(self) -> set[str]:
+        grammar = self._grammar
+        declared = map(grammar.definitions, range(grammar.hierarchy.declared_count))
+        return {
+            each.key
+            for each in chain(grammar.defined.values(), *declared)
+            if any(each.location <= place <= each.source.locate(each.end) for place in self._places)
+        }
 
     def _add_entries(self, group: Group) -> None:
         inflections = self._cells.inflections(group)
@@ -141,14 +162,14 @@ class Classes:
             try:
                 inflection.filled()
             except TfsError as error:
-                self.unsolved |= {definition.key for definition in self._lineage(group)}
+                self.unsolved |= self._inherited(group)
                 text = error.message.text if inflection.cells else self._inconsistency(some)
                 if text:
                     self.messages.append(
                         Message(text + likewise(some.lemmas[1:]), some.location(0))
                     )
             else:
-                self.solved.append(WordClass(self._theory, inflection, named))
+                self.solved.append(WordClass(self._lineages, inflection, named))
 
     def _named(self, group: Group) -> Definition | None:
         grammar, key = self._grammar, group.term.lower()
@@ -168,12 +189,14 @@ class Classes:
         types = self._theory.names.types_at_root(parse_term(group.term)[0]) if group.term else ()
         return all(Search(self._theory, Is(type)).is_consistent() for type in types)
 
-    def _add_class(self, type: int, definition: Definition, *, concrete: bool) -> None:
+    def _add_class(self, type: int, *, concrete: bool) -> None:
+        definition = self._grammar.definitions(type)[0]
+
         def add(group: Group) -> None:
             cells = self._opened(group, definition.location)
             if cells:
                 inflection = Inflection(group, cells)
-                self.solved.append(WordClass(self._theory, inflection, definition, concrete))
+                self.solved.append(WordClass(self._lineages, inflection, definition, concrete))
 
         group = Group(definition.name, Is(type), [("LEMMA",)], [STEM], [[]], [[]])
         group.term = definition.name

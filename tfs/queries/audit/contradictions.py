@@ -120,7 +120,7 @@ def _skeleton(way: Way) -> Skeleton:
 def _meeting_place(owner: WordClass, rules: list[Constraint]) -> tuple[str, Location]:
     """The highest class that has all the rules."""
     grammar, ancestry = owner.theory.grammar, owner.ancestry
-    for type in (*grammar.hierarchy.ancestors(owner.type), owner.type):
+    for type in ancestry.classes:
         definitions = grammar.definitions(type)
         if definitions and all(ancestry.has(type, rule.name) for rule in rules):
             return definitions[0].name, definitions[0].location

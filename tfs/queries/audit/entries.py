@@ -179,7 +179,8 @@ class EntryFaults:
         first = "" if len(cells) == 1 else "in the first, "
         if kind == _UNTAGGED:
             forms = joined(self._forms(cells[0], strings))
-            return f"has the forms {forms} under the same tags, in {cells_named(w.name for w in cells[0])}"
+            where = cells_named(each.name for each in cells[0])
+            return f"has the forms {forms} under the same tags, in {where}"
         if way.layout is None:
             slots = (".".join(contest.slot) for contest in way.cell.contests if not contest.winners)
             owner = fault.owner.group.name

@@ -1,4 +1,4 @@
-"""The faults of a twolc file by itself. It does not say which strings exist, so all are warnings."""
+"""The faults of a twolc file by itself: all warnings, since it does not say what strings exist."""
 
 from __future__ import annotations
 

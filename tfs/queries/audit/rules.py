@@ -32,7 +32,7 @@ _Use = tuple[Constraint, Frame]
 class RuleFaults:
     """Nothing is said of the types in `unknown`, nor of the rules in `conflicting`.
 
-    `by_entries` says that the entries are a fair test of the rules: there are some, and none is lost.
+    `by_entries` says that there are entries to judge the rules by, and that none is lost.
     """
 
     def __init__(

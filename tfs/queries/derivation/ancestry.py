@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property, reduce
+from functools import cache, cached_property
 
 from tfs.logic.hierarchy import TOP
 from tfs.logic.references import subterms
@@ -12,7 +12,7 @@ from tfs.morphology.theory import MorphologyTheory
 from tfs.queries.derivation.records import Rule
 from tfs.syntax import terms
 from tfs.syntax.tdl import parse_term
-from tfs.syntax.terms import Definition
+from tfs.syntax.terms import Term
 
 
 def plain_rule(rule: Constraint) -> Rule:
@@ -20,46 +20,67 @@ def plain_rule(rule: Constraint) -> Rule:
     return Rule(rule.name, rule.location)
 
 
+class Lineages:
+    """The keys of the types that each type brings with it, worked out once for a lexicon."""
+
+    def __init__(self, theory: MorphologyTheory) -> None:
+        self.theory = theory
+        self._named = cache(
+            lambda key: set(theory.names.named_in(theory.grammar.defined[key].term))
+        )
+        self.of_class = cache(self._of_class)
+
+    def of_term(self, term: Term | None) -> set[str]:
+        keys = set(self.theory.names.named_in(term))
+        pending = list(keys)
+        while pending:
+            fresh = self._named(pending.pop()) - keys
+            keys |= fresh
+            pending += fresh
+        return keys
+
+    def _of_class(self, type: int) -> set[str]:
+        """Without what only its declared parents bring."""
+        definitions = self.theory.grammar.definitions(type)
+        return {key for each in definitions for key in (each.key, *self.of_term(each.term))}
+
+
 class Ancestry:
     """The word is described by a term, and has this declared `type`, or else the term's own."""
 
-    def __init__(self, theory: MorphologyTheory, text: str, type: int | None = None) -> None:
-        self._theory = theory
-        self._hierarchy = hierarchy = theory.grammar.hierarchy
-        self._term = term = parse_term(text or "*top*")[0]
-        if type is None:
-            types = theory.names.types_at_root(term)
-            type = max(TOP, reduce(hierarchy.meet, types, TOP))
-        self._type = type
-        keys = (p.key for p, _ in subterms(term, same_node=True) if isinstance(p, terms.Name))
-        self._named = [theory.grammar.defined[k] for k in keys if k in theory.grammar.defined]
+    def __init__(self, lineages: Lineages, text: str, type: int | None = None) -> None:
+        self._lineages = lineages
+        self._hierarchy = hierarchy = lineages.theory.grammar.hierarchy
+        self._term = parse_term(text or "*top*")[0]
+        types = lineages.theory.names.types_at_root(self._term) if type is None else {type}
+        self.classes = sorted(
+            types.union(*map(hierarchy.ancestors, types)) - {TOP}, key=self._depth
+        )
 
-    @cached_property
-    def _declared(self) -> dict[int, set[str]]:
-        """For each class of the word, the highest first, the types that it brings."""
-        types = (*self._hierarchy.ancestors(self._type), self._type)
-        return {type: self._brought(self._theory.grammar.definitions(type)) for type in types}
-
-    def _brought(self, definitions: list[Definition]) -> set[str]:
-        reach = self._theory.names.reach
-        return {key for each in definitions for key in (each.key, *reach(each.term))}
+    def _depth(self, type: int) -> tuple[int, int]:
+        return len(self._hierarchy.ancestors(type)), type
 
     @cached_property
     def keys(self) -> set[str]:
-        """All the types that the word inherits."""
-        return self._theory.names.reach(self._term).union(*self._declared.values())
+        """All the types that the word inherits, and those that their templates name."""
+        lineages = self._lineages
+        return lineages.of_term(self._term).union(*map(lineages.of_class, self.classes))
 
     def has(self, type: int, name: str) -> bool:
         """Whether one of the word's classes has the type of this name."""
-        above = (keys for t, keys in self._declared.items() if self._hierarchy.subsumes(t, type))
-        return any(name.lower() in keys for keys in above)
+        above = (type, *self._hierarchy.ancestors(type))
+        return any(name.lower() in self._lineages.of_class(each) for each in above)
 
     def home(self, name: str) -> str | None:
         """The highest class that has the type of this name. None: only the entry does."""
-        key = name.lower()
-        declared = (self._hierarchy.name(t) for t, keys in self._declared.items() if key in keys)
-        defined = (each.name for each in self._named if key in self._brought([each]))
-        return next(declared, None) or next(defined, None)
+        key, lineages = name.lower(), self._lineages
+        for type in self.classes:
+            if key in lineages.of_class(type):
+                return self._hierarchy.name(type)
+        for part, _ in subterms(self._term, same_node=True):
+            if isinstance(part, terms.Name) and key in lineages.of_term(part):
+                return lineages.theory.grammar.defined[part.key].name
+        return None
 
     def rule(self, rule: Constraint | RealizationRule) -> Rule:
         text = rule.text if isinstance(rule, RealizationRule) else ""

@@ -17,7 +17,7 @@ from tfs.morphology.regular import Constraint
 from tfs.morphology.shapes import PairLists, follow
 from tfs.morphology.theory import MorphologyTheory
 from tfs.queries.derivation import layout
-from tfs.queries.derivation.ancestry import Ancestry
+from tfs.queries.derivation.ancestry import Ancestry, Lineages
 from tfs.queries.derivation.records import Derivation, Rule, Slot
 from tfs.queries.derivation.space import Space
 from tfs.queries.derivation.spelling import Spelling
@@ -72,9 +72,9 @@ def _cases(theory: MorphologyTheory, entry: Entry, tags: set[str]) -> list[_Case
     entry.inflection.filled()  # refuses an entry that is inconsistent or incomplete
     cells = [cell for cell in entry.inflection.cells if tags <= set(cell.tags)]
     layouts = {c: layout.of_cell(theory, c, strings).filled(strings) for c in cells if not c.is_gap}
-    space, cases = Space(layouts.values()), []
+    space, lineages, cases = Space(layouts.values()), Lineages(theory), []
     for cell in cells:
-        ancestry = Ancestry(theory, group.term, cell.solution.root.type)
+        ancestry = Ancestry(lineages, group.term, cell.solution.root.type)
         spelling = None if cell.is_gap else Spelling(space, layouts[cell], ancestry.rule)
         notes = [*_obstacles(cell, spelling, entry)]
         slots = [*_slots(theory, cell, entry, ancestry)]
