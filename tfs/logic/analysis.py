@@ -16,7 +16,9 @@ from tfs.syntax.document import Document
 
 
 def analyse(document: Document) -> tuple[Signature, Declarations]:
-    faults = Faults(document.messages, document.unread | unread_features(document))
+    faults = Faults(
+        document.messages, document.unread | unread_features(document), document.missing
+    )
     declarations = sort_definitions(document, faults)
     types, instances = declarations.types, declarations.instances
     inheritance = Inheritance(declarations, list_type_keys(document.settings, types), faults)

@@ -13,7 +13,7 @@ from threading import RLock
 from tfs.limits import exceeded, limit
 from tfs.logic.hierarchy import TOP
 from tfs.logic.signature import Signature
-from tfs.logic.unifier import ARC, OPERAND, OverflowedError, Unifier
+from tfs.logic.unifier import ARC, OPERAND, TYPE, OverflowedError, Unifier
 
 Item = int | str
 _FAILED = array("i")
@@ -27,14 +27,15 @@ class Expander:
         self.positions = {
             key: at for at, key in enumerate(signature.statuses, hierarchy.declared_count)
         }
+        self._introducers = signature.features.introducers
         self._own_features: dict[int, list[int]] = {}
-        for feature, t in enumerate(signature.features.introducers):
+        for feature, t in enumerate(self._introducers):
             if t != TOP:
                 self._own_features.setdefault(t, []).extend((ARC, 0, feature))
         self._type_cores: list[array[int] | None] = [None] * hierarchy.size
         self._instance_cores: dict[str, array[int]] = {}
         self._unifier = Unifier(
-            hierarchy.meet, self._type_cores, signature.features.introducers, hierarchy.string_type
+            hierarchy.meet, self._type_cores, self._introducers, hierarchy.string_type
         )
         self._lock = RLock()  # the unifier's scratch arrays serve one caller at a time
         self._at_fault: set[Item] = set()  # those that failed, and not because another did
@@ -78,11 +79,24 @@ class Expander:
             item
             for item in items
             if item in self._at_fault
+            and not self._names_faulty_type(item)
             and (
                 isinstance(item, str)
                 or not any(t != item and hierarchy.subsumes(t, item) for t in bounds)
             )
         ]
+
+    def _names_faulty_type(self, item: Item) -> bool:
+        """A type that lost a parent to an error clashes with much, which is no news."""
+        hierarchy, skeletons = self._hierarchy, self._skeletons
+        if not skeletons.faulty or (isinstance(item, int) and hierarchy.is_added(item)):
+            return False
+        program = skeletons.program(item if isinstance(item, int) else self.positions[item])
+        steps = set(zip(program[::3], program[2::3], strict=True))
+        named = {t for step, t in steps if step == TYPE}
+        named |= {self._introducers[feature] for step, feature in steps if step == ARC}
+        above = {above for t in named for above in (t, *hierarchy.ancestors(t))}
+        return any(t < hierarchy.declared_count for t in above & skeletons.faulty)
 
     def _holds(self, key: str) -> bool:
         """Whether an instance is plainly consistent. Its core is not built, to save memory."""

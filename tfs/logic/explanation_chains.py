@@ -201,8 +201,16 @@ class Chains:
                 elif first and formula.origin:
                     text = f"{formula.name} is defined here, and {step.text}"
                     yield Step("definition", text, formula.origin.location)
+        elif self._names_a_parent(fact):
+            yield self._step("inheritance", fact, f"inherits from {self.value(fact)}")
         elif fact.origin or fact.cause:
             yield self._step("statement", fact, f"says {subject} is {self.value(fact)}")
+
+    def _names_a_parent(self, fact: Fact) -> bool:
+        """Whether an instance says it of its own root."""
+        owner = fact.origin.owner.lower() if fact.origin else None
+        is_own = owner in self._grammar.instances and fact.cell is self._base(fact)
+        return is_own and isinstance(fact.formula, f.Is)
 
     def _use(self, fact: Fact) -> Location | None:
         """Where a defined type is named, if no enclosing feature tells."""

@@ -13,7 +13,7 @@ from tfs.errors import Location
 
 # The text is a summary. The attributes and the JSON hold the rest.
 _RUNS = 16
-_STEPS = 14
+_STEPS = 30
 _ALTERNATIVES = 4
 _VALUES = 8
 

@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Sequence
 
 from tfs.errors import Location, Message, suggestion
 
 _ERRORS_APART = 10
-_WARNINGS_APART = 3
+_FEW = 3
 _SUGGESTIONS = 50  # each costs a pass over all names
 
 
 class Faults:
-    def __init__(self, messages: Iterable[Message] = (), excused: Container[str] = ()) -> None:
+    def __init__(
+        self,
+        messages: Iterable[Message] = (),
+        excused: Container[str] = (),
+        missing: Sequence[str] = (),
+    ) -> None:
+        self._missing = missing  # files, which may have defined any name
+        self._unknown: dict[str, tuple[str, Location]] = {}  # by the text of the error
         self._excused = excused  # names that are unknown because of an error already reported
         self._messages = list(messages)
         self._errors: dict[str, list[Location]] = {}
@@ -29,6 +36,7 @@ class Faults:
         if text not in self._suggestions:
             affordable = len(self._suggestions) < _SUGGESTIONS
             self._suggestions[text] = suggestion(name, known) if affordable else ""
+        self._unknown.setdefault(text + self._suggestions[text], (name, location))
         self.error(text + self._suggestions[text], location)
 
     def warn(self, kind: str, subject: str, text: str, location: Location) -> None:
@@ -37,17 +45,26 @@ class Faults:
 
     def messages(self) -> list[Message]:
         messages = self._messages.copy()
-        for text, places in self._errors.items():
+        errors = self._errors
+        if self._missing and len(self._unknown) > _FEW:
+            errors = {text: errors[text] for text in errors if text not in self._unknown}
+            kind = f"names are unknown, perhaps for want of {', '.join(self._missing)}"
+            messages.append(_grouped(kind, [*self._unknown.values()], "error"))
+        for text, places in errors.items():
             messages += [Message(text, place) for place in places[:_ERRORS_APART]]
             if len(places) > _ERRORS_APART:
                 messages[-1].text += f" (and in {len(places) - _ERRORS_APART:,} more places)"
         for kind, cases in self._warnings.items():
-            if len(cases) <= _WARNINGS_APART:
+            if len(cases) <= _FEW:
                 messages += [Message(text, place, "warning") for _, text, place in cases]
-                continue
-            lines = [f"  {place}: {subject}" for subject, _, place in cases[:_ERRORS_APART]]
-            if len(cases) > _ERRORS_APART:
-                lines.append(f"  and {len(cases) - _ERRORS_APART:,} more")
-            text = "\n".join([f"{len(cases):,} {kind}:", *lines])
-            messages.append(Message(text, cases[0][2], "warning"))
+            else:
+                subjects = [(subject, place) for subject, _, place in cases]
+                messages.append(_grouped(kind, subjects, "warning"))
         return messages
+
+
+def _grouped(kind: str, cases: list[tuple[str, Location]], severity: str) -> Message:
+    lines = [f"  {place}: {subject}" for subject, place in cases[:_ERRORS_APART]]
+    if len(cases) > _ERRORS_APART:
+        lines.append(f"  and {len(cases) - _ERRORS_APART:,} more")
+    return Message("\n".join([f"{len(cases):,} {kind}:", *lines]), cases[0][1], severity)

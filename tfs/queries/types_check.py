@@ -10,7 +10,6 @@ from tfs.errors import LimitError, Location, Message, TfsError
 from tfs.logic.explanation import explain, explain_definition
 from tfs.logic.failure import Failure, listing
 from tfs.logic.formula import Formula, Is, conjoin
-from tfs.logic.propagation import Release
 from tfs.logic.references import subterms
 from tfs.logic.residues import Residues
 from tfs.logic.solver import Search
@@ -33,11 +32,9 @@ class _Subject(NamedTuple):
     type: int | None = None
 
 
-def check_types(
-    theory: Theory, progress: Progress | None = None, release: Release | None = None
-) -> list[Message]:
+def check_types(theory: Theory, progress: Progress | None = None) -> list[Message]:
     """`progress` is told now and then how many items are done, and how many there are."""
-    check = _Check(theory, release)
+    check = _Check(theory)
     check.expand(progress)
     subjects = [*check.subjects()]
     check.translate(subjects)
@@ -57,10 +54,9 @@ def _in_reading_order(messages: Iterable[Message]) -> list[Message]:
 
 
 class _Check:
-    def __init__(self, theory: Theory, release: Release | None) -> None:
+    def __init__(self, theory: Theory) -> None:
         self._theory = theory
         self._grammar = theory.grammar
-        self._release = release
         paradoxes = [*theory.references.paradoxes()]
         self.messages = [*theory.grammar.messages, *paradoxes]
         self._paradoxes = [message.location for message in paradoxes]
@@ -152,7 +148,7 @@ class _Check:
                 undecided.add(definition)
                 continue
             try:
-                if not Search(self._theory, self._formula(subject), self._release).is_consistent():
+                if not Search(self._theory, self._formula(subject)).is_consistent():
                     failed[definition] = subject
             except LimitError as error:
                 undecided.add(definition)
@@ -164,7 +160,7 @@ class _Check:
         if progress and subjects:
             progress(len(subjects), len(subjects))
         for definition in self._root_causes(failed):
-            why = self._why(definition, explain, self._formula(failed[definition]), self._release)
+            why = self._why(definition, explain, self._formula(failed[definition]))
             severity = "warning" if definition.operator == "==" else "error"
             text = f"{definition.name} is inconsistent{why}"
             self.messages.append(Message(text, definition.location, severity))

@@ -43,3 +43,4 @@ class Document:
     digests: dict[Path, str] = field(default_factory=dict)  # "" for a file sought and not found
     messages: list[Message] = field(default_factory=list)
     unread: set[str] = field(default_factory=set)  # keys of definitions with a syntax error
+    missing: list[str] = field(default_factory=list)  # included files that could not be read

@@ -188,6 +188,7 @@ class _Loader:
             hint = suggestion(name, [n for folder in folders for n in _neighbours(folder, name)])
             text = f"there is no file {name!r} beside this one or among the shipped lexicons"
             self.report(text + hint, file, at)
+            self.document.missing.append(name)
         elif (real := path.resolve()) in self.open_files:
             chain = list(self.open_files)
             cycle = " includes ".join(link.name for link in [*chain[chain.index(real) :], real])
@@ -197,6 +198,7 @@ class _Loader:
                 self.enter(path, self.read(path), environment)
             except TfsError as error:
                 self.seen.add(real)
+                self.document.missing.append(name)
                 self.document.messages.append(error.message)
 
     def report(self, text: str, file: _OpenFile, at: int) -> None:

@@ -166,7 +166,10 @@ def _past_gap(text: str, at: int) -> int:
 
 def _next_statement(text: str, at: int) -> int:
     """Where the first statement after the one at `at` starts, comments and strings aside."""
-    skipped = rf';.*|\#\|(?s:.*?)(?:\|\#|\Z)|{_DOCSTRING}|"(?:[^"\\\n]|\\.)*+"|{IDENTIFIER}'
+    skipped = rf';.*|\#\|(?s:.*?)(?:\|\#|\Z)|"(?:[^"\\\n]|\\.)*+"|{IDENTIFIER}'
+    # Past a docstring that is not closed, the quotes would seem to enclose all but the docstrings.
+    if text.count('"""', at) % 2 == 0:
+        skipped = f"{_DOCSTRING}|{skipped}"
     for match in re.compile(f"({HEAD})|{skipped}").finditer(text, at):
         if match[1] and match.start() > at:
             return match.start()
