@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from tfs.errors import Message
 from tfs.morphology.regular import ZERO, Constraint
 from tfs.morphology.twolc import TwolcFile
-from tfs.queries.audit.conflicts import conflicts, examples
+from tfs.queries.audit.conflicts import Conflict, conflicts, examples
 from tfs.queries.audit.effects import Effect
 from tfs.queries.audit.wording import joined, spelled, warning
 from tfs.queries.audit.words import Words
 from tfs.queries.derivation.layout import Frame, Layout, Span
-from tfs.queries.derivation.records import Rule
 from tfs.queries.derivation.space import Space
+
+_TOLD = 5
 
 
 def audit_rule_file(file: TwolcFile) -> Iterator[Message]:
@@ -23,14 +24,9 @@ def audit_rule_file(file: TwolcFile) -> Iterator[Message]:
     space = Space([Layout(frame, (0,))])
     letters = [*sorted({above for above, _ in frame.pairs} - {ZERO}), space.pairs[-1][0]]
     words = Words(space, frame, [(0,)], letters)
-    conflicting: set[Constraint] = set()
-    for spans, strings in conflicts(words, words.stems(letters, 1)):
-        example = next(examples(words, strings, 1), None)
-        if example is not None and len(spans) > 1:
-            conflicting.update(span.template for span in spans)
-            lexical = spelled(chain(*space.segments(example)))
-            text = f"{joined(map(_cited, spans))} contradict each other: {lexical} has no form"
-            yield warning(f"{text}; narrow one of them", spans[-1].template.location)
+    found = [c for c in conflicts(words, words.stems(letters, 1)) if len(c.rules) > 1]
+    conflicting = {span.template for conflict in found for span in conflict.rules}
+    yield from _contradictions(words, [c for c in found if not c.strings.is_empty()])
     gone: set[Constraint] = set()
     for rule in reversed(rules):
         effect = Effect(words, rule, gone)
@@ -39,12 +35,25 @@ def audit_rule_file(file: TwolcFile) -> Iterator[Message]:
             yield warning(f"{text}; check its pairs and its contexts", rule.location)
         elif rule not in conflicting and (implying := effect.implying()):
             gone.add(rule)
-            text = f'"{rule.name}" is already implied by {joined(map(_cited, implying))}'
+            text = f'"{rule.name}" is already implied by {_cited(implying)}'
             yield warning(f"{text}; remove it", rule.location)
     if words.longest is not None:
         text = "the rules together need too large an automaton, so contradictions are sought only"
         yield warning(f"{text} in strings of up to {words.longest} symbols", file.alphabet.location)
 
 
-def _cited(span: Span) -> Rule:
-    return Rule(f'"{span.template.name}"', span.template.location)
+def _contradictions(words: Words, found: list[Conflict]) -> Iterator[Message]:
+    """Those between the fewest rules. The rest mostly concern strings that no lexicon has."""
+    told = sorted(found, key=lambda conflict: len(conflict.rules))[:_TOLD]
+    for conflict in told:
+        lexical = spelled(chain(*words.space.segments(next(examples(words, conflict.strings, 1)))))
+        text = f"{_cited(conflict.rules)} contradict each other: {lexical} has no form"
+        text += "; narrow one of them, unless no such string can occur"
+        if conflict is told[-1] and len(found) > _TOLD:
+            text += f"\n  at least {len(found) - _TOLD} more sets of rules contradict each other"
+        yield warning(text, conflict.rules[-1].template.location)
+
+
+def _cited(spans: Iterable[Span]) -> str:
+    places = ((span.template.name, span.template.location) for span in spans)
+    return joined(f'"{name}" (line {place and place.line})' for name, place in places)

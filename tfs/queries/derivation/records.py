@@ -20,7 +20,10 @@ class Rule(NamedTuple):
         is_inherited = self.inherited_from not in (None, self.name)
         details = filter(None, (place, is_inherited and f"inherited from {self.inherited_from}"))
         about = ", ".join(map(str, details))
-        return f"{self.name}{f' [ {self.text} ]' if self.text else ''}{about and f' ({about})'}"
+        name = f'"{self.name}"' if " " in self.name and self.name[0] not in "/!(" else self.name
+        return " ".join(
+            filter(None, (name, self.text and f"[ {self.text} ]", about and f"({about})"))
+        )
 
 
 class Slot(NamedTuple):

@@ -1,0 +1,42 @@
+"""Checking `german` with 10,000 entries, beside compiling it, which solves the same classes."""
+
+import random
+import shutil
+
+import tfs
+from tests.benchmarks.measure import TFS, Row, process
+
+SIZE = 10_000
+
+
+def write_lexicon(folder, size=SIZE):
+    """German, filled up with compounds of its own entries, so that every class has its share."""
+    rng = random.Random(size)
+    groups = tfs.load("german")._engines.entries.groups
+    models = [(g, i) for g in groups if g.slots and g.term for i in range(len(g.lemmas))]
+    paths = list(dict.fromkeys(path for group, _ in models for path in group.slot_paths))
+    rows = ["\t".join(["type", "LEMMA", *map(".".join, paths)])]
+    for _ in range(size - sum(len(group.lemmas) for group in groups)):
+        group, entry = rng.choice(models)
+        first = "".join(rng.choice("bdfgklmnprstw") + rng.choice("aiou") for _ in range(2))
+        strings = dict(zip(group.slot_paths, (column[entry] for column in group.slots), strict=True))
+        cells = [first + strings[path].lower() if path in strings else "" for path in paths]
+        rows.append("\t".join([group.term, first + group.lemmas[entry].lower(), *cells]))
+    (folder / "compounds.tsv").write_text("\n".join(rows) + "\n", encoding="utf-8")
+    lexicon = folder / "large-german.tdl"
+    lexicon.write_text(':include "german".\n:include "compounds.tsv".\n')
+    return lexicon
+
+
+def rows(folder):
+    lexicon, cache = write_lexicon(folder), folder / "cold-cache"
+    cold = {
+        "env": {"TFS_CACHE_DIR": str(cache)},
+        "before": lambda: shutil.rmtree(cache, ignore_errors=True),
+    }
+    yield Row(
+        f"check german with {SIZE:,} entries",
+        process([TFS, "check", lexicon], ok=(0, 1), **cold),
+        "tfs compile",
+        process([TFS, "compile", lexicon, "-o", folder / "german.tfsc"], **cold),
+    )
