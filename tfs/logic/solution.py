@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from tfs.logic.formula import All, Defined, Formula
+from tfs.logic.formula import All, Defined, Either, Formula
 from tfs.logic.store import Goal, Inequation, Node, Store, find
 from tfs.logic.structure import FeatureStructure
 from tfs.logic.theory import Theory
@@ -72,13 +72,14 @@ class Solution:
 
 
 def _names(marks: frozenset[Formula]) -> tuple[str, ...]:
-    """The names of the defined types, but for those that another of them names as a conjunct."""
+    """The names of the defined types, but for those that follow from a conjunct of another."""
     named = [mark for mark in marks if isinstance(mark, Defined) and mark.name is not None]
     implied = {
         part
         for mark in named
         for part in (mark.body.parts if isinstance(mark.body, All) else (mark.body,))
     }
+    implied |= {m for m in named if isinstance(m.body, Either) and implied & {*m.body.parts}}
     shown = sorted((mark for mark in named if mark not in implied), key=lambda mark: mark.serial)
     return tuple(dict.fromkeys("!" * mark.negative + str(mark.name) for mark in shown))
 
