@@ -6,6 +6,9 @@ cdef Py_ssize_t _LANES
                index=Py_ssize_t, previous=int, value=int, target=int, starts=bytearray)
 cpdef bint is_sound(const int[::1] table, Py_ssize_t lemmas, Py_ssize_t cells)
 
+cpdef bint is_within(const int[::1] rows, Py_ssize_t width, Py_ssize_t column, long long low,
+                     long long high)
+
 @cython.final
 cdef class Strings:
     cdef readonly bytes text

@@ -58,6 +58,17 @@ def is_sound(table: array[int], lemmas: int, cells: int) -> bool:
     return size > 0
 
 
+def is_within(rows: array[int], width: int, column: int, low: int, high: int) -> bool:
+    """Whether the rows are whole, and each has a value in range(low, high) in this column."""
+    if not 0 <= column < width or len(rows) % width:
+        return False
+    while column < len(rows):
+        if not low <= rows[column] < high:
+            return False
+        column += width
+    return True
+
+
 class Strings:
     """UTF-8 strings in one buffer, each ended by the byte 0xFF."""
 

@@ -7,11 +7,10 @@ cdef int _HIT
 @cython.final
 cdef class TableBuilder:
     cdef object expand
-    cdef dict moves
     cdef list silent
-    cdef int[::1] symbol, child, sibling, buckets, records, agenda, labels, table
-    cdef wide[::1] items, targets
-    cdef Py_ssize_t waiting, gathered, size
+    cdef int[::1] symbol, child, sibling, buckets, records, agenda, labels, table, moves
+    cdef wide[::1] items, targets, slots
+    cdef Py_ssize_t waiting, gathered, size, asked, kept
     cdef readonly Py_ssize_t nodes, states
     cdef readonly wide work
 
@@ -28,8 +27,13 @@ cdef class TableBuilder:
     cdef int _explore(self, Py_ssize_t state) except -1
     @cython.locals(node=wide, source=wide)
     cdef int _leave(self, wide item) except -1
-    @cython.locals(key=wide, moves=tuple, output=int, target=int, lemma=wide)
+    @cython.locals(key=wide, slot=Py_ssize_t, place=Py_ssize_t, index=Py_ssize_t, output=int,
+                   target=int, lemma=wide)
     cdef int _follow(self, wide source, int symbol, wide node) except -1
+    @cython.locals(mask=wide, slot=wide)
+    cdef inline Py_ssize_t _slot(self, wide key) noexcept
+    @cython.locals(moves=tuple, place=Py_ssize_t, index=Py_ssize_t, old=wide[::1])
+    cdef Py_ssize_t _ask(self, wide key, Py_ssize_t slot) except -1
     cdef int _gather(self, int label, wide target) except -1
     @cython.locals(gap=Py_ssize_t, index=Py_ssize_t, place=Py_ssize_t, label=int, target=wide)
     cdef int _sort(self) except -1

@@ -34,7 +34,12 @@ class TableBuilder:
     def __init__(self, expand: Callable[[int, int], Moves], nodes: int) -> None:
         """`expand(state, symbol)` lists (output, target). The tries hold at most `nodes` nodes."""
         self.expand = expand
-        self.moves: dict[int, Moves] = {}
+        # A hash table of (state and symbol, place in `moves`), where the answers of `expand` are
+        # kept as a count and so many (output, target).
+        self.slots = array("q", [-1]) * 2048
+        self.asked = 0
+        self.moves = array("i", [0])
+        self.kept = 0
         self.symbol = array("i", [0]) * (nodes + 1)
         self.child = array("i", [0]) * (nodes + 1)  # of a leaf: its lemma
         self.sibling = array("i", [0]) * (nodes + 1)
@@ -145,11 +150,12 @@ class TableBuilder:
 
     def _follow(self, source: int, symbol: int, node: int) -> None:
         self.work += 1
-        key = source * 0x3B9ACA07 + symbol  # no symbol is as large as this prime
-        moves = self.moves.get(key)
-        if moves is None:
-            moves = self.moves[key] = self.expand(source, symbol)
-        for output, target in moves:
+        key = source << 32 | symbol
+        slot = self._slot(key)
+        place = self.slots[slot + 1] if self.slots[slot] == key else self._ask(key, slot)
+        for index in range(place + 1, place + 1 + 2 * self.moves[place], 2):
+            output = self.moves[index]
+            target = self.moves[index + 1]
             if symbol >= 0x110002:
                 lemma = self.child[node]
                 self._gather(_HIT, lemma << 32 | target)
@@ -157,6 +163,38 @@ class TableBuilder:
                 self.silent.append(node << 32 | target)
             else:
                 self._gather(output, node << 32 | target)
+
+    def _slot(self, key: int) -> int:
+        """Where the key is, or else a free slot for it."""
+        mask = len(self.slots) - 2
+        slot = ((key >> 32) * 0x2C1B3C6D + (key & 0x7FFFFFFF) * 0x61C88647) >> 11 & mask
+        while self.slots[slot] >= 0 and self.slots[slot] != key:
+            slot = slot + 2 & mask
+        return slot
+
+    def _ask(self, key: int, slot: int) -> int:
+        moves = self.expand(key >> 32, key & 0x7FFFFFFF)
+        place = self.kept
+        if place + 1 + 2 * len(moves) > len(self.moves):
+            self.moves = _grown(self.moves, "i", place + 1 + 2 * len(moves))
+        self.moves[place] = len(moves)
+        self.kept += 1
+        for output, target in moves:
+            self.moves[self.kept] = output
+            self.moves[self.kept + 1] = target
+            self.kept += 2
+        self.slots[slot] = key
+        self.slots[slot + 1] = place
+        self.asked += 1
+        if 4 * self.asked > len(self.slots):
+            old = self.slots
+            self.slots = array("q", [-1]) * (2 * len(old))
+            for index in range(0, len(old), 2):
+                if old[index] >= 0:
+                    slot = self._slot(old[index])
+                    self.slots[slot] = old[index]
+                    self.slots[slot + 1] = old[index + 1]
+        return place
 
     def _gather(self, label: int, target: int) -> None:
         if self.gathered == len(self.labels):

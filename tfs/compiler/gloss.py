@@ -46,6 +46,8 @@ class _Morph:
 class Glosser:
     def __init__(self, inflector: Inflector) -> None:
         self._inflector = inflector
+        # V.PTCP is a V, and so does not make V a tag that varies.
+        self._cells = [tuple(".".join(tags).split(".")) if tags else () for tags in inflector.cells]
         self._uses: dict[tuple[tuple[int, ...], ...], _Uses] = {}
 
     def glosses(self, word: str, lemma: int, cell: int) -> list[Gloss]:
@@ -56,9 +58,9 @@ class Glosser:
             morphs = self._morphs(row, cell, word)
             if morphs is None:
                 continue
-            paradigm = [inflector.cells[other] for other in inflector.cells_of(row)]
+            paradigm = [self._cells[other] for other in inflector.cells_of(row)]
             affixes = _affixes(morphs)
-            tags = _glossed_tags(analysis.tags, paradigm, bool(affixes))
+            tags = _glossed_tags(self._cells[cell], paradigm, bool(affixes))
             uses = self._affix_uses(lemma) if len(affixes) > 1 else {}
             labels = iter(_labels(tags, [uses.get(affix, []) for affix in affixes]))
             line = [analysis.lemma if morph.in_slot else next(labels) for morph in morphs]
@@ -86,7 +88,7 @@ class Glosser:
             for _, word, tags in inflector.inflect(lemma, frozenset(), 1):
                 for row in rows:
                     for affix in _affixes(self._morphs(row, numbers[tags], word) or []):
-                        uses.setdefault(affix, []).append(tags)
+                        uses.setdefault(affix, []).append(self._cells[numbers[tags]])
             self._uses[key] = uses
         return self._uses[key]
 

@@ -8,7 +8,9 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from heapq import heappop, heappush
+from itertools import count
 from unicodedata import normalize
 
 from tfs.automata.lookup_builder import ENDINGS, FREE
@@ -32,13 +34,23 @@ class Inflector:
         self._entries = image.entries
         self._lemma_of = image.entries[::4]
         self._rows = sorted(range(len(self._keys)), key=self._lemma_of.__getitem__)
-        self.moves: dict[tuple[int, int], list[tuple[int, int]]] = {}
-        for state, symbol, pair, target in zip(*[iter(image.moves)] * 4, strict=True):
-            self.moves.setdefault((state, symbol), []).append((pair, target))
+        self._moves = moves = image.moves
+        # The moves of one state on one symbol stand together, and this finds the last of them.
+        self.choices = dict(zip(zip(moves[::4], moves[1::4], strict=True), count(0, 4)))
+        self.moves = cache(self._moves_on)
         self._paradigms: dict[int, list[int]] = {}
         for paradigm, cell in zip(*[iter(image.paradigms)] * 2, strict=True):
             self._paradigms.setdefault(paradigm, []).append(cell)
         self._steps: dict[tuple[int, int, int], Spellings] = {}
+
+    def _moves_on(self, state: int, symbol: int) -> list[tuple[int, int]]:
+        """Their pairs and targets."""
+        moves, found = self._moves, []
+        place = self.choices.get((state, symbol), -1)
+        while place >= 0 and moves[place] == state and moves[place + 1] == symbol:
+            found.append((moves[place + 2], moves[place + 3]))
+            place -= 4
+        return found[::-1]
 
     def find(self, lemma: str) -> int | None:
         index = bisect_left(self.lemmas, lemma)
@@ -64,11 +76,11 @@ class Inflector:
 
     def arcs(self, symbols: Sequence[int], read: int, state: int) -> Iterator[tuple[int, int, int]]:
         """The pair, symbols read and target of each move after `read` of `symbols`."""
-        for pair, target in self.moves.get((state, FREE), ()):
+        for pair, target in self.moves(state, FREE):
             if pair != TO_CELL or read == len(symbols):
                 yield pair, read, target
         if read < len(symbols):
-            for pair, target in self.moves.get((state, symbols[read]), ()):
+            for pair, target in self.moves(state, symbols[read]):
                 if pair != TO_CELL:
                     yield pair, read + 1, target
 
@@ -123,11 +135,11 @@ class Inflector:
             if len(strings) == most or string in strings:
                 continue
             strings.add(string)
-            for pair, target in self.moves.get((state, FREE), ()):
+            for pair, target in self.moves(state, FREE):
                 if pair != TO_CELL:
                     longer = string if pair == NO_PAIR else string + self.pairs[pair][1]
                     heappush(agenda, (len(longer), longer, target))
-            for pair, target in self.moves.get((state, symbol), ()):
+            for pair, target in self.moves(state, symbol):
                 if (pair == TO_CELL) == (symbol == FREE):
                     ends.setdefault(target, []).append(string + self.pairs[pair][1])
         return {target: _shortest(strings, most) for target, strings in ends.items()}

@@ -7,7 +7,6 @@ pairs. Only the moves that some entry asks for are ever built.
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -19,12 +18,11 @@ from tfs.compiler.tfsc import NO_PAIR, SLOT_END, TO_CELL, UNKNOWN
 from tfs.limits import exceeded, limit
 from tfs.morphology.regular import ALL_SYMBOLS, ZERO, SymbolPair
 
-
-class _Place(NamedTuple):
-    phonology: Phonology
-    step: Step
-    rules: int  # the state of the rules
-    open: tuple[tuple[Reader, int], ...]  # the languages being read, with their states
+# Plain tuples, since the compiler makes little else: the rules, the step, the state of the rules,
+# and the languages being read, with their states.
+_Place = tuple[Phonology, Step, int, tuple[tuple[Reader, int], ...]]
+_Moves = list[tuple[SymbolPair | None, _Place]]
+_SLOT_END = ord(SLOT_END)
 
 
 class _Spelling(NamedTuple):
@@ -40,13 +38,14 @@ class Machine:
         self.pairs: dict[SymbolPair, int] = {}
         self.moves = array("i")
         self._decomposed = decomposed
+        self._spellings: dict[SymbolPair | None, tuple[int, int, str]] = {}
         self._trees: list[Step] = []
         self._states: list[_Place | _Spelling] = []
         self._numbers: dict[_Place | _Spelling, int] = {}
         self._most = limit("states")
 
     def start(self, phonology: Phonology, head: Step) -> int:
-        return self._number(_Place(phonology, head, START, ()))
+        return self._number((phonology, head, START, ()))
 
     def number_endings(self, tree: Step) -> int:
         if tree not in self._endings:
@@ -58,21 +57,32 @@ class Machine:
         """Record the moves on a symbol, and give them by surface character. Ask once for each."""
         place = self._states[state]
         if isinstance(place, _Spelling):
-            return (self._spell(*place),) if symbol == FREE else ()
-        do, cell, _ = place.step.instruction
+            if symbol != FREE:
+                return ()
+            rest, target = place
+            following = self._number(_Spelling(rest[1:], target)) if rest[1:] else target
+            return ((_output(rest), following),)
         spelled = []
-        if do is Do.FINISH and symbol == FREE and place.phonology.rules.accepts(place.rules):
-            self.moves.extend((state, FREE, TO_CELL, cell))
-            spelled.append((FINAL, cell))
+        if symbol == FREE:
+            phonology, step, rules, _ = place
+            if step.instruction.do is Do.FINISH and phonology.rules.accepts(rules):
+                self.moves.extend((state, FREE, TO_CELL, step.instruction.argument))
+                spelled.append((FINAL, step.instruction.argument))
         for pair, following in self._free(place) if symbol == FREE else self._read(place, symbol):
             target = self._number(following)
-            label = NO_PAIR if pair is None else self.pairs.setdefault(pair, len(self.pairs))
+            label, output, rest = self._spellings.get(pair) or self._meet(pair)
             self.moves.extend((state, symbol, label, target))
-            surface = pair[1] if pair else ""
-            if self._decomposed:
-                surface = normalize("NFD", surface)
-            spelled.append(self._spell(surface, target))
+            spelled.append((output, self._number(_Spelling(rest, target)) if rest else target))
         return tuple(spelled)
+
+    def _meet(self, pair: SymbolPair | None) -> tuple[int, int, str]:
+        """A pair's number, the first character of its surface side, and the others."""
+        label = NO_PAIR if pair is None else self.pairs.setdefault(pair, len(self.pairs))
+        surface = pair[1] if pair else ""
+        if self._decomposed:
+            surface = normalize("NFD", surface)
+        self._spellings[pair] = found = label, _output(surface), surface[1:]
+        return found
 
     def _number(self, state: _Place | _Spelling) -> int:
         number = self._numbers.setdefault(state, len(self._states))
@@ -82,54 +92,53 @@ class Machine:
             self._states.append(state)
         return number
 
-    def _spell(self, surface: str, target: int) -> tuple[int, int]:
-        if not surface:
-            return SILENT, target
-        if len(surface) > 1:
-            target = self._number(_Spelling(surface[1:], target))
-        return OTHER if surface == UNKNOWN else ord(surface[0]), target
-
-    def _read(self, place: _Place, symbol: int) -> Iterator[tuple[SymbolPair | None, _Place]]:
+    def _read(self, place: _Place, symbol: int) -> _Moves:
         phonology, step, rules, languages = place
         if symbol >= ENDINGS:
             if step.instruction.do is Do.CUT:
-                yield None, _Place(phonology, self._trees[symbol - ENDINGS], rules, languages)
+                return [(None, (phonology, self._trees[symbol - ENDINGS], rules, languages))]
         elif step.instruction.do is Do.SLOT and step.next:
-            if symbol == ord(SLOT_END):
-                yield None, _Place(phonology, step.next, rules, languages)
-            else:
-                yield from _advance(place, phonology.realizations(chr(symbol)), step)
+            if symbol == _SLOT_END:
+                return [(None, (phonology, step.next, rules, languages))]
+            return _advance(place, phonology.realizations(chr(symbol)), step)
+        return []
 
-    def _free(self, place: _Place) -> Iterator[tuple[SymbolPair | None, _Place]]:
+    def _free(self, place: _Place) -> _Moves:
         phonology, step, rules, languages = place
         do, argument, padded = step.instruction
-        if padded:
-            yield from _advance(place, phonology.realizations(ZERO), step)
+        moves = _advance(place, phonology.realizations(ZERO), step) if padded else []
+        if do is Do.SLOT:
+            return moves
         if do is Do.BRANCH:
-            yield from ((None, _Place(phonology, one, rules, languages)) for one in argument)
-        if step.next is None or do is Do.SLOT:
-            return
+            moves += [(None, (phonology, one, rules, languages)) for one in argument]
+        if step.next is None:
+            return moves
         if do is Do.PAIR:
-            yield from _advance(place, phonology.matching(*argument), step.next)
-            return
+            return moves + _advance(place, phonology.matching(*argument), step.next)
         if do is Do.ANY:
-            yield from _advance(place, phonology.matching(ALL_SYMBOLS, ALL_SYMBOLS), step)
+            moves += _advance(place, phonology.matching(ALL_SYMBOLS, ALL_SYMBOLS), step)
         elif do is Do.OPEN:
             languages += ((phonology.reader(argument), START),)
         elif do is Do.CLOSE:
             language, state = languages[-1]
             if not language.accepts(state):
-                return
+                return moves
             languages = languages[:-1]
-        yield None, _Place(phonology, step.next, rules, languages)
+        return [*moves, (None, (phonology, step.next, rules, languages))]
 
 
-def _advance(
-    place: _Place, pairs: list[SymbolPair], step: Step
-) -> Iterator[tuple[SymbolPair, _Place]]:
+def _output(surface: str) -> int:
+    return OTHER if surface == UNKNOWN else ord(surface[0]) if surface else SILENT
+
+
+def _advance(place: _Place, pairs: list[SymbolPair], step: Step) -> _Moves:
+    phonology, _, rules, languages = place
+    moves: _Moves = []
     for pair in pairs:
-        rules = place.phonology.rules.step(place.rules, pair)
-        if rules >= 0:
-            languages = tuple((one, one.step(state, pair)) for one, state in place.open)
-            if all(state >= 0 for _, state in languages):
-                yield pair, _Place(place.phonology, step, rules, languages)
+        after = phonology.rules.step(rules, pair)
+        if after < 0:
+            continue
+        read = languages and tuple([(one, one.step(state, pair)) for one, state in languages])
+        if not read or all(state >= 0 for _, state in read):
+            moves.append((pair, (phonology, step, after, read)))
+    return moves

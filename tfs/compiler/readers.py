@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
+from functools import cache
 from itertools import chain
+from operator import getitem
 
+from tfs.automata.acceptor import Acceptor
 from tfs.compiler.alphabet import Alphabet, PairAlphabet
 from tfs.compiler.languages import compile_language
 from tfs.compiler.tfsc import UNKNOWN
+from tfs.limits import exceeded, limit
 from tfs.morphology.recipes import Recipe, RuleSet
 from tfs.morphology.regular import ZERO, Regular, SymbolPair, Symbols
 from tfs.morphology.subtrees import subtrees
@@ -30,6 +34,7 @@ class Readers:
         self._known = set(subtrees(languages))
         self.alphabet = Alphabet.of_pairs(self._pairs, self._known)
         self._readers: dict[tuple[Regular, ...], Reader] = {}
+        self._columns = cache(lambda one: Columns(compile_language(one, self.alphabet)))
 
     @classmethod
     def of(cls, recipes: Collection[Recipe]) -> Readers:
@@ -43,49 +48,69 @@ class Readers:
 
     def reader(self, *languages: Regular) -> Reader:
         if languages not in self._readers:
-            alphabet = self.alphabet
-            if not self._known.issuperset(languages):
-                alphabet = Alphabet.of_pairs(self._pairs, languages)
-            self._readers[languages] = Reader(alphabet, languages)
+            known = self._known.issuperset(languages)
+            home = self if known else Readers(self._pairs, languages)
+            self._readers[languages] = Reader(home.alphabet, [*map(home._columns, languages)])
         return self._readers[languages]
 
 
 class Reader:
     """The intersection of some languages, built as far as it is read. State -1 is dead."""
 
-    def __init__(self, alphabet: PairAlphabet, languages: Sequence[Regular]) -> None:
+    def __init__(self, alphabet: PairAlphabet, parts: list[Columns]) -> None:
         self._alphabet = alphabet
-        self._acceptors = [compile_language(one, alphabet) for one in languages]
-        self._states = [(0,) * len(languages)]
+        self._parts = parts
+        self._finals = [part.acceptor.finals for part in parts]
+        self._most = limit("states")
+        self._states = [(0,) * len(parts)]
         self._numbers = {self._states[START]: START}
-        self._labels: dict[SymbolPair, int] = {}
-        self._steps: dict[tuple[int, int], int] = {}
+        self._by_pair: dict[SymbolPair, tuple[dict[int, int], list[_Column]]] = {}
 
     def step(self, state: int, pair: SymbolPair) -> int:
         """The pair must be feasible."""
-        label = self._labels.get(pair)
-        if label is None:
-            label = self._alphabet.label(pair)
-            assert label is not None
-            self._labels[pair] = label
-        target = self._steps.get((state, label))
+        known, columns = self._by_pair.get(pair) or self._meet(pair)
+        target = known.get(state)
         if target is None:
-            target = self._steps[state, label] = self._follow(state, label)
+            targets = tuple(map(getitem, columns, self._states[state]))
+            target = -1 if -1 in targets else self._numbers.setdefault(targets, len(self._states))
+            if target == len(self._states):
+                if target >= self._most:
+                    raise exceeded("states", "the rules together need more than {} states")
+                self._states.append(targets)
+            known[state] = target
         return target
 
     def accepts(self, state: int) -> bool:
-        parts = zip(self._acceptors, self._states[state], strict=True)
-        return all(acceptor.finals[part] for acceptor, part in parts)
+        return all(map(getitem, self._finals, self._states[state]))
 
-    def _follow(self, state: int, label: int) -> int:
-        parts = zip(self._acceptors, self._states[state], strict=True)
-        targets = tuple([acceptor.step(part, label) for acceptor, part in parts])
-        if -1 in targets:
-            return -1
-        if targets not in self._numbers:
-            self._numbers[targets] = len(self._states)
-            self._states.append(targets)
-        return self._numbers[targets]
+    def _meet(self, pair: SymbolPair) -> tuple[dict[int, int], list[_Column]]:
+        label = self._alphabet.label(pair)
+        assert label is not None
+        self._by_pair[pair] = found = {}, [part[label] for part in self._parts]
+        return found
+
+
+class _Column(dict[int, int]):
+    """Where one label leads from each state of an acceptor."""
+
+    def __init__(self, acceptor: Acceptor, label: int) -> None:
+        self._acceptor = acceptor
+        self._label = label
+
+    def __missing__(self, state: int) -> int:
+        target = self[state] = self._acceptor.step(state, self._label)
+        return target
+
+
+class Columns(dict[int, _Column]):
+    """An acceptor by label, so that one `map` takes a step in many."""
+
+    def __init__(self, acceptor: Acceptor) -> None:
+        self.acceptor = acceptor
+
+    def __missing__(self, label: int) -> _Column:
+        column = self[label] = _Column(self.acceptor, label)
+        return column
 
 
 class Phonology:
@@ -98,6 +123,7 @@ class Phonology:
         self._changes = sorted(pair for pair in rule_set.pairs if pair[0] != pair[1])
         self._symbols = symbols
         self.reader = (readers or Readers(self._changes, languages)).reader
+        self.matching = cache(self._matching)
         self.rules = self.reader(*languages)
         self._realizations: dict[str, list[SymbolPair]] = {}
 
@@ -109,7 +135,7 @@ class Phonology:
             self._realizations[lexical] = identity + changes
         return self._realizations[lexical]
 
-    def matching(self, lexical: Symbols, surface: Symbols) -> list[SymbolPair]:
+    def _matching(self, lexical: Symbols, surface: Symbols) -> list[SymbolPair]:
         """The feasible pairs whose sides are in these sets."""
         names = [ZERO, *self._symbols, UNKNOWN] if lexical.negated else sorted(lexical.names)
         return [

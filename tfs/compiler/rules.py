@@ -9,11 +9,11 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import count, islice
-from operator import getitem
+from operator import getitem, itemgetter
 
-from tfs.automata.acceptor import Acceptor
 from tfs.compiler.alphabet import Alphabet
 from tfs.compiler.merging import compile_merged
+from tfs.compiler.readers import Columns
 from tfs.limits import exceeded, limit
 from tfs.morphology.recipes import RuleSet
 from tfs.morphology.regular import ZERO
@@ -44,7 +44,7 @@ class CompiledRules:
         self.alphabet = Alphabet.of_pairs(rule_set.pairs, languages)
         self.acceptors = [compile_merged(language, self.alphabet) for language in languages]
         self._finals = [acceptor.finals for acceptor in self.acceptors]
-        self._columns: dict[int, list[_Column]] = {}
+        self._columns = [*map(Columns, self.acceptors)]
         self._joints: dict[tuple[int, ...], _Joint] = {}
 
     def apply(self, lexical: Sequence[str]) -> tuple[list[str], bool]:
@@ -96,27 +96,14 @@ class CompiledRules:
         if lexical not in joint.moves:
             moves = []
             for label in self.alphabet.labels_for(lexical):
-                if label not in self._columns:
-                    self._columns[label] = [_Column(rule, label) for rule in self.acceptors]
-                states = tuple(map(getitem, self._columns[label], joint.states))
+                columns = map(itemgetter(label), self._columns)
+                states = tuple(map(getitem, columns, joint.states))
                 if -1 not in states:
                     named = label != self.alphabet.other
                     surface = self.alphabet.pairs[label][1] if named else lexical
                     moves.append((surface, self._joint(states)))
             joint.moves[lexical] = moves
         return joint.moves[lexical]
-
-
-class _Column(dict[int, int]):
-    """Where one label leads from each state of one rule."""
-
-    def __init__(self, rule: Acceptor, label: int) -> None:
-        self._rule = rule
-        self._label = label
-
-    def __missing__(self, state: int) -> int:
-        target = self[state] = self._rule.step(state, self._label)
-        return target
 
 
 def _only_surface(start: _Ways, ways: _Ways) -> str | None:

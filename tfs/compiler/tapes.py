@@ -75,8 +75,8 @@ class _Builder:
         """For each state, the cells that some entry reaches from it without a boundary."""
         sources: dict[int, set[int]] = {}
         agenda = []
-        for (state, _), moves in self._inflector.moves.items():
-            for pair, target in moves:
+        for state, symbol in self._inflector.choices:
+            for pair, target in self._inflector.moves(state, symbol):
                 if pair == TO_CELL:
                     agenda.append((state, target))
                 elif not is_boundary(*self._inflector.pairs[pair]):

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import sys
 from array import array
+from itertools import compress
 from zlib import crc32
 
-from tfs.automata.lookup import is_sound
+from tfs.automata.lookup import is_sound, is_within
 from tfs.errors import Location, TfsError
 
 MAGIC = b"\x89TFSC\r\n\x1a"
@@ -128,6 +129,7 @@ def _faulty_section(image: Image) -> str | None:
         except UnicodeDecodeError:
             return name
     moves, entries, paradigms = image.moves, image.entries, image.paradigms
+    cells = compress(moves[3::4], map(TO_CELL.__eq__, moves[2::4]))
     sound = {
         "flags": len(image.flags) == 1 and image.flags[0] in (0, DECOMPOSED),
         "surface": count["surface"] == count["lexical"]
@@ -135,21 +137,13 @@ def _faulty_section(image: Image) -> str | None:
             pair == (UNKNOWN, UNKNOWN) or UNKNOWN not in "".join(pair)
             for pair in zip(unpack(image.lexical), unpack(image.surface), strict=True)
         ),
-        "alphabet": _within(image.alphabet, 0, sys.maxunicode + 1)
+        "alphabet": is_within(image.alphabet, 1, 0, 0, sys.maxunicode + 1)
         and not any(0xD800 <= point < 0xE000 for point in image.alphabet),
         "table": is_sound(image.table, count["lemmas"], count["cells"]),
-        "moves": len(moves) % 4 == 0
-        and _within(moves[2::4], TO_CELL, count["lexical"])
-        and all(
-            0 <= cell < count["cells"]
-            for pair, cell in zip(moves[2::4], moves[3::4], strict=True)
-            if pair == TO_CELL
-        ),
-        "entries": len(entries) == 4 * count["keys"] and _within(entries[::4], 0, count["lemmas"]),
-        "paradigms": len(paradigms) % 2 == 0 and _within(paradigms[1::2], 0, count["cells"]),
+        "moves": is_within(moves, 4, 2, TO_CELL, count["lexical"])
+        and is_within(array("i", cells), 1, 0, 0, count["cells"]),
+        "entries": len(entries) == 4 * count["keys"]
+        and is_within(entries, 4, 0, 0, count["lemmas"]),
+        "paradigms": is_within(paradigms, 2, 1, 0, count["cells"]),
     }
     return next((name for name, holds in sound.items() if not holds), None)
-
-
-def _within(numbers: array[int], low: int, high: int) -> bool:
-    return not numbers or (low <= min(numbers) and max(numbers) < high)
