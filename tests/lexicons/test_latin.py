@@ -63,7 +63,7 @@ PERFECTS = {
     "lengthening": "veniō venīre vēnī, capiō capere cēpī, moveō movēre mōvī, regō regere rēxī",
     "loss of the infix": "vincō vincere vīcī, frangō frangere frēgī, relinquō relinquere relīquī",
     "no sign": "vertō vertere vertī",
-    "listed stems": "currō currere cucurrī, auferō auferre abstulī",
+    "listed stems": "currō currere cucurrī, auferō auferre abstulī, absum abesse āfuī",
     "irregular infinitives": "sum esse fuī, possum posse potuī, volō velle voluī",
 }
 
