@@ -6,7 +6,6 @@ A fifth of the lemmas is held out: it is scored apart, and its misses are never 
 """
 
 import argparse
-import re
 import sys
 import tempfile
 import time
@@ -83,9 +82,7 @@ def split(task, data=DATA):
     """The rows that `fit` is given, and the cells that are scored, by lemma."""
     given, scored = [], {}
     for lemma, paradigm in load_gold(data / "paradigms" / task.file).items():
-        # Two of the Latin tags have a colon for a semicolon.
-        mended = {cell_of(re.split("[;:]", ";".join(c))): rows for c, rows in paradigm.items()}
-        paradigm = {cell: rows for cell, rows in mended.items() if not cell & task.out_of_scope}
+        paradigm = {cell: rows for cell, rows in paradigm.items() if not cell & task.out_of_scope}
         chosen = task.given(lemma, paradigm)
         given += [row for cell in chosen for row in paradigm[cell]]
         scored[lemma] = {cell: rows for cell, rows in paradigm.items() if cell not in chosen}

@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from tfs.compiler.engines import Engines
 from tfs.errors import Message, NotFiniteStateError, TfsError
+from tfs.logic.formula import Formula, conjoin
+from tfs.logic.solver import Search
 from tfs.morphology import cells as solved
 from tfs.morphology.entries import Group, Names
 from tfs.queries.fit.forwards import Formation, Formations
@@ -56,25 +58,37 @@ class WordClass:
         return [cell for cell in self.table if all(self.forms(cell, e.strings) for e in first)]
 
     @cached_property
+    def stem(self) -> int:
+        """The slot in which the entries store most."""
+        lengths = [sum(len(e.strings[i]) for e in self.examples) for i in range(len(self.slots))]
+        return lengths.index(max(lengths))
+
+    @cached_property
     def listed(self) -> frozenset[Cell]:
         """The cells whose stem the class itself spells out, as in suppletion."""
-        lengths = [sum(len(e.strings[i]) for e in self.examples) for i in range(len(self.slots))]
-        stem = lengths.index(max(lengths))
+        stem = self.stem
         used = {cell: [one.slots for one in ways] for cell, ways in self.table.items()}
         beside = {i for ways in used.values() for slots in ways if stem in slots for i in slots}
         return frozenset(c for c, ways in used.items() if all(s <= beside - {stem} for s in ways))
 
 
 class Classes:
-    """`warnings` names the classes with entries that cannot be run backwards."""
+    """Only those are solved that might have one of the `wanted` cells, which are in lower case.
 
-    def __init__(self, engines: Engines) -> None:
+    `warnings` names the classes with entries that cannot be run backwards.
+    """
+
+    def __init__(self, engines: Engines, wanted: Iterable[frozenset[str]]) -> None:
         self._theory = engines.theory
         self._terms = ClassTerms(engines.theory, engines.entries.groups)
         self._groups = engines.entries.groups
         self._cells = engines.inflector.cells
         self._formations = Formations()
         self._solve = cache(self._solved)
+        # The tag that is declared first is as a rule the part of speech.
+        names = [name.casefold() for name in engines.theory.tags.names]
+        first = {next((name for name in names if name in cell), None) for cell in wanted}
+        self._tags = [tag for n, tag in engines.theory.tags.descriptions if n.casefold() in first]
         self.warnings: list[Message] = []
         found: dict[object, WordClass] = {}
         for word_class in self._with_entries():
@@ -114,7 +128,7 @@ class Classes:
         return entries
 
     def _with_entries(self) -> Iterator[WordClass]:
-        for group in (group for group in self._groups if group.slot_paths):
+        for group in (g for g in self._groups if g.slot_paths and self._is_wanted(g.formula)):
             slots = tuple(group.slot_paths)
             for inflection in self._cells.inflections(group):
                 if inflection.group.formula is not group.formula:
@@ -127,6 +141,10 @@ class Classes:
                     continue
                 term = self._pruned(self._terms.read(group.term), slots, table)
                 yield WordClass(term, slots, table, _examples(inflection.group))
+
+    def _is_wanted(self, formula: Formula) -> bool:
+        searches = (Search(self._theory, conjoin((tag, formula))) for tag in self._tags)
+        return not self._tags or any(search.is_consistent() for search in searches)
 
     def _pruned(self, term: ClassTerm, slots: Slots, table: Table) -> ClassTerm:
         """A term without the features that change no form: forms are no evidence for them."""
@@ -179,7 +197,8 @@ class Classes:
     def _solved(self, text: str, slots: Slots) -> list[solved.Cell]:
         """No cells if the term is no usable class. No entry has it, so that is nobody's fault."""
         try:
-            cells = self._cells.of(self._theory.formula(*parse_term(text)), list(slots))
+            formula = self._theory.formula(*parse_term(text))
+            cells = self._cells.of(formula, list(slots)) if self._is_wanted(formula) else ()
             filled = [cell for cell in cells if not cell.is_gap]
             self._table(filled)
         except TfsError:

@@ -11,6 +11,7 @@ from tfs.queries.fit.classes import Cell, Classes, Strings, WordClass
 from tfs.queries.fit.given import Evidence, Given
 from tfs.queries.fit.report import Difference, Entry, Fit, Fitted, Guess, Miss, Tie
 from tfs.queries.fit.search import Candidate, Search
+from tfs.queries.gold import cell_of
 from tfs.syntax.collector import collector_paused
 from tfs.syntax.tables import read_gold
 
@@ -22,14 +23,14 @@ def fit(
     engines: Engines, file: str | os.PathLike[str], progress: Callable[[int, int], object] | None
 ) -> Fit:
     rows = read_gold(file)
-    classes = Classes(engines)
-    if not classes.all:
+    classes = Classes(engines, map(cell_of, {row[2] for row in rows}))
+    existing = classes.existing(row[0] for row in rows)
+    if not classes.all and not existing:
         raise TfsError(
             "this lexicon has no class to fit words to; a class is a subtype of word or lexeme "
             "whose entries give a stem",
             Location(str(engines.grammar.top)),
         )
-    existing = classes.existing(row[0] for row in rows)
     tables = [*classes.all, *(c for entries in existing.values() for c, _ in entries)]
     evidence = Evidence(rows, file, tables, engines.theory.tags.names)
     search = Search(classes, frozenset("".join(row[0] + row[1] for row in rows)))
@@ -135,12 +136,14 @@ class _Lemma:
 
     def _miss(self, nearest: Candidate | None, forms: list[Given]) -> Miss:
         search = self._search
+        if nearest is None:
+            return Miss(self._lemma, None, [])
         differences = [
-            Difference(g.tags, [*g.words], search.forms_under(nearest, g.cells) if nearest else [])
-            for g in forms
-            if nearest is None or not search.made(*_entry_of(nearest), g)
+            Difference(given.tags, [*given.words], search.forms_under(nearest, given.cells))
+            for given in forms
+            if not search.made(*_entry_of(nearest), given)
         ]
-        return Miss(self._lemma, nearest and _entry(nearest), differences)
+        return Miss(self._lemma, _entry(nearest), differences)
 
 
 def _narrowed(given: Given, wanted: set[tuple[Given, str]]) -> Given:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from tfs.compiler.readers import START, Phonology, named_symbols
+from tfs.compiler.readers import START, Phonology, Readers, named_symbols
 from tfs.errors import NotFiniteStateError
 from tfs.morphology import regular as r
 from tfs.morphology.recipes import Recipe, RuleSet
@@ -84,7 +84,7 @@ class Formations:
 
     def __init__(self) -> None:
         self._made: dict[object, Formation] = {}
-        self._phonology = cache(lambda rules: Phonology(rules, []))
+        self._readers: dict[RuleSet, Readers] = {}
         self.track = cache(self._track)
 
     def of(self, recipe: Recipe) -> Formation:
@@ -94,7 +94,11 @@ class Formations:
         return self._made[key]
 
     def _track(self, rules: RuleSet, templates: tuple[Regular, ...]) -> Track:
-        return Track(self._phonology(rules), templates)
+        if rules not in self._readers:
+            # The rules of all the recipes known so far are compiled over one alphabet, each once.
+            new = [f.recipe for f in self._made.values() if f.recipe.rules not in self._readers]
+            self._readers.update(dict.fromkeys((recipe.rules for recipe in new), Readers.of(new)))
+        return Track(Phonology(rules, [], self._readers[rules]), templates)
 
 
 class _Cover:

@@ -90,7 +90,7 @@ class Difference(NamedTuple):
 
 
 class Miss(NamedTuple):
-    """A lemma that no class fits. With no `nearest`, no class can give any of its forms."""
+    """A lemma that no class fits. With no `nearest`, no class has the cells of its forms."""
 
     lemma: str
     nearest: Entry | None
@@ -99,8 +99,7 @@ class Miss(NamedTuple):
     def __str__(self) -> str:
         if self.nearest:
             return f"nearest is {self.nearest}, which gives {'; '.join(map(str, self.differences))}"
-        forms = [f"{_either(given)} for {';'.join(tags)}" for tags, given, _ in self.differences]
-        return f"no class gives {', or '.join(forms)}" if forms else "no class has its cells"
+        return "no class has its cells"
 
     def to_json(self) -> dict[str, object]:
         return {

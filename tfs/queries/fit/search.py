@@ -16,6 +16,7 @@ from tfs.queries.fit.classes import Cell, Classes, Strings, WordClass
 from tfs.queries.fit.given import Given
 from tfs.queries.fit.lemmas import families
 from tfs.queries.fit.matching import Plan, Reader
+from tfs.queries.fit.tracks import shared_beginning
 
 _TIE_BITS = 12  # an entry that is this much longer than the best is no rival to it
 _GAP_BITS = 40  # of an entry that leaves a cell of its class without a form
@@ -99,6 +100,12 @@ class Search:
             for plan in self._plans(forms)
             for matched, partial in plan.near_matches(forms)
         ]
+        if not found:  # no class can give any of them, so what they share is taken for the stem
+            stem = shared_beginning([lemma, *(w for given in forms for w in given.words)]) or lemma
+            found = [
+                (0, each, tuple(stem if i == each.stem else None for i in range(len(each.slots))))
+                for each in (plan.word_class for plan in self._plans(forms))
+            ]
         most = max((matched for matched, _, _ in found), default=0)
         candidates = [
             candidate
