@@ -171,6 +171,8 @@ class MorphologyTheory(Theory):
         return self.setting(self._is_below(type, self.words.list), of_pairs, of_pairs)
 
     def _appropriate_value(self, feature: int) -> int:
+        if (feature,) == self.words.form_path:  # std/spelling leaves it open, for any sign to bear
+            return self.words.pair_list or TOP
         core = self.grammar.core(self.grammar.features.introducer(feature))
         node = core and core.follow((feature,))
         return core.type_at(node) if core and node else TOP
