@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import NamedTuple
@@ -202,18 +202,24 @@ class Lineage:
 
     def around(self, key: str, depth: int | None = None) -> Neighbourhood:
         """All ancestors and `depth` levels of subtypes; with no depth, as many as read well."""
-        levels = {key: 0}
-        above = [key]
-        for each in above:
-            fresh = [parent for parent in self.parents(each) if parent not in levels]
-            levels |= dict.fromkeys(fresh, levels[each] + 1)
-            above += fresh
-        if depth is None and len(above) > _MOST_ABOVE:
-            # A class's ancestors count for more than its rules, which are listed anyway.
-            near = [each for each in above if levels[each] <= _LEVELS_ABOVE]
-            near.sort(key=lambda each: levels[each] > 1 and self.kind(each) == "rule")
-            above = near[:_MOST_ABOVE]
-        return self._part(key, above, self._below(key, depth))
+        above = self._above(key, len(self.keys), lambda _: True)
+        if depth is not None or len(above) <= _MOST_ABOVE:
+            return self._part(key, above, self._below(key, depth))
+        # What lies above a rule matters least.
+        defined = self._grammar.defined.keys() - {key}
+        above = self._above(key, _LEVELS_ABOVE, lambda each: each not in defined)
+        part = self._part(key, above[: _MOST_ABOVE + _MOST_BELOW], self._below(key, depth))
+        more = {name: n for name, n in part.more_parents.items() if name.lower() not in defined}
+        return replace(part, more_parents=more)
+
+    def _above(self, key: str, levels: int, goes_on: Callable[[str], bool]) -> list[str]:
+        """The type and its ancestors, nearest first."""
+        found, level = {key: None}, [key]
+        while level and (levels := levels - 1) >= 0:
+            parents = (parent for each in level if goes_on(each) for parent in self.parents(each))
+            level = [parent for parent in dict.fromkeys(parents) if parent not in found]
+            found.update(dict.fromkeys(level))
+        return [*found]
 
     def among(self, keys: list[str]) -> Neighbourhood:
         """The highest of some classes, the first being their top, and their rules if they fit."""

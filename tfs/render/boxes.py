@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -72,6 +73,14 @@ class Box:
                 return None
             path = path[1:]
         return (self.tail, path) if self.tail else None
+
+
+def printed(name: str) -> str:
+    """One of a box's names, which are as TDL writes them, as a book would have it."""
+    sign, name = ("¬", name[1:]) if name[0] == "!" else ("", name)
+    if name[0] == name[-1] == '"':
+        name = "“" + re.sub(r"\\(.)", r"\1", name[1:-1], flags=re.DOTALL) + "”"
+    return sign + name
 
 
 def item_paths(path: Path, difference: bool) -> Iterator[Path]:

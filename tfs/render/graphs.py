@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable
 from html import escape
 
 from tfs.queries.lineage import Neighbourhood
-from tfs.render.boxes import Box, Choice, Denial, Pattern
+from tfs.render.boxes import Box, Choice, Denial, Pattern, printed
 from tfs.render.graphviz import quote, visible
 from tfs.render.paradigm_grid import Grid
 
@@ -50,13 +49,17 @@ def hierarchy_dot(part: Neighbourhood, link: Callable[[str], str | None] = lambd
 
 def _breadth(part: Neighbourhood) -> int:
     """Roughly how wide the widest level is."""
-    first_child = dict(reversed(part.edges))
-    first_parent = {child: parent for parent, child in reversed(part.edges)}
-    widths: Counter[tuple[str, str]] = Counter()
-    for name in part.kinds:
-        widths["over", first_child.get(name, name)] += len(name) + 4
-        widths["under", first_parent.get(name, name)] += len(name) + 4
-    return max(*widths.values(), sum(map(len, part.kinds)) // 4)
+    parents: dict[str, list[str]] = {name: [] for name in part.kinds}
+    for parent, child in part.edges:
+        parents[child].append(parent)
+    widest = 0
+    while parents:
+        # Defined types may name each other, so that none is ready.
+        ready = [name for name in parents if parents.keys().isdisjoint(parents[name])]
+        widest = max(widest, sum(len(name) + 4 for name in ready))
+        for name in ready or [*parents]:
+            del parents[name]
+    return widest
 
 
 def _digraph(title: str, lines: list[str]) -> str:
@@ -74,7 +77,7 @@ def structure_dot(root: Box, title: str) -> str:
         node = next((numbers[key] for key in keys if key in numbers), len(labels))
         numbers.update(dict.fromkeys(keys, node))
         texts = labels.setdefault(node, [])
-        texts += [*box.names, *([box.pair] if box.pair else []), *["…"] * box.cut]
+        texts += [*map(printed, box.names), *([box.pair] if box.pair else []), *["…"] * box.cut]
         inner = [*box.rows.items()]
         if box.items is not None:
             texts.append("<! !>" if box.ending == "difference" else "< >")

@@ -50,8 +50,6 @@ class _Html(Typesetter[Html]):
             url = self._links.value(box.path)
         elif box and box.location:
             url = self._links.source(box.location)
-        if kind == "type" and text[0] == "!":
-            text = f"¬{text[1:]}"
         kind = "comma" if text == "," and kind == "sign" else kind
         shown = text if text.isprintable() else "".join(map(visible, text))
         return link(f"{kind}.aside" if url else kind, url, shown)

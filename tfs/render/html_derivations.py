@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
@@ -108,7 +109,7 @@ def _alignment(alignment: Alignment, kind: str, links: Links) -> Html:
 
 
 def changes_html(changes: Sequence[Change], links: Links = NOWHERE) -> Html:
-    """A table for each class, with a row for each cell."""
+    """A table for each class, the most affected first, with a row for each cell."""
 
     def one(change: Change) -> Html:
         old = [
@@ -128,6 +129,8 @@ def changes_html(changes: Sequence[Change], links: Links = NOWHERE) -> Html:
         forms = join(map(one, some[:_CHANGES_IN_A_CELL]), rest if more > 0 else None)
         return [element("span.feature", " ".join(tags)), f"{len(some):,}", forms]
 
+    sizes = Counter(change.word_class for change in changes)
+    changes = sorted(changes, key=lambda change: -sizes[change.word_class])
     cells = [(key, [*some]) for key, some in groupby(changes, lambda c: (c.word_class, c.tags))]
     tables = (
         join(

@@ -12,7 +12,7 @@ from tfs.render.typesetter import Typesetter
 # Within \avm, brackets of every kind open a matrix and ! switches that off, even in a group.
 _ESCAPES = {
     **{letter: rf"\{letter}" for letter in "#$%&_"},
-    **{letter: rf"\symbol{{{ord(letter)}}}" for letter in "[]()!*"},
+    **{letter: rf"\symbol{{{ord(letter)}}}" for letter in "[]()!"},
     "\\": r"\textbackslash{}",
     "{": r"\textbraceleft{}",
     "}": r"\textbraceright{}",
@@ -24,8 +24,8 @@ _ESCAPES = {
     '"': r"\texttt{\symbol{34}}",
     "'": r"\textquotesingle{}",
     "`": r"\textasciigrave{}",
-}
-_SIGNS = {
+    "“": "``",
+    "”": "''",
     "…": r"\ldots{}",
     "∧": r"$\wedge$",
     "≠": r"$\neq$",
@@ -55,17 +55,19 @@ def _indented(text: str) -> str:
     return text.replace("\n", "\n  ")
 
 
+def _rows(lines: list[str]) -> str:
+    """A star would be taken for part of the line break before it."""
+    return " \\\\\n  ".join("{}" * line.startswith("*") + _indented(line) for line in lines)
+
+
 class _Latex(Typesetter[str]):
     def word(self, kind: str, text: str, box: Box | None = None) -> str:
-        if kind == "sign":
-            return _SIGNS.get(text, text)
-        if kind == "type":
-            return r"$\neg$" * (text[0] == "!") + escape(text.removeprefix("!"))
+        if kind in ("sign", "type"):
+            return escape(text)
         if kind == "label":
             return rf"\textsubscript{{\upshape {escape(text)}}}"
-        if kind == "string" and text[0] == '"':
-            letters = re.sub(r"\\(.)", r"\1", text[1:-1])
-            return rf"\textup{{``{escape(letters)}''}}"
+        if kind == "string":
+            return rf"\textup{{{escape(text)}}}"
         return rf"\textup{{\texttt{{{escape(text)}}}}}"
 
     def tag(self, label: str) -> str:
@@ -75,7 +77,7 @@ class _Latex(Typesetter[str]):
         return "".join(part if part == "," else f" {part}" for part in parts)[1:]
 
     def above(self, parts: list[str]) -> str:
-        lines = " \\\\\n  ".join(map(_indented, parts))
+        lines = _rows(parts)
         return f"\\begin{{tabular}}{{@{{}}l@{{}}}}\n  {lines}\n\\end{{tabular}}"
 
     def matrix(self, head: str | None, rows: list[tuple[str, str]], box: Box) -> str:
@@ -84,7 +86,7 @@ class _Latex(Typesetter[str]):
         lines += [f"{escape(feature.lower())} & {value}" for feature, value in rows]
         if not rows:
             return rf"[ \type{{{head}}} ]"
-        return "[ " + " \\\\\n  ".join(map(_indented, lines)) + " ]"
+        return "[ " + _rows(lines) + " ]"
 
     def fence(self, kind: str, body: str) -> str:
         start, end = _FENCES[kind]

@@ -23,10 +23,10 @@ _WIDTHS = {
     for width, letters in (
         (0.23, "ijl'ı"),
         (0.28, " !,./:;I[\\]ft|"),
-        (0.36, '()-r`{}"*'),
+        (0.36, '()-r`{}"*“”'),
         (0.5, "Jcksvxyz"),
         (0.85, "Mm…"),
-        (0.73, "w"),
+        (0.75, "w∧≠"),
         (1.0, "W%@—"),
     )
     for letter in letters
@@ -51,12 +51,15 @@ def avm_svg(box: Box) -> str:
 def paradigm_svg(grids: list[Grid]) -> str:
     svg, tables = _Svg(), []
     for grid in grids:
+        has_head = any(grid.lines()[0])
         rows = [
             [svg.word("form" if y and x else "feature", text) for x, text in enumerate(line)]
             for y, line in enumerate(grid.lines())
         ]
-        body = _table(rows, 4 * _GAP)
-        rules = "".join(f"M0 {y}H{body.width:.1f}" for y in (0, _LINE + 3, body.height + 4))
+        body = _table(rows if has_head else rows[1:], 4 * _GAP)
+        rules = "".join(
+            f"M0 {y}H{body.width:.1f}" for y in (0, (_LINE + 3) * has_head, body.height + 4)
+        )
         tables.append(Shape(body.width, body.height + _LINE, body.at(0, 2) + _stroke(rules)))
     return _document(svg.above(tables))
 
@@ -97,7 +100,8 @@ class _Svg(Typesetter[Shape]):
         text = "".join(map(visible, text))
         width = size * sum(_width(letter, style == _MONO) for letter in text)
         start = f'<text y="{_LINE / 2 + size * 0.35:.1f}" font-size="{size}" {style}'.rstrip()
-        return Shape(width, _LINE, f'{start} xml:space="preserve">{escape(text)}</text>')
+        shape = Shape(width, _LINE, f'{start} xml:space="preserve">{escape(text)}</text>')
+        return Shape(0, _LINE, shape.at(-_GAP, 0)) if (kind, text) == ("sign", ",") else shape
 
     def tag(self, label: str) -> Shape:
         word = self.word("tag", label)

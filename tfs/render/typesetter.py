@@ -5,10 +5,12 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from typing import Generic, TypeVar
 
-from tfs.render.boxes import Box, Choice, Clash, Denial, Pattern
+from tfs.render.boxes import Box, Choice, Clash, Denial, Pattern, printed
 
 T = TypeVar("T")
+_TOP = "*top*"
 _IN_A_ROW = 6  # alternatives that are bare names
+_HEAD = 64  # letters in a line of names
 _SHORT = 40  # letters in such a row
 
 
@@ -52,7 +54,7 @@ class Typesetter(ABC, Generic[T]):
         elif box.rows:
             rows = [self._row(feature, inner) for feature, inner in box.rows.items()]
             parts.append(self.matrix(self._head(box, names), rows, box))
-        else:
+        elif box.names != [_TOP] or not box.conditions:
             parts += names
         if box.pair is not None:
             parts.append(self.word("pair", box.pair, box))
@@ -62,7 +64,7 @@ class Typesetter(ABC, Generic[T]):
         if len(conditions) > 1 and box.rows:  # under the matrix, which is wide already
             return self.above([self.beside(parts), *conditions])
         parts += [self.above(conditions)] if len(conditions) > 1 else conditions
-        return self.beside(parts or [self.word("type", "*top*", box)])
+        return self.beside(parts or [self.word("type", _TOP, box)])
 
     def _head(self, box: Box, names: list[T]) -> T | None:
         """Many names would make the matrix wide, so they go on in further lines."""
@@ -71,7 +73,7 @@ class Typesetter(ABC, Generic[T]):
         lines: list[list[T]] = [[]]
         width = 0
         for index, name in enumerate(box.names):
-            if width and width + len(name) > 2 * _SHORT:
+            if width and width + len(name) > _HEAD:
                 lines.append([])
                 width = 0
             lines[-1] += names[2 * index : 2 * index + 2]
@@ -79,11 +81,13 @@ class Typesetter(ABC, Generic[T]):
         return self.above([*map(self.beside, lines)]) if lines[1:] else self.beside(names)
 
     def _names(self, box: Box) -> list[T]:
-        words = [
-            self.word("string" if name[0] in '"^' else "type", name, box) for name in box.names
-        ]
+        words = [self._name(name, box) for name in box.names]
         inequations = (part for tag in box.differs for part in (self.sign("≠"), self.tag(tag)))
         return [*self._joined(words, "∧"), *inequations]
+
+    def _name(self, name: str, box: Box | None = None) -> T:
+        kind = {'"': "string", "^": "template"}.get(name.lstrip("!")[:1], "type")
+        return self.word(kind, printed(name), box)
 
     def _joined(self, parts: list[T], sign: str) -> list[T]:
         return [piece for part in parts for piece in (self.sign(sign), part)][1:]
@@ -116,7 +120,7 @@ class Typesetter(ABC, Generic[T]):
                 inner = self.fence("choice", inner)
             return self.beside([self.sign("¬"), inner])
         if isinstance(condition, Clash):
-            values = self._joined([self.word("type", each) for each in condition.values], "⊓")
+            values = self._joined([*map(self._name, condition.values)], "⊓")
             ending = [self.sign("=")] * bool(values) + [self.sign("⊥")]
             return self.clash(condition, self.beside([*values, *ending]))
         cases = [*map(self.value, condition.alternatives)]

@@ -81,7 +81,7 @@ def _leaves(term: Term | None, path: Path) -> Iterator[tuple[Path, Term]]:
 
 def _is_condition(term: Term) -> bool:
     if isinstance(term, terms.Negation):
-        return not isinstance(term.term, terms.Name | terms.String | terms.Tag)
+        return not isinstance(term.term, terms.Name | terms.String)
     return isinstance(term, terms.Disjunction | terms.Template)
 
 

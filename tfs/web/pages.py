@@ -10,7 +10,7 @@ from unicodedata import normalize
 
 from flask import Flask, current_app, render_template, request, url_for
 from flask.typing import ResponseReturnValue
-from werkzeug.exceptions import NotFound
+from werkzeug.exceptions import InternalServerError, NotFound
 
 from tfs.errors import LexiconError, Location, Message, TfsError
 from tfs.forms import Form
@@ -116,3 +116,8 @@ def install(app: Flask) -> None:
     def not_found(_: NotFound) -> ResponseReturnValue:
         problems = [Message("there is no such page, or no such file in this lexicon")]
         return render_template("base.html", problems=problems), 404
+
+    @app.errorhandler(InternalServerError)
+    def failed(_: InternalServerError) -> ResponseReturnValue:
+        problems = [Message("tfs itself has failed here; its terminal has the details")]
+        return render_template("base.html", problems=problems), 500

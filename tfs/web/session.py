@@ -29,9 +29,8 @@ class State:
         for path in (path for path, digest in self.digests.items() if digest):
             self.files[str(path)] = read_bytes(path)
         self.has_automata = engines.theory.words.config is not None
-        self.has_morphology = (
-            engines.theory.words.lexeme is not None and not self.lexicon._has_lexical_rules
-        )
+        self.has_lexical_rules = self.lexicon._has_lexical_rules
+        self.has_morphology = engines.theory.words.lexeme is not None and not self.has_lexical_rules
         self.errors: list[Message] = []
         try:
             engines.require_sound(entries=self.has_morphology)

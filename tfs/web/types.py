@@ -89,7 +89,7 @@ def type_page(state: State) -> Context:
     lemmas = (
         lemma for name in classes if key in name.lower().split(" & ") for lemma in classes[name]
     )
-    has_rules = any(rule.kind == "two-level" for rule in hierarchy.rules)
+    is_class = bool(classes) and lexicon._draft.is_class(key)
     return {
         "name": lineage.name(key),
         "kind": lineage.kind(key),
@@ -98,11 +98,11 @@ def type_page(state: State) -> Context:
         "path": path,
         "hierarchy": hierarchy,
         "graph": hierarchy.graph(Links()),
-        "is_class": bool(classes) and lexicon._draft.is_class(key),
+        "is_class": is_class,
         "instances": lineage.instances(key),
         "lemmas": [*dict.fromkeys(lemmas)],
         "own_lemma": _own_lemma(state, articles[0]),
-        "is_automaton": not state.errors and (has_rules or lexicon._is_automaton(key)),
+        "is_automaton": not state.errors and (is_class or lexicon._is_automaton(key)),
     }
 
 
@@ -112,7 +112,10 @@ def _expansion(state: State, article: Article) -> tuple[Html | None, Links]:
         return None, links
     try:
         grammar = state.lexicon._engines.grammar
-        matrix = Matrix.of_article(grammar, article, argument("path"), DEPTH)
+        if state.lexicon._lineage.kind(article.name.lower()) == "rule":
+            matrix = Matrix.of_definitions(grammar, article.definitions)
+        else:
+            matrix = Matrix.of_article(grammar, article, argument("path"), DEPTH)
     except TfsError as error:
         return element("p.note", error.message.text), links
     return matrix.html(links), links

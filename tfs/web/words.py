@@ -38,7 +38,7 @@ def paradigm(state: State) -> Context:
 @page("explain.html")
 def explain(state: State) -> Context:
     lexicon, lemma, tags = state.lexicon, argument("lemma"), argument("tags")
-    if lexicon._has_lexical_rules:  # there the structure of a form is its explanation
+    if state.has_lexical_rules:  # there the structure of a form is its explanation
         forms = [form for form in lexicon.generate(lemma) if ";".join(form.tags) == tags]
         return {"matrices": [each for form in forms for each in _structures(state, form)]}
     explanation = lexicon.explain(lemma, tags, argument("form") or None)
@@ -65,7 +65,7 @@ def structure(state: State) -> Context:
 
 def _analyses(state: State, word: str) -> list[tuple[Form, Html | None]]:
     lexicon = state.lexicon
-    if not lexicon._has_lexical_rules and not lexicon._by_unifier(None):
+    if not state.has_lexical_rules and not lexicon._by_unifier(None):
         return [(gloss.analysis, gloss_html(gloss)) for gloss in lexicon.gloss(word)]
     return [(form, None) for form in lexicon.analyze(word)]
 

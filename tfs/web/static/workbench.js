@@ -132,6 +132,13 @@ document.addEventListener("keydown", (event) => {
   event.preventDefault();
 });
 
+// The first analysis of a large lexicon has to compile it.
+window.addEventListener("beforeunload", () => {
+  pending += 1;
+  setTimeout(() => tell("Working…"), 300);
+});
+window.addEventListener("pageshow", () => (pending = 0));
+
 window.addEventListener("popstate", () => {
   opener = null;
   if (location.hash !== "#page") redraw().then(drawPanel);
