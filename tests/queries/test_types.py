@@ -3,6 +3,7 @@ import json
 import pytest
 
 from tests.logic.loading import LISTS, TOP_FILES, grammar_of, structure
+from tests.running import loaded
 from tfs.errors import TfsError
 from tfs.logic.grammar import load_grammar
 from tfs.logic.solver import Search
@@ -177,3 +178,44 @@ def test_each_fault_is_told_once(tmp_path, text, expected):
         line, severity, words = wanted.split(" ", 2)
         assert (message.location.line, message.severity) == (int(line), severity)
         assert words in message.text
+
+
+def test_a_feature_on_one_side_is_listed_only_for_what_its_type_does_not_say(theory):
+    differences = compare_terms(theory, "noun & [ A sg ]", "*top*").differences
+    assert [each[1:] for each in differences] == [((), "noun", "*top*"), (("A",), "sg", "absent")]
+
+
+def test_a_part_of_a_context_is_not_judged_by_itself(tmp_path):
+    rule = "r == allomorphy & [ MORPH.FORM / b:p <=> _ Edge / ].\n"
+    assert not loaded(tmp_path, rule + 'Edge == / .#. | " " /.').check().errors
+    (error,) = loaded(tmp_path, rule + "Edge == / .#. | Nosuch /.").check().errors
+    assert error.location.line == 2
+
+
+def test_a_docstring_is_shown_once(theory):
+    text = shown_text(show(theory, "noun"))
+    assert "noun := s & [ A num ]." in text
+    assert text.count("A thing.") == 1
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "verb",
+        "[ AGR 2sg ]",
+        '[ LEMMA "beten" | "raten" ]',
+        "beten | frei",
+        "!sagen & verb",
+        "[ MORPH.STEM / ?* {frei} / ]",
+        "[ MORPH.FORM / ?* %+:e ?* / ]",
+        "epenth-3",
+    ],
+)
+def test_lemmas_are_those_that_the_solver_finds_one_by_one(tmp_path, query):
+    (tmp_path / "rows.tsv").write_text("type\tLEMMA\tMORPH.STEM\nadjective\traten\trat\n")
+    lexicon = loaded(tmp_path, ':include "rows.tsv".', "krieger")
+    lemmas = sorted({form.lemma for form in lexicon.generate()})
+    unify = [lemma for lemma in lemmas if lexicon.query(f"{lemma} & ({query})")]
+    subsumed = [lemma for lemma in lemmas if not lexicon.query(f"{lemma} & !({query})")]
+    assert sorted(lexicon.entries(query).names) == unify
+    assert sorted(lexicon.entries(query, subsumed=True).names) == subsumed

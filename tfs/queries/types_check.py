@@ -37,11 +37,27 @@ def check_types(theory: Theory, progress: Progress | None = None) -> list[Messag
     check = _Check(theory)
     check.expand(progress)
     subjects = [*check.subjects()]
+    if isinstance(theory, MorphologyTheory):
+        parts = _parts_of_templates(theory, subjects)
+        subjects = [subject for subject in subjects if subject.definitions[0] not in parts]
     check.translate(subjects)
     if isinstance(theory, MorphologyTheory):
         check.read_templates(theory)
     check.solve(subjects, progress)
     return _in_reading_order({str(message): message for message in check.messages}.values())
+
+
+def _parts_of_templates(theory: MorphologyTheory, subjects: list[_Subject]) -> set[Definition]:
+    """The templates that others name. Each is read where it is used: it may suit only a context."""
+    names, defined = theory.names, theory.grammar.defined
+    wholes = (each.term for subject in subjects for each in subject.definitions)
+    parts = (part for whole in wholes for part, _ in subterms(whole))
+    keys = {key for p in parts if isinstance(p, terms.Template) for key in names.named_in(p)}
+    return {
+        defined[key]
+        for key in keys
+        if isinstance(term := defined[key].term, terms.Template) and key not in names.reach(term)
+    }
 
 
 def _in_reading_order(messages: Iterable[Message]) -> list[Message]:
