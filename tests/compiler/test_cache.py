@@ -1,9 +1,14 @@
+import shutil
 import subprocess
 import sys
 
 import pytest
 
+import tfs
 from tests.running import run, written
+from tfs.compiler import cache, precompile
+from tfs.compiler.engines import Engines
+from tfs.files import shipped_folder
 
 NOUNS = """
 noun := word & [ MORPH.ENDING /s/ ].
@@ -63,3 +68,15 @@ def test_a_damaged_cache_is_rebuilt(folder, monkeypatch):
         (entry,) = (folder / "cache" / kind).iterdir()
         entry.write_bytes(entry.read_bytes()[:-9])
         assert lemma() == "cat"
+
+
+def test_a_shipped_lexicon_is_compiled_when_it_is_installed(tmp_path, monkeypatch):
+    (tmp_path / "shipped").mkdir()
+    shutil.copy(shipped_folder() / "krieger.tdl", tmp_path / "shipped")
+    monkeypatch.setattr(precompile, "shipped_folder", lambda: tmp_path / "shipped")
+    for module in (cache, precompile):
+        monkeypatch.setattr(module, "PRECOMPILED", tmp_path / "precompiled")
+    precompile.precompile()
+    monkeypatch.setenv("TFS_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.delattr(Engines, "paradigms")
+    assert [row.lemma for row in tfs.load("krieger").analyze("betest")] == ["beten"]

@@ -19,14 +19,15 @@ from tfs.limits import DEFAULTS, limit
 
 Digests = Mapping[Path, str]  # of each file read; empty for a place where one was sought in vain
 
+PRECOMPILED = Path(__file__).with_name("precompiled")  # the shipped lexicons, once installed
+
 
 def cached(digests: Digests, build: Callable[[], CompiledLexicon]) -> CompiledLexicon:
     """A damaged entry is rebuilt, and a cache that cannot be written does no harm."""
-    entry = _entry(digests)
-    with suppress(OSError, TfsError):
-        return _open(entry)
-    compiled = build()
-    _store(entry, compiled.to_bytes())
+    name = entry_name(digests)
+    if not (compiled := _stored(name)):
+        compiled = build()
+        _store(cache_folder() / "compiled" / name, compiled.to_bytes())
     return compiled
 
 
@@ -42,8 +43,8 @@ def recall(lexicon: str) -> CompiledLexicon | None:
         paths = [Path(os.fsdecode(name)) for name in _note(lexicon).read_bytes().split(b"\0")]
         if any(path.exists() and not (path.is_file() or path.is_dir()) for path in paths):
             return None
-        return _open(_entry({path: _digest(path) for path in paths}))
-    except (OSError, ValueError, TfsError):
+        return _stored(entry_name({path: _digest(path) for path in paths}))
+    except (OSError, ValueError):
         return None
 
 
@@ -51,19 +52,19 @@ def _digest(path: Path) -> str:
     return sha256(path.read_bytes()).hexdigest() if path.is_file() else ""
 
 
-def _entry(digests: Digests) -> Path:
+def entry_name(digests: Digests) -> str:
     content = [(path.name, digest) for path, digest in digests.items() if digest]
-    return _file("compiled", content).with_suffix(".tfsc")
+    return f"{_hashed(content)}.tfsc"
 
 
 def _note(lexicon: str) -> Path:
     places = lexicon, str(Path(lexicon).absolute()), str(shipped_folder())
-    return _file("names", (places, [*map(limit, DEFAULTS)]))
+    return cache_folder() / "names" / _hashed((places, [*map(limit, DEFAULTS)]))
 
 
-def _file(folder: str, key: object) -> Path:
+def _hashed(key: object) -> str:
     circumstances = ascii((key, os.environ.get("TFS_ENCODING"), _code()))
-    return cache_folder() / folder / sha256(circumstances.encode()).hexdigest()[:32]
+    return sha256(circumstances.encode()).hexdigest()[:32]
 
 
 @cache
@@ -71,9 +72,14 @@ def _code() -> str:
     return code_digest("syntax", "logic", "automata", "morphology", "compiler")
 
 
-def _open(entry: Path) -> CompiledLexicon:
-    os.utime(entry)
-    return CompiledLexicon.open(entry)
+def _stored(name: str) -> CompiledLexicon | None:
+    with suppress(TfsError):
+        return CompiledLexicon.open(PRECOMPILED / name)
+    with suppress(OSError, TfsError):
+        entry = cache_folder() / "compiled" / name
+        os.utime(entry)
+        return CompiledLexicon.open(entry)
+    return None
 
 
 def _store(path: Path, data: bytes) -> None:
