@@ -1,15 +1,29 @@
 """Subset construction and minimization beside foma. Our times leave out Python's start."""
 
 import random
+import resource
 import string
+import subprocess
+import sys
+from pathlib import Path
 
-from tests.benchmarks.measure import Row, call, process
+from tests.benchmarks.measure import Row, Run, call, process
 from tfs.automata import acceptor as fsa
 
 
 def nth_from_last(labels, distance):
-    one = fsa.symbols(range(labels))
-    return fsa.concatenation(fsa.star(one), fsa.word([0]), *[one] * distance)
+    one = fsa.symbols(range(int(labels)))
+    return fsa.concatenation(fsa.star(one), fsa.word([0]), *[one] * int(distance))
+
+
+def word_list(path):
+    return fsa.from_words(Path(path).read_bytes().split())
+
+
+def ours(function, *arguments):
+    """In a process of its own, for the sake of its peak memory."""
+    command = [sys.executable, "-m", __name__, function.__name__, *map(str, arguments)]
+    return Run(*map(float, subprocess.check_output(command).split()))
 
 
 def foma(command):
@@ -19,19 +33,24 @@ def foma(command):
 def rows(folder):
     for distance in (15, 18):
         regex = f"[a|b]* a [a|b]^{distance}"
-        ours = call(lambda distance=distance: nth_from_last(2, distance), repeat=3)
-        yield Row(f"determinize and minimize {regex}", ours, "foma", foma(f"regex {regex};"))
+        task = f"determinize and minimize {regex}"
+        yield Row(task, ours(nth_from_last, 2, distance), "foma", foma(f"regex {regex};"))
 
     one = "|".join(f"s{label}x" for label in range(300))
-    ours = call(lambda: nth_from_last(300, 11), repeat=3)
     theirs = foma(f"regex [{one}]* s0x [{one}]^11;")
-    yield Row("determinize and minimize, 300 symbols", ours, "foma", theirs)
+    yield Row("determinize and minimize, 300 symbols", ours(nth_from_last, 300, 11), "foma", theirs)
 
     chance = random.Random(1)
     path = folder / "words.txt"
-    words = (
-        chance.choices(string.ascii_lowercase, k=chance.randint(4, 10)) for _ in range(500_000)
-    )
-    path.write_text("\n".join(map("".join, words)) + "\n")
-    ours = call(lambda: fsa.from_words(path.read_bytes().split()), repeat=3)
-    yield Row("minimal acceptor of 500,000 words", ours, "foma", foma(f"read text {path}"))
+    for size in (50_000, 500_000):
+        with path.open("w") as file:
+            for _ in range(size):
+                letters = chance.choices(string.ascii_lowercase, k=chance.randint(4, 10))
+                print("".join(letters), file=file)
+        task = f"minimal acceptor of {size:,} words"
+        yield Row(task, ours(word_list, path), "foma", foma(f"read text {path}"))
+
+
+if __name__ == "__main__":
+    run = call(lambda: globals()[sys.argv[1]](*sys.argv[2:]), repeat=3)
+    print(run.seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)

@@ -1,6 +1,7 @@
 """Analyzing words in a compiled file, whole process, beside flookup."""
 
 import random
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -42,6 +43,17 @@ def rows(folder):
         process(ours, stdin=words, ok=(1,)),
         "flookup",
         process(theirs, stdin=words),
+    )
+    more = words.with_suffix(".more")
+    with more.open("wb") as file:
+        for _ in range(10):
+            with words.open("rb") as source:
+                shutil.copyfileobj(source, file)
+    yield Row(
+        "analyze ten million words",
+        process(ours, stdin=more, ok=(1,), repeat=1),
+        "flookup",
+        process(theirs, stdin=more, repeat=1),
     )
     word = few.split()[0].decode()
     yield Row(

@@ -1,21 +1,12 @@
-"""Compiling real two-level rules, beside hfst-twolc."""
+"""Compiling real two-level rules, as `tfs apply` does for one string, beside hfst-twolc."""
 
-import sys
-
-from tests.benchmarks.measure import Row, process
+from tests.benchmarks.measure import TFS, Row, process
 from tests.conftest import DATA
-
-COMPILE = """
-import sys
-from tfs.compiler.twolc import compile_twolc
-from tfs.syntax.decoding import read_source
-compile_twolc(read_source(sys.argv[1]))
-"""
 
 
 def rows(folder):
     for code, language in (("tur", "Turkish"), ("kaz", "Kazakh")):
         path = DATA / "twolc" / code / f"{code}.twol"
-        ours = process([sys.executable, "-c", COMPILE, path], repeat=1)
+        ours = process([TFS, "apply", path, "a"])
         theirs = process(["hfst-twolc", "-R", path, "-o", folder / f"{code}.hfst"], repeat=1)
         yield Row(f"compile the {language} two-level rules", ours, "hfst-twolc", theirs)

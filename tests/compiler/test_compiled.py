@@ -95,6 +95,11 @@ def test_word_lists_as_people_save_them(lexicon, data):
     assert stream(lexicon, data) == (True, "hören\thört\tV;3;SG\nad hoc\tad hoc\tN;SG\n")
 
 
+def test_every_kind_of_space_around_a_word_is_dropped(lexicon):
+    for space in filter(str.isspace, map(chr, range(0x3100))):
+        assert stream(lexicon, f"{space}ist{space}".encode()) == (True, "sein\tist\tV;3;SG\n")
+
+
 def test_a_stream_longer_than_a_block(lexicon):
     words = [row.form for row in lexicon.generate()] * 500
     expected = "".join(f"{row}\n" for word in words for row in lexicon.analyze(word))

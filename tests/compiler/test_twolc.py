@@ -6,7 +6,7 @@ import pytest
 from tests.regular_oracle import matcher, words
 from tests.twolc_oracle import hfst_rules, hfst_surfaces, lexical_strings
 from tfs.compiler.rules import CompiledRules
-from tfs.compiler.twolc import compile_twolc, read_twolc
+from tfs.compiler.twolc import read_twolc
 from tfs.errors import LimitError, TfsError
 from tfs.morphology.recipes import RuleSet
 from tfs.syntax.decoding import read_source
@@ -35,6 +35,11 @@ NOTATION = {
     "diacritics": 'Diacritics x y ; Rules "r" a:b <=> c _ ; "s" a:b <=> x _ ; "t" c:d <=> :0 y _ ; '
     '"u" d:0 => _ c ;',
 }
+
+
+def compile_twolc(source):
+    file = read_twolc(source)
+    return file, CompiledRules(file.rule_set)
 
 
 def compiled(text):

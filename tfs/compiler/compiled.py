@@ -12,7 +12,7 @@ from tfs.compiler import tfsc
 from tfs.errors import Location, TfsError
 from tfs.forms import Form, Forms, parse_tags
 from tfs.limits import exceeded, limit
-from tfs.syntax.decoding import line_batches, read_bytes
+from tfs.syntax.decoding import line_blocks, read_bytes
 
 # Looking one word up must start quickly, so whatever else needs is imported where it is used.
 TYPE_CHECKING = False
@@ -22,6 +22,11 @@ if TYPE_CHECKING:
     from tfs.automata.relation import Relation
     from tfs.compiler.gloss import Gloss, Glosser
     from tfs.compiler.inflector import Inflector
+
+# What str.strip removes, but for line ends. Seeking each is far quicker than splitting lines.
+_SPACES = "\t\v\f\x1c\x1d\x1e\x1f \x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000" + "".join(
+    map(chr, range(0x2000, 0x200B))
+)
 
 
 class CompiledLexicon:
@@ -119,10 +124,11 @@ class CompiledLexicon:
         ]
         cells = Strings(tfsc.pack(spelled))
         search = Search(self._image.table, self._alphabet)
-        for lines in line_batches(source, str(getattr(source, "name", "<input>"))):
-            block = "\n".join(map(str.strip, lines))
+        for block in line_blocks(source, str(getattr(source, "name", "<input>"))):
+            if any(map(block.__contains__, _SPACES)):
+                block = "\n".join(map(str.strip, block.split("\n")))
             if len(block) > limit("word"):
-                _check_length(max(lines, key=len))
+                _check_length(max(block.split("\n"), key=len))
             keys = normalize("NFD", block) if self._decomposed else block
             sink.write(search.answer(keys, block.encode(), self._lemmas, cells, format == "rows"))
             sink.flush()

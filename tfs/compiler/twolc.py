@@ -7,7 +7,6 @@ from collections.abc import Callable
 from tfs.compiler.alphabet import Alphabet
 from tfs.compiler.languages import compile_where
 from tfs.compiler.merging import MergedAlphabet
-from tfs.compiler.rules import CompiledRules
 from tfs.morphology import twolc
 from tfs.morphology.regular import Regular, SymbolPair
 from tfs.morphology.twolc import TwolcFile
@@ -16,11 +15,6 @@ from tfs.syntax.source import Source
 
 def read_twolc(source: Source) -> TwolcFile:
     return twolc.read_twolc(source, emptiness)
-
-
-def compile_twolc(source: Source) -> tuple[TwolcFile, CompiledRules]:
-    file = read_twolc(source)
-    return file, CompiledRules(file.rule_set)
 
 
 def emptiness(pairs: frozenset[SymbolPair], parts: list[Regular]) -> Callable[[Regular], bool]:
