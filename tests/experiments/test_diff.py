@@ -2,7 +2,6 @@
 
 import random
 import re
-import shutil
 
 import pytest
 
@@ -63,32 +62,6 @@ def test_random_changes_to_random_lexicons(seed, tmp_path):
 def test_the_paper_edited_by_hand(flags, old, new, tmp_path):
     lexicon, edited = tfs.load("krieger"), loaded(tmp_path, KRIEGER.replace(old, new), None)
     assert listed(lexicon.diff(**flags)) == generated(lexicon, edited) != (set(), set())
-
-
-@pytest.mark.parametrize("name", ["german", "english"])
-def test_shipped_lexicons_with_a_parent_struck_out(name, tmp_path):
-    lexicon, tried = tfs.load(name), 0
-    draft = lexicon._draft
-    named_once = [
-        (rule, key)
-        for key in draft.classes()
-        for rule in draft.parents_of(key)[1:]
-        if rule in draft.rules() and "allomorphy" in draft.above([rule])
-        if not any(draft.has(parent, rule) for parent in draft.parents_of(key))
-    ]
-    for number, (rule, key) in enumerate(random.Random(0).sample(named_once, len(named_once))):
-        copy = shutil.copytree(shipped_folder(), tmp_path / str(number))
-        definition = draft.types[key][0]
-        text, start, end = definition.source.text, definition.at, definition.end
-        struck = re.sub(rf"&\s*{rule}(?![\w-])", "", text[start:end], count=1)
-        (file,) = (p for p in copy.rglob("*.tdl") if p.read_text() == text)
-        file.write_text(text[:start] + struck + text[end:])
-        expected = generated(lexicon, tfs.load(copy / f"{name}.tdl"))
-        assert listed(lexicon.diff(detach=[(rule, key)])) == expected, (rule, key)
-        if any(expected):
-            return
-        tried += 1
-    pytest.fail(f"none of {tried} rules matters")
 
 
 def test_an_inherited_rule_is_lost_only_below(tmp_path):

@@ -13,7 +13,7 @@ from tfs.api.report import Report
 from tfs.api.words import Words
 from tfs.errors import Location, Message, TfsError
 from tfs.files import write_atomically
-from tfs.forms import Forms
+from tfs.syntax.collector import collector_paused
 
 if TYPE_CHECKING:
     from tfs.queries.experiments import ranking
@@ -116,17 +116,16 @@ class Experimenting(Words):
                 "or --move"
             )
         attested = None if gold is None else load_gold(gold)
-        if other is None:
-            edits = Edits.of_flags(self._draft, *flags)
-            forms = None if gold is None else self.generate()
-            return Diff(outcome.try_edits(self._draft, edits, attested, forms))
-        second = other if isinstance(other, Experimenting) else Experimenting(other)
-        old, new = self._version(), second._version()
-        if old and new:
-            forms = None if gold is None else self.generate()
-            return Diff(outcome.compare_versions(old, new, attested, forms))
-        sides: tuple[Forms, Forms] = self.generate(), second.generate()
-        return Diff(outcome.compare_forms(sides, (old, new), attested))
+        with collector_paused():
+            if other is None:
+                edits = Edits.of_flags(self._draft, *flags)
+                return Diff(outcome.try_edits(self._draft, edits, attested))
+            second = other if isinstance(other, Experimenting) else Experimenting(other)
+            old, new = self._version(), second._version()
+            if old and new:
+                return Diff(outcome.compare_lexicons(self._draft, second._draft, attested))
+            sides = self.generate(), second.generate()
+            return Diff(outcome.compare_forms(sides, (old, new), attested))
 
     def ablate(self, gold: File, *, progress: Progress | None = None) -> Ablation:
         """Each rule's worth: how many more errors against a UniMorph file there are without it."""
@@ -140,7 +139,7 @@ class Experimenting(Words):
         from tfs.queries.experiments.ranking import Bench
         from tfs.queries.gold import load_gold
 
-        return Bench(self._draft, load_gold(gold), self.generate(), progress)
+        return Bench(self._draft, load_gold(gold), progress)
 
     @cached_property
     def _draft(self) -> Draft:

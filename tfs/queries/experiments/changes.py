@@ -13,14 +13,11 @@ from tfs.limits import limit, remedy
 from tfs.morphology.cells import Inflection
 from tfs.morphology.inflector import Entry
 from tfs.queries.experiments.fingerprints import Fingerprints
+from tfs.queries.experiments.screening import CellKey
+from tfs.queries.experiments.suspects import Entries, Suspects, cell_key
 from tfs.queries.experiments.versions import Version
-from tfs.queries.gold import cell_of
 
-CellKey = frozenset[str]
 Paradigms = dict[str, dict[CellKey, list[Form]]]  # by lemma, then by cell
-Entries = Mapping[str, list[Entry]]
-
-_cell = cache(cell_of)
 
 
 class Cause(NamedTuple):
@@ -70,38 +67,30 @@ class Change:
 def paradigms(forms: Iterable[Form]) -> Paradigms:
     found: Paradigms = {}
     for form in forms:
-        found.setdefault(form.lemma, {}).setdefault(_cell(form.tags), []).append(form)
+        found.setdefault(form.lemma, {}).setdefault(cell_key(form.tags), []).append(form)
     return found
 
 
 class Comparer:
-    """Finds changes. It compiles only the cells whose recipes differ, or an entry's strings."""
+    """Finds changes. It compiles only the entries and cells that may have them."""
 
     def __init__(self, gold: Paradigms | None) -> None:
         self._gold = gold or {}
         self._prints = Fingerprints()
-        self._differing = cache(self._differing_cells)
+        self._suspects = Suspects(self._prints)
         self._causes = cache(self._causes_in)
         self.warnings: list[Message] = []
 
     def between(
-        self, old: Version, new: Version, lemmas: Set[str], known: Paradigms | None = None
+        self, old: Version, new: Version, lemmas: Set[str], known: Paradigms
     ) -> list[Change]:
-        """`known` has the old forms of these lemmas, if they have been generated already."""
+        """`known` has the old forms of any lemmas that have been generated already."""
         before, after = old.entries(lemmas), new.entries(lemmas)
-        wanted: dict[str, frozenset[CellKey]] = {}
-        for lemma in lemmas:
-            strings: dict[tuple[str, ...], int] = {}
-            sides = (
-                tuple((e.inflection, strings.setdefault((*e.slots,), len(strings))) for e in side)
-                for side in (before.get(lemma, ()), after.get(lemma, ()))
-            )
-            if cells := self._differing(*sides):
-                wanted[lemma] = cells
-        if known is None:
-            known = self.tabled(old.forms(_narrowed(before, wanted)))
+        wanted = self._suspects.among(before, after)
+        unknown = {lemma: cells for lemma, cells in wanted.items() if lemma not in known}
+        old_forms = {**known, **self.tabled(old.forms(_narrowed(before, unknown)))}
         made = self.tabled(new.forms(_narrowed(after, wanted)))
-        return self.changes(known, made, before, after, wanted)
+        return self.changes(old_forms, made, before, after, wanted)
 
     def tabled(self, forms: Forms) -> Paradigms:
         if forms.more and not self.warnings:
@@ -145,7 +134,7 @@ class Comparer:
         before: list[Entry],
         after: list[Entry],
     ) -> Change:
-        cell = _cell(tags)
+        cell = cell_key(tags)
         old, new = _responsible(before, cell), _responsible(after, cell)
         if len(old) > 1 or len(new) > 1:
             old, new = self._unlike(old, new, cell), self._unlike(new, old, cell)
@@ -170,22 +159,11 @@ class Comparer:
             for entry in entries
             if not any(
                 entry.slots == other.slots
-                and cell not in self._differing(((entry.inflection, 0),), ((other.inflection, 0),))
+                and cell
+                not in self._suspects.rebuilt(((entry.inflection, 0),), ((other.inflection, 0),))
                 for other in others
             )
         ]
-
-    def _differing_cells(self, *sides: tuple[tuple[Inflection, int], ...]) -> frozenset[CellKey]:
-        """Each side has a lemma's inflections, with a number for the strings that it gives each."""
-        old, new = (
-            {
-                (_cell(cell.tags), self._prints.recipe(cell.recipe), strings)
-                for inflection, strings in side
-                for cell in inflection.cells
-            }
-            for side in sides
-        )
-        return frozenset(cell for cell, _, _ in old ^ new)
 
     def _causes_in(self, old: Inflection, new: Inflection, key: CellKey) -> tuple[Cause, ...]:
         def templates(inflection: Inflection) -> dict[object, tuple[str, Location]]:
@@ -195,7 +173,7 @@ class Comparer:
                     each.origin.location._replace(column=0),
                 )
                 for cell in inflection.cells
-                if _cell(cell.tags) == key
+                if cell_key(cell.tags) == key
                 for each in cell.templates
                 if each.origin
             }
@@ -215,7 +193,7 @@ def _responsible(entries: list[Entry], key: CellKey) -> list[Entry]:
     """The entries that have a cell; if a lemma has only one, that one."""
     if len(entries) < 2:
         return entries
-    return [e for e in entries if any(_cell(cell.tags) == key for cell in e.inflection.cells)]
+    return [e for e in entries if any(cell_key(cell.tags) == key for cell in e.inflection.cells)]
 
 
 def _narrowed(entries: Entries, wanted: Mapping[str, frozenset[CellKey]]) -> list[Inflection]:
@@ -226,7 +204,7 @@ def _narrowed(entries: Entries, wanted: Mapping[str, frozenset[CellKey]]) -> lis
     found = []
     for (inflection, keys), numbers in batches.items():
         group = inflection.group
-        if own := tuple(cell for cell in inflection.cells if _cell(cell.tags) in keys):
+        if own := tuple(cell for cell in inflection.cells if cell_key(cell.tags) in keys):
             kept = [number in numbers for number in range(len(group.lemmas))]
             found.append(Inflection(group.select(kept, group.formula), own))
     return found

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tfs.compiler.engines import Engines
@@ -139,12 +139,12 @@ class Draft:
         return _RULE_MARKERS.isdisjoint(self.parents_of(key)) and any(kinds)
 
     def classes(self) -> list[str]:
-        entries = self._entry_types()
+        entries = self.entry_types()
         return [key for key in self.types if key not in entries and self.is_class(key)]
 
     def rules(self) -> list[str]:
         """The defined types that themselves say something of a word's form."""
-        others = self._entry_types() | _RULE_MARKERS
+        others = self.entry_types() | _RULE_MARKERS
         return [
             key
             for key, definitions in self.types.items()
@@ -160,7 +160,7 @@ class Draft:
     def location(self, key: str) -> Location:
         return self.types[key][0].location._replace(column=0)
 
-    def _entry_types(self) -> set[str]:
+    def entry_types(self) -> set[str]:
         return {entry.key for entry in self.entries if entry.key and not entry.instance}
 
 

@@ -12,7 +12,8 @@ from tfs.forms import Form, Forms
 from tfs.queries.experiments.changes import Change, Comparer, Paradigms
 from tfs.queries.experiments.draft import Draft
 from tfs.queries.experiments.edits import Edits
-from tfs.queries.experiments.versions import Edited, Version, affected
+from tfs.queries.experiments.reach import affected, differing
+from tfs.queries.experiments.versions import Edited, Version
 from tfs.queries.gold import Gold, Score, score
 
 Row = dict[str, str | int | None]
@@ -140,20 +141,18 @@ def gold_warnings(baseline: Score) -> list[Message]:
     return [Message(text, None, "warning")]
 
 
-def try_edits(draft: Draft, edits: Edits, gold: Gold | None, forms: Forms | None) -> Outcome:
-    """`forms` are those of the whole lexicon, which only gold data calls for."""
-    return _compare(Version(draft.original), Edited(edits), affected(draft, edits), gold, forms)
+def try_edits(draft: Draft, edits: Edits, gold: Gold | None) -> Outcome:
+    lemmas = affected(draft, edits.classes) | edits.lemmas
+    return _compare(Version(draft.original), Edited(edits), lemmas, gold)
 
 
-def compare_versions(old: Version, new: Version, gold: Gold | None, forms: Forms | None) -> Outcome:
-    return _compare(old, new, old.lemmas() | new.lemmas(), gold, forms)
+def compare_lexicons(old: Draft, new: Draft, gold: Gold | None) -> Outcome:
+    return _compare(Version(old.original), Version(new.original), differing(old, new), gold)
 
 
-def _compare(
-    old: Version, new: Version, lemmas: set[str], gold: Gold | None, forms: Forms | None
-) -> Outcome:
+def _compare(old: Version, new: Version, lemmas: set[str], gold: Gold | None) -> Outcome:
     comparer = Comparer(gold)
-    known = None if forms is None else comparer.tabled(forms)
+    known = comparer.tabled(old.whole(gold.keys())) if gold else {}
     changes = comparer.between(old, new, lemmas, known)
     return _outcome(changes, comparer, gold, known, [old, new])
 
@@ -174,12 +173,12 @@ def _outcome(
     changes: list[Change],
     comparer: Comparer,
     gold: Gold | None,
-    known: Paradigms | None,
+    known: Paradigms,
     versions: list[Version],
 ) -> Outcome:
     warnings = [warning for version in versions for warning in version.warnings]
     outcome = Outcome(changes, [*{str(w): w for w in warnings}.values(), *comparer.warnings])
-    if gold is not None and known is not None:
+    if gold is not None:
         outcome.baseline = scored(gold, known)
         outcome.warnings += gold_warnings(outcome.baseline)
     for name in {change.word_class for change in changes}:

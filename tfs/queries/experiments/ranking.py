@@ -7,14 +7,15 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from tfs.errors import LexiconError, Location, Message, TfsError
-from tfs.forms import Forms
 from tfs.morphology.realization import RuleConflictError
 from tfs.queries.experiments.changes import Comparer
 from tfs.queries.experiments.draft import LEXEME, Draft
 from tfs.queries.experiments.edits import Edits, find_rule
 from tfs.queries.experiments.outcome import Row, Tally, gold_warnings, place, scored, totals
-from tfs.queries.experiments.versions import Edited, Version, affected, members
+from tfs.queries.experiments.reach import affected, members
+from tfs.queries.experiments.versions import Edited, Version
 from tfs.queries.gold import Gold, Score
+from tfs.syntax.collector import collector_paused
 
 _T = TypeVar("_T")
 Progress = Callable[[int, int], object]
@@ -112,13 +113,13 @@ def _unless_failed(trial: Trial, **figures: int) -> Row:
 class Bench:
     """A lexicon's forms and their score, with which one change after another is compared."""
 
-    def __init__(self, draft: Draft, gold: Gold, forms: Forms, progress: Progress | None) -> None:
+    def __init__(self, draft: Draft, gold: Gold, progress: Progress | None) -> None:
         self._draft = draft
         self._gold = gold
         self._progress = progress
         self._original = Version(draft.original)
         comparer = Comparer(gold)
-        self._known = comparer.tabled(forms)
+        self._known = comparer.tabled(self._original.whole(gold.keys()))
         self._baseline = scored(gold, self._known)
         self._warnings = [*comparer.warnings, *gold_warnings(self._baseline)]
 
@@ -128,7 +129,7 @@ class Bench:
             edits = Edits(draft)
             edits.withdraw(rule)
             homes[rule] = draft.homes(rule)
-            trials.append(self._trial(rule, edits, affected(draft, edits)))
+            trials.append(self._trial(rule, edits))
         if not trials:
             raise TfsError("this lexicon has no rule to leave out; define each with == and a name")
         trials.sort(key=lambda trial: (trial.error is not None, -trial.tally.errors))
@@ -147,19 +148,23 @@ class Bench:
                 edits.classes |= nowhere.classes
                 edits.attach(rule, word_class)
                 lemmas = {lemma for group in groups for lemma in group.lemmas}
-                trial = self._trial(word_class, edits, affected(draft, edits))
+                trial = self._trial(word_class, edits)
                 judged, depth = len(lemmas & self._gold.keys()), len(draft.above([word_class]))
                 rank = bool(trial.error), not judged, trial.tally.errors, len(lemmas) - judged
                 ranked.append(((*rank, -judged, depth), trial._replace(lemmas=judged)))
         trials = [trial for _, trial in sorted(ranked, key=lambda each: each[0])]
         return Placement(rule, self._baseline, trials, draft.homes(rule), self._warnings)
 
-    def _trial(self, name: str, edits: Edits, lemmas: set[str]) -> Trial:
-        location, judged = self._draft.location(name), lemmas & self._gold.keys()
+    def _trial(self, name: str, edits: Edits) -> Trial:
+        location = self._draft.location(name)
+        judged = affected(self._draft, edits.classes) & self._gold.keys()
+        if not judged:
+            return Trial(name, location, Tally(), 0, None)
         try:
-            changes = Comparer(self._gold).between(
-                self._original, Edited(edits), judged, self._known
-            )
+            with collector_paused():
+                changes = Comparer(self._gold).between(
+                    self._original, Edited(edits), judged, self._known
+                )
         except (RuleConflictError, LexiconError) as error:
             return Trial(name, location, Tally(), len(judged), error.message.text)
         return Trial(name, location, Tally.of(changes), len(judged), None)

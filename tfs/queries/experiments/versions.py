@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Set
+from collections.abc import Callable, Iterator, Set
 from dataclasses import replace
 from functools import cache
 
@@ -10,14 +10,11 @@ from tfs.compiler.engines import Engines
 from tfs.compiler.lexicon import compile_paradigms
 from tfs.errors import Message, NotFiniteStateError
 from tfs.forms import Forms
-from tfs.logic import formula as f
-from tfs.logic.references import subterms
 from tfs.morphology.cells import Cell, Inflection
 from tfs.morphology.entries import Group
 from tfs.morphology.inflector import Entry
-from tfs.queries.experiments.draft import Draft, closure
 from tfs.queries.experiments.edits import Edits, Exemption
-from tfs.syntax import terms
+from tfs.queries.experiments.reach import names
 
 Exemptions = frozenset[Exemption]
 
@@ -30,14 +27,11 @@ class Version:
         self.engines = engines
         self.warnings: list[Message] = []
 
-    def lemmas(self) -> set[str]:
-        return {lemma for group in self.engines.entries.groups for lemma in group.lemmas}
-
     def entries(self, lemmas: Set[str]) -> dict[str, list[Entry]]:
         """Each has just the cells that have forms to compute."""
         found: dict[str, list[Entry]] = {}
-        for group in self.engines.entries.groups:
-            for inflection in () if lemmas.isdisjoint(group.lemmas) else self._inflections(group):
+        for group in self._groups(lemmas):
+            for inflection in self._inflections(group):
                 for number, lemma in enumerate(inflection.group.lemmas):
                     if lemma in lemmas:
                         found.setdefault(lemma, []).append(Entry(inflection, number))
@@ -46,6 +40,21 @@ class Version:
     def _inflections(self, group: Group) -> Iterator[Inflection]:
         for inflection in self.engines.backend_cells.inflections(group):
             yield replace(inflection, cells=tuple(inflection.filled()))
+
+    def whole(self, lemmas: Set[str]) -> Forms:
+        """The forms of these lemmas in every cell."""
+        found = []
+        for group in self._groups(lemmas):
+            for inflection in self._inflections(group):
+                own = inflection.group
+                kept = [lemma in lemmas for lemma in own.lemmas]
+                found.append(replace(inflection, group=own.select(kept, own.formula)))
+        return self.forms([each for each in found if each.cells and each.group.lemmas])
+
+    def _groups(self, lemmas: Set[str]) -> list[Group]:
+        return [
+            group for group in self.engines.entries.groups if not lemmas.isdisjoint(group.lemmas)
+        ]
 
     def forms(self, inflections: list[Inflection]) -> Forms:
         """Compile these entries and cells, and nothing else."""
@@ -70,7 +79,8 @@ class Edited(Version):
         self._edits = edits
         self._variant: Callable[[Exemptions], Engines] = cache(self._build)
         self._counterparts = cache(lambda engines: {_first(g): g for g in engines.entries.groups})
-        super().__init__(self._variant(frozenset()))
+        # Any variant lists the entries, and the likeliest to be needed has every exemption.
+        super().__init__(self._variant(frozenset(edits.exemptions)))
         self.warnings += edits.warnings
 
     def _build(self, exemptions: Exemptions) -> Engines:
@@ -80,7 +90,7 @@ class Edited(Version):
 
     def _inflections(self, group: Group) -> Iterator[Inflection]:
         """A cell may have a lower type than its entry, and so an exemption that others lack."""
-        certain = self._edits.draft.above(_names(group.formula, self.engines, at_root=True))
+        certain = self._edits.draft.above(names(group.formula, self.engines, at_root=True))
         agenda = [frozenset(each for each in self._edits.exemptions if each.members in certain)]
         for exemptions in agenda:
             engines = self._variant(exemptions)
@@ -113,59 +123,3 @@ class Edited(Version):
 
 def _first(group: Group) -> tuple[str, str, int]:
     return group.lemmas[0], group.files[0], group.lines[0]
-
-
-def _names(formula: f.Formula, engines: Engines, *, at_root: bool) -> Iterator[str]:
-    """The types that a formula names: those that its root is sure to have, or else all."""
-    parts: Iterable[f.Formula] = ()
-    if isinstance(formula, f.Is) and formula.type < engines.grammar.hierarchy.declared_count:
-        yield engines.grammar.hierarchy.name(formula.type).lower()
-    elif isinstance(formula, f.Defined) and formula.name and not formula.negative:
-        yield formula.name.lower()
-        if formula.name.lower() not in engines.grammar.defined:  # an instance
-            parts = [formula.body]
-    elif isinstance(formula, f.All) or (isinstance(formula, f.Either) and not at_root):
-        parts = formula.parts
-    elif isinstance(formula, f.Has) and not at_root:
-        parts = [formula.value]
-    for part in parts:
-        yield from _names(part, engines, at_root=at_root)
-
-
-def members(draft: Draft, word_class: str) -> list[Group]:
-    """The groups of the original lexicon that are of a class."""
-    engines = draft.original
-    return [
-        group
-        for group in engines.entries.groups
-        if word_class in draft.above(_names(group.formula, engines, at_root=True))
-    ]
-
-
-def affected(draft: Draft, edits: Edits) -> set[str]:
-    """The lemmas whose forms the edits may change: those of the classes that name an edited one,
-    however indirectly, or that a cell may narrow to one."""
-    engines, hierarchy = draft.original, draft.original.grammar.hierarchy
-
-    @cache
-    def named_by(key: str) -> set[str]:
-        written = [definition.term for definition in draft.types.get(key, ())]
-        parts = (part for term in written for part, _ in subterms(term))
-        names = {part.key for part in parts if isinstance(part, terms.Name)}
-        return names.union(*map(engines.theory.names.named_in, written))
-
-    def declared(keys: Iterable[str]) -> list[int]:
-        return [type for type in map(hierarchy.find, keys) if type is not None]
-
-    edited = declared(
-        key for key in draft.classes() if not edits.classes.isdisjoint(closure([key], named_by))
-    )
-    lemmas = set(edits.lemmas)
-    for group in engines.entries.groups:
-        reached = closure(_names(group.formula, engines, at_root=False), named_by)
-        types = declared(_names(group.formula, engines, at_root=True))
-        if not edits.classes.isdisjoint(reached) or any(
-            all(hierarchy.meet(own, type) >= 0 for own in types) for type in edited
-        ):
-            lemmas.update(group.lemmas)
-    return lemmas
