@@ -14,6 +14,8 @@ from tfs.logic.survey import Survey
 
 # Replaces some of a store's deferred goals by others, at the given depth. False if it has no more.
 Release = Callable[[Store, int], bool]
+# Ranks disjunctions, where solutions are wanted in a certain order more than quickly.
+Order = Callable[[Formula], tuple[int | str, ...]]
 
 # With no choice to make, work still pauses at every so many levels, so that a loop is noticed.
 _PAUSE_READING, _PAUSE_GUESSING = 64, 4
@@ -27,7 +29,10 @@ class Choice(NamedTuple):
 
 
 class Propagation:
-    def __init__(self, store: Store, release: Release | None, level: int) -> None:
+    def __init__(
+        self, store: Store, release: Release | None, level: int, order: Order | None = None
+    ) -> None:
+        self._order = order
         self.store = store
         self.release = release
         self.level = level  # the depth that work has reached
@@ -114,6 +119,9 @@ class Propagation:
             self._expand(needed)
             return True
         best = min(choices, key=lambda c: (not c.informed, c.goal[2], len(c.alternatives)))
+        if self._order and not best.informed:
+            order = self._order
+            best = min(choices, key=lambda choice: order(choice.goal[1]))
         for goal in sorted(waiting, key=lambda goal: goal[2]):
             node, formula, depth, _ = goal
             if best.informed and depth > best.goal[2]:

@@ -80,8 +80,12 @@ def _names(marks: frozenset[Formula]) -> tuple[str, ...]:
         for part in (mark.body.parts if isinstance(mark.body, All) else (mark.body,))
     }
     implied |= {m for m in named if isinstance(m.body, Either) and implied & {*m.body.parts}}
-    shown = sorted((mark for mark in named if mark not in implied), key=lambda mark: mark.serial)
+    shown = sorted((mark for mark in named if mark not in implied), key=_as_written)
     return tuple(dict.fromkeys("!" * mark.negative + str(mark.name) for mark in shown))
+
+
+def _as_written(mark: Formula) -> tuple[str, int]:
+    return (mark.origin.source.name, mark.origin.at) if mark.origin else ("", 0)
 
 
 def assemble(theory: Theory, stages: list[Stage], rank: tuple[int, ...]) -> Solution:

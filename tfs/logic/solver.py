@@ -17,7 +17,7 @@ from typing import NamedTuple, TypeAlias
 from tfs.limits import exceeded, limit
 from tfs.logic.formula import Formula
 from tfs.logic.problem import Key, Problem, capture, restore
-from tfs.logic.propagation import Propagation, Release
+from tfs.logic.propagation import Order, Propagation, Release
 from tfs.logic.solution import Solution, Stage, assemble
 from tfs.logic.store import Clash, Goal, Node, Place, Store, find
 from tfs.logic.theory import Theory
@@ -63,7 +63,14 @@ _History: TypeAlias = "tuple[_History, list[Assertion]] | None"
 class Search:
     """One question. It raises LimitError where it cannot decide within the limit on steps."""
 
-    def __init__(self, theory: Theory, formula: Formula, release: Release | None = None) -> None:
+    def __init__(
+        self,
+        theory: Theory,
+        formula: Formula,
+        release: Release | None = None,
+        order: Order | None = None,
+    ) -> None:
+        self._choice_order = order
         self._theory = theory
         self._formula = formula
         self._release = release
@@ -184,7 +191,7 @@ class Search:
         self, store: Store, entry: list[Node], goal: Goal | None, level: int, history: _History
     ) -> _Edge | None:
         """Assert a goal and propagate, up to the next problem or a solution."""
-        work = Propagation(store, self._release, level)
+        work = Propagation(store, self._release, level, self._choice_order)
         if store.log is not None:
             history = (history, store.log)
         try:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from itertools import islice
 
-from tfs.errors import Location, TfsError
+from tfs.errors import Location, NotFiniteStateError, TfsError
 from tfs.limits import exceeded, limit
 from tfs.logic.formula import Formula, conjoin
 from tfs.logic.solution import Solution
@@ -71,6 +71,8 @@ class Inflection:
     def paradigm(self) -> Paradigm:
         group = self.group
         recipes = tuple(cell.recipe for cell in self.filled())
+        for refusal in filter(None, (recipe.refusal for recipe in recipes)):
+            raise refusal
         return Paradigm(group.name, group.location(0), recipes, group.lemmas, group.slots)
 
 
@@ -83,6 +85,7 @@ class Cells:
         self._theory = theory
         self._entries = entries
         self._release = partial(theory.realization.release, arbiter=arbiter, gaps=True)
+        self._order = cache(self._precedence)
         self._rule_sets: dict[object, RuleSet] = {}
         self._shapes: dict[object, Regular] = {}
         self._inflections: dict[Group, list[Inflection]] = {}
@@ -125,12 +128,22 @@ class Cells:
         self, formula: Formula, slot_paths: list[Names], location: Location | None = None
     ) -> tuple[Cell, ...]:
         """The cells of a class whose entries give strings at these paths, in written order."""
-        search = Search(self._theory, self._entries.with_slots(formula, slot_paths), self._release)
+        formula = self._entries.with_slots(formula, slot_paths)
+        search = Search(self._theory, formula, self._release, self._order)
         solutions = list(islice(search.solutions(), limit("cells") + 1))
         if len(solutions) > limit("cells"):
             raise exceeded("cells", "this class has more than {} cells", location)
         solutions.sort(key=lambda solution: solution.rank)
         return tuple(self._cell(solution, location) for solution in solutions)
+
+    def _precedence(self, disjunction: Formula) -> tuple[int | str, ...]:
+        """Those that lay out a paradigm go first: they are of features, and of the higher class."""
+        origin, hierarchy = disjunction.origin, self._theory.grammar.hierarchy
+        if origin is None:
+            return (2,)
+        owner = hierarchy.find(origin.owner.lower())
+        depth = hierarchy.size if owner is None else len(hierarchy.ancestors(owner))
+        return disjunction.recursive, depth, origin.owner, origin.at
 
     def _cell(self, solution: Solution, location: Location | None) -> Cell:
         theory = self._theory
@@ -151,9 +164,12 @@ class Cells:
             slots = [language.index for language in languages if isinstance(language, r.Slot)]
             if node not in used and others and slots:
                 conditions.append((slots[0], self._shared(r.Intersection(others))))
-        shape = self._shared(lists.shape(form))
+        try:
+            shape, refusal = self._shared(lists.shape(form)), None
+        except NotFiniteStateError as error:
+            shape, refusal = lists.shape(form, copying=True), error
         return Cell(
-            Recipe(theory.tags.carried(solution.root), shape, rule_set, tuple(conditions)),
+            Recipe(theory.tags.carried(solution.root), shape, rule_set, tuple(conditions), refusal),
             solution,
             tuple(lists.constraints(form)),
             tuple(f.contest for _, f in solution.deferred if isinstance(f, Decided)),

@@ -93,11 +93,25 @@ class Inflector:
                 return iter(())
         return self.speller.spellings(recipe.rules, recipe.shape, slots)
 
+    def _checked(self, entry: Entry, cell: Cell, slots: list[str]) -> Iterator[Alignment]:
+        """Only unification can see that two copies of a part are spelled alike."""
+        found = self.alignments(cell.recipe, slots)
+        if cell.recipe.refusal is None:
+            return found
+        return (pairs for pairs in found if self._solutions(entry, cell.tags, pairs))
+
+    def _solutions(self, entry: Entry, tags: tuple[str, ...], pairs: Alignment) -> list[Solution]:
+        theory, whole = self.theory, self.entries.formula(entry.inflection.group, entry.number)
+        form = at_path(theory.words.form_path, _spelled_as(pairs))
+        search = Search(theory, conjoin((whole, theory.tags.formula(tags), form)), theory.release)
+        found = sorted(islice(search.solutions(), limit("results")), key=lambda each: each.rank)
+        return [solution for solution in found if theory.tags.carried(solution.root) == tags]
+
     def paradigm(self, entry: Entry, tags: Iterable[str] = ()) -> Forms:
         forms, wanted, slots = Forms(), set(tags), entry.slots
         for cell in entry.inflection.filled():
             if wanted.issubset(cell.tags):
-                found, more = surfaces(self.alignments(cell.recipe, slots))
+                found, more = surfaces(self._checked(entry, cell, slots))
                 forms += [Form(entry.lemma, form, cell.tags) for form in found]
                 forms.more |= more
         return Forms(dict.fromkeys(forms), forms.more)
@@ -122,21 +136,15 @@ class Inflector:
 
     def structures(self, word: str) -> Iterator[tuple[Form, Solution]]:
         """Each analysis as a solution of its whole entry, in which the solver checks it afresh."""
-        theory = self.theory
         for entry, sources in groupby(self.sources(word), key=lambda source: source[0]):
-            whole = self.entries.formula(entry.inflection.group, entry.number)
             spellings = {
                 (cell.tags, pairs): None
                 for _, cell in sources
                 for pairs in islice(self._spellings(entry, cell, word), limit("results"))
             }
             for tags, pairs in spellings:
-                form = at_path(theory.words.form_path, _spelled_as(pairs))
-                formula = conjoin((whole, theory.tags.formula(tags), form))
-                solutions = Search(theory, formula, theory.release).solutions()
-                for solution in sorted(islice(solutions, limit("results")), key=lambda s: s.rank):
-                    if theory.tags.carried(solution.root) == tags:
-                        yield Form(entry.lemma, word, tags), solution
+                for solution in self._solutions(entry, tags, pairs):
+                    yield Form(entry.lemma, word, tags), solution
 
     def sources(self, word: str) -> Iterator[tuple[Entry, Cell]]:
         """The entries and cells of which a word is a form, an entry at a time."""
@@ -158,7 +166,7 @@ class Inflector:
 
     def _spellings(self, entry: Entry, cell: Cell, word: str) -> Iterator[Alignment]:
         recipe, most = cell.recipe, limit("results")
-        first = list(islice(self.alignments(recipe, entry.slots), most + 1))
+        first = list(islice(self._checked(entry, cell, entry.slots), most + 1))
         if len(first) <= most:
             return (pairs for pairs in first if surface(pairs) == word)
         leaves = (node for node in r.nodes(recipe.shape) if isinstance(node, r.Pair))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from tfs.errors import Location
+from tfs.errors import Location, NotFiniteStateError
 from tfs.morphology.regular import Constraint, Regular, SymbolPair
 
 
@@ -33,6 +33,8 @@ class Recipe:
     shape: Regular
     rules: RuleSet
     conditions: tuple[tuple[int, Regular], ...] = ()
+    # Set if the form uses a part twice. `shape` then repeats it, but cannot keep the copies alike.
+    refusal: NotFiniteStateError | None = None
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -75,28 +75,35 @@ class PairLists:
             return False
         return not any(_is_spelled_out(t.language) for t in self.templates.get(node, ()))
 
-    def shape(self, node: Node) -> Regular:
+    def shape(self, node: Node, *, copying: bool = False) -> Regular:
         """The list's language but for its own `rules`, with its parts written in."""
-        return self._language(node, set(), self.rules(node))
+        return self._language(node, set(), self.rules(node), copying)
 
     def languages(self, splice: PendingSplice, whole: Node) -> list[Regular]:
         """Of each part of a splice."""
         parts = next(parts for other, parts in self.splices[whole] if other is splice)
         return [self._language(part, set(), []) for part in parts]
 
-    def _language(self, node: Node, used: set[Node], but: list[Pending]) -> Regular:
+    def _language(
+        self, node: Node, used: set[Node], but: list[Pending], copying: bool = False
+    ) -> Regular:
         words, used_before = self._theory.words, node in used
+        if copying:  # only a list that contains itself is refused
+            used = set(used)
         used.add(node)
         parts = [p.language for p in self.templates.get(node, ()) if p not in but]
         for splice, operands in self.splices.get(node, ()):
-            if used_before or len(set(operands)) < len(operands) or used.intersection(operands):
+            repeats = not copying and len(set(operands)) < len(operands)
+            if used_before or repeats or used.intersection(operands):
                 origin = splice.origin
                 raise NotFiniteStateError(
                     f"{origin and origin.owner} uses one part of the word twice, "
                     "which no finite automaton can do",
                     origin and origin.location,
                 )
-            parts.append(r.Concatenation(tuple(self._language(o, used, []) for o in operands)))
+            parts.append(
+                r.Concatenation(tuple(self._language(o, used, [], copying) for o in operands))
+            )
         subsumes = self._theory.grammar.hierarchy.subsumes
         rest = follow(node, (words.rest,))
         if words.null is not None and subsumes(words.null, node.type):
@@ -104,7 +111,7 @@ class PairLists:
         elif words.cons is not None and subsumes(words.cons, node.type):
             first = follow(node, (words.first,))
             sides = (self._symbols(follow(first, (f,))) for f in (words.lexical, words.surface))
-            others = self._language(rest, used, []) if rest else r.EVERYTHING
+            others = self._language(rest, used, [], copying) if rest else r.EVERYTHING
             parts.append(r.Concatenation((r.Pair(*sides), others)))
         return parts[0] if len(parts) == 1 else r.Intersection(tuple(parts) or (r.EVERYTHING,))
 

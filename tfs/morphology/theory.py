@@ -71,6 +71,7 @@ class MorphologyTheory(Theory):
         self.templates: list[TemplateType | Pending] = []  # all that have been translated
         self.afterwards = cache(Afterwards)
         self.appropriate = cache(self._appropriate_value)
+        self._has_rows = bool(grammar.tables)
         self._pending: dict[object, Pending] = {}
 
     def release(self, store: Store, depth: int, witnesses: Witnesses | None = None) -> bool:
@@ -90,13 +91,16 @@ class MorphologyTheory(Theory):
     def entries(self) -> Entries:
         from tfs.morphology.entries import Entries
 
+        self._has_rows = False  # entries cannot name rows, which are not read yet
         with collector_paused():
-            return Entries(self)
+            entries = Entries(self)
+        self._has_rows = bool(self.grammar.tables)
+        return entries
 
     def row(self, key: str) -> Formula | None:
         found = [
             self.entries.formula(group, number)
-            for group in (self.entries.groups if self.grammar.tables else ())
+            for group in (self.entries.groups if self._has_rows else ())
             for number, lemma in enumerate(group.lemmas)
             if lemma.lower() == key
         ]
