@@ -9,6 +9,16 @@ from typing import NamedTuple
 
 TFS = str(Path(sys.executable).with_name("tfs"))
 
+# A child's peak memory starts from its parent's, so a small process stands between.
+LAUNCHER = """
+import os, sys, time
+quiet = [(os.POSIX_SPAWN_OPEN, out, os.devnull, os.O_WRONLY, 0) for out in (1, 2)]
+start = time.perf_counter()
+child = os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet)
+_, status, usage = os.wait4(child, 0)
+print(time.perf_counter() - start, usage.ru_maxrss, os.waitstatus_to_exitcode(status))
+"""
+
 
 class Run(NamedTuple):
     seconds: float
@@ -28,19 +38,12 @@ def process(command, *, stdin=os.devnull, env=None, before=lambda: None, repeat=
     for _ in range(repeat):
         before()
         with Path(stdin).open("rb") as source:
-            start = time.perf_counter()
-            child = subprocess.Popen(
-                command,
-                stdin=source,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-                env={**os.environ, **(env or {})},
-            )
-            _, status, usage = os.wait4(child.pid, 0)
-            runs.append(Run(time.perf_counter() - start, usage.ru_maxrss / 1024))
-        child.returncode = os.waitstatus_to_exitcode(status)
-        if child.returncode not in ok:
-            raise subprocess.CalledProcessError(child.returncode, command)
+            launcher = [sys.executable, "-S", "-c", LAUNCHER, *command]
+            report = subprocess.check_output(launcher, stdin=source, env=os.environ | (env or {}))
+        seconds, kilobytes, status = map(float, report.split())
+        if status not in ok:
+            raise subprocess.CalledProcessError(int(status), command)
+        runs.append(Run(seconds, kilobytes / 1024))
     return min(runs)
 
 
