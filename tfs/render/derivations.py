@@ -58,6 +58,10 @@ def _slot(slot: Slot) -> Iterator[str]:
 
 def _table(alignment: Alignment, kind: str) -> list[str]:
     marked = {violation.position for violation in alignment.violations}
+    if kind == "word":
+        given = [at for at, (above, _) in enumerate(alignment.pairs, 1) if above]
+        given.append(max(given, default=0) + 1)
+        marked = {given[position - 1] for position in marked}
     columns = [
         (str(at), _visible(above), _visible(below), "^" * (at in marked))
         for at, (above, below) in enumerate(alignment.pairs, 1)

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from tfs.automata import acceptor as fsa
 from tfs.automata.acceptor import Acceptor
-from tfs.morphology.regular import BOUNDARY
+from tfs.morphology.regular import BOUNDARY, Prohibition, Restriction
 from tfs.queries.audit.words import Words
+from tfs.queries.derivation.faults import clauses
 from tfs.queries.derivation.layout import Span
 from tfs.queries.derivation.space import Labels
 
@@ -29,11 +31,29 @@ def plain_letters(words: Words, used: set[str]) -> list[str]:
     return [letter for letter in words.letters if letter not in abstract and letter != BOUNDARY]
 
 
-def culprits(words: Words, lexical: Labels) -> tuple[Span, ...]:
+def _alignments(words: Words, lexical: Labels) -> Acceptor:
+    return words.space.candidates(words.frame, words.space.spellings(fsa.word(lexical)))
+
+
+def _culprits(words: Words, alignments: Acceptor) -> tuple[Span, ...]:
+    """A template that joins several two-level rules by & counts as those."""
     space, frame = words.space, words.frame
-    return space.culprits(
-        frame.rules, frame, space.candidates(frame, space.spellings(fsa.word(lexical)))
-    )
+    spans = space.culprits(frame.rules, frame, alignments)
+    if len(spans) == 1:
+        whole = spans[0]
+        arrows = (
+            c for c in clauses(whole.template.language) if isinstance(c, Restriction | Prohibition)
+        )
+        parts = [whole._replace(template=replace(whole.template, language=c)) for c in arrows]
+        if len(parts) > 1 and space.under(parts, frame, alignments).is_empty():
+            return space.culprits(parts, frame, alignments)
+    return spans
+
+
+def blamed(words: Words, lexical: Labels) -> tuple[Span, ...]:
+    """The rules to name for one string that has no form."""
+    alignments = _alignments(words, lexical)
+    return words.space.blamed(_culprits(words, alignments), words.frame, alignments).rules
 
 
 def conflicts(words: Words, among: Acceptor) -> list[Conflict]:
@@ -44,7 +64,7 @@ def conflicts(words: Words, among: Acceptor) -> list[Conflict]:
     dead = left = fsa.difference(space.lexical(candidates), space.lexical(admitted))
     found: list[Conflict] = []
     while (lexical := left.shortest()) is not None and len(found) < _MOST:
-        rules = culprits(words, lexical)
+        rules = _culprits(words, _alignments(words, lexical))
         spared = space.lexical(space.under(rules, words.frame, candidates))
         found.append(Conflict(rules, fsa.difference(dead, spared)))
         left = fsa.intersection(left, spared)

@@ -12,7 +12,7 @@ from tfs.morphology.regular import Constraint
 from tfs.queries.audit.cells import Way
 from tfs.queries.audit.census import Census
 from tfs.queries.audit.classes import STEM, WordClass
-from tfs.queries.audit.conflicts import Conflict, conflicts, culprits, examples, plain_letters
+from tfs.queries.audit.conflicts import Conflict, blamed, conflicts, examples, plain_letters
 from tfs.queries.audit.wording import cells_named, joined, spelled, warning
 from tfs.queries.audit.words import Skeleton, Words
 from tfs.queries.derivation.layout import Frame
@@ -31,17 +31,17 @@ class _Finding:
 
 
 class Contradictions:
-    """`hopeless` are the ways that have a form for no stem, and `rules` all that are at fault."""
+    """`hopeless` are the ways that have a form for no stem; `rules`, the places of the culprits."""
 
     def __init__(self, census: Census) -> None:
         self._census = census
-        self._found: dict[tuple[frozenset[Constraint], str, Location], _Finding] = {}
+        self._found: dict[tuple[frozenset[Location | None], str, Location], _Finding] = {}
         self.needed: set[Allowance] = set()
         self.messages: list[Message] = []
         for frame in census.users:
             self._examine(frame)
         self.hopeless = {way for finding in self._found.values() for way in finding.total}
-        self.rules = {rule for finding in self._found.values() for rule in finding.rules}
+        self.rules = {place for places, _, _ in self._found for place in places}
         self.messages += [_message(*key[1:], finding) for key, finding in self._found.items()]
 
     def _examine(self, frame: Frame) -> None:
@@ -81,13 +81,14 @@ class Contradictions:
                 self.needed.update(allowances)
                 continue
             if example not in minimal:
-                spans = conflict.rules if is_total else culprits(words, example)
+                is_filter = len(conflict.rules) == 1
+                spans = conflict.rules if is_filter else blamed(words, example)
                 minimal[example] = [span.template for span in spans]
             rules = minimal[example]
             if len(rules) == 1 and not is_total:
                 continue
             underlying = [*chain(*words.space.segments(example))]
-            key = (frozenset(rules), *_meeting_place(way.owner, rules))
+            key = (frozenset(rule.location for rule in rules), *_meeting_place(way.owner, rules))
             finding = self._found.setdefault(key, _Finding(way, rules, underlying))
             if len(underlying) < len(finding.underlying):
                 finding.way, finding.underlying = way, underlying
@@ -141,6 +142,8 @@ def _message(name: str, location: Location, finding: _Finding) -> Message:
     if finding.total:
         scope = f"on all stems in {cells_named(way.name for way in finding.total)}"
         remedy = "change one of them, or let the class not inherit it"
+    if len({rule.location for rule in finding.rules}) < min(2, len(finding.rules)):
+        rules = f"the clauses of {rules}"
     if len(finding.rules) == 1:
         text = f"{name} has no form {scope}: {rules} rejects them all, such as {example}"
         return Message(f"{text}; change it, or let the class not inherit it", location)

@@ -25,7 +25,7 @@ def audit_rule_file(file: TwolcFile) -> Iterator[Message]:
     letters = [*sorted({above for above, _ in frame.pairs} - {ZERO}), space.pairs[-1][0]]
     words = Words(space, frame, [(0,)], letters)
     found = [c for c in conflicts(words, words.stems(letters, 1)) if len(c.rules) > 1]
-    conflicting = {span.template for conflict in found for span in conflict.rules}
+    conflicting = {span.template.name for conflict in found for span in conflict.rules}
     yield from _contradictions(words, [c for c in found if not c.strings.is_empty()])
     gone: set[Constraint] = set()
     for rule in reversed(rules):
@@ -33,7 +33,7 @@ def audit_rule_file(file: TwolcFile) -> Iterator[Message]:
         if effect.is_void:
             text = f'"{rule.name}" can never apply: it rejects no string of feasible pairs'
             yield warning(f"{text}; check its pairs and its contexts", rule.location)
-        elif rule not in conflicting and (implying := effect.implying()):
+        elif rule.name not in conflicting and (implying := effect.implying()):
             gone.add(rule)
             text = f'"{rule.name}" is already implied by {_cited(implying)}'
             yield warning(f"{text}; remove it", rule.location)

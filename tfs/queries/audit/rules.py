@@ -24,6 +24,7 @@ from tfs.queries.audit.walker import Walker, head_of
 from tfs.queries.audit.wording import joined, warning
 from tfs.queries.derivation.ancestry import plain_rule
 from tfs.queries.derivation.layout import Frame
+from tfs.queries.derivation.space import BUILT_IN
 from tfs.syntax import terms
 
 _Use = tuple[Constraint, Frame]
@@ -40,7 +41,7 @@ class RuleFaults:
         theory: MorphologyTheory,
         census: Census,
         unknown: Set[str],
-        conflicting: Set[Constraint],
+        conflicting: Set[Location | None],
         by_entries: bool,
     ) -> None:
         self._theory = theory
@@ -68,11 +69,11 @@ class RuleFaults:
         for place in sorted(self._uses, key=lambda p: (len(self._uses[p]), -order.get(p, 0))):
             uses = self._uses[place]
             rule = uses[0][0]
-            if rule.name == "lexeme" or rule.name.lower() in self._unknown:
+            if rule.name == BUILT_IN or rule.name.lower() in self._unknown:
                 continue
             licensed = frozenset[SymbolPair]().union(*(frame.pairs for _, frame in uses))
             idle = idle_contexts([templates[place]] if place in templates else [], licensed)
-            if idle or rule in self._conflicting:
+            if idle or place in self._conflicting:
                 yield from idle
             else:
                 yield from self._judge(rule, uses)
@@ -121,7 +122,7 @@ class RuleFaults:
                 return None
             found += [span.template for span in spans]
         # Rules that leave no form imply anything.
-        if not found or len(self._conflicting & set(found)) > 1:
+        if not found or len(self._conflicting & {rule.location for rule in found}) > 1:
             return None
         for rule, frame in uses:
             self._gone[frame].add(rule)
@@ -146,7 +147,7 @@ class RuleFaults:
 
     def _applies_to_an_entry(self, rule: Constraint, frame: Frame) -> bool:
         effect, ways = self._effect(rule, frame), self._census.users[frame]
-        return self._reaches(effect.licensed, ways) or self._reaches(effect.rejected, ways)
+        return self._reaches(effect.permitted, ways) or self._reaches(effect.rejected, ways)
 
     def _reaches(self, alignments: Acceptor, ways: list[Way]) -> bool:
         if alignments.is_empty():

@@ -1,4 +1,5 @@
-"""What an explanation is made of. A position counts the pairs of an alignment from 1."""
+"""What an explanation is made of. A position counts the pairs of an alignment from 1 or, for an
+automaton, the symbols of the word."""
 
 from __future__ import annotations
 

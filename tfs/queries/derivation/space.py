@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence, Set
 from functools import cache
+from typing import NamedTuple
 
 from tfs.automata import acceptor as fsa
 from tfs.automata.acceptor import EPSILON, Acceptor
@@ -16,6 +17,14 @@ from tfs.morphology.regular import ZERO, Regular, SymbolPair
 from tfs.queries.derivation.layout import Frame, Layout, Segment, Span
 
 Labels = Sequence[int]
+BUILT_IN = "lexeme"  # the owner of the rule that every word has: the boundary is not spelled +
+
+
+class Blame(NamedTuple):
+    """Rules that admit none of some alignments, though any fewer of them admit one."""
+
+    rules: tuple[Span, ...]
+    alignments: Acceptor
 
 
 class Space:
@@ -122,6 +131,21 @@ class Space:
             if self.under(others, frame, strings).is_empty():
                 needed = others
         return tuple(needed)
+
+    def blamed(self, spans: Sequence[Span], frame: Frame, strings: Acceptor) -> Blame:
+        """Culprits without those that only keep their own pairs from offering a way out."""
+        needed, pairs = list(spans), frame.pairs
+        for span in spans:
+            others = [other for other in needed if other is not span]
+            shared = (s.template.licensed for s in (*frame.rules, *frame.shapes) if s != span)
+            fewer = pairs - span.template.licensed.difference(*shared)
+            if fewer != pairs and sum(other.template.name != BUILT_IN for other in others) > 1:
+                left = fsa.intersection(strings, self.feasible(fewer, frame.size, frame.loose))
+                if self.under(others, frame, left).is_empty():
+                    needed, pairs, strings = others, fewer, left
+        if pairs != frame.pairs:
+            return Blame(self.culprits(needed, frame, strings), strings)
+        return Blame(tuple(spans), strings)
 
     def segments(self, labels: Labels) -> list[tuple[str, ...]]:
         """The lexical symbols of each segment."""

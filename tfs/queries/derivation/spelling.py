@@ -16,7 +16,7 @@ from tfs.queries.derivation.closest import Attempt, Step, closest
 from tfs.queries.derivation.faults import Fault, alternatives, faults
 from tfs.queries.derivation.layout import Layout, Span
 from tfs.queries.derivation.records import Alignment, Change, Rule, Violation
-from tfs.queries.derivation.space import Space
+from tfs.queries.derivation.space import Blame, Space
 
 
 class Spelling:
@@ -53,22 +53,23 @@ class Spelling:
         return list(dict.fromkeys("".join(symbols[i] for i in word) for word in words))
 
     @cached_property
-    def _conflict(self) -> tuple[Span, ...]:
+    def _conflict(self) -> Blame:
+        space, frame, candidates = self._space, self._frame, self._candidates
         if self.forms or not self.fits:
-            return ()
-        return self._space.culprits(self._frame.rules, self._frame, self._candidates)
+            return Blame((), candidates)
+        return space.blamed(space.culprits(frame.rules, frame, candidates), frame, candidates)
 
     @property
     def conflict(self) -> list[Rule]:
         """A minimal set of rules that leave no form."""
-        return [self._cite(span.template) for span in self._conflict]
+        return [self._cite(span.template) for span in self._conflict.rules]
 
     def dilemma(self) -> list[Alignment]:
         """For each rule of the conflict, the best alignment that satisfies the others."""
-        found = []
-        for span in self._conflict:
-            others = [other for other in self._conflict if other is not span]
-            allowed = self._space.under(others, self._frame, self._candidates)
+        found, (rules, candidates) = [], self._conflict
+        for span in rules:
+            others = [other for other in rules if other is not span]
+            allowed = self._space.under(others, self._frame, candidates)
             found.append(self.alignment(closest(self._space, allowed, self._rules)))
         return found
 

@@ -42,12 +42,10 @@ def of_word(automaton: Automaton, text: str, word: str) -> Derivation:
         (ZERO if at is None else shown[at], _spelled(automaton, label, symbols, at))
         for at, label in edits
     ]
-    columns = {at: column for column, (at, _) in enumerate(edits, 1)}
     violations = []
     for rule, part in _rejecting(automaton, text, symbols):
         at, objection = _objection(part, symbols)
-        end = columns.get(len(symbols) - 1, 0) + 1
-        violations.append(Violation(columns.get(at, end), rule, f"{rule} {objection}"))
+        violations.append(Violation(at + 1, rule, f"{rule} {objection}"))
     return blank._replace(alignments=[Alignment(pairs, [], violations)])
 
 
@@ -77,6 +75,11 @@ def _conjuncts(
         return
     grammar = theory.grammar
     definition = grammar.defined.get(term.key) if isinstance(term, terms.Name) else None
+    if isinstance(term, terms.Negation) and isinstance(term.term, terms.Name):
+        denied = grammar.defined.get(term.term.key)
+        name = denied.name if denied else term.term.key
+        yield Rule(f"!{name}", denied.location if denied else None, parent), term, source
+        return
     if definition is None:
         type = grammar.hierarchy.find(term.key) if isinstance(term, terms.Name) else None
         places = [d.location for d in grammar.definitions(type or 0)]
