@@ -4,9 +4,8 @@ import random
 
 from nltk.featstruct import FeatStruct
 
+import tfs
 from tests.benchmarks.measure import Row, call
-from tfs.logic.grammar import load_grammar
-from tfs.logic.structure import FeatureStructure
 
 NODES = 200
 REENTRANCIES = 40
@@ -28,14 +27,21 @@ def rows(folder):
     # The features are open, as NLTK's are, so that both unify the very same graphs.
     path = folder / "unification.tdl"
     path.write_text(f"node == [ {', '.join(f'{feature} *top*' for feature in FEATURES)} ].")
-    grammar = load_grammar(path)
+    lexicon = tfs.load(path)
     arcs = graph()
     leaves = [node for node in range(NODES) if not arcs[node]]
 
     def ours(valued):
-        types = [grammar.hierarchy.string(str(n)) if n in valued else 0 for n in range(NODES)]
-        numbered = [[(grammar.features.find(f), n) for f, n in row.items()] for row in arcs]
-        return FeatureStructure.build(types, numbered)
+        written = set()
+
+        def term(node):
+            if node in written:
+                return f"#{node}"
+            written.add(node)
+            rows = ", ".join(f"{feature} {term(child)}" for feature, child in arcs[node].items())
+            return f"#{node} & " + (f'"{node}"' if node in valued else f"[ {rows} ]")
+
+        return lexicon.structure(term(0))
 
     def theirs(valued):
         nodes = [FeatStruct(value=n) if n in valued else FeatStruct() for n in range(NODES)]
@@ -44,11 +50,11 @@ def rows(folder):
         return nodes[0]
 
     a, b, c, d = ours(leaves[::2]), ours(leaves[1::2]), theirs(leaves[::2]), theirs(leaves[1::2])
-    assert grammar.unify(a, b) == ours(leaves)
+    assert (a & b).tdl() == ours(leaves).tdl()
     assert c.unify(d) == theirs(leaves)
     yield Row(
         f"unify {NODES} nodes with {REENTRANCIES} reentrancies",
-        call(lambda: grammar.unify(a, b), number=500),
+        call(lambda: a & b, number=500),
         "NLTK",
         call(lambda: c.unify(d), number=20),
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -154,8 +155,10 @@ class _Check:
     def solve(self, subjects: list[_Subject], progress: Progress | None) -> None:
         failed: dict[Definition, _Subject] = {}
         undecided: set[Definition] = set()
-        for done, subject in enumerate(subjects):
-            if progress and done % 16 == 0:
+        sound = self._sound(subjects, progress)
+        rest = [subject for subject in subjects if subject.definitions[0] not in sound]
+        for done, subject in enumerate(rest, len(sound)):
+            if progress:
                 progress(done, len(subjects))
             definition = subject.definitions[0]
             if self._is_paradox(definition):
@@ -164,7 +167,7 @@ class _Check:
                 undecided.add(definition)
                 continue
             try:
-                if not Search(self._theory, self._formula(subject)).is_consistent():
+                if not self._is_consistent(subject):
                     failed[definition] = subject
             except LimitError as error:
                 undecided.add(definition)
@@ -180,6 +183,29 @@ class _Check:
             severity = "warning" if definition.operator == "==" else "error"
             text = f"{definition.name} is inconsistent{why}"
             self.messages.append(Message(text, definition.location, severity))
+
+    def _sound(self, subjects: list[_Subject], progress: Progress | None) -> set[Definition]:
+        """What a consistent type requires is consistent, so the lowest are tried first.
+
+        This stops at a fault, since only the order from the top can leave out its echoes.
+        """
+        sound: set[Definition] = set()
+        by_definition = {subject.definitions[0]: subject for subject in subjects}
+        with suppress(TfsError):
+            for definition, subject in () if self._paradoxes else reversed(by_definition.items()):
+                if progress:
+                    progress(len(sound), len(subjects))
+                if definition not in sound and not self._is_consistent(subject):
+                    break
+                implied = [definition]
+                for each in implied:
+                    if each in by_definition and each not in sound:
+                        sound.add(each)
+                        implied += self._required(by_definition[each])
+        return sound
+
+    def _is_consistent(self, subject: _Subject) -> bool:
+        return Search(self._theory, self._formula(subject)).is_consistent()
 
     def _is_paradox(self, definition: Definition) -> bool:
         cycle = self._theory.references.epsilon_cycles.get(definition.key, ())

@@ -138,7 +138,7 @@ class Parser:
         state, last = self._starts[start]
         states = [state]
         values: list[Any] = []
-        asides = []
+        asides: list[Any] = []
         depth = 0
         kind: str | None = None  # of a token that is read and not yet shifted
         action: Any

@@ -138,7 +138,7 @@ def _statement(source: Source, at: int, end: int, nesting: int) -> tuple[Stateme
     try:
         tree, end, docstrings = _parser().parse("statement", text, at, end, nesting, False)
         if type(tree) is not _Body:
-            return LetterSet(*tree, source, at) if type(tree) is tuple else tree, end
+            return LetterSet(tree[0], tree[1], source, at) if type(tree) is tuple else tree, end
         name, operator_at, term, affix = tree
         operator = text[operator_at : operator_at + 2]
         if term is not None:

@@ -231,3 +231,10 @@ def test_the_kept_index_follows_changes_and_survives_damage(build, tmp_path, mon
     file.write_bytes(file.read_bytes().replace(b"w7", b"w8"))
     assert chains(build(entries(*stems), PAST), "w7ed") == {"e7 past"}
     assert chains(build(entries("new", *stems[:-1]), PAST), "w7ed") == {"e8 past"}
+
+
+def test_rules_that_feed_each_other_do_not_hide_a_plain_no(build):
+    silent = "".join(f"s{n} := rule & [ LEVEL l0, ARGS < [ LEVEL l0 ] > ].\n" for n in range(5))
+    rules = build(entries("a"), silent + "r := %suffix (* s) rule & [ ARGS < [ LEVEL l2 ] > ].")
+    assert rules.analyze("as") == []
+    assert rules.analyze("a").more
