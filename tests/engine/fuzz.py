@@ -6,24 +6,36 @@ python -m tests.engine.fuzz COUNT [FIRST_SEED]
 import os
 import sys
 import tempfile
+import traceback
+from collections import Counter
+from itertools import count
 from pathlib import Path
 from random import Random
 
 from tests.engine.test_against_brute_force import compare_automata, compare_lexicons
 
+TERMS = 5  # automata that are built from one family of states
 
-def main(count, first=0):
+
+def main(cases, first=0):
+    done, faults = Counter(), 0
     with tempfile.TemporaryDirectory() as folder:
         os.environ["TFS_CACHE_DIR"] = folder
-        for seed in range(first, first + count):
-            compare = compare_automata if seed % 5 else compare_lexicons
+        for seed in count(first):
+            if done.total() >= cases:
+                break
+            done.update({"automata": TERMS} if seed % 5 else {"lexicons": 1})
             try:
-                compare(Random(seed), Path(folder))
-            except BaseException:
-                print(f"stopped at seed {seed}", file=sys.stderr)
-                raise
-    print(f"{count:,} cases, no disagreement")
+                if seed % 5:
+                    compare_automata(Random(seed), Path(folder), TERMS)
+                else:
+                    compare_lexicons(Random(seed), Path(folder))
+            except Exception:
+                faults += 1
+                print(f"seed {seed}: {traceback.format_exc(-1)}", flush=True)
+    print(f"{done['automata']:,} automata, {done['lexicons']:,} lexicons, {faults:,} faults")
+    return bool(faults)
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    sys.exit(main(*map(int, sys.argv[1:])))
