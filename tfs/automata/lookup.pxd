@@ -28,7 +28,7 @@ cdef class Search:
     cdef bytes words
     cdef long long[::1] found
     cdef Py_ssize_t count, written
-    cdef unsigned char[::1] output
+    cdef bytearray output
     cdef readonly bint all_known
 
     @cython.locals(key=Py_ssize_t, word=Py_ssize_t, end=Py_ssize_t, used=Py_ssize_t,
@@ -49,7 +49,7 @@ cdef class Search:
     @cython.locals(index=Py_ssize_t, lemma=Py_ssize_t, cell=Py_ssize_t)
     cdef int _print(self, Py_ssize_t word, Py_ssize_t end, Strings lemmas, Strings cells,
                     bint as_rows) except -1
-    @cython.locals(shift=Py_ssize_t, position=Py_ssize_t)
+    @cython.locals(shift=Py_ssize_t, position=Py_ssize_t, output=cython.p_uchar)
     cdef inline int _write(self, const unsigned char *text, Py_ssize_t start, Py_ssize_t end,
                            int last) except -1
     cdef int _grow(self, Py_ssize_t more) except -1

@@ -143,7 +143,7 @@ class Search:
                     self._find(state, self.lanes[lane + 1], self.lanes[lane + 2])
                     self._print(word, end, lemmas, cells, as_rows)
                 word = end + 1
-        return bytes(self.output[: self.written])
+        return bytes(memoryview(self.output)[: self.written])
 
     def _load(self, text: str) -> None:
         self.points = array("i", text.encode("utf-32", "surrogatepass")[4:])
@@ -240,10 +240,11 @@ class Search:
         shift = self.written - start
         if shift + end >= len(self.output):
             self._grow(shift + end + 1)
+        output = self.output
         for position in range(start, end):
-            self.output[shift + position] = text[position]
-        self.output[shift + end] = last
+            output[shift + position] = text[position]
+        output[shift + end] = last
         self.written = shift + end + 1
 
     def _grow(self, more: int) -> None:
-        self.output = bytearray(self.output) + bytes(more)
+        self.output += bytes(more)
