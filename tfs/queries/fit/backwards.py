@@ -17,7 +17,7 @@ from tfs.queries.fit.tracks import States
 
 Partial = tuple[str | None, ...]  # an entry's strings; None where nothing is known yet
 
-_MOST_READINGS = 200  # of one word; those that differ least from the word are kept
+MOST_READINGS = 200  # of one word; those that differ least from the word are kept
 _MOST_SILENT = 3  # symbols of an entry's strings that one form may hide
 
 
@@ -83,7 +83,7 @@ class Inverse:
             return []
         found: dict[Partial, None] = {}
         agenda = [(len(word), _END, self._blank, 0)]
-        while agenda and len(found) < _MOST_READINGS:
+        while agenda and len(found) < MOST_READINGS:
             # Each round allows one more symbol of the strings to differ from the word.
             seen, later = set(agenda), []
             for at, place, strings, hidden in agenda:
@@ -104,8 +104,8 @@ class Inverse:
                                 agenda.append(item)
                         elif surface or hidden < _MOST_SILENT:
                             later.append((before, source, longer, hidden + (not surface)))
-            agenda = list(dict.fromkeys(later))[: 2 * _MOST_READINGS]
-        return list(found)[:_MOST_READINGS]
+            agenda = list(dict.fromkeys(later))[: 2 * MOST_READINGS]
+        return list(found)[:MOST_READINGS]
 
     def _follow(self, subset: _Subset, letter: str) -> tuple[_Subset, dict[int, list[_Arc]]]:
         entering: dict[int, list[_Arc]] = {}

@@ -46,6 +46,12 @@ class WordClass:
     def cells(self) -> frozenset[Cell]:
         return frozenset(self.table)
 
+    def is_like(self, other: WordClass) -> bool:
+        """Whether it has the other's cells, and leaves no more open in any of them."""
+        return self.cells == other.cells and all(
+            len(ways) <= len(other.table[cell]) for cell, ways in self.table.items()
+        )
+
     def forms(self, cell: Cell, strings: Strings) -> list[str]:
         formations = self.table.get(cell, ())
         forms = [form for one in formations if one.admits(strings) for form in one.spell(strings)]
@@ -106,12 +112,13 @@ class Classes:
     @cached_property
     def abstract(self) -> list[WordClass]:
         """The types that entries have only through subtypes or together with other types, and
-        that have a whole paradigm all the same."""
-        whole = {word_class.cells for word_class in self._attested}
+        that have a whole paradigm all the same. None, if the lexicon lists its classes."""
+        if any(self._terms.listed()):
+            return []
         taken = {word_class.parts for word_class in self.all}
         terms = (term for term in self._terms.types() if term.types <= self._inherited)
         found = (self._declared(t, False) for t in terms if frozenset(t.parts) not in taken)
-        return [each for each in found if each and each.cells in whole]
+        return [each for each in found if each and any(map(each.is_like, self._attested))]
 
     def existing(self, lemmas: Iterable[str]) -> dict[str, list[tuple[WordClass, Strings]]]:
         """The entries that the lexicon has for these lemmas, suppletive ones too."""
@@ -192,7 +199,8 @@ class Classes:
                 relatives = relatives or [c for c in self._attested if type in c.term.types]
             for slot in relatives[0].slots if relatives else ():
                 slots += [slot] * all(slot in other.slots for other in relatives)
-        return tuple(dict.fromkeys(slots)) or (_STEM,)
+        order = [slot for word_class in self._attested for slot in word_class.slots]
+        return tuple(sorted(set(slots), key=order.index)) or (_STEM,)
 
     def _solved(self, text: str, slots: Slots) -> list[solved.Cell]:
         """No cells if the term is no usable class. No entry has it, so that is nobody's fault."""

@@ -1,21 +1,23 @@
-"""A recipe as a row of parts, and the forms that it gives for an entry's strings."""
+"""A recipe run forwards: the forms that it gives for an entry's strings."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache, cached_property
 from typing import NamedTuple
 
 from tfs.compiler.readers import START, Phonology, Readers, named_symbols
-from tfs.errors import NotFiniteStateError
-from tfs.morphology import regular as r
 from tfs.morphology.recipes import Recipe, RuleSet
 from tfs.morphology.regular import Regular
+from tfs.queries.fit.pieces import Cover, Pieces, is_two_sided, pieces_of, uncovered
 from tfs.queries.fit.tracks import Node, Run, Track, Turn
+
+END = Turn(0, None)
 
 
 class Part(NamedTuple):
-    """A slot, some given symbols or, with neither, whatever its innermost template allows."""
+    """A piece, ready to be read."""
 
     slot: int | None
     symbols: tuple[str, ...] | None
@@ -23,29 +25,39 @@ class Part(NamedTuple):
     entrance: Turn
 
 
-END = Turn(0, None)
-
-
 class Formation:
     """How a cell is formed. Cells with the same shape and rules share one, whatever their class."""
 
-    def __init__(self, formations: Formations, recipe: Recipe) -> None:
+    def __init__(self, formations: Formations, recipe: Recipe, pieces: Pieces) -> None:
         self.recipe = recipe
+        self.slots = frozenset(piece.slot for piece in pieces if piece.slot is not None)
         self._formations = formations
-        self._pieces = list(_pieces(recipe.shape, ()))
-        self.slots = frozenset(p.index for p, _ in self._pieces if isinstance(p, r.Slot))
+        self._pieces = pieces
+
+    @cached_property
+    def loose(self) -> Formation:
+        """Without the templates that only say which stems a class takes. Many classes share it."""
+        pieces = uncovered(self._pieces, is_two_sided)
+        return self._formations.of(replace(self.recipe, conditions=()), pieces)
+
+    @cached_property
+    def outline(self) -> Formation:
+        """With no rules or templates at all, so that any feasible pair may stand anywhere."""
+        rules = self._formations.no_rules(self.recipe.rules.pairs)
+        pieces = uncovered(self._pieces, lambda _: False)
+        return self._formations.of(replace(self.recipe, rules=rules, conditions=()), pieces)
 
     @cached_property
     def parts(self) -> list[Part]:
         """The rules are compiled only if the cell is ever spelled."""
-        parts, before = [], tuple[_Cover, ...]()
-        for piece, covers in self._pieces:
-            track = self._formations.track(self.recipe.rules, tuple(c.template for c in covers))
-            free = sorted(named_symbols([self.recipe])) if piece is None else ()
-            entrance = Turn(1 + sum(cover in before for cover in covers), track, tuple(free))
-            slot = piece.index if isinstance(piece, r.Slot) else None
-            parts.append(Part(slot, piece if isinstance(piece, tuple) else None, track, entrance))
-            before = covers
+        parts, before = [], tuple[Cover, ...]()
+        for piece in self._pieces:
+            templates = tuple(cover.template for cover in piece.covers)
+            track = self._formations.track(self.recipe.rules, templates)
+            free = sorted(named_symbols([self.recipe])) if piece.is_free else ()
+            entrance = Turn(1 + sum(cover in before for cover in piece.covers), track, tuple(free))
+            parts.append(Part(piece.slot, piece.symbols, track, entrance))
+            before = piece.covers
         return parts
 
     @cached_property
@@ -85,12 +97,15 @@ class Formations:
     def __init__(self) -> None:
         self._made: dict[object, Formation] = {}
         self._readers: dict[RuleSet, Readers] = {}
+        self._pieces = cache(pieces_of)
         self.track = cache(self._track)
+        self.no_rules = cache(lambda pairs: RuleSet((), pairs))
 
-    def of(self, recipe: Recipe) -> Formation:
-        key = (recipe.shape, recipe.rules, recipe.conditions)
+    def of(self, recipe: Recipe, pieces: Pieces | None = None) -> Formation:
+        pieces = pieces or self._pieces(recipe.shape)
+        key = (pieces, recipe.rules, recipe.conditions)
         if key not in self._made:
-            self._made[key] = Formation(self, recipe)
+            self._made[key] = Formation(self, recipe, pieces)
         return self._made[key]
 
     def _track(self, rules: RuleSet, templates: tuple[Regular, ...]) -> Track:
@@ -99,37 +114,3 @@ class Formations:
             new = [f.recipe for f in self._made.values() if f.recipe.rules not in self._readers]
             self._readers.update(dict.fromkeys((recipe.rules for recipe in new), Readers.of(new)))
         return Track(Phonology(rules, [], self._readers[rules]), templates)
-
-
-class _Cover:
-    """One use of a template, which may reach over several parts."""
-
-    def __init__(self, template: Regular) -> None:
-        self.template = template
-
-
-_Piece = tuple[r.Slot | tuple[str, ...] | None, tuple[_Cover, ...]]
-
-
-def _pieces(shape: Regular, covers: tuple[_Cover, ...]) -> Iterator[_Piece]:
-    if isinstance(shape, r.Slot):
-        yield shape, covers
-    elif (symbols := r.lexical_string(shape)) is not None:
-        yield symbols, covers
-    elif isinstance(shape, r.Concatenation):
-        for part in shape.parts:
-            yield from _pieces(part, covers)
-    elif isinstance(shape, r.Intersection) and (inner := _spelled_out(shape.parts)):
-        others = (_Cover(part) for part in shape.parts if part is not inner)
-        yield from _pieces(inner, (*covers, *others))
-    else:
-        yield None, (*covers, _Cover(shape))
-
-
-def _spelled_out(parts: Sequence[Regular]) -> Regular | None:
-    """The one of some intersected languages that says what the symbols are."""
-    slotted = [part for part in parts if any(isinstance(n, r.Slot) for n in r.nodes(part))]
-    if len(slotted) > 1:
-        raise NotFiniteStateError("two of its slots are the same part of the word")
-    literals = (part for part in parts if r.lexical_string(part) is not None)
-    return slotted[0] if slotted else next(literals, None)

@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cache, cached_property
 
 from tfs.morphology.entries import Names
-from tfs.queries.fit.backwards import Inverse, Partial
+from tfs.queries.fit.backwards import MOST_READINGS, Inverse, Partial
 from tfs.queries.fit.classes import Cell, Slots, WordClass
 from tfs.queries.fit.forwards import Formation
 from tfs.queries.fit.given import Given
 
 _MOST_PARTIALS = 400
+_FEW = 2  # entries that are sooner spelled out than sought among a word's readings
 _FIRST_LOOKS = 4  # forms by which a class is ruled out before any stem is sought
 _SEEDS = 4  # readings of each form from which a near miss is sought
 _SEEDING_FORMS = 6
@@ -31,15 +32,24 @@ class Reader:
     def extended(
         self, slots: Slots, partials: list[Partial], ways: list[Formation], words: Iterable[str]
     ) -> list[Partial]:
-        """Those of some partial entries that can give one of the words, with what it adds."""
+        """Those of some partial entries that may give one of the words, with what it adds.
+
+        Some of them may yet break a template of their class.
+        """
         found: list[Partial] = []
         for word in words:
             for one in ways:
+                if len(partials) <= _FEW and _is_settled(partials, one):
+                    found += [partial for partial in partials if word in one.spell(partial)]
+                    continue
+                readings = self.readings(self.inverse(one.loose, slots), word)
+                if len(readings) == MOST_READINGS:  # some were cut off
+                    if _is_settled(partials, one):
+                        found += [partial for partial in partials if word in one.spell(partial)]
+                        continue
+                    readings = self.readings(self.inverse(one, slots), word)
                 for partial in partials:
-                    if None in partial and any(partial[index] is None for index in one.slots):
-                        found += _joined(partial, self.readings(self.inverse(one, slots), word))
-                    elif word in one.spell(partial):
-                        found.append(partial)
+                    found += _joined(partial, readings)
         return list(dict.fromkeys(found))[:_MOST_PARTIALS]
 
 
@@ -77,7 +87,7 @@ class Plan:
             partials = self._extended(partials, ways, forms[index])
             if not partials:
                 break
-        return partials
+        return [partial for partial in partials if all(self._gives(partial, forms))]
 
     def near_matches(self, forms: list[Given]) -> Iterator[tuple[int, Partial]]:
         """Entries that start from one of the forms, and how many of them each gives."""
@@ -87,20 +97,37 @@ class Plan:
             for seed in self._extended([self._blank], ways, forms[index])[:_SEEDS]
         )
         for seed in dict.fromkeys(seeds):
-            partials, matched = [seed], 0
+            partials = [seed]
             for index, ways in self._steps:
-                if more := self._extended(partials, ways, forms[index]):
-                    partials, matched = more, matched + 1
-            yield matched, partials[0]
+                partials = self._extended(partials, ways, forms[index]) or partials
+            for partial in partials[:_SEEDS]:
+                if matched := sum(self._gives(partial, forms)):
+                    yield matched, partial
+
+    def _gives(self, partial: Partial, forms: list[Given]) -> Iterator[bool]:
+        for index, ways in self._steps:
+            yield any(
+                word in forms[index].words
+                for one in ways
+                if _is_settled([partial], one)
+                for word in one.spell(partial)
+            )
 
     @cached_property
     def _first_looks(self) -> list[tuple[int, list[Inverse]]]:
         inverse, slots = self._reader.inverse, self.word_class.slots
         steps = reversed(self._steps[-_FIRST_LOOKS:])
-        return [(index, [inverse(one, slots) for one in ways]) for index, ways in steps]
+        return [
+            (index, [*dict.fromkeys(inverse(one.outline, slots) for one in ways)])
+            for index, ways in steps
+        ]
 
     def _extended(self, known: list[Partial], ways: list[Formation], given: Given) -> list[Partial]:
         return self._reader.extended(self.word_class.slots, known, ways, given.words)
+
+
+def _is_settled(partials: list[Partial], formation: Formation) -> bool:
+    return all(partial[index] is not None for partial in partials for index in formation.slots)
 
 
 def _joined(partial: Partial, readings: list[Partial]) -> list[Partial]:
