@@ -73,6 +73,11 @@ def lines(stream: IO[bytes], name: str) -> Iterator[str]:
 
 def line_batches(stream: IO[bytes], name: str) -> Iterator[list[str]]:
     """As `lines`, in the batches in which they arrive: a caller can flush after each."""
+    return (block.split("\n") for block in line_blocks(stream, name))
+
+
+def line_blocks(stream: IO[bytes], name: str) -> Iterator[str]:
+    """Each batch of lines as one text, without the end of its last."""
     read = getattr(stream, "read1", stream.read)
     data = read(_CHUNK)
     while 0 < len(data) < 4 and b"\n" not in data and (more := read(_CHUNK)):
@@ -99,10 +104,10 @@ def line_batches(stream: IO[bytes], name: str) -> Iterator[list[str]]:
             text = text[skip:]
         cut = max(text.rfind("\n"), text.rfind("\r")) + 1
         if cut:
-            batch = _tidy("".join(unfinished) + text[:cut], name, line).split("\n")[:-1]
+            block = _tidy("".join(unfinished) + text[:cut], name, line)
             unfinished.clear()
-            line += len(batch)
-            yield batch
+            line += block.count("\n")
+            yield block[:-1]
         unfinished.append(text[cut:])
         if fault:
             raise fault
@@ -110,7 +115,7 @@ def line_batches(stream: IO[bytes], name: str) -> Iterator[list[str]]:
             break
         data = read(_CHUNK)
     if last := _tidy("".join(unfinished), name, line).removesuffix("\x1a"):
-        yield [last]
+        yield last
 
 
 def _tidy(text: str, name: str, line: int) -> str:
