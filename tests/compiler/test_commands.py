@@ -1,6 +1,8 @@
 """The backend as its users meet it: through the command line and `tfs.load`."""
 
+import pickle
 import resource
+import subprocess
 from itertools import chain
 
 import pytest
@@ -8,6 +10,7 @@ import pytest
 import tfs
 from tests.regular_oracle import words
 from tests.running import loaded, run, written
+from tfs.automata import att
 from tfs.kernels import compiled_kernels
 
 RULES = """
@@ -79,6 +82,25 @@ def test_faults_that_users_of_other_tools_report(type, word, surfaces, message, 
     result = run("apply", written(tmp_path, TEMPLATES), word, *options)
     assert result.stdout == "".join(f"{word}\t{surface}\n" for surface in surfaces)
     assert message in result.stderr
+
+
+@pytest.mark.parametrize("dialect", ["foma", "hfst", "openfst"])
+def test_an_acceptor_keeps_its_language_through_show_and_export(dialect, peer, tmp_path):
+    first, types, last = (tmp_path / name for name in ("m.att", "m.tdl", "back.att"))
+    script = ["-e", "regex [a b]* | {ö x} [a|b]^2 ;", "-e", f"write att {first}", "-s"]
+    subprocess.run([peer("foma"), *script], check=True, capture_output=True)
+    types.write_text(run("show", first).stdout, encoding="utf-8")
+    run("export", types, "--type", "m-0", "--format", dialect, "-o", last)
+    assert att.read(last) == att.read(first)
+    assert run("export", first, "--format", dialect).stdout == last.read_text(encoding="utf-8")
+
+
+def test_what_can_be_sent_to_another_process(tmp_path):
+    lexicon = tfs.load("krieger")
+    with pytest.raises(TypeError, match=r"send its \.compile\(\)"):
+        pickle.dumps(lexicon)
+    for compiled in (lexicon.compile(tmp_path / "k.tfsc"), tfs.load(tmp_path / "k.tfsc")):
+        assert pickle.loads(pickle.dumps(compiled)).analyze("mixt") == lexicon.analyze("mixt") != []
 
 
 def test_a_blow_up_is_refused_within_a_cap_on_memory_and_time():

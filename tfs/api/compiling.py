@@ -70,6 +70,11 @@ class Compiling(Drawing):
             progress=progress,
         )
 
+    def __getstate__(self) -> object:
+        if not self._is_compiled:
+            raise TypeError(f"{self!r} holds a grammar and cannot be pickled; send its .compile()")
+        return super().__getstate__()
+
     def _with_entries(self) -> CompiledLexicon:
         if not self._compiled.lemmas:
             if not self._is_compiled:

@@ -30,12 +30,18 @@ def export(
     ] = None,
     json: JsonOption = False,
 ) -> None:
-    """Print the lexicon as a transducer in AT&T text, from lemma+TAG+TAG to the form."""
+    """Print the lexicon as a transducer in AT&T text, from lemma+TAG+TAG to the form.
+
+    A twolc file gives the transducer of its rules, and an .att file its minimal acceptor.
+    """
     for_openfst = format is _Format.openfst
     if symbols and not for_openfst:
         raise TfsError(f"{format} needs no symbol table; --symbols goes with --format openfst")
-    loaded = load(lexicon)
-    source: Lexicon | Automaton = loaded if type is None else loaded.automaton(type)
+    source: Lexicon | Automaton
+    if type is not None:
+        source = load(lexicon).automaton(type)
+    else:
+        source = Automaton.read(lexicon) if lexicon.lower().endswith(".att") else load(lexicon)
     text = source.export(format.value)
     table = source.export_symbols() if for_openfst and (symbols or json) else None
     if symbols and table is not None:
