@@ -189,6 +189,13 @@ def test_refusals(krieger, arguments, message):
         str(krieger.show(**arguments))
 
 
+def test_a_row_of_a_table_is_a_paradigm_or_a_structure(tmp_path):
+    (tmp_path / "nouns.tsv").write_text("type\tLEMMA\tMORPH.STEM\nnoun\tcat\tcat\n")
+    lexicon = loaded(tmp_path, 'noun := word & [ MORPH.ENDING /s/ ].\n:include "nouns.tsv".')
+    assert "cats" in str(lexicon.show("cat", format="latex"))
+    assert 'LEMMA "cat"' in str(lexicon.show("cat", view="avm"))
+
+
 def test_graphviz_is_needed_for_graphs_only(krieger, monkeypatch):
     monkeypatch.setenv("PATH", "")
     assert "betest" in str(krieger.show("beten", view="paradigm", format="svg"))

@@ -1,6 +1,5 @@
 """`tfs serve` in Chromium, worked mostly by keyboard."""
 
-import signal
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -63,7 +62,7 @@ def serving(driver, lexicon):
             assert [entry["message"] for entry in driver.get_log("browser")] == []
         finally:
             driver.get("about:blank")
-            server.send_signal(signal.SIGTERM)
+            server.terminate()
 
 
 @pytest.fixture(scope="module")

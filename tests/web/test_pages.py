@@ -76,6 +76,9 @@ def test_search_ranks_beginnings_first_and_goes_straight_to_an_exact_name(kriege
     [
         ({"name": "beten", "path": "LEMMA"}, 56),
         ({"q": "beten & [ AGR 2sg ]", "path": "AGR.PERSON"}, 19),
+        ({"name": "verb"}, 45),
+        ({"word": "betest", "lemma": "beten", "tags": "V;IND;SG;2;PRS", "path": "AGR"}, 51),
+        ({"word": "betest", "lemma": "beten", "tags": "V;IND;SG;2;PRS", "path": "MORPH.STEM"}, 56),
         ({"q": "beten", "solution": 2, "path": "AGR"}, 51),
         ({"q": "beten", "solution": 2, "path": "AGR.PERSON"}, 20),
         ({"q": "beten & [ AGR 2sg ]", "path": "MORPH.ENDING.FIRST"}, 50),
@@ -105,6 +108,13 @@ def test_a_word_has_its_gloss_and_a_wrong_form_its_culprit(krieger):
 def test_a_rejected_word_falls_off_the_automaton(krieger):
     text = krieger("/automaton", term="epenth-1", word="b e t +:0 s t", step=5).text
     assert "rejected after 5 of 6: no state" in text
+
+
+def test_of_a_large_automaton_the_words_states_are_drawn(krieger, peer):
+    peer("dot")
+    page = krieger("/automaton", term="/ [a|b]* a [a|b]^7 /", word="abb", step=2)
+    assert "256 states" in page.text
+    assert (page.html.count('class="node"'), page.html.count('class="node current"')) == (3, 1)
 
 
 @pytest.mark.parametrize(

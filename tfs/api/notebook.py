@@ -22,8 +22,9 @@ from tfs.render.markup import NOWHERE, Html, Links, element, join
 
 
 def html(result: object) -> str:
-    """Each output carries its styles, since any other may be cleared."""
-    return str(element("div.tfs", element("style", html_reports.stylesheet()), _body(result)))
+    """Each output carries its styles, since any other may be cleared. Its $ signs are not TeX."""
+    style = element("style", html_reports.stylesheet())
+    return element("div.tfs.tex2jax_ignore.mathjax_ignore", style, _body(result))
 
 
 @singledispatch

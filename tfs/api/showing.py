@@ -53,7 +53,7 @@ class Showing(Words, Drawing):
             return _report(paradigm, format, Report(paradigm.text, paradigm.to_json))
         if view == "definition":
             return self._show_definition(name, format, path)
-        if _is_term(name) and self._key(name) is None:
+        if self._key(name) is None and (_is_term(name) or self._is_lemma(name)):
             return self._show_term(name, format, path, depth)
         return self._show_name(name, format, path, depth)
 

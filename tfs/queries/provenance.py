@@ -37,7 +37,11 @@ def provenance(
         steps += Chains(tracer).side(facts, cell, value).chain if facts else ()
     if len(cells) <= len(features) or cell.find().type != type:
         steps = [*replay.waiting(node), *steps]
-    chain = tuple(dict.fromkeys(steps))
+    defined = (
+        Step("definition", f"{value} is defined here", d.location)
+        for d in grammar.definitions(type)
+    )
+    chain = tuple(dict.fromkeys(steps or defined))
     return Side(value, next((step.location for step in chain if step.location), None), chain)
 
 
@@ -74,8 +78,8 @@ class _Replay:
             case f.ALL | f.ANY:
                 quantifier = all if formula.kind == f.ALL else any
                 return quantifier(self._holds(part, node, fuel) for part in formula.parts)
-            case f.DEFINED if fuel and not formula.recursive:
-                return self._holds(formula.body, node, fuel - 1)
+            case f.DEFINED if fuel > 0:
+                return self._holds(formula.body, node, fuel - (3 if formula.recursive else 1))
         return True
 
     def cells(self, features: Sequence[int]) -> list[Cell]:

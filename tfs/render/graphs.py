@@ -1,9 +1,10 @@
-"""Hierarchies, structures and paradigms in Graphviz's DOT."""
+"""Hierarchies, structures, walks and paradigms in Graphviz's DOT."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from html import escape
+from itertools import product
 
 from tfs.queries.lineage import Neighbourhood
 from tfs.render.boxes import Box, Choice, Denial, Pattern, printed
@@ -101,6 +102,21 @@ def structure_dot(root: Box, title: str) -> str:
     nodes = [f"{node} [label={quote(chr(10).join(texts))}];" for node, texts in labels.items()]
     style = ["rankdir=LR;", f"node [shape=box, style=rounded, {_FONT}];", f"edge [{_FONT}];"]
     return _digraph(title, [*style, *nodes, *arcs])
+
+
+def walk_dot(walk: Sequence[tuple[str, list[int]]], finals: Sequence[bool]) -> str:
+    """Only the states that a word passes, of an automaton that is too large to draw whole."""
+    edges: dict[tuple[int, int], dict[str, None]] = {}
+    before = [0]
+    for symbol, reached in walk:
+        for ends in product(before, reached):
+            edges.setdefault(ends, {})[symbol] = None
+        before = reached
+    states = sorted({0, *(target for _, target in edges)})
+    lines = ["rankdir=LR;", f"node [shape=circle, {_FONT}];", f"edge [{_FONT}];"]
+    lines += [f"{state}{' [shape=doublecircle]' * finals[state]};" for state in states]
+    lines += [f"{a} -> {b} [label={quote(' | '.join(read))}];" for (a, b), read in edges.items()]
+    return _digraph("walk", lines)
 
 
 def paradigm_dot(grids: list[Grid], title: str) -> str:

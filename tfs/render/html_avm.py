@@ -18,14 +18,15 @@ def avm_html(
     box: Box, links: Links = NOWHERE, *, marked: Path | None = None, folded: bool = True
 ) -> Html:
     """`marked` is the path of a matrix to point out."""
-    setter = _Html(links, _small_enough(box) if folded else None, marked)
+    closed = _folded(box) if folded else set()
+    setter = _Html(links, closed, marked)
     body = setter.value(box)
     lit = ",".join(f".avm:has(.t{n}:is(:hover,:focus)) .t{n}" for n in setter.tags.values())
     style = element("style", Html(f"{lit}{{background:var(--lit);color:#000}}")) if lit else None
-    return element("div.avm", style, body)
+    return element("div.avm.large" if closed else "div.avm", style, body)
 
 
-def _small_enough(root: Box) -> set[Box]:
+def _folded(root: Box) -> set[Box]:
     """The boxes past which a large structure is folded, taken a level at a time."""
     closed: set[Box] = set()
     level, room = [root], _OPEN_ROWS
@@ -38,9 +39,9 @@ def _small_enough(root: Box) -> set[Box]:
 
 
 class _Html(Typesetter[Html]):
-    def __init__(self, links: Links, closed: set[Box] | None, marked: Path | None) -> None:
+    def __init__(self, links: Links, closed: set[Box], marked: Path | None) -> None:
         self._links = links
-        self._closed = closed or set()
+        self._closed = closed
         self._marked = marked
         self.tags: dict[str, int] = {}
 

@@ -11,6 +11,8 @@ from tfs.api.drawing import Automaton
 from tfs.api.lexicon import Lexicon
 from tfs.render.boxes import box_of
 from tfs.render.figures import graph_html
+from tfs.render.graphs import walk_dot
+from tfs.render.graphviz import svg
 from tfs.render.html_avm import avm_html
 from tfs.render.html_reports import failure_html
 from tfs.render.layout import lay_out
@@ -21,14 +23,16 @@ from tfs.web.session import State
 
 views = Blueprint("automata", __name__)
 
+_MOST_EDGES = 150
 _WINDOW = 8  # configurations of a long history that are shown at once
 _GROUP = re.compile(r'class="(node|edge)">\s*<title>([^<]*)</title>')
 
 
 @lru_cache(maxsize=4)
-def _drawn(lexicon: Lexicon, term: str) -> tuple[Automaton, Html]:
+def _drawn(lexicon: Lexicon, term: str) -> tuple[Automaton, Html | None]:
     automaton = lexicon.automaton(term)
-    return automaton, graph_html(automaton.svg)
+    is_legible = sum(map(len, automaton._diagram.edges)) <= _MOST_EDGES
+    return automaton, graph_html(automaton.svg) if is_legible else None
 
 
 @views.get("/automaton")
@@ -38,13 +42,15 @@ def automaton(state: State) -> Context:
     if not term:
         names = (*state.names.of_kind("rule"), *state.names.of_kind("defined type"))
         return {"automata": [*filter(state.lexicon._is_automaton, names)]}
-    machine, graph = _drawn(state.lexicon, term)
+    machine, whole = _drawn(state.lexicon, term)
     walk = machine._machine.walk(word)
     states = [[0], *(reached for _, reached in walk)]
     step = min(number("step"), len(walk))
     finals = machine._diagram.finals
+    graph = whole or graph_html(lambda: svg(walk_dot(walk, finals)))
     return {
         "size": len(machine),
+        "is_whole": whole is not None,
         "graph": _pointing(graph, states[step - 1] if step else [], states[step]),
         "walk": walk,
         "step": step,
@@ -79,7 +85,7 @@ def _history(lexicon: Lexicon, term: str, word: str, step: int) -> Html | None:
     history, grammar = answer._solutions.descriptions[0], lexicon._engines.grammar
     start = ("NEXT",) * (step - step % _WINDOW)
     box = box_of(lay_out(grammar, history, path=start), start, _WINDOW + 2)
-    return avm_html(box, marked=("NEXT",) * step, folded=False)
+    return avm_html(box, Links(term=state, word=word), marked=("NEXT",) * step, folded=False)
 
 
 def _rules(lexicon: Lexicon, term: str) -> str | None:

@@ -48,7 +48,9 @@ class Links(markup.Links):
         return self._at("queries.origin", path)
 
     def within(self, path: tuple[str, ...]) -> str | None:
-        return self._at("types.type_page" if "name" in self._subject else "queries.query", path)
+        if "name" in self._subject:
+            return self._at("types.type_page", path)
+        return self._at("queries.query", path) if "q" in self._subject else None
 
     def _at(self, endpoint: str, path: tuple[str, ...]) -> str | None:
         if not self._subject:

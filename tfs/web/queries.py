@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from flask import Blueprint
 
 from tfs.api.answer import Answer
 from tfs.errors import TfsError
-from tfs.logic.formula import Formula, Is, conjoin
+from tfs.logic.failure import Side, Step
+from tfs.logic.formula import Formula, Is, conjoin, disjoin
 from tfs.logic.solution import Description
 from tfs.queries.provenance import provenance
 from tfs.queries.show import show
@@ -19,6 +22,7 @@ from tfs.web.files import excerpt
 from tfs.web.pages import Context, Links, argument, number, page
 from tfs.web.session import State
 from tfs.web.types import DEPTH
+from tfs.web.words import asked_form, structures_of
 
 views = Blueprint("queries", __name__)
 
@@ -49,8 +53,11 @@ def query(state: State) -> Context:
 @page("origin.html")
 def origin(state: State) -> Context:
     path, theory = features_of(argument("path")), state.lexicon._engines.theory
-    formula, description = _named(state) if argument("name") else _solved(state)
+    subject = _named if argument("name") else _analyzed if argument("lemma") else _solved
+    formula, description = subject(state)
     side = provenance(theory, formula, description, path)
+    if steps := [*_entry_steps(state, description, path)]:
+        side = Side(side.value, steps[0].location, (*steps, *side.chain))
     node = description.structure.follow(theory.grammar.features.ids[name] for name in path) or 0
     names = [*side.value.split(" & "), *description.defined.get(node, ())]
     return {
@@ -59,6 +66,18 @@ def origin(state: State) -> Context:
         "names": [name for name in names if state.lexicon._key(name)],
         "excerpt": excerpt(state, side.location),
     }
+
+
+def _entry_steps(state: State, description: Description, path: tuple[str, ...]) -> Iterator[Step]:
+    """An entry's own strings are kept in columns, and come to the solver with no source."""
+    grammar, structure = state.lexicon._engines.grammar, description.structure
+    node = structure.follow([grammar.features.ids.get("LEMMA", -1)])
+    lemma = None if node is None else grammar.hierarchy.text(structure.type_at(node))
+    for group, at in state.names.entries(lemma) if lemma else ():
+        for own in (*group.string_paths, *group.slot_paths):
+            if path[: len(own)] == own:
+                text = f"the entry {lemma} gives {'.'.join(own)}"
+                yield Step("statement", text, group.location(at))
 
 
 def _named(state: State) -> tuple[Formula, Description]:
@@ -74,8 +93,18 @@ def _named(state: State) -> tuple[Formula, Description]:
     return theory.defined(key) if type is None else Is(type), article.expansion
 
 
+def _analyzed(state: State) -> tuple[Formula, Description]:
+    form, entries = asked_form(), state.lexicon._engines.entries
+    found = structures_of(state, form)[number("solution") :]
+    homonyms = [entries.formula(*entry) for entry in state.names.entries(form.lemma)]
+    if not found or not homonyms:
+        raise TfsError(f"{form.form} has no such analysis")
+    return disjoin(homonyms), found[0]._alternatives[0]
+
+
 def _solved(state: State) -> tuple[Formula, Description]:
-    answer = state.lexicon.query(argument("q"))
+    lexicon, term = state.lexicon, argument("term")
+    answer = lexicon.accept(term, argument("word")) if term else lexicon.query(argument("q"))
     if number("solution") >= len(_solutions(answer)):
         raise TfsError("the query has no such solution")
     return answer._formula(), _solutions(answer)[number("solution")]

@@ -5,7 +5,9 @@ from __future__ import annotations
 from flask import Blueprint
 
 from tfs.api.notebook import explanation_html
+from tfs.api.structure import Structure
 from tfs.forms import Form
+from tfs.render import markup
 from tfs.render.figures import Paradigm
 from tfs.render.html_reports import gloss_html
 from tfs.render.markup import Html
@@ -40,7 +42,7 @@ def explain(state: State) -> Context:
     lexicon, lemma, tags = state.lexicon, argument("lemma"), argument("tags")
     if state.has_lexical_rules:  # there the structure of a form is its explanation
         forms = [form for form in lexicon.generate(lemma) if ";".join(form.tags) == tags]
-        return {"matrices": [each for form in forms for each in _structures(state, form)]}
+        return {"matrices": [each for form in forms for each in _matrices(state, form)]}
     explanation = lexicon.explain(lemma, tags, argument("form") or None)
     return {"explanation": explanation_html(explanation, Links())}
 
@@ -58,9 +60,7 @@ def analyze(state: State) -> Context:
 @views.get("/structure")
 @page("structure.html")
 def structure(state: State) -> Context:
-    tags = tuple(filter(None, argument("tags").split(";")))
-    form = Form(argument("lemma"), argument("word"), tags)
-    return {"matrices": _structures(state, form)}
+    return {"matrices": _matrices(state, asked_form())}
 
 
 def _analyses(state: State, word: str) -> list[tuple[Form, Html | None]]:
@@ -70,6 +70,20 @@ def _analyses(state: State, word: str) -> list[tuple[Form, Html | None]]:
     return [(form, None) for form in lexicon.analyze(word)]
 
 
-def _structures(state: State, wanted: Form) -> list[Html]:
-    found = state.lexicon.structures(wanted.form)
-    return [each._matrix(DEPTH).html() for form, each in found if form == wanted]
+def structures_of(state: State, wanted: Form) -> list[Structure]:
+    return [each for form, each in state.lexicon.structures(wanted.form) if form == wanted]
+
+
+def asked_form() -> Form:
+    tags = tuple(filter(None, argument("tags").split(";")))
+    return Form(argument("lemma"), argument("word"), tags)
+
+
+def _matrices(state: State, form: Form) -> list[Html]:
+    def links(index: int) -> markup.Links:
+        if state.has_lexical_rules:  # what a chain of rules builds is no solution of one term
+            return markup.NOWHERE
+        return Links(word=form.form, lemma=form.lemma, tags=";".join(form.tags), solution=index)
+
+    found = enumerate(structures_of(state, form))
+    return [each._matrix(DEPTH).html(links(index)) for index, each in found]
