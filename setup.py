@@ -1,11 +1,14 @@
 """Compile the kernels where there is a C compiler, and ship the lexicons inside the package."""
 
 import os
+import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
+from setuptools.command.build_ext import build_ext
 
 
 def kernels():
@@ -34,6 +37,19 @@ def kernels():
     return extensions
 
 
+class BuildAndPrecompile(build_ext):
+    def run(self):
+        """If precompiling fails, a shipped lexicon is compiled on first use like any other."""
+        super().run()
+        if self.editable_mode or not self.inplace:
+            with tempfile.TemporaryDirectory() as cache:
+                subprocess.run(
+                    [sys.executable, "-B", "-m", "tfs.compiler.precompile"],
+                    cwd="." if self.inplace else self.build_lib,
+                    env={**os.environ, "TFS_CACHE_DIR": cache},
+                )
+
+
 def write_parse_tables():
     """Lark takes longer to make them than a large lexicon takes to compile."""
     sys.path.insert(0, str(Path(__file__).parent))
@@ -52,5 +68,6 @@ setup(
         "tfs.web": ["templates/*.html", "static/*"],
     },
     include_package_data=False,
+    cmdclass={"build_ext": BuildAndPrecompile},
     ext_modules=kernels(),
 )

@@ -88,6 +88,7 @@ class Cells:
         self._order = cache(self._precedence)
         self._rule_sets: dict[object, RuleSet] = {}
         self._shapes: dict[object, Regular] = {}
+        self._solved: dict[object, tuple[Cell, ...]] = {}
         self._inflections: dict[Group, list[Inflection]] = {}
 
     def inflections(self, group: Group) -> list[Inflection]:
@@ -99,7 +100,10 @@ class Cells:
     def _divided(self, group: Group) -> Iterator[Inflection]:
         """An entry whose lemma the class mentions is solved by itself."""
         entries, hierarchy = self._entries, self._theory.grammar.hierarchy
-        cells = self.of(group.formula, group.slot_paths, group.location(0))
+        key = (group.formula, *group.slot_paths)
+        if key not in self._solved:
+            self._solved[key] = self.of(group.formula, group.slot_paths, group.location(0))
+        cells = self._solved[key]
         special = [False] * len(group.lemmas)
         general = dict.fromkeys(cells)
         for names, column in zip(group.string_paths, group.strings, strict=True):

@@ -80,6 +80,11 @@ class Entries:
         for table in self._grammar.tables:
             self._guarded(self._add_table, table)
         self.groups = list(self._groups.values())
+        # A class that several tables name is solved once. Templates keep their own lines.
+        formulas: dict[str, Formula] = {}
+        for group in self.groups:
+            if "/" not in group.term:
+                group.formula = formulas.setdefault(group.term, group.formula)
 
     def _guarded(self, add: Callable[[_T], None], source: _T) -> None:
         try:
