@@ -1,4 +1,6 @@
 import random
+import signal
+import traceback
 from itertools import product
 
 import pytest
@@ -138,6 +140,25 @@ def test_a_blow_up_stops_at_the_limit(monkeypatch):
     either = pair("ab")
     with pytest.raises(LimitError, match="2,000 states"):
         compiled(NO_RULES, {"N": seq(Star(either), "a", *[either] * 30, 0)}, [("x", "a")])
+
+
+def test_a_signal_stops_the_building_of_the_table():
+    either = pair("ab")
+
+    def interrupt(_signal, frame):
+        if any(one.f_code.co_name == "_table" for one, _ in traceback.walk_stack(frame)):
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+            raise KeyboardInterrupt
+
+    previous = signal.signal(signal.SIGVTALRM, interrupt)
+    try:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0.1, 0.1)
+        with pytest.raises(KeyboardInterrupt) as caught:
+            compiled(NO_RULES, {"N": seq(Star(either), "a", *[either] * 30, 0)}, [("x", "a")])
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, previous)
+    assert "exceeded" not in [entry.name for entry in caught.traceback]
 
 
 def test_a_lone_surrogate_is_refused():

@@ -27,7 +27,7 @@ def quick_lookup(arguments: list[str]) -> int | None:
     from tfs.compiler.cache import recall
 
     compiled = recall(lexicon)
-    return compiled and look_up(compiled, words, format)
+    return look_up(compiled, words, format) if compiled else None
 
 
 def look_up(compiled: CompiledLexicon, words: list[str], format: str) -> int:

@@ -43,7 +43,8 @@ class Links:
         return children(node)
 
     def add(self, root: State) -> None:
-        groups = list(components([root], self.children))
+        roots: list[Regular] = [root]
+        groups = list(components(roots, self.children))
         cyclic = {node for group in groups if len(group) > 1 for node in group}
         parents = _reversed({node: self.children(node) for group in groups for node in group})
         links: list[Regular] = [node for node in parents if isinstance(node, State)]

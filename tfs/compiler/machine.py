@@ -60,8 +60,9 @@ class Machine:
             if symbol != FREE:
                 return ()
             rest, target = place
-            following = self._number(_Spelling(rest[1:], target)) if rest[1:] else target
-            return ((_output(rest), following),)
+            if rest[1:]:
+                target = self._number(_Spelling(rest[1:], target))
+            return ((_output(rest), target),)
         spelled = []
         if symbol == FREE:
             phonology, step, rules, _ = place

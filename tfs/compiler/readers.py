@@ -86,8 +86,7 @@ class Reader:
     def _meet(self, pair: SymbolPair) -> tuple[dict[int, int], list[_Column]]:
         label = self._alphabet.label(pair)
         assert label is not None
-        self._by_pair[pair] = found = {}, [part[label] for part in self._parts]
-        return found
+        return self._by_pair.setdefault(pair, ({}, [part[label] for part in self._parts]))
 
 
 class _Column(dict[int, int]):
