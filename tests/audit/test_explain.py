@@ -213,3 +213,17 @@ def test_an_automaton_that_is_not_finite_state(tmp_path):
     lexicon = loaded(tmp_path, AUTOMATA, "std/automata")
     assert lexicon.explain("Nest", "aabb")
     assert "inconsistent" in str(lexicon.explain("Nest", "aab"))
+
+
+def test_words_that_no_finite_automaton_makes(tmp_path):
+    lexicon = loaded(
+        tmp_path,
+        """c := lexeme & [ MORPH [ STEM #s, FORM / #s %+ #s / & / a:e => t _ / ] ].
+        ta := c & [ LEMMA "ta", MORPH.STEM /t a/ ].
+        Nest == / a:b (Nest) c /.
+        ac := word & [ LEMMA "ac", MORPH [ STEM /a c/ & Nest, ENDING /0/ ] ].""",
+    )
+    assert lexicon.explain("ta").derivations[0].forms == ["tata", "tete"]
+    unlike = lexicon.explain("ta", None, "tate")
+    assert not unlike and "must be spelled alike" in str(unlike)
+    assert lexicon.explain("ac", None, "bc") and not lexicon.explain("ac", None, "ac")

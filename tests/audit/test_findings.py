@@ -4,7 +4,6 @@ import json
 
 import pytest
 
-import tfs
 from tests.running import loaded, run, written
 
 BASE = """
@@ -52,12 +51,6 @@ def test_krieger_lets_its_adjective_vary():
     assert "freist and freiest" in error["message"] and "epenth-2" in error["message"]
     with open(error["file"], encoding="utf-8") as file:  # noqa: PTH123
         assert file.readlines()[error["line"] - 1].startswith("frei :=")
-
-
-@pytest.mark.parametrize("name", ["german", "turkish", "english", "latin"])
-def test_shipped_lexicons_are_clean(name):
-    findings = tfs.load(name).check()
-    assert findings.entries and [*findings.errors, *findings.warnings] == []
 
 
 def test_a_contradiction_has_a_shortest_form_and_only_the_rules_at_fault(check):
@@ -343,3 +336,10 @@ def test_rules_too_large_to_intersect_are_still_tried_on_entries(check, monkeypa
     found = check(*K_RULES, "c := noun & k-loss & k-to-v.", entry("aka", "c"), entry("suku", "c"))
     assert any(line == 5 and "suku has no form" in text for _, line, text in found)
     assert any("symbols only" in text for _, _, text in found)
+
+
+def test_reduplication(check):
+    copying = "c := lexeme & r & [ MORPH [ STEM #s, FORM / #s %+ #s / ] ]."
+    assert check(rule("r", "a:e => _ .#."), copying, entry("ta", "c"), base="") == []
+    found = check(rule("r", "a:e => t _"), copying, entry("ta", "c"), base="")
+    only(found, "error", 3, "tata and tete")

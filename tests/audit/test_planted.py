@@ -4,6 +4,7 @@ The rules are about Greek letters, so that they are faults whatever the language
 """
 
 import random
+import re
 from pathlib import Path
 
 import pytest
@@ -25,7 +26,7 @@ class Garden:
         self.groups = [g for g in self.engines.entries.groups if self._takes_a_prefix(g)]
 
     def _takes_a_prefix(self, group):
-        """Whether its stems may start with anything. Most cannot be asked without solving."""
+        """The smallest classes are often made for a few stems, and refuse any other."""
         return ("MORPH", "STEM") in group.slot_paths and len(group.lemmas) > 2
 
     def add(self, text, phrase=None):
@@ -137,8 +138,6 @@ def unexplained(folder, name, seed):
     path = written(folder, "\n".join(garden.lines), include=name)
     findings = tfs.load(path).check()
     messages = (*findings.errors, *findings.warnings)
-    import re
-
     missed = dict(garden.expected)
     stray = []
     for message in messages:

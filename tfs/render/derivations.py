@@ -21,7 +21,7 @@ def derivation_text(derivation: Derivation, kind: str, *, is_given: bool) -> str
         place = derivation.location and derivation.location._replace(column=0)
         lines.append(f"cell   {';'.join(derivation.tags) or '(no tags)'}")
         lines.append(f"class  {derivation.word_class} (the entry is at {place})")
-    if kind != "word" and (is_given or len(derivation.forms) != 1):
+    if kind != "word" and (is_given or len(derivation.forms) > 1):
         more = ", and more" if derivation.more else ""
         lines.append(f"forms  {listing(derivation.forms) or '(none)'}{more}")
     if derivation.slots:

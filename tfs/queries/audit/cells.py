@@ -56,12 +56,15 @@ class Way:
 
     def allowances(self, kind: str) -> list[Allowance]:
         """The declarations of this kind that cover it."""
-        survey = Survey(Store(self.owner.theory))
+        return [allowance for allowance in self._allowances if kind in allowance.kinds]
+
+    @cached_property
+    def _allowances(self) -> list[Allowance]:
         return [
             goal
             for node, goal in self.cell.solution.deferred
-            if isinstance(goal, Allowance) and kind in goal.kinds
-            if survey.verdict(find(node), goal.description)
+            if isinstance(goal, Allowance)
+            if Survey(Store(self.owner.theory)).verdict(find(node), goal.description)
         ]
 
 

@@ -37,7 +37,9 @@ class Census:
             one for ways in self.ways.values() for w in ways for one in self.conditions(w)
         )
         self.space = Space({*known.values(), *conditions}, self.used_letters)
-        self.letters = [s for s in self.space.identity if s != BOUNDARY or s in self.used_letters]
+        self.letters = tuple(
+            s for s in self.space.identity if s != BOUNDARY or s in self.used_letters
+        )
         self.users: dict[Frame, list[Way]] = {}
         for owner in list(self.ways):
             self._enter(owner)

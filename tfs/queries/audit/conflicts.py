@@ -24,11 +24,11 @@ class Conflict(NamedTuple):
     strings: Acceptor  # lexical
 
 
-def plain_letters(words: Words, used: set[str]) -> list[str]:
+def plain_letters(words: Words, used: set[str]) -> tuple[str, ...]:
     """Without the symbols that are always spelled as something else, unless an entry has them."""
     pairs = {words.space.pairs[i] for i in set(words.admitted.labels) - {words.space.seam}}
     abstract = {above for above, _ in pairs if (above, above) not in pairs} - used
-    return [letter for letter in words.letters if letter not in abstract and letter != BOUNDARY]
+    return tuple(one for one in words.letters if one not in abstract and one != BOUNDARY)
 
 
 def _alignments(words: Words, lexical: Labels) -> Acceptor:

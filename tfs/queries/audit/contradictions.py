@@ -48,8 +48,10 @@ class Contradictions:
         census, words = self._census, self._census.words(frame)
         if words.longest is not None:
             self._admit_limit(words, census.users[frame][0].owner)
+        if census.space.lexical(words.examined) == census.space.lexical(words.admitted):
+            return
         letters = plain_letters(words, census.used_letters)
-        stems = words.stems(letters, 1), words.stems(letters)
+        stems = census.space.strings(letters, 1), census.space.strings(letters)
         by_skeleton: dict[Skeleton, list[Way]] = {}
         for way in census.users[frame]:
             by_skeleton.setdefault(_skeleton(way), []).append(way)
@@ -98,10 +100,12 @@ class Contradictions:
     def _has_no_form(self, way: Way, lexical: Labels) -> bool:
         census, layout = self._census, way.layout
         assert layout is not None
+        parts = [*zip(layout.segments, census.space.segments(lexical), strict=True)]
+        given = {slot: symbols for slot, symbols in parts if isinstance(slot, int)}
+        if any(given[slot] != symbols for slot, symbols in parts if isinstance(slot, int)):
+            return False  # two copies of one slot differ
         if len(way.alternatives) == 1 and None not in layout.segments:
             return True
-        parts = zip(layout.segments, census.space.segments(lexical), strict=True)
-        given = {slot: symbols for slot, symbols in parts if isinstance(slot, int)}
         slots = range(len(way.owner.group.slots))
         strings = [given.get(slot, next(iter(given.values()), ())) for slot in slots]
         return not any(
@@ -132,7 +136,10 @@ def _meeting_place(owner: WordClass, rules: list[Constraint]) -> tuple[str, Loca
 
 def _message(name: str, location: Location, finding: _Finding) -> Message:
     way = next(iter(finding.total), finding.way)
-    rules = joined(map(way.owner.ancestry.rule, finding.rules))
+    cited = map(way.owner.ancestry.rule, finding.rules)
+    rules = joined(
+        r._replace(inherited_from=None) if r.inherited_from == name else r for r in cited
+    )
     example = f"the underlying form {spelled(finding.underlying)}"
     owner = finding.way.owner.group.name
     if finding.way.name or owner != name:

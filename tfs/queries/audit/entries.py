@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from tfs.errors import Location, Message
 from tfs.morphology.allowances import GAP, VARIATION, Allowance
+from tfs.morphology.inflector import Entry, Inflector
 from tfs.queries.audit.cells import Way
 from tfs.queries.audit.census import Census
 from tfs.queries.audit.classes import WordClass
@@ -52,7 +53,8 @@ class _Fault(NamedTuple):
 class EntryFaults:
     """The `hopeless` ways have been reported with their class."""
 
-    def __init__(self, census: Census, hopeless: Set[Way]) -> None:
+    def __init__(self, census: Census, inflector: Inflector, hopeless: Set[Way]) -> None:
+        self._inflector = inflector
         self._census = census
         self._hopeless = hopeless
         self.needed: set[Allowance] = set()
@@ -145,22 +147,24 @@ class EntryFaults:
     ) -> Iterator[_Fault]:
         for kind, cells in suspects.items():
             fault = _Fault(owner, entry, kind, cells)
-            strings = fault.strings
-            if kind < _SEVERAL or any(self._varies(kind, ways, strings) for ways in cells):
+            if kind < _SEVERAL or any(self._varies(fault, ways) for ways in cells):
                 yield fault
 
-    def _forms(self, ways: list[Way], strings: list[str]) -> list[str]:
-        layouts = dict.fromkeys(way.layout for way in ways if way.layout)
-        found = (
-            self._census.forms(frame).surfaces(segments, strings) for frame, segments in layouts
-        )
-        return list(dict.fromkeys(form for forms in found for form in forms))
+    def _forms(self, fault: _Fault, ways: list[Way]) -> list[str]:
+        found: dict[str, None] = {}
+        for layout, way in {way.layout: way for way in ways if way.layout}.items():
+            forms = self._census.forms(layout.frame).surfaces(layout.segments, fault.strings)
+            if way.cell.recipe.refusal:  # only the unifier sees that two copies are spelled alike
+                entry = Entry(fault.owner.inflection, fault.entry)
+                forms = [form for form in forms if self._inflector.spells(entry, way.cell, form)]
+            found.update(dict.fromkeys(forms))
+        return list(found)
 
-    def _varies(self, kind: int, ways: list[Way], strings: list[str]) -> bool:
-        if kind == _SEVERAL:
-            return len(self._forms(ways, strings)) > 1
+    def _varies(self, fault: _Fault, ways: list[Way]) -> bool:
+        if fault.kind == _SEVERAL:
+            return len(self._forms(fault, ways)) > 1
         cells = {way.features: [w for w in way.alternatives if w in ways] for way in ways}
-        return len({frozenset(self._forms(cell, strings)) for cell in cells.values()}) > 1
+        return len({frozenset(self._forms(fault, cell)) for cell in cells.values()}) > 1
 
     def _tell(self, faults: list[_Fault]) -> Iterator[Message]:
         kind = faults[0].kind
@@ -174,13 +178,12 @@ class EntryFaults:
     def _account(self, fault: _Fault) -> str:
         kind, strings, cells = fault.kind, fault.strings, fault.cells
         if kind >= _SEVERAL:
-            cells = [ways for ways in cells if self._varies(kind, ways, strings)]
+            cells = [ways for ways in cells if self._varies(fault, ways)]
         way, where = cells[0][0], cells_named(ways[0].name for ways in cells)
         first = "" if len(cells) == 1 else "in the first, "
         if kind == _UNTAGGED:
-            forms = joined(self._forms(cells[0], strings))
             where = cells_named(each.name for each in cells[0])
-            return f"has the forms {forms} under the same tags, in {where}"
+            return f"has {joined(self._forms(fault, cells[0]))} under the same tags, in {where}"
         if way.layout is None:
             slots = (".".join(contest.slot) for contest in way.cell.contests if not contest.winners)
             owner = fault.owner.group.name
@@ -198,7 +201,7 @@ class EntryFaults:
             if sum(len(ways[0].rivals) for ways in cells) == len(self._census.ways[fault.owner]):
                 return f"has no form at all: {why}"
             return f"has no form in {where}: {first}{why}"
-        forms = self._forms(cells[0], strings)
+        forms = self._forms(fault, cells[0])
         alignments = (spelling.alignment(spelling.attempt(form)) for form in spelling.forms[:4])
         free = [rule for one in alignments for c in one.changes if c.optional for rule in c.rules]
         why = f", since {joined(free)} leave{'s' * (len(set(free)) == 1)} a choice" if free else ""

@@ -8,6 +8,7 @@ from tfs.errors import Message
 from tfs.logic.formula import TRUE
 from tfs.morphology.allowances import GAP, Allowance
 from tfs.morphology.entries import Entries
+from tfs.morphology.inflector import Inflector
 from tfs.morphology.theory import MorphologyTheory
 from tfs.queries.audit.census import Census
 from tfs.queries.audit.classes import Classes
@@ -31,7 +32,7 @@ def audit(
     classes.solve(progress)
     census = Census(classes.solved)
     contradictions = Contradictions(census)
-    faults = EntryFaults(census, contradictions.hopeless)
+    faults = EntryFaults(census, Inflector(theory, entries), contradictions.hopeless)
     unknown = classes.unsolved.union(*(owner.ancestry.keys for owner in census.skipped))
     by_entries = not errors and any(owner.group.lemmas for owner in classes.solved)
     return [

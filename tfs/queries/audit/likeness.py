@@ -22,6 +22,7 @@ class Likeness:
     def __init__(self, census: Census) -> None:
         self._census = census
         self._language = cache(self._language_of)
+        self._cells = cache(self._cells_of)
 
     def messages(self) -> Iterator[Message]:
         """Each class is compared with the earlier ones that have the same underlying forms."""
@@ -61,7 +62,7 @@ class Likeness:
             ours[cell] == theirs[cell] or self._are_equal(ours[cell], theirs[cell]) for cell in ours
         )
 
-    def _cells(self, owner: WordClass) -> dict[object, frozenset[Layout]]:
+    def _cells_of(self, owner: WordClass) -> dict[object, frozenset[Layout]]:
         cells: dict[object, frozenset[Layout]] = {}
         for way in self._census.ways[owner]:
             declared = tuple(bool(way.allowances(kind)) for kind in (GAP, VARIATION))

@@ -22,9 +22,9 @@ def audit_rule_file(file: TwolcFile) -> Iterator[Message]:
     rules = list(file.rules.values())
     frame = Frame(1, file.rule_set.pairs, tuple(map(Span, rules)), (Span(file.alphabet),))
     space = Space([Layout(frame, (0,))])
-    letters = [*sorted({above for above, _ in frame.pairs} - {ZERO}), space.pairs[-1][0]]
+    letters = (*sorted({above for above, _ in frame.pairs} - {ZERO}), space.pairs[-1][0])
     words = Words(space, frame, [(0,)], letters)
-    found = [c for c in conflicts(words, words.stems(letters, 1)) if len(c.rules) > 1]
+    found = [c for c in conflicts(words, space.strings(letters, 1)) if len(c.rules) > 1]
     conflicting = {span.template.name for conflict in found for span in conflict.rules}
     yield from _contradictions(words, [c for c in found if not c.strings.is_empty()])
     gone: set[Constraint] = set()

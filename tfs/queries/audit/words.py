@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import cached_property
 
 from tfs.automata import acceptor as fsa
@@ -23,19 +23,12 @@ class Words:
     """
 
     def __init__(
-        self, space: Space, frame: Frame, skeletons: Iterable[Skeleton], letters: Sequence[str]
+        self, space: Space, frame: Frame, skeletons: Iterable[Skeleton], letters: tuple[str, ...]
     ) -> None:
         self.space = space
         self.frame = frame
         self.letters = letters
         self._skeletons = {tuple(0 if isinstance(s, int) else s for s in one) for one in skeletons}
-
-    def stems(self, letters: Iterable[str], least: int = 0, most: int | None = None) -> Acceptor:
-        """The pair strings over strings of these letters."""
-        letter = fsa.symbols(self.space.identity[symbol] for symbol in letters)
-        optional = fsa.union(fsa.epsilon(), letter)
-        rest = [fsa.star(letter)] if most is None else [optional] * (most - least)
-        return self.space.spellings(fsa.concatenation(*[letter] * least, *rest))
 
     def over(self, stems: Acceptor) -> Acceptor:
         """The candidates that have these pair strings in their slots."""
@@ -44,12 +37,12 @@ class Words:
 
     @cached_property
     def candidates(self) -> Acceptor:
-        return self.over(self.stems(self.letters))
+        return self.over(self.space.strings(self.letters))
 
     @cached_property
     def _reach(self) -> tuple[int | None, Acceptor, Acceptor]:
         for most in (None, *_SHORTER):
-            some = self.over(self.stems(self.letters, 0, most)) if most else self.candidates
+            some = self.over(self.space.strings(self.letters, 0, most)) if most else self.candidates
             if (admitted := self.within_room(self.frame.rules, some)) is not None:
                 return most, some, admitted
         return 0, fsa.empty(), fsa.empty()

@@ -15,7 +15,7 @@ from tfs.limits import exceeded, limit
 from tfs.morphology.regular import BOUNDARY, ZERO, SymbolPair
 from tfs.queries.derivation.space import Space
 
-_UNLICENSED, _BROKEN, _CHANGED = 10**8, 10**4, 1
+_UNLICENSED, _BROKEN, _CHANGED = 10**14, 10**7, 1
 
 _Place = tuple[int, int]  # a state of the candidates, and how much of the form is spelled
 
@@ -30,6 +30,10 @@ class Step(NamedTuple):
 class Attempt(NamedTuple):
     cost: int
     steps: list[Step]
+
+    @property
+    def is_admitted(self) -> bool:
+        return self.cost < _BROKEN
 
 
 _Path: TypeAlias = "tuple[_Path, Step] | None"

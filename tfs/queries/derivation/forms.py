@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from math import inf
 from typing import NamedTuple
 from unicodedata import normalize
 
 from tfs.compiler.readers import Phonology
+from tfs.errors import NotFiniteStateError
 from tfs.limits import limit
 from tfs.logic.failure import listing
 from tfs.morphology import regular as r
@@ -15,6 +18,7 @@ from tfs.morphology.inflector import Entry, Inflector
 from tfs.morphology.recipes import RuleSet
 from tfs.morphology.regular import Constraint
 from tfs.morphology.shapes import PairLists, follow
+from tfs.morphology.spelling import surfaces
 from tfs.morphology.theory import MorphologyTheory
 from tfs.queries.derivation import layout
 from tfs.queries.derivation.ancestry import Ancestry, Lineages
@@ -30,6 +34,7 @@ class _Case(NamedTuple):
 
     derivation: Derivation
     spelling: Spelling | None
+    copies_agree: Callable[[str], bool] | None = None  # where the form has one part twice
 
 
 def of_entry(
@@ -37,7 +42,7 @@ def of_entry(
 ) -> tuple[list[Derivation], list[str]]:
     """The derivations, and notes on the entry as a whole."""
     entries = inflector.find(lemma)
-    cases = [case for entry in entries for case in _cases(inflector.theory, entry, set(tags))]
+    cases = [case for entry in entries for case in _cases(inflector, entry, set(tags))]
     notes = []
     if not cases:
         cells = dict.fromkeys(";".join(c.tags) for e in entries for c in e.inflection.cells)
@@ -67,26 +72,32 @@ def of_string(
     return _derive([_Case(blank, Spelling(space, one, cite)) for one in layouts], form)
 
 
-def _cases(theory: MorphologyTheory, entry: Entry, tags: set[str]) -> list[_Case]:
-    group, strings = entry.inflection.group, entry.slots
+def _cases(inflector: Inflector, entry: Entry, tags: set[str]) -> list[_Case]:
+    theory, group, strings = inflector.theory, entry.inflection.group, entry.slots
     entry.inflection.filled()  # refuses an entry that is inconsistent or incomplete
     cells = [cell for cell in entry.inflection.cells if tags <= set(cell.tags)]
     layouts = {c: layout.of_cell(theory, c, strings).filled(strings) for c in cells if not c.is_gap}
     space, lineages, cases = Space(layouts.values()), Lineages(theory), []
     for cell in cells:
         ancestry = Ancestry(lineages, group.term, cell.solution.root.type)
-        spelling = None if cell.is_gap else Spelling(space, layouts[cell], ancestry.rule)
-        notes = [*_obstacles(cell, spelling, entry)]
-        slots = [*_slots(theory, cell, entry, ancestry)]
-        place = group.location(entry.number)
-        derivation = Derivation(cell.tags, group.name, place, [], False, slots, [], [], notes)
-        cases.append(_Case(derivation, None if notes else spelling))
+        slots, place = [*_slots(theory, cell, entry, ancestry)], group.location(entry.number)
+        derivation = Derivation(cell.tags, group.name, place, [], False, slots, [], [], [])
+        try:
+            spelling = None if cell.is_gap else Spelling(space, layouts[cell], ancestry.rule)
+        except NotFiniteStateError:
+            forms, more = surfaces(inflector.alignments(cell.recipe, strings))
+            notes = ["one of its rules is not finite-state, so no change is traced to a rule"]
+            cases.append(_Case(derivation._replace(forms=forms, more=more, notes=notes), None))
+            continue
+        derivation.notes.extend(_obstacles(cell, spelling, entry))
+        copies = partial(inflector.spells, entry, cell) if cell.recipe.refusal else None
+        cases.append(_Case(derivation, None if derivation.notes else spelling, copies))
     # A cell may have one alternative for each shape of stem, and the others are of no interest.
     fitted = {case.derivation.tags for case in cases if case.spelling}
     return [
         case
         for cell, case in zip(cells, cases, strict=True)
-        if case.spelling or cell.is_gap or cell.tags not in fitted
+        if case.spelling or case.derivation.forms or cell.is_gap or cell.tags not in fitted
     ]
 
 
@@ -115,7 +126,9 @@ def _slots(theory: MorphologyTheory, cell: Cell, entry: Entry, by: Ancestry) -> 
     parts = {f"MORPH.{name(nodes[node])}": node for node in lists.within(form) if node in nodes}
     for path in dict.fromkeys((*parts, *contests)):
         node, contest = parts.get(path), contests.get(path)
-        symbols = None if node is None else _underlying(lists.shape(node), entry.slots)
+        symbols = (
+            None if node is None else _underlying(lists.shape(node, copying=True), entry.slots)
+        )
         value = None if symbols is None else "".join(symbols)
         if contest:
             rules = ([*map(by.rule, some)] for some in (contest.winners, contest.beaten))
@@ -139,31 +152,32 @@ def _underlying(shape: r.Regular, strings: list[str]) -> tuple[str, ...] | None:
 
 
 def _derive(cases: list[_Case], form: str | None) -> list[Derivation]:
-    """Given a form, only the cases that come closest to it."""
-    attempts = {
-        spelling: spelling.attempt(form) for _, spelling in cases if spelling and form is not None
-    }
-    if attempts:
-        alignments = {one: one.alignment(attempt) for one, attempt in attempts.items()}
-        best = min(attempts, key=lambda spelling: attempts[spelling].cost)
-        cases = [
-            c
-            for c in cases
-            if c.spelling is best or (c.spelling and alignments[c.spelling].admitted)
-        ]
-    derivations = []
-    for derivation, spelling in cases:
-        if spelling is not None:
-            forms = [normalize("NFC", one) for one in spelling.forms[: limit("results")]]
-            shown = [form] if form is not None else forms[:_ALIGNED]
-            aligned = [spelling.alignment(spelling.attempt(one)) for one in shown]
-            if form is not None and aligned[0].admitted and form not in forms:
-                forms.append(form)  # it lies beyond the limit on results
-            derivation = derivation._replace(
-                forms=forms,
-                more=len(spelling.forms) > limit("results"),
-                alignments=aligned or spelling.dilemma(),
-                conflict=spelling.conflict,
-            )
-        derivations.append(derivation)
-    return derivations
+    """Given a form, only the cases that generate it, or else the one that comes closest."""
+    derivations = [_derivation(case, form) for case in cases]
+    if form is None or not any(case.spelling for case in cases):
+        return derivations
+    costs = [case.spelling.attempt(form).cost if case.spelling else inf for case in cases]
+    generating = [derivation for derivation in derivations if form in derivation.forms]
+    return generating or [derivations[costs.index(min(costs))]]
+
+
+def _derivation(case: _Case, form: str | None) -> Derivation:
+    derivation, spelling, copies_agree = case
+    if spelling is None:
+        return derivation
+    forms = [normalize("NFC", one) for one in spelling.forms[: limit("results")]]
+    if form is not None and form not in forms and spelling.attempt(form).is_admitted:
+        forms.append(form)  # it lies beyond the limit on results
+    if copies_agree and (unlike := [one for one in forms if not copies_agree(one)]):
+        forms = [one for one in forms if one not in unlike]
+        if form in unlike or not forms:
+            text = "the copies of a part must be spelled alike, which rules out"
+            derivation.notes.append(f"{text} {form if form in unlike else listing(unlike)}")
+    shown = forms[:_ALIGNED] if form is None else [form]
+    aligned = [spelling.alignment(spelling.attempt(one)) for one in shown]
+    return derivation._replace(
+        forms=forms,
+        more=len(spelling.forms) > limit("results"),
+        alignments=aligned or spelling.dilemma(),
+        conflict=spelling.conflict,
+    )

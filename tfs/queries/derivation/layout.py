@@ -58,12 +58,15 @@ def of_rules(rules: RuleSet) -> Layout:
 
 
 def of_cell(theory: MorphologyTheory, cell: Cell, strings: list[str] | None = None) -> Layout:
-    """`strings` are needed only where two slots describe one part of the word."""
+    """`strings` are needed only where two slots describe one part of the word.
+
+    The copies of a part that is used twice are laid out apart, as if they could be spelled apart.
+    """
     lists = PairLists(theory, cell.solution.deferred)
     form = follow(cell.solution.root, theory.words.form_path)
     assert form is not None
     flat = _Flattening(cell, strings)
-    flat.add(lists.shape(form))
+    flat.add(lists.shape(form, copying=True))
     size = len(flat.segments)
     frame = Frame(
         size,

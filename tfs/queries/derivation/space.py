@@ -49,6 +49,7 @@ class Space:
         self._anything = fsa.star(fsa.symbols(range(self.seam)))
         self.language = cache(self._compiled)
         self._placed = cache(self._place)
+        self.strings = cache(self._strings)
         self.feasible = cache(self._feasible)
         self._literal = cache(lambda symbols: self.spellings(self.word(symbols)))
 
@@ -76,6 +77,15 @@ class Space:
             arcs += sorted((label, target) for old, target in moves for label in by_lexical[old])
             offsets.append(len(arcs))
         return Acceptor(offsets, (a for a, _ in arcs), (b for _, b in arcs), lexical.finals)
+
+    def _strings(
+        self, letters: tuple[str, ...], least: int = 0, most: int | None = None
+    ) -> Acceptor:
+        """The pair strings over strings of these letters."""
+        letter = fsa.symbols(map(self.identity.__getitem__, letters))
+        optional = fsa.union(fsa.epsilon(), letter)
+        rest = [fsa.star(letter)] if most is None else [optional] * (most - least)
+        return self.spellings(fsa.concatenation(*[letter] * least, *rest))
 
     def span(self, span: Span, frame: Frame) -> Acceptor:
         return self._placed(span, 0 if span.end is None else frame.size)

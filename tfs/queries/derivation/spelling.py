@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import accumulate
 from unicodedata import normalize
 
@@ -29,6 +29,7 @@ class Spelling:
         self._skeleton = space.skeleton(layout.segments)
         self._candidates = space.candidates(frame, self._skeleton)
         self._rules = [space.span(span, frame) for span in frame.rules]
+        self.attempt = cache(self._attempt)
         self._admitted = fsa.intersection(self._candidates, *self._rules)
 
     @property
@@ -73,7 +74,7 @@ class Spelling:
             found.append(self.alignment(closest(self._space, allowed, self._rules)))
         return found
 
-    def attempt(self, form: str) -> Attempt:
+    def _attempt(self, form: str) -> Attempt:
         composed = (one for one in self.forms if normalize("NFC", one) == form)
         return closest(self._space, self._candidates, self._rules, next(composed, form))
 
