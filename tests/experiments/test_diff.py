@@ -64,6 +64,49 @@ def test_the_paper_edited_by_hand(flags, old, new, tmp_path):
     assert listed(lexicon.diff(**flags)) == generated(lexicon, edited) != (set(), set())
 
 
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ('Vowel == "a"', 'Vowel == "o"'),  # a set that a rule names
+        ('Onset == "k"', 'Onset == "g"'),  # a set that only an entry names
+        ('SYMBOL "t"', 'SYMBOL "p"'),  # a segment
+        ("pl := num.", "pl := num & old. old := *top*."),  # a value, to no effect
+        ("PL := [ NUM pl ]", "PL := plural"),  # a tag
+        ("plural == [ NUM sg ]", "plural == [ NUM pl ]"),  # a type that only a tag names
+        ("both := *top*.", "both := sg & pl."),  # a subtype that lets two values meet
+        ('Coda == "k"', 'Coda == "g"'),  # a set that only a row names
+        ("noun\tpat\tpat", "noun\tpat\tpak"),  # a row
+        ("i:j", "i:y"),  # a twolc file
+    ],
+)
+def test_no_edit_escapes_notice(old, new, tmp_path):
+    files = {
+        "lexicon.tdl": """:include "std/morphology". :include "rows.tsv". :include "old.twolc".
+            num := *top*. sg := num. pl := num. both := *top*.
+            Vowel == "a". Onset == "k". Coda == "k". plural == [ NUM sg ].
+            stop := segment. dental == stop & [ SYMBOL "t" ].
+            dropping == allomorphy & [ MORPH.FORM / s:0 <=> Vowel dental %+ _ / ].
+            nominal := word & [ NUM num ].
+            noun := nominal & dropping & [ NUM $1(sg | pl), MORPH.ENDING $1(// | /s/) ].
+            odd := nominal & old-rules & [ MORPH.ENDING $1(/i/ | /a/), NUM $1(sg | sg & pl) ].
+            ko := nominal & [ LEMMA "ko", MORPH [ STEM / Onset o /, ENDING // ] ].
+            mu := odd & [ LEMMA "mu", MORPH.STEM /{mu}/ ].
+            :begin :instance :status tag.
+            SG := [ NUM sg ]. PL := [ NUM pl ]. X := plural.
+            :end :instance.""",
+        "rows.tsv": "type\tLEMMA\tMORPH.STEM\nnoun\tpat\tpat\nnoun\tok\t/ o Coda /\n",
+        "old.twolc": 'Alphabet %+:0 ;\nRules\n"glide" i:j <=> %+: _ ;\n',
+    }
+    for folder, replacement in (("before", old), ("after", new)):
+        (tmp_path / folder).mkdir()
+        for name, text in files.items():
+            (tmp_path / folder / name).write_text(text.replace(old, replacement))
+    before, after = (tfs.load(tmp_path / name / "lexicon.tdl") for name in ("before", "after"))
+    expected = generated(before, after)
+    assert listed(before.diff(after)) == expected
+    assert any(expected) != ("old := " in new)
+
+
 def test_an_inherited_rule_is_lost_only_below(tmp_path):
     text = """:include "krieger".
         raten := verb & [ LEMMA "raten", MORPH [ STEM /{rat}/, ENDING /t/ ] ].

@@ -25,6 +25,9 @@ class Fingerprints:
         return self._numbers.setdefault(key, len(self._numbers))
 
     def _language(self, language: r.Regular) -> int:
+        if not isinstance(language, r.State):
+            return self._number((_label(language), *map(self.language, children(language))))
+        # A state may lead back to itself, so its nodes go by the order in which they are met.
         nodes = {node: index for index, node in enumerate(subtrees([language]))}
         return self._number(
             tuple((_label(node), *map(nodes.__getitem__, children(node))) for node in nodes)

@@ -13,7 +13,7 @@ from tfs.queries.experiments.changes import Change, Comparer, Paradigms
 from tfs.queries.experiments.draft import Draft
 from tfs.queries.experiments.edits import Edits
 from tfs.queries.experiments.reach import affected, differing
-from tfs.queries.experiments.versions import Edited, Version
+from tfs.queries.experiments.versions import Edited, Version, forms_of
 from tfs.queries.gold import Gold, Score, score
 
 Row = dict[str, str | int | None]
@@ -152,7 +152,7 @@ def compare_lexicons(old: Draft, new: Draft, gold: Gold | None) -> Outcome:
 
 def _compare(old: Version, new: Version, lemmas: set[str], gold: Gold | None) -> Outcome:
     comparer = Comparer(gold)
-    known = comparer.tabled(old.whole(gold.keys())) if gold else {}
+    known = comparer.tabled(forms_of(old.engines, gold)) if gold else {}
     changes = comparer.between(old, new, lemmas, known)
     return _outcome(changes, comparer, gold, known, [old, new])
 

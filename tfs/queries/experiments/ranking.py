@@ -13,7 +13,7 @@ from tfs.queries.experiments.draft import LEXEME, Draft
 from tfs.queries.experiments.edits import Edits, find_rule
 from tfs.queries.experiments.outcome import Row, Tally, gold_warnings, place, scored, totals
 from tfs.queries.experiments.reach import affected, members
-from tfs.queries.experiments.versions import Edited, Version
+from tfs.queries.experiments.versions import Edited, Version, forms_of
 from tfs.queries.gold import Gold, Score
 from tfs.syntax.collector import collector_paused
 
@@ -119,7 +119,7 @@ class Bench:
         self._progress = progress
         self._original = Version(draft.original)
         comparer = Comparer(gold)
-        self._known = comparer.tabled(self._original.whole(gold.keys()))
+        self._known = comparer.tabled(forms_of(draft.original, gold))
         self._baseline = scored(gold, self._known)
         self._warnings = [*comparer.warnings, *gold_warnings(self._baseline)]
 

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Set
+from contextlib import suppress
 from functools import cache
 
 from tfs.compiler.engines import Engines
+from tfs.errors import TfsError
 from tfs.logic import formula as f
 from tfs.logic.references import subterms
-from tfs.morphology import regular as r
-from tfs.morphology.constraints import Pending
 from tfs.morphology.entries import Group
 from tfs.morphology.tags import STATUS
-from tfs.queries.experiments.draft import Draft, closure
+from tfs.queries.experiments.draft import Draft, Written, closure
 from tfs.syntax import terms
-from tfs.syntax.terms import Definition
+from tfs.syntax.tdl import parse_term
+from tfs.syntax.terms import Definition, Term
 
 
 def names(formula: f.Formula, engines: Engines, *, at_root: bool) -> Iterator[str]:
@@ -26,9 +27,6 @@ def names(formula: f.Formula, engines: Engines, *, at_root: bool) -> Iterator[st
         yield formula.name.lower()
         if formula.name.lower() not in engines.grammar.defined:  # an instance
             parts = [formula.body]
-    elif isinstance(formula, Pending) and not at_root:
-        if r.lexical_string(formula.language) is None:  # it no longer shows which sets it names
-            yield from engines.grammar.defined
     elif isinstance(formula, f.All) or (isinstance(formula, f.Either) and not at_root):
         parts = formula.parts
     elif isinstance(formula, f.Has) and not at_root:
@@ -53,13 +51,12 @@ def affected(draft: Draft, changed: Set[str]) -> set[str]:
     engines, hierarchy = draft.original, draft.original.grammar.hierarchy
     in_templates = engines.theory.names.named_in
 
-    def named_in(definitions: Iterable[Definition]) -> set[str]:
-        written = [definition.term for definition in definitions]
+    def named_in(written: list[Term | None]) -> set[str]:
         parts = (part for term in written for part, _ in subterms(term))
         keys = {part.key for part in parts if isinstance(part, terms.Name)}
         return keys.union(*map(in_templates, written))
 
-    named_by = cache(lambda key: named_in(draft.types.get(key, ())))
+    named_by = cache(lambda key: named_in([d.term for d in draft.types.get(key, ())]))
 
     def reaches(keys: Iterable[str]) -> bool:
         return not changed.isdisjoint(closure(keys, named_by))
@@ -71,7 +68,7 @@ def affected(draft: Draft, changed: Set[str]) -> set[str]:
     values = (key for key in draft.types if not (key in entries or draft.is_defined(key)))
     tags = {key: each for key, each in draft.instances.items() if each[0].status == STATUS}
     tested = closure(
-        named_in(definition for each in tags.values() for definition in each),
+        named_in([d.term for each in tags.values() for d in each]),
         lambda key: named_by(key) if draft.is_defined(key) else (),
     )
     everything = reaches(key for key in values if not draft.is_class(key)) or any(
@@ -80,15 +77,28 @@ def affected(draft: Draft, changed: Set[str]) -> set[str]:
     joining = [key for key in entries if len(declared(draft.parents_of(key))) > 1]
     classes = declared(key for key in (*draft.classes(), *joining) if reaches([key]))
     lemmas: set[str] = set()
+    places = {(entry.lemma, entry.location): entry for entry in draft.entries}
     for group in engines.entries.groups:
         own = declared(names(group.formula, engines, at_root=True))
+        # Only its text shows the sets that an entry's templates name.
+        spelled = named_in(_terms(draft, places[group.lemmas[0], group.location(0)]))
         if (
             everything
-            or reaches(names(group.formula, engines, at_root=False))
+            or reaches({*spelled, *names(group.formula, engines, at_root=False)})
             or any(all(hierarchy.meet(type, other) >= 0 for type in own) for other in classes)
         ):
             lemmas.update(group.lemmas)
     return lemmas
+
+
+def _terms(draft: Draft, entry: Written) -> list[Term | None]:
+    if entry.key is not None:
+        return [d.term for d in (draft.instances if entry.instance else draft.types)[entry.key]]
+    table, found = draft.tables[entry.table], list[Term | None]()
+    for column in (table.types, *table.columns):
+        with suppress(TfsError):  # a cell may be plain text
+            found += [parse_term(column[entry.row])[0]] if "/" in column[entry.row] else []
+    return found
 
 
 def differing(old: Draft, new: Draft) -> set[str]:

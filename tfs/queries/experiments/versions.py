@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Set
+from collections.abc import Callable, Iterable, Iterator, Set
 from dataclasses import replace
 from functools import cache
 
@@ -30,8 +30,8 @@ class Version:
     def entries(self, lemmas: Set[str]) -> dict[str, list[Entry]]:
         """Each has just the cells that have forms to compute."""
         found: dict[str, list[Entry]] = {}
-        for group in self._groups(lemmas):
-            for inflection in self._inflections(group):
+        for group in self.engines.entries.groups:
+            for inflection in () if lemmas.isdisjoint(group.lemmas) else self._inflections(group):
                 for number, lemma in enumerate(inflection.group.lemmas):
                     if lemma in lemmas:
                         found.setdefault(lemma, []).append(Entry(inflection, number))
@@ -40,21 +40,6 @@ class Version:
     def _inflections(self, group: Group) -> Iterator[Inflection]:
         for inflection in self.engines.backend_cells.inflections(group):
             yield replace(inflection, cells=tuple(inflection.filled()))
-
-    def whole(self, lemmas: Set[str]) -> Forms:
-        """The forms of these lemmas in every cell."""
-        found = []
-        for group in self._groups(lemmas):
-            for inflection in self._inflections(group):
-                own = inflection.group
-                kept = [lemma in lemmas for lemma in own.lemmas]
-                found.append(replace(inflection, group=own.select(kept, own.formula)))
-        return self.forms([each for each in found if each.cells and each.group.lemmas])
-
-    def _groups(self, lemmas: Set[str]) -> list[Group]:
-        return [
-            group for group in self.engines.entries.groups if not lemmas.isdisjoint(group.lemmas)
-        ]
 
     def forms(self, inflections: list[Inflection]) -> Forms:
         """Compile these entries and cells, and nothing else."""
@@ -67,9 +52,19 @@ class Version:
                 for inflection in inflections
                 for number in range(len(inflection.group.lemmas))
             ]
-            return Forms(
-                (form for each in found for form in each), any(each.more for each in found)
-            )
+            return _joined(found)
+
+
+def forms_of(engines: Engines, lemmas: Iterable[str]) -> Forms:
+    """From the whole compiled lexicon, which is cached from one experiment to the next."""
+    try:
+        return _joined([*map(engines.compiled.generate, lemmas)])
+    except NotFiniteStateError:
+        return _joined([*map(engines.inflector.forms_of, lemmas)])
+
+
+def _joined(some: list[Forms]) -> Forms:
+    return Forms((form for each in some for form in each), any(each.more for each in some))
 
 
 class Edited(Version):
