@@ -23,6 +23,7 @@ from tfs.morphology.regular import ALL_SYMBOLS, ZERO, SymbolPair
 _Place = tuple[Phonology, Step, int, tuple[tuple[Reader, int], ...]]
 _Moves = list[tuple[SymbolPair | None, _Place]]
 _SLOT_END = ord(SLOT_END)
+_WEIGHT = 5  # a state here takes as much memory as so many of an acceptor
 
 
 class _Spelling(NamedTuple):
@@ -42,7 +43,7 @@ class Machine:
         self._trees: list[Step] = []
         self._states: list[_Place | _Spelling] = []
         self._numbers: dict[_Place | _Spelling, int] = {}
-        self._most = limit("states")
+        self._most = limit("states") // _WEIGHT
 
     def start(self, phonology: Phonology, head: Step) -> int:
         return self._number((phonology, head, START, ()))
@@ -89,7 +90,8 @@ class Machine:
         number = self._numbers.setdefault(state, len(self._states))
         if number == len(self._states):
             if number >= self._most:
-                raise exceeded("states", "the lexicon's rules and endings need more than {} states")
+                text = "the lexicon's rules and endings need more memory than {} states are allowed"
+                raise exceeded("states", text)
             self._states.append(state)
         return number
 
