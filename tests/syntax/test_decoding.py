@@ -5,9 +5,13 @@ from unicodedata import normalize
 import pytest
 
 from tfs.errors import TfsError
-from tfs.syntax.decoding import decode, lines
+from tfs.syntax.decoding import decode, line_batches
 
 TEXT = "hören\n\nİı ß null\n한국\n"
+
+
+def lines(stream, name):
+    return (line for batch in line_batches(stream, name) for line in batch)
 
 
 class Trickle(io.BytesIO):

@@ -45,6 +45,13 @@ class Loaded:
         self._engines.require_sound()
         return self._engines
 
+    @property
+    def _files(self) -> list[str]:
+        """Those that the lexicon is read from."""
+        if self._is_compiled or self._is_rule_file:
+            return [self._name]
+        return [str(path) for path, digest in self._engines.grammar.digests.items() if digest]
+
     @cached_property
     def _compiled(self) -> CompiledLexicon:
         from tfs.compiler.compiled import CompiledLexicon

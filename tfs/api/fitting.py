@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tfs.api.base import Loaded, Progress
-from tfs.files import write_atomically
+from tfs.files import check_output, write_atomically
 
 if TYPE_CHECKING:
     from tfs.queries.fit.report import Fit
@@ -26,11 +26,12 @@ class Fitting(Loaded):
         `output` becomes a lexicon that includes this one and adds the entries.
         """
         from tfs.queries.fit.fitting import fit
-        from tfs.queries.fit.writing import as_tdl, check_output
+        from tfs.queries.fit.writing import as_tdl, check_name
 
         engines = self._sound
         if output is not None:
-            check_output(Path(output), engines.grammar, Path(forms))
+            check_name(Path(output))
+            check_output(output, [forms, *self._files])
         result = fit(engines, forms, progress)
         if output is not None:
             write_atomically(output, as_tdl(result, engines.grammar, Path(output)).encode())

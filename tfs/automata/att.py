@@ -116,6 +116,8 @@ def _lines(text: str, name: str) -> Iterator[_Line]:
             # Between tabs a space is a symbol, as foma writes it.
             line = line.removesuffix("\r").lstrip(" ").rstrip("\t")
             fields = line.split("\t") if "\t" in line else re.findall("[^ ]+", line)
+            if fields[-2:-1] != fields[-1:]:  # spaces at the end of the line are no symbol's
+                fields[-1] = fields[-1].rstrip(" ") or " "
             yield _Line(fields, Location(name, number))
 
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import gc
-import io
 import os
 import sys
 
+from tfs.cli.streams import abandon, prepare_streams, print_message
 from tfs.errors import LimitError, NoEntryError, TfsError
 
 YES, NO, UNUSABLE, UNDECIDED = 0, 1, 2, 3
@@ -16,9 +16,7 @@ _GARBAGE = 200_000  # new objects between collections; the default takes a third
 
 def main(arguments: list[str] | None = None) -> int:
     gc.set_threshold(_GARBAGE, 20, 100)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    prepare_streams()
     try:
         try:
             return _run(_apply_settings(sys.argv[1:] if arguments is None else arguments))
@@ -27,7 +25,8 @@ def main(arguments: list[str] | None = None) -> int:
     except TfsError as error:
         return report(error)
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # nothing is flushed at exit
+        abandon(sys.stdout)
+        abandon(sys.stderr)
         return _PIPE_CLOSED
     except KeyboardInterrupt:
         return _INTERRUPTED
@@ -36,12 +35,18 @@ def main(arguments: list[str] | None = None) -> int:
     except MemoryError:
         return report(TfsError("out of memory; lower a limit with --limit NAME=N to stop sooner"))
     except OSError as error:
-        return report(TfsError(f"{error.filename or 'input or output'}: {error.strerror}"))
+        abandon(sys.stdout)
+        return report(TfsError(f"{error.filename or 'input or output'}: {error.strerror or error}"))
+    except Exception:  # Python's own status would be 1, which a script takes for a no
+        from traceback import print_exc
+
+        print_exc()
+        return report(TfsError("tfs itself is at fault; the lines above say where"))
 
 
 def report(error: TfsError) -> int:
     """Print an error, and give the exit status that goes with it."""
-    print(error, file=sys.stderr)
+    print_message(error)
     if isinstance(error, LimitError) and error.limit == "steps":
         return UNDECIDED
     return NO if isinstance(error, NoEntryError) else UNUSABLE
@@ -74,14 +79,18 @@ def _apply_settings(arguments: list[str]) -> list[str]:
             os.environ["TFS_ENCODING"] = value
         else:
             _set_limit(value)
-    for argument in rest:
-        if not argument.isascii() and not os.path.exists(argument):  # noqa: PTH110
-            try:
-                argument.encode()
-            except UnicodeEncodeError:
-                text = f"the argument {argument!a} is not UTF-8; set the terminal to UTF-8"
-                raise TfsError(text) from None
-    return rest
+    return [*map(_as_text, rest)]
+
+
+def _as_text(argument: str) -> str:
+    """Bytes that the locale could not read are UTF-8 too, unless they are a file's name."""
+    if argument.isascii() or os.path.exists(argument):  # noqa: PTH110
+        return argument
+    try:
+        return argument.encode(errors="surrogateescape").decode()
+    except UnicodeError:
+        text = f"the argument {argument!a} is not UTF-8; set the terminal to UTF-8"
+        raise TfsError(text) from None
 
 
 def _set_limit(setting: str) -> None:

@@ -13,6 +13,7 @@ from unicodedata import normalize
 import typer
 
 from tfs.cli import NO, YES
+from tfs.cli.streams import print_message, word_list
 from tfs.errors import Message
 from tfs.limits import limit, remedy
 
@@ -23,11 +24,15 @@ class _Report(Protocol):
     def to_json(self) -> object: ...
 
 
-def items(given: list[str] | None, *, keep_blank: bool = False) -> Iterator[str]:
+def items(
+    given: list[str] | None, *, keep_blank: bool = False, words: bool = True
+) -> Iterator[str]:
     """The arguments, or else the lines of standard input, each answered before the next is read."""
     from tfs.syntax.decoding import line_batches
 
-    batches: Iterable[list[str]] = [given] if given else line_batches(sys.stdin.buffer, "<stdin>")
+    batches: Iterable[list[str]] = (
+        [given] if given else line_batches(word_list() if words else sys.stdin.buffer, "<stdin>")
+    )
     for batch in batches:
         yield from (normalize("NFC", s.strip()) for s in batch if keep_blank or given or s.strip())
         sys.stdout.flush()
@@ -47,9 +52,7 @@ def print_report(report: _Report, as_json: bool) -> None:
 def tell(message: Message | str) -> None:
     """A message or, given as a string, a warning."""
     sys.stdout.flush()
-    print(
-        Message(message, None, "warning") if isinstance(message, str) else message, file=sys.stderr
-    )
+    print_message(Message(message, None, "warning") if isinstance(message, str) else message)
 
 
 def tell_of_more(subject: str) -> None:

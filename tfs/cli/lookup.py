@@ -6,6 +6,7 @@ import io
 import sys
 
 from tfs.cli import NO, YES
+from tfs.cli.streams import word_list
 from tfs.compiler.compiled import CompiledLexicon
 
 
@@ -15,7 +16,7 @@ def quick_lookup(arguments: list[str]) -> int | None:
     for argument in stream:
         if argument == "--format":
             format = next(stream, "")
-        elif argument.startswith("-"):
+        elif argument.startswith("-") or not argument.strip():
             return None
         else:
             positional.append(argument)
@@ -31,6 +32,6 @@ def quick_lookup(arguments: list[str]) -> int | None:
 
 
 def look_up(compiled: CompiledLexicon, words: list[str], format: str) -> int:
-    source = io.BytesIO("\n".join(words).encode()) if words else sys.stdin.buffer
+    source = io.BytesIO("\n".join(words).encode()) if words else word_list()
     sys.stdout.flush()
     return YES if compiled.analyze_stream(source, sys.stdout.buffer, format) else NO

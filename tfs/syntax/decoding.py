@@ -7,6 +7,7 @@ import os
 from unicodedata import normalize
 
 from tfs.errors import Location, TfsError
+from tfs.limits import exceeded, limit
 
 # Lookup in a compiled file imports this module, so it stays clear of re, pathlib and typing.
 TYPE_CHECKING = False
@@ -23,8 +24,18 @@ _MARKS = (  # UTF-32's little-endian mark starts with UTF-16's, so it comes firs
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_OTHER_FORMATS = {  # by their first bytes
+    (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): (
+        "a workbook, a document or an archive; save it as CSV or plain text in UTF-8"
+    ),
+    (b"\x1f\x8b", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"): "a compressed file; unpack it first",
+    (b"{\\rtf1",): "rich text (RTF); save it as plain text in UTF-8",
+    (b"<!DOCTYPE html", b"<!doctype html"): "a web page; download the raw file instead",
+    (b"\x89TFSC",): "a compiled lexicon, which is read only as a LEXICON whose name ends in .tfsc",
+}
+_NOT_TEXT = "this is not text, for it holds a zero byte; save it as plain text in UTF-8"
 _CHUNK = 1 << 16
+_LONGEST_LINE = 16  # characters for each symbol that a word may have, as in a TDL list
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
@@ -33,6 +44,7 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
             return file.read()
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
+        reason = "it is a folder" if isinstance(error, IsADirectoryError) else reason
         raise TfsError(f"cannot read it: {reason}", Location(str(path))) from error
 
 
@@ -65,14 +77,8 @@ def _uncommented(tdl: bytes) -> bytes:
     return re.sub(kept + rb"|;[^\r\n]*|#\|.*?\|#", rb"\1", tdl, flags=re.DOTALL)
 
 
-def lines(stream: IO[bytes], name: str) -> Iterator[str]:
-    """The lines of a stream without their ends, each as soon as it has arrived."""
-    for batch in line_batches(stream, name):
-        yield from batch
-
-
 def line_batches(stream: IO[bytes], name: str) -> Iterator[list[str]]:
-    """As `lines`, in the batches in which they arrive: a caller can flush after each."""
+    """The lines of a stream, in the batches in which they arrive: a caller can flush after each."""
     return (block.split("\n") for block in line_blocks(stream, name))
 
 
@@ -111,6 +117,8 @@ def line_blocks(stream: IO[bytes], name: str) -> Iterator[str]:
         unfinished.append(text[cut:])
         if fault:
             raise fault
+        if len(unfinished) > _LONGEST_LINE and not cut:
+            _check_length(sum(map(len, unfinished)), Location(name, line))
         if not data:
             break
         data = read(_CHUNK)
@@ -118,25 +126,28 @@ def line_blocks(stream: IO[bytes], name: str) -> Iterator[str]:
         yield last
 
 
+def _check_length(characters: int, location: Location) -> None:
+    """A stream with no line end would otherwise fill the memory."""
+    if characters > _LONGEST_LINE * limit("word"):
+        raise exceeded("word", "this line has more than {} symbols", location)
+
+
 def _tidy(text: str, name: str, line: int) -> str:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
-        raise TfsError(
-            "this is not text, for it holds a zero byte; save it as plain text in UTF-8",
-            Location(name, line + text.count("\n", 0, text.index("\0"))),
-        )
+        raise TfsError(_NOT_TEXT, Location(name, line + text.count("\n", 0, text.index("\0"))))
+    if "\u200b" in text:  # zero-width spaces come with text pasted from the web
+        text = "\n".join(line.strip("\u200b") for line in text.split("\n"))
     # Files that were joined have byte-order marks in the middle too.
     return normalize("NFC", text.replace("\ufeff", ""))
 
 
 def _marked_encoding(data: bytes, name: str) -> str | None:
     """The encoding that a byte-order mark shows, or the zero bytes of a wide encoding."""
-    if data.startswith(_WORKBOOKS):
-        raise TfsError(
-            "this is a workbook or an archive, not text; save it as CSV or plain text in UTF-8",
-            Location(name),
-        )
+    for marks, format in _OTHER_FORMATS.items():
+        if data.startswith(marks):
+            raise TfsError(f"this is {format}", Location(name))
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -208,6 +219,8 @@ def _undecodable(error: UnicodeDecodeError, encoding: str, name: str, line: int)
     text = f"the byte 0x{byte.hex().upper()} is not valid {encoding.upper()}"
     if encoding != "utf-8":
         return TfsError(f"{text}; the file is cut short or has another encoding", location)
+    if 0 in error.object:
+        return TfsError(_NOT_TEXT, location)
     letter = byte.decode("cp1252", "ignore")
     reading = f", where it is {letter!r}" if letter else ""
     return TfsError(

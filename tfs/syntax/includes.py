@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from hashlib import sha256
 from pathlib import Path
+from unicodedata import normalize
 
 from tfs.errors import Location, Message, TfsError, suggestion
 from tfs.files import shipped_folder
@@ -16,7 +17,7 @@ from tfs.syntax.decoding import decode, read_bytes
 from tfs.syntax.document import Document, LetterSet
 from tfs.syntax.settings import Setting, is_configuration, read_settings
 from tfs.syntax.source import Source
-from tfs.syntax.tables import read_table
+from tfs.syntax.tables import is_table, read_table
 from tfs.syntax.tdl import Begin, End, Include, Statement, statements
 from tfs.syntax.terms import Definition
 
@@ -54,6 +55,8 @@ def _find(name: str, folders: list[Path], digests: dict[Path, str]) -> Path | No
     spellings = [name] if known else [name, f"{name}.tdl"] if suffix else [f"{name}.tdl", name]
     if "\\" in name:  # written on Windows
         spellings += [spelling.replace("\\", "/") for spelling in spellings]
+    if (decomposed := normalize("NFD", name)) != name:  # as a Mac may have named the file
+        spellings += [spelling.replace(name, decomposed) for spelling in spellings]
     for folder in folders:
         for spelling in spellings:
             path = folder / spelling
@@ -122,7 +125,7 @@ class _Loader:
     def enter(self, path: Path, source: Source, environment: Begin) -> None:
         real = path.resolve()
         self.seen.add(real)
-        if path.suffix.lower() in _TABLES:
+        if is_table(source):
             table, messages = read_table(source)
             self.document.tables += [table] if table else []
             self.document.messages += messages

@@ -2,24 +2,21 @@
 
 from __future__ import annotations
 
-import csv
 import os
 import re
-from collections.abc import Iterator
-from itertools import islice, repeat
+from itertools import dropwhile, repeat, takewhile
+from operator import not_
 
 from tfs.errors import Location, Message, TfsError
 from tfs.syntax.collector import collector_paused
 from tfs.syntax.decoding import read_source
 from tfs.syntax.document import Table
 from tfs.syntax.faults import IDENTIFIER
+from tfs.syntax.rows import Row, head_of, lines_of, refuse_failed_formulas, rows_of, separators_of
 from tfs.syntax.source import Source
 
-Row = tuple[int, list[str]]  # the line, and the cells without the space around them
-
-_SEPARATORS = "\t,;|"
 _TYPE_COLUMNS = ("type", "class")
-_HEAD = 30  # rows in which a header is sought
+_LEAST_CELLS = 3  # a type, a lemma and a stem: with fewer, a tab has more likely been forgotten
 _MOST_MESSAGES = 20
 _GOLD_COLUMNS = (
     {"lemma", "lemmas", "lemmata", "lexeme", "headword"},
@@ -31,6 +28,7 @@ _GOLD_COLUMNS = (
 def read_table(source: Source) -> tuple[Table | None, list[Message]]:
     """The entries under a header that names the type column and feature paths."""
     try:
+        refuse_failed_formulas(source)
         separator, header_line, header = _find_header(source)
         type_column, paths = _columns(header, Location(source.name, header_line))
         return _entries(source, separator, header_line, header, type_column, paths)
@@ -38,35 +36,47 @@ def read_table(source: Source) -> tuple[Table | None, list[Message]]:
         return None, [error.message]
 
 
+def is_table(source: Source) -> bool:
+    """Spreadsheets also save tables as .txt, and there only the header tells."""
+    if not source.name.lower().endswith(".txt"):
+        return source.name.lower().endswith((".tsv", ".csv"))
+    return any("lemma" in map(_heading, cells) for _, _, cells in _headers(source))
+
+
+def _headers(source: Source) -> list[tuple[str, int, list[str]]]:
+    """The first rows that have several cells and name the type column, under any separator."""
+    return [
+        (separator, line, cells)
+        for separator in separators_of(source)
+        for line, cells in head_of(source, separator)
+        if len(cells) > 1 and any(_heading(cell) in _TYPE_COLUMNS for cell in cells)
+    ]
+
+
 def _find_header(source: Source) -> tuple[str, int, list[str]]:
-    """The first row of several cells that names the type column. Rows above it are a title."""
-    found = []
-    for separator in _separators(source):
-        for line, cells in _head(source, separator):
-            if len(cells) > 1 and any(cell.lower() in _TYPE_COLUMNS for cell in cells):
-                found.append((separator, line, cells))
-                break
+    """Rows above the header are a title, which may well hold the word `class`."""
+    found = _headers(source)
     if not found:
         raise TfsError(
             "the table has no header; its first row must name the column `type` and a feature "
             "path for each other column, separated by tabs, commas or semicolons",
             Location(source.name, 1),
         )
-    return min(found, key=lambda header: header[1])
+    return min(found, key=lambda header: ("lemma" not in map(_heading, header[2]), header[1]))
 
 
 def _columns(header: list[str], location: Location) -> tuple[int, dict[int, tuple[str, ...]]]:
-    names = [cell.lower() for cell in header]
+    names = [*map(_heading, header)]
     # Beside a column `type`, one called `class` is the feature CLASS.
     type_column = names.index("type" if "type" in names else "class")
     paths: dict[int, tuple[str, ...]] = {}
     for column, cell in enumerate(header):
-        if column == type_column or not cell:
+        if column == type_column or cell[:1] in ("", "#"):
             continue
         path = tuple(feature.strip() for feature in cell.upper().split("."))
         if not all(re.fullmatch(IDENTIFIER, feature) for feature in path):
             text = f"the heading {cell!r} is not a feature path such as MORPH.STEM"
-            raise TfsError(f"{text}; rename or remove the column", location)
+            raise TfsError(f"{text}; rename it, or put # before it to skip it", location)
         if path in paths.values() or names[column] == names[type_column]:
             raise TfsError(f"two columns are headed {cell}; rename or remove one", location)
         paths[column] = path
@@ -81,7 +91,7 @@ def _entries(
     type_column: int,
     paths: dict[int, tuple[str, ...]],
 ) -> tuple[Table, list[Message]]:
-    width = max([type_column, *paths]) + 1
+    width = _width(header)
     unnamed = [column for column in range(width) if not header[column]]
     lines: list[int] = []
     kept: list[str] = []  # row after row
@@ -89,9 +99,11 @@ def _entries(
     plain = None if unnamed else _plain_cells(source, separator, header_line, width)
     if plain and {"", header[type_column]}.isdisjoint(plain[type_column::width]):
         kept, lines = plain, [*range(header_line + 1, header_line + 1 + len(plain) // width)]
-    for line, cells in () if kept else _rows(source, separator):
+    for line, cells in () if kept else rows_of(source, separator):
         if line <= header_line or cells == header:
             continue
+        if separator == "\t" and len(cells) >= max(_LEAST_CELLS, type_column + 1):
+            cells += [""] * (width - len(cells))  # editors trim the tabs at the end of a line
         if len(cells) < width or (len(cells) > width and any(cells[width:])):
             remedy = (
                 "add the missing cells, even if they are empty"
@@ -118,10 +130,12 @@ def _entries(
 
 
 def _plain_cells(source: Source, separator: str, header_line: int, width: int) -> list[str] | None:
-    """All cells below the header, split in one go, if no row has a quote or another width."""
-    rows = _lines(source.text.rstrip("\n"))[header_line:]
+    """All cells below the header, split in one go, if every row is plain and of this width."""
+    rows = lines_of(source.text.rstrip("\n"))[header_line:]
     body = separator.join(rows)
-    if '"' in body or set(map(str.count, rows, repeat(separator))) != {width - 1}:
+    if '"' in body or "#" in body or (separator != "\t" and "\t" in body):
+        return None
+    if set(map(str.count, rows, repeat(separator))) != {width - 1}:
         return None
     return [*map(str.strip, body.split(separator))]
 
@@ -130,30 +144,36 @@ def _plain_cells(source: Source, separator: str, header_line: int, width: int) -
 def read_gold(path: str | os.PathLike[str]) -> list[tuple[str, str, tuple[str, ...], int]]:
     """Lemma, form, tags as written, and line, for each row of a UniMorph file."""
     source = read_source(path)
+    refuse_failed_formulas(source)
     separator = _gold_separator(source)
-    first_line, width, order = _gold_layout(source, separator)
+    head = list(head_of(source, separator))
+    header = next((row for row in head if _gold_columns(row[1])), None)
+    first_line, width, order = _gold_layout(head, header)
     lemma_at, form_at, tags_at = order
     last = max(order)
     # Tags that hold the separator spill into further cells, unless they were quoted.
     spills = separator == ";" and tags_at == width - 1
+    first_rows = [cells for line, cells in head if line >= first_line and len(cells) > last]
+    if doubt := first_rows and _doubt(first_rows, width, order, separator, bool(header)):
+        raise TfsError(doubt, Location(source.name, first_line))
     gold = []
     known: dict[str, tuple[str, ...]] = {}
-    for line, cells in _rows(source, separator):
-        if line < first_line:
+    for line, cells in rows_of(source, separator):
+        if line < first_line or (header and cells == header[1]):  # joined files repeat it
             continue
-        if len(cells) <= last or not (cells[lemma_at] and cells[form_at] and cells[tags_at]):
-            raise TfsError(
-                "expected a lemma, a form and tags, separated by tabs; fill in or remove this row",
-                Location(source.name, line),
-            )
         if len(cells) > width and separator != "\t" and not spills and any(cells[width:]):
             raise TfsError(
                 f"this row has over {width} cells; put quotes around one that holds {separator!r}",
                 Location(source.name, line),
             )
-        written = ";".join(cells[tags_at:]) if spills else cells[tags_at]
+        written = ";".join(cells[tags_at : None if spills else tags_at + 1])
         if written not in known:
             known[written] = tuple(filter(None, map(str.strip, written.split(";"))))
+        if len(cells) <= last or not (cells[lemma_at] and cells[form_at] and known[written]):
+            raise TfsError(
+                "expected a lemma, a form and tags, separated by tabs; fill in or remove this row",
+                Location(source.name, line),
+            )
         gold.append((cells[lemma_at], cells[form_at], known[written], line))
     if not gold:
         raise TfsError("there is no row of lemma, form and tags in it", Location(source.name, 1))
@@ -162,82 +182,65 @@ def read_gold(path: str | os.PathLike[str]) -> list[tuple[str, str, tuple[str, .
 
 def _gold_separator(source: Source) -> str:
     """The one that gives most rows three cells. Tags hold semicolons, so those come last."""
-    separators = _separators(source)
+    separators = separators_of(source)
     for separator in separators.replace(";", ""):
-        widths = [len(cells) for _, cells in _head(source, separator)]
+        widths = [len(cells) for _, cells in head_of(source, separator)]
+        below_title = list(dropwhile((1).__eq__, widths))
         least = 2 if separator == "\t" else 3
-        if 2 * sum(width >= least for width in widths) >= max(len(widths), 1):
+        judged = below_title if 3 in below_title[:1] and len(below_title) < 3 else widths
+        if 2 * sum(width >= least for width in judged) >= max(len(judged), 1):
             return separator
     return ";" if ";" in separators else separators
 
 
-def _gold_layout(source: Source, separator: str) -> tuple[int, int, tuple[int, ...]]:
+def _gold_columns(cells: list[str]) -> tuple[int, ...]:
+    """The columns of lemma, form and tags, if this row is a header."""
+    names = [_heading(cell) for cell in cells]
+    found = [[i for i, name in enumerate(names) if name in known] for known in _GOLD_COLUMNS]
+    if all(found):
+        return tuple(columns[0] for columns in found)
+    enough = 2 in found[2] or (0 in found[0] and 1 in found[1] and ";" not in "".join(cells))
+    return (0, 1, 2) if enough and all(cells[:3]) and _width(cells) == 3 else ()
+
+
+def _gold_layout(head: list[Row], header: Row | None) -> tuple[int, int, tuple[int, ...]]:
     """The first line of data, the number of columns, and those of lemma, form and tags."""
-    head = list(_head(source, separator))
-    for line, cells in head:
-        names = [cell.lower() for cell in cells]
-        found = [[i for i, name in enumerate(names) if name in known] for known in _GOLD_COLUMNS]
-        width = max(column for column, name in enumerate(names, 1) if name)
-        if all(found):
-            return line + 1, width, tuple(columns[0] for columns in found)
-        if width == 3 and 0 in found[0] and (1 in found[1] or 2 in found[2]):
-            return line + 1, width, (0, 1, 2)
+    if header:
+        return header[0] + 1, _width(header[1]), _gold_columns(header[1])
     # With no header, the rows of a single cell above the first of several are a title.
-    line, cells = next((row for row in head if sum(map(bool, row[1])) > 1), (0, []))
-    if len(cells) > 2 and ";" in cells[0] + cells[1] and ";" not in cells[2]:
-        raise TfsError(
+    rows = list(dropwhile(lambda row: sum(map(bool, row[1])) < 2, head))
+    margin = min((len([*takewhile(not_, cells)]) for _, cells in rows), default=0)
+    if all(len(cells) < margin + 3 for _, cells in rows):
+        margin = 0
+    return rows[0][0] if rows else 1, margin + 3, (margin, margin + 1, margin + 2)
+
+
+def _doubt(
+    rows: list[list[str]], width: int, order: tuple[int, ...], separator: str, has_header: bool
+) -> str | None:
+    """Why the first rows, though they fit the layout, seem to mean something else."""
+    tags = [cells[order[2]] for cells in rows]
+    bare = separator != ";" and ";" not in "".join(tags)
+    if bare and not has_header and all(";" in "".join(cells) for cells in rows):
+        return (
             "the tags are not in the third column; order the columns lemma, form, tags, "
-            "or add a header that names them so",
-            Location(source.name, line),
+            "or add a header that names them so"
         )
-    return line, 3, (0, 1, 2)
+    further = [cell for cells in rows for cell in cells[width:] if cell]
+    if bare and separator == "\t" and any(cell.isupper() for cell in further):
+        return "the tags are spread over several columns; join them with ; in one"
+    if has_header:
+        return None
+    if separator == ";" and all(len(cells[0].split()) > 2 for cells in rows):
+        return "the columns seem to be separated by spaces, which forms may hold; use tabs"
+    if ";" not in tags[0] and tags[0] != tags[0].upper() and "".join(tags[1:]).isupper():
+        return "this row seems to be a header; remove it, or name the columns lemma, form, tags"
+    return None
 
 
-def _separators(source: Source) -> str:
-    declared = re.match(r'"?sep=(.)"?[\t,; ]*$', source.text[:200].partition("\n")[0], re.I)
-    return declared[1] if declared and declared[1] != '"' else _SEPARATORS
+def _heading(cell: str) -> str:
+    return cell.lower().lstrip("# ")
 
 
-def _head(source: Source, separator: str) -> Iterator[Row]:
-    """The first rows, as far as they can be read with this separator."""
-    try:
-        yield from islice(_rows(Source(source.name, source.text[: 1 << 16]), separator), _HEAD)
-    except TfsError:
-        return
-
-
-def _lines(text: str) -> list[str]:
-    """Without the zero-width and no-break spaces that come with text pasted from the web."""
-    return text.replace("\u200b", "").replace("\xa0", " ").split("\n")
-
-
-def _rows(source: Source, separator: str) -> Iterator[Row]:
-    """The rows that are not empty. No word spans lines, so a row is a line."""
-    lines = enumerate(_lines(source.text), 1)
-    if len(_separators(source)) == 1:
-        next(lines)
-    for line, text in lines:
-        if '"' in text:
-            cells = _split_quoted(text, separator, Location(source.name, line))
-        else:
-            cells = text.split(separator)
-        cells = [*map(str.strip, cells)]
-        if any(cells):
-            yield line, cells
-
-
-def _split_quoted(text: str, separator: str, location: Location) -> list[str]:
-    try:
-        return next(csv.reader([text], delimiter=separator, skipinitialspace=True, strict=True))
-    except (csv.Error, ValueError) as error:
-        # Spaces may follow a closing quote, and tab-separated files often know no quoting.
-        tight = re.sub(rf'" +(?={re.escape(separator)}|$)', '"', text)
-        if tight != text:
-            return _split_quoted(tight, separator, location)
-        if separator == "\t":
-            return text.split(separator)
-        raise TfsError(
-            "a quoted cell does not end on this line or before the next separator; close it, "
-            'remove any line break in it, and write "" for a quote in it',
-            location,
-        ) from error
+def _width(cells: list[str]) -> int:
+    return max(column for column, cell in enumerate(cells, 1) if cell)

@@ -46,7 +46,7 @@ def analyze(
     if (gloss and (structure or chosen == "unify")) or (structure and chosen == "automaton"):
         raise TfsError("--gloss comes from the automaton and --structure from the unifier")
     loaded = load(lexicon)
-    plain = not (gloss or structure or json)
+    plain = not (gloss or structure or json) and all(map(str.strip, words or ()))
     if plain and not loaded._by_lexical_rules(chosen) and not loaded._by_unifier(chosen):
         finish(look_up(loaded._compiled, words or [], format))
 

@@ -7,6 +7,7 @@ from tfs.api.experimenting import Ablation, Diff, Table, require_suffix
 from tfs.cli.console import finish, print_report, progress_bar, tell
 from tfs.cli.options import JsonOption, LexiconArgument
 from tfs.errors import TfsError
+from tfs.files import check_output
 
 _Changes = list[str] | None
 
@@ -54,20 +55,23 @@ def diff(
         )
     if chart is not None and not ablate:
         raise TfsError("--chart draws the table of --ablate; add --ablate --gold GOLD.tsv")
+    loaded = load(lexicon)
     for path, suffix in ((csv, ".csv"), (chart, ".svg")):
         if path is not None:
             require_suffix(path, suffix)
+            others = [*([gold] if gold else ()), *(load(other)._files if other else ())]
+            check_output(path, [*loaded._files, *others])
     result: Table
     if ablate or place is not None:
         if gold is None:
             raise TfsError(f"--{'ablate' if ablate else 'place'} needs --gold GOLD.tsv to score by")
         with progress_bar("experiments") as progress:
             if place is None:
-                result = load(lexicon).ablate(gold, progress=progress)
+                result = loaded.ablate(gold, progress=progress)
             else:
-                result = load(lexicon).place(place, gold, progress=progress)
+                result = loaded.place(place, gold, progress=progress)
     else:
-        result = load(lexicon).diff(
+        result = loaded.diff(
             other, attach=attach or (), detach=detach or (), move=move or (), gold=gold
         )
     for warning in result.warnings:

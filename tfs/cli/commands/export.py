@@ -1,4 +1,5 @@
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -6,7 +7,7 @@ import typer
 from tfs import Automaton, Lexicon, TfsError, load
 from tfs.cli.console import print_json, tell
 from tfs.cli.options import JsonOption, LexiconArgument
-from tfs.files import write_atomically
+from tfs.files import check_output, write_atomically
 
 
 class _Format(StrEnum):
@@ -37,11 +38,17 @@ def export(
     for_openfst = format is _Format.openfst
     if symbols and not for_openfst:
         raise TfsError(f"{format} needs no symbol table; --symbols goes with --format openfst")
+    if symbols and output and Path(symbols).absolute() == Path(output).absolute():
+        raise TfsError("--symbols and --output name the same file; give each its own")
+    loaded, is_att = load(lexicon), type is None and lexicon.lower().endswith(".att")
+    for path in (symbols, output):
+        if path is not None:
+            check_output(path, [lexicon] if is_att else loaded._files)
     source: Lexicon | Automaton
     if type is not None:
-        source = load(lexicon).automaton(type)
+        source = loaded.automaton(type)
     else:
-        source = Automaton.read(lexicon) if lexicon.lower().endswith(".att") else load(lexicon)
+        source = Automaton.read(lexicon) if is_att else loaded
     text = source.export(format.value)
     table = source.export_symbols() if for_openfst and (symbols or json) else None
     if symbols and table is not None:

@@ -52,7 +52,7 @@ def query(
         return STATUS[answer.verdict], {"verdict": answer.verdict} if json else answer.verdict
 
     worst, results = YES, []
-    for number, term in enumerate(items(terms)):
+    for number, term in enumerate(items(terms, words=False)):
         try:
             status, result = list_entries(term) if entries or subsumed else solve(term)
         except LexiconError:

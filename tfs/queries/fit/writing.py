@@ -16,17 +16,11 @@ from tfs.syntax.writer import quoted
 _OTHER_FORMATS = (".tsv", ".csv", ".tfsc", ".twolc", ".twol")
 
 
-def check_output(output: Path, grammar: Grammar, forms: Path) -> None:
-    """Refuse, before any work, a file that could not be loaded or whose loss would hurt."""
-    location = Location(str(output))
+def check_name(output: Path) -> None:
+    """Refuse a file that could not be loaded."""
     if output.suffix.lower() in _OTHER_FORMATS:
-        raise TfsError("the entries are written as TDL; give the file a name in .tdl", location)
-    if output.is_dir() or not output.parent.is_dir():
-        fault = "it is a folder" if output.is_dir() else "its folder does not exist"
-        raise TfsError(f"cannot write it: {fault}", location)
-    read = [forms, *(path for path, digest in grammar.digests.items() if digest)]
-    if output.exists() and any(path.exists() and output.samefile(path) for path in read):
-        raise TfsError("fit reads this file and would replace it; choose another name", location)
+        text = "the entries are written as TDL; give the file a name in .tdl"
+        raise TfsError(text, Location(str(output)))
 
 
 def as_tdl(fit: Fit, grammar: Grammar, output: Path) -> str:

@@ -1,0 +1,81 @@
+"""A table's text as rows of cells, whatever program saved it."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from tfs.errors import Location, TfsError
+from tfs.syntax.source import Source
+
+Row = tuple[int, list[str]]  # the line, and the cells without the space around them
+
+_SEPARATORS = "\t,;|"
+_HEAD = 30  # rows in which a header is sought
+_FAILED_FORMULA = r"(?m)(?:^|[\t,;])\"?(#NAME\?|#VALUE!|#REF!|#N/A)\"?(?:$|[\t,;])"
+
+
+def separators_of(source: Source) -> str:
+    declared = re.match(r'"?sep=(.)"?[\t,; ]*$', source.text[:200].partition("\n")[0], re.I)
+    return declared[1] if declared and declared[1] != '"' else _SEPARATORS
+
+
+def head_of(source: Source, separator: str) -> Iterator[Row]:
+    """The first rows, as far as they can be read with this separator."""
+    try:
+        yield from islice(rows_of(Source(source.name, source.text[: 1 << 16]), separator), _HEAD)
+    except TfsError:
+        return
+
+
+def lines_of(text: str) -> list[str]:
+    """Without the zero-width and no-break spaces that come with text pasted from the web."""
+    return text.replace("\u200b", "").replace("\xa0", " ").split("\n")
+
+
+def rows_of(source: Source, separator: str) -> Iterator[Row]:
+    """The rows but for empty ones and # comments. No word spans lines, so a row is a line."""
+    lines = enumerate(lines_of(source.text), 1)
+    if len(separators_of(source)) == 1:
+        next(lines)
+    for line, text in lines:
+        if '"' in text:
+            cells = _split_quoted(text, separator, Location(source.name, line))
+        else:
+            cells = text.split(separator)
+        cells = [*map(str.strip, cells)]
+        if "\t" in text and (separator != "\t" or '"' in text) and "\t" in "".join(cells):
+            raise TfsError("a cell holds a tab; remove it", Location(source.name, line))
+        if any(cells) and not (cells[0][:1] == "#" and not any(cells[1:])):
+            yield line, cells
+
+
+def _split_quoted(text: str, separator: str, location: Location) -> list[str]:
+    if separator == "\t" and text.split(separator).count('"') > 1:  # the quote itself is the word
+        return text.split(separator)
+    try:
+        return next(csv.reader([text], delimiter=separator, skipinitialspace=True, strict=True))
+    except (csv.Error, ValueError) as error:
+        # Spaces may follow a closing quote, and tab-separated files often know no quoting.
+        tight = re.sub(rf'" +(?={re.escape(separator)}|$)', '"', text)
+        if tight != text:
+            return _split_quoted(tight, separator, location)
+        if separator == "\t":
+            return text.split(separator)
+        raise TfsError(
+            "a quoted cell does not end on this line or before the next separator; close it, "
+            'remove any line break in it, and write "" for a quote in it',
+            location,
+        ) from error
+
+
+def refuse_failed_formulas(source: Source) -> None:
+    """A spreadsheet takes `-en` for a formula, and saves the error in its place."""
+    if "#" in source.text and (found := re.search(_FAILED_FORMULA, source.text)):
+        raise TfsError(
+            f"a spreadsheet has put {found[1]} in place of a cell; format the column as text, "
+            "and type the cell again",
+            Location(source.name, source.locate(found.start(1)).line),
+        )
