@@ -80,6 +80,7 @@ def test_a_form_of_another_cell_and_a_cell_that_is_not_there(krieger):
     [
         (["betn", "SG"], 1, "did you mean beten"),
         (["beten", "SGG"], 2, "did you mean SG"),
+        (["epenth-1", "bet+st"], 2, "--type epenth-1"),
         (["/ a b /"], 2, "give one word"),
     ],
 )

@@ -343,3 +343,9 @@ def test_reduplication(check):
     assert check(rule("r", "a:e => _ .#."), copying, entry("ta", "c"), base="") == []
     found = check(rule("r", "a:e => t _"), copying, entry("ta", "c"), base="")
     only(found, "error", 3, "tata and tete")
+
+
+def test_an_entry_with_a_template_for_its_stem_is_not_all_stems(check):
+    suku = 'x := c & [ LEMMA "x", MORPH.STEM / "sh" u k u / ].'
+    found = check(*K_RULES, "c := noun & k-loss & k-to-v.", entry("aka", "c"), suku)
+    assert [line for _, line, _ in found] == [3, 5] and "on some stems" in found[0][2]

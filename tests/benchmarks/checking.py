@@ -10,16 +10,18 @@ SIZE = 10_000
 
 
 def write_lexicon(folder, size=SIZE):
-    """German, filled up with compounds of its own entries, so that every class has its share."""
+    """German, filled up with compounds of its own entries, in all but the smallest classes."""
     rng = random.Random(size)
     groups = tfs.load("german")._engines.entries.groups
-    models = [(g, i) for g in groups if g.slots and g.term for i in range(len(g.lemmas))]
+    models = [(g, i) for g in groups if g.slots and len(g.lemmas) > 2 for i in range(len(g.lemmas))]
     paths = list(dict.fromkeys(path for group, _ in models for path in group.slot_paths))
     rows = ["\t".join(["type", "LEMMA", *map(".".join, paths)])]
     for _ in range(size - sum(len(group.lemmas) for group in groups)):
         group, entry = rng.choice(models)
         first = "".join(rng.choice("bdfgklmnprstw") + rng.choice("aiou") for _ in range(2))
-        strings = dict(zip(group.slot_paths, (column[entry] for column in group.slots), strict=True))
+        strings = dict(
+            zip(group.slot_paths, (column[entry] for column in group.slots), strict=True)
+        )
         cells = [first + strings[path].lower() if path in strings else "" for path in paths]
         rows.append("\t".join([group.term, first + group.lemmas[entry].lower(), *cells]))
     (folder / "compounds.tsv").write_text("\n".join(rows) + "\n", encoding="utf-8")

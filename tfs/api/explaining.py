@@ -81,6 +81,9 @@ class Explaining(Querying, Words):
         try:
             return self._explain_entry(subject, tags, form)
         except NoEntryError:
+            if self._names_class(subject):
+                text = f"{subject} is a type and no entry; to try its rules on a string, give"
+                raise TfsError(f"{text} --type {subject}") from None
             if not self._names_automaton(subject):
                 raise
         if (second is None) == (form is None):
@@ -107,6 +110,15 @@ class Explaining(Querying, Words):
         wanted = parse_tags(tags, engines.theory.tags.names)
         derivations, notes = of_entry(engines.inflector, lemma, wanted, form)
         return Explanation("entry", f"{lemma} {';'.join(wanted)}".strip(), form, derivations, notes)
+
+    def _names_class(self, text: str) -> bool:
+        """Whether it is the name of a word class or of a rule."""
+        from tfs.syntax.terms import Name
+
+        theory = self._engines.theory
+        lexeme, subsumes = theory.words.lexeme, theory.grammar.hierarchy.subsumes
+        types = theory.names.types_at_root(Name(text.lower(), 0))
+        return lexeme is not None and any(subsumes(lexeme, type) for type in types)
 
     def _names_automaton(self, text: str) -> bool:
         """Text that has operators in it is no lemma, so its faults as a term are worth telling."""

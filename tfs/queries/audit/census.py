@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from tfs.automata import acceptor as fsa
-from tfs.errors import Message, NotFiniteStateError
+from tfs.errors import LimitError, Message, NotFiniteStateError, TfsError
 from tfs.morphology.regular import BOUNDARY, Constraint, Regular, SymbolPair
 from tfs.queries.audit.cells import Way, ways_of
 from tfs.queries.audit.classes import WordClass
@@ -18,7 +18,7 @@ from tfs.queries.derivation.space import Space
 
 
 class Census:
-    """`users` has the ways of the concrete classes only. `skipped` are not finite-state."""
+    """`users` has the ways of the concrete classes only. `skipped` could not be compiled."""
 
     def __init__(self, classes: list[WordClass]) -> None:
         self.ways: dict[WordClass, list[Way]] = {}
@@ -47,7 +47,7 @@ class Census:
         self.forms = cache(self._forms)
         self.fits = cache(self._fits)
 
-    def _skip(self, owner: WordClass, error: NotFiniteStateError) -> None:
+    def _skip(self, owner: WordClass, error: TfsError) -> None:
         if owner.concrete:
             self.skipped.append(owner)
             text = f"the forms of {owner.group.name} are not checked: {error.message.text}"
@@ -60,7 +60,7 @@ class Census:
             for frame in {layout.frame for layout in layouts}:
                 for span in (*frame.rules, *frame.shapes):
                     self.space.language(span.template.language)
-        except NotFiniteStateError as error:
+        except (NotFiniteStateError, LimitError) as error:
             self._skip(owner, error)
             del self.ways[owner]
             return

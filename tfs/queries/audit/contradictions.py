@@ -60,7 +60,8 @@ class Contradictions:
         for skeleton, ways in by_skeleton.items() if found else ():
             lexical = census.space.lexical(fsa.intersection(strings[skeleton], words.examined))
             for rules, dead in found:
-                is_total = fsa.difference(lexical, dead).is_empty()
+                has_stems = _NEEDED in skeleton or _OPTIONAL in skeleton
+                is_total = has_stems and fsa.difference(lexical, dead).is_empty()
                 here = Conflict(rules, fsa.intersection(lexical, dead))
                 if not here.strings.is_empty() and (is_total or len(rules) > 1):
                     self._record(words, here, ways, is_total=is_total)
@@ -147,7 +148,10 @@ def _message(name: str, location: Location, finding: _Finding) -> Message:
     scope = "on some stems"
     remedy = "narrow one of them, or rule such stems out by a template on MORPH.STEM"
     if finding.total:
-        scope = f"on all stems in {cells_named(way.name for way in finding.total)}"
+        owners = [way.owner.group.name for way in finding.total]
+        owner = name if name in owners else owners[0]
+        cells = (way.name for way in finding.total if way.owner.group.name == owner)
+        scope = f"on all stems{f' of {owner}' * (owner != name)} in {cells_named(cells)}"
         remedy = "change one of them, or let the class not inherit it"
     if len({rule.location for rule in finding.rules}) < min(2, len(finding.rules)):
         rules = f"the clauses of {rules}"
