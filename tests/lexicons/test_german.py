@@ -44,7 +44,7 @@ def test_a_schwa_syllable_takes_no_second_schwa(german):
     assert conjugated(german, "sammeln", "V;IND;PRS") == (
         "sammele/sammle sammelst sammelt sammeln sammelt sammeln"
     )
-    assert forms(german, "feiern spielen kreieren", "V;NFIN") == "feiern spielen kreieren"
+    assert forms(german, "feiern spielen knien", "V;NFIN") == "feiern spielen knien"
 
 
 def test_a_changed_present_vowel_blocks_schwa(german):
@@ -111,9 +111,9 @@ def test_sein_is_suppletive(german):
 
 
 def test_ge_stands_only_before_a_stressed_syllable(german):
-    lemmas = "beten besuchen studieren frieren übersetzen geistern prophezeien"
+    lemmas = "beten beenden studieren frieren übersetzen geistern prophezeien"
     assert forms(german, lemmas, "V.PTCP;PST") == (
-        "gebetet besucht studiert gefroren übersetzt gegeistert prophezeit"
+        "gebetet beendet studiert gefroren übersetzt gegeistert prophezeit"
     )
 
 
@@ -166,8 +166,8 @@ def test_the_dative_in_e_is_formal(german, lemma, register, dative):
 
 
 def test_adjectives_have_an_epenthesis_of_their_own(german):
-    assert forms(german, "frei klein heiß rund spannend typisch gebildet", "ADJ;SPRL;AB") == (
-        "freiest/freist kleinst heißest rundest spannendst typischst gebildetst"
+    assert forms(german, "frei klein heiß rund fesselnd typisch gebildet", "ADJ;SPRL;AB") == (
+        "freiest/freist kleinst heißest rundest fesselndst typischst gebildetst"
     )
     assert spelled(german, "befreien", ["V;IND;SG;2;PRS"]) == "befreist"
     assert not german.analyze("kleinest") and not german.analyze("kleineste")
