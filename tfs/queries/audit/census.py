@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 
 from tfs.automata import acceptor as fsa
@@ -45,7 +46,7 @@ class Census:
             self._enter(owner)
         self.words = cache(self._words)
         self.forms = cache(self._forms)
-        self.fits = cache(self._fits)
+        self._fitting = cache(self._fits)
 
     def _skip(self, owner: WordClass, error: TfsError) -> None:
         if owner.concrete:
@@ -87,10 +88,13 @@ class Census:
         stems = fsa.from_words([space.identity[letter] for letter in one] for one in strings)
         return Walker(space, space.under(frame.rules, frame, words.over(space.spellings(stems))))
 
+    def fits(self, frame: Frame) -> Walker:
+        """Finds the underlying forms that its shapes admit, whatever the rules make of them."""
+        return self._fitting(replace(frame, rules=()))
+
     def _fits(self, frame: Frame) -> Walker:
-        """Finds the alignments that there would be with no rules."""
-        anything = self.space.skeleton([None] * frame.size)
-        return Walker(self.space, self.space.candidates(frame, anything))
+        feasible = self.space.feasible(frame.pairs, frame.size, frame.loose)
+        return Walker(self.space, self.space.under(frame.shapes, frame, feasible))
 
     def meets_conditions(self, way: Way, strings: Sequence[Sequence[str]]) -> bool:
         return all(self.fits(c.frame).surfaces(c.segments, strings) for c in self.conditions(way))

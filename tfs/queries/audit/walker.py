@@ -5,7 +5,6 @@ Only the states that some entry reaches are built, and reading a letter is one d
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, reduce
 from operator import getitem
@@ -75,12 +74,12 @@ class Walker:
 
     def _closure(self, paths: dict[int, int], symbol: _Symbol) -> dict[int, int]:
         closed = paths
-        while True:
-            more = Counter(paths) + Counter(self._step(closed, symbol))
-            capped = {state: min(number, _MANY) for state, number in more.items()}
-            if capped == closed:
-                return closed
-            closed = capped
+        while more := self._step(closed, symbol):
+            grown = {**paths, **more, **dict.fromkeys(paths.keys() & more.keys(), _MANY)}
+            if grown == closed:
+                break
+            closed = grown
+        return closed
 
     def _tally(self, paths: dict[int, int]) -> Tally:
         key = frozenset(paths.items())

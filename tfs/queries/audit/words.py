@@ -28,7 +28,9 @@ class Words:
         self.space = space
         self.frame = frame
         self.letters = letters
-        self._skeletons = {tuple(0 if isinstance(s, int) else s for s in one) for one in skeletons}
+        self._skeletons = frozenset(
+            tuple(0 if isinstance(s, int) else s for s in one) for one in skeletons
+        )
 
     def over(self, stems: Acceptor) -> Acceptor:
         """The candidates that have these pair strings in their slots."""
@@ -37,7 +39,8 @@ class Words:
 
     @cached_property
     def candidates(self) -> Acceptor:
-        return self.over(self.space.strings(self.letters))
+        skeletons = self.space.with_any_stems(self._skeletons, self.letters)
+        return self.space.candidates(self.frame, skeletons)
 
     @cached_property
     def _reach(self) -> tuple[int | None, Acceptor, Acceptor]:

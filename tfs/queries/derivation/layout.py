@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 from tfs.compiler.programs import filled
@@ -96,8 +97,8 @@ class _Flattening:
         others = self._parts(node, r.Intersection) or [node]
         slots = [part for part in others if isinstance(part, r.Slot)]
         splices = [part for part in others if self._parts(part, r.Concatenation)]
-        literals = [part for part in others if _literal(part) is not None]
-        carrier = next(iter((*splices, *slots, *literals)), None)
+        literals = (part for part in others if _literal(part) is not None)
+        carrier = next(chain(splices, slots, literals), None)
         if carrier in splices:
             for part in self._parts(carrier, r.Concatenation):
                 self.add(part)
@@ -114,7 +115,8 @@ class _Flattening:
 
     def _cover(self, language: Regular, start: int, *, is_open: bool) -> None:
         end, template = len(self.segments), self._templates.get(language)
-        if any(isinstance(node, r.Slot) for node in subtrees([language])):
+        inner = subtrees([language]) if template is None else [language]
+        if any(isinstance(node, r.Slot) for node in inner):
             if self._strings is None:
                 raise NotFiniteStateError("two of an entry's strings describe one part of its form")
             language, template = filled(language, self._strings), None

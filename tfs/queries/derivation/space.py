@@ -50,6 +50,7 @@ class Space:
         self.language = cache(self._compiled)
         self._placed = cache(self._place)
         self.strings = cache(self._strings)
+        self.with_any_stems = cache(self._with_any_stems)
         self.feasible = cache(self._feasible)
         self._literal = cache(lambda symbols: self.spellings(self.word(symbols)))
 
@@ -121,6 +122,13 @@ class Space:
             return self._anything if segment is None or slot is None else slot(segment)
 
         return self.joined([*map(part, segments)])
+
+    def _with_any_stems(
+        self, rows: frozenset[tuple[Segment, ...]], letters: tuple[str, ...]
+    ) -> Acceptor:
+        if len(rows) != 1:
+            return fsa.union(*(self.with_any_stems(frozenset([row]), letters) for row in rows))
+        return self.skeleton(next(iter(rows)), lambda _: self.strings(letters))
 
     def candidates(self, frame: Frame, skeleton: Acceptor) -> Acceptor:
         """The alignments that the rules have to choose from."""
