@@ -61,6 +61,12 @@ def test_an_explanation_names_the_link_and_shipped_files_briefly():
     assert "makes EDGE and INPUT.FIRST one value" in failure
 
 
+def test_alternatives_that_fail_alike_are_all_named():
+    failure = str(tfs.load("krieger").query("beten & [ AGR.NUMBER pl ]"))
+    assert "at AGR.NUMBER: every alternative fails" in failure
+    assert all(f"{person}sg, at AGR, says NUMBER is sg" in failure for person in "123")
+
+
 @pytest.mark.parametrize(
     ("pattern", "form", "warnings"), [(r"(* \!a)", "e!a", 0), ("(* -?a)", "e-?a", 1)]
 )

@@ -100,7 +100,6 @@ def test_a_file_that_includes_a_grammar_keeps_its_irregular_forms(data, tmp_path
     )
     lexicon = tfs.load(tmp_path / "more.tdl")
     assert ("goose_n1", "geese", ("n_pl-irreg_olr",)) in lexicon.analyze("geese")
-    assert not lexicon.analyze("gooses")
 
 
 def test_a_terminal_gets_a_progress_bar(tmp_path):

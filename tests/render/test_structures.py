@@ -73,10 +73,7 @@ def test_a_history_shows_its_states(grammar):
     assert avm_text(grammar, solved(grammar, 'X & [ INPUT < "b" > ]')).splitlines() == [
         "[ X",
         '  EDGE  #1 "b"',
-        "  NEXT  [ Y & config",
-        "          EDGE  undef",
-        "          NEXT  undef",
-        "          INPUT #2 < > ]",
+        "  NEXT  [ Y  EDGE undef, NEXT undef, INPUT #2 < > ]",
         "  INPUT < #1 . #2 > ]",
     ]
 

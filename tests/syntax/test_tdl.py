@@ -172,6 +172,7 @@ def test_no_text_gives_anything_but_trees_and_messages():
 def test_a_damaged_or_unwritable_cache_changes_nothing(tmp_path, monkeypatch):
     cache = tmp_path / "cache"
     monkeypatch.setenv("TFS_CACHE_DIR", str(cache))
+    monkeypatch.setattr("tfs.syntax.grammars._installed", lambda _: tmp_path / "installed")
 
     def states():
         return sorted(map(sorted, parse_table("template.lark")["actions"]))

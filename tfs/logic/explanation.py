@@ -250,12 +250,15 @@ class _Replay:
 
 
 def _any_of(path: tuple[str, ...], failures: Iterable[Failure]) -> Failure:
-    """Alternatives that fail alike are told once."""
-    distinct: dict[tuple[tuple[str, ...], str], Failure] = {}
+    """Alternatives that fail on the same two statements are told once."""
+    distinct: dict[object, Failure] = {}
     for failure in failures:
         for each in failure.alternatives if failure.kind == "disjunction" else (failure,):
-            distinct.setdefault((each.path, each.reason), each)
+            places = [side and side.location for side in (each.left, each.right)]
+            distinct.setdefault((each.path, each.reason, *places), each)
     alternatives = [each for each in distinct.values() if each is not _UNEXPLAINED]
     if len(alternatives) <= 1:
         return alternatives[0] if alternatives else _UNEXPLAINED
+    if len({(each.path, each.reason) for each in alternatives}) == 1:
+        path = alternatives[0].path
     return Failure("disjunction", path, "every alternative fails", None, None, tuple(alternatives))

@@ -146,8 +146,10 @@ def _group_lines(group: list[Failure]) -> Iterator[str]:
     found = group[0].left
     wanted = [each.right for each in group if each.right]
     assert found
-    values = listing([*dict.fromkeys(side.value for side in wanted)])
-    yield f"at {path_text(group[0].path)}: {found.value} is compatible with none of {values}"
+    distinct = [*dict.fromkeys(side.value for side in wanted)]
+    values, alike = listing(distinct), len(distinct) == 1
+    reason = group[0].reason if alike else f"{found.value} is compatible with none of {values}"
+    yield f"at {path_text(group[0].path)}: {reason}"
     yield from _indented(_side_lines(found))
     # What is particular to each comes first, and then what they share.
     shared = [step for step in wanted[0].chain if all(step in side.chain for side in wanted)]
