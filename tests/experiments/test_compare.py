@@ -173,10 +173,22 @@ def test_rules_of_a_twolc_file(tmp_path):
     assert [(r["rule"], r["line"]) for r in found["reasons"]] == [("r", 3)]
 
 
+def test_the_rules_of_a_real_language_are_not_intersected_whole(data):
+    lexicon = tfs.load(data / "twolc" / "tur" / "tur.twol")
+    tfs.set_limits(states=20_000)
+    try:
+        (found,) = lexicon.compare("tur-alphabet", "tur-rules").to_json()["only_left"]
+    finally:
+        tfs.set_limits(states=None)
+    assert found["surface"] not in lexicon.apply(found["lexical"])
+
+
 def test_other_terms_are_still_compared_as_structures():
     lexicon, cells = tfs.load("krieger"), ("weak-verb & [ AGR 1sg ]", "weak-verb & [ AGR 2sg ]")
     for a, b in (("1sg", "agr"), ("verb", "agr"), cells):
         assert lexicon.compare(a, b).to_json()["by"] == "structures"
+    assert lexicon.compare("verb & adjective", "verb").to_json()["failure"]
+    assert lexicon.compare("word", "lexeme").relation == "subsumed"
     assert lexicon.compare("verb", "adjective", by="structures").relation == "clash"
     assert words(lexicon.compare(*cells, by="words")) == (["+:0 e"], ["+:0 s t"])
     with pytest.raises(tfs.TfsError, match="agr has no words"):

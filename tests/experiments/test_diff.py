@@ -170,6 +170,20 @@ def test_templates_mixins_and_defined_classes(tmp_path):
     assert forms(lexicon.diff(move="kat:soft-noun")) == (["koti"], ["kadi"])
 
 
+def test_a_twolc_rule_with_a_rival(tmp_path):
+    rules = 'Alphabet %+:0 ;\nRules\n"drop" k:0 <=> [a|u] _ [a|u] ;\n"soften" k:v <=> u _ u ;\n'
+    (tmp_path / "old.twolc").write_text(rules)
+    text = """:include "old.twolc".
+        noun := word & old-rules & [ MORPH.ENDING /n/ ].
+        puku := noun & [ LEMMA "puku", MORPH.STEM /{puku}/ ].
+        taka := noun & [ LEMMA "taka", MORPH.STEM /{taka}/ ]."""
+    lexicon = loaded(tmp_path, text)
+    for rule, rest in (("drop", "soften"), ("soften", "drop")):
+        edited = loaded(tmp_path, text.replace("old-rules", f"old-alphabet & {rest}"))
+        expected = generated(lexicon, edited)
+        assert listed(lexicon.diff(detach=f"{rule}:noun")) == expected != (set(), set())
+
+
 def test_a_lemma_with_two_entries(tmp_path):
     (tmp_path / "more.tsv").write_text("type\tLEMMA\tMORPH.STEM\n" + "weak-verb\tbaden\tbad\n" * 2)
     lexicon = loaded(tmp_path, ':include "more.tsv".', "krieger")
@@ -245,6 +259,7 @@ def test_endless_cells_are_said_to_be_cut_short(tmp_path):
         ({"attach": "epenth-3:adjectiv"}, "did you mean adjective"),
         ({"attach": "verb:epenth-3"}, "is a rule, not a class"),
         ({"attach": "sg:verb"}, "not a rule"),
+        ({"detach": "allomorphy:verb"}, "not a rule"),
         ({"attach": "beten:verb"}, "not a rule"),
         ({"attach": "epenth-3:agr"}, "no word class agr"),
         ({"attach": "weak-verb:verb"}, "weak-verb"),

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from textwrap import fill
 
+from tfs.logic.failure import location_json
 from tfs.logic.grammar import Grammar
 from tfs.logic.solution import Description
 from tfs.morphology.acceptance import written
 from tfs.queries.equivalence.operands import Mention
 from tfs.queries.equivalence.verdict import Verdict, Witness
-from tfs.queries.experiments.outcome import place
 from tfs.render.notation import WIDTH
 from tfs.render.tdl import tdl_text
 from tfs.syntax.writer import quoted
@@ -92,7 +92,7 @@ def verdict_json(grammar: Grammar, verdict: Verdict, mentions: list[Mention]) ->
                 **dict(zip(("lexical", "surface"), _sides(witness) or (None, None), strict=True)),
                 "cells": list(witness.cells),
                 "reasons": [
-                    {"message": text, "rule": rule, **place(location)}
+                    {"message": text, "rule": rule, **location_json(location)}
                     for text, rule, location in witness.reasons
                 ],
             }
@@ -106,5 +106,7 @@ def verdict_json(grammar: Grammar, verdict: Verdict, mentions: list[Mention]) ->
         "only_right": listed(verdict.only_right),
         "within": verdict.within,
         "left_aside": verdict.left_aside,
-        "sources": [{"side": side, "name": name, **place(at)} for side, name, at in mentions],
+        "sources": [
+            {"side": side, "name": name, **location_json(at)} for side, name, at in mentions
+        ],
     }

@@ -50,11 +50,10 @@ class Matching:
         self._features = {c: self._flattened(c.solution.root) for side in sides for c in side}
         self.left_aside: list[str] = []
         self._given: list[Formula] = []
-        if all(sides):
-            self._drop_foreign_features(sides)
-            if of_classes:
-                self._drop_constants(sides)
-            self._reduce_roots(sides)
+        self._drop_foreign_features(sides)
+        if of_classes:
+            self._drop_constants(sides)
+        self._reduce_roots(sides)
         self._formulas = {cell: self._formula(each) for cell, each in self._features.items()}
 
     def _flattened(self, root: Node) -> _Features:

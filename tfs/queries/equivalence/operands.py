@@ -72,7 +72,8 @@ def _is_class(theory: MorphologyTheory, key: str, seen: set[str]) -> bool:
     grammar = theory.grammar
     if key not in grammar.defined:
         type, lexeme = grammar.hierarchy.find(key), theory.words.lexeme or 0
-        return type is None or (type != lexeme and grammar.hierarchy.subsumes(lexeme, type))
+        is_named = type != lexeme or not seen  # every rule is a lexeme too
+        return type is None or (is_named and grammar.hierarchy.subsumes(lexeme, type))
     term = grammar.defined[key].term
     parts = term.terms if isinstance(term, terms.Conjunction) else [term]
     names = {part.key for part in parts if isinstance(part, terms.Name)} - seen

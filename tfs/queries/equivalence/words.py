@@ -16,12 +16,11 @@ from tfs.logic.formula import Formula, Is, at_path, conjoin
 from tfs.morphology import regular as r
 from tfs.morphology.acceptance import written
 from tfs.morphology.cells import Cell
-from tfs.morphology.recipes import RuleSet
 from tfs.morphology.regular import SymbolPair
 from tfs.morphology.shapes import PairLists, follow
 from tfs.morphology.theory import MorphologyTheory
 from tfs.morphology.vocabulary import need
-from tfs.queries.equivalence.examples import plainest
+from tfs.queries.equivalence.examples import outside
 from tfs.queries.equivalence.matching import Matching, Region
 from tfs.queries.equivalence.verdict import Reason, Verdict, Witness
 from tfs.syntax.source import Source
@@ -42,12 +41,17 @@ class _Side(NamedTuple):
     granted: frozenset[SymbolPair]  # feasible, besides the pairs that its own rules license
 
 
-def compare_words(engines: Engines, left: Operand, right: Operand) -> Verdict:
+def compare_words(engines: Engines, left: Operand, right: Operand) -> Verdict | None:
     """A rule is a constraint, so it is read over the pairs that either side licenses, while a class
-    has only its own. Rules that are then alike still differ if one licenses more."""
+    has only its own. Rules that are then alike still differ if one licenses more.
+
+    None if either is inconsistent.
+    """
     operands = left, right
     within = _setting(engines.theory, operands)
     cells = _cells(engines, operands, within)
+    if not all(cells):
+        return None
     of_classes = left.kind == right.kind == "class"
     matching = Matching(engines.theory, cells, of_classes=of_classes)
     judge = _Judge(engines.theory, [*cells[0], *cells[1]], matching)
@@ -89,7 +93,7 @@ def _cells(engines: Engines, operands: Sequence[Operand], within: list[int]) -> 
     classes = [c for index in {0, 1}.difference(rules) for c in cells[index]]
     word = need(hierarchy.find("word"), "std/morphology")
     is_word = classes and all(hierarchy.subsumes(word, c.solution.root.type) for c in classes)
-    if is_word or any(_is_unassembled(theory, cells[index]) for index in rules):
+    if all(cells) and (is_word or any(_is_unassembled(theory, cells[i]) for i in rules)):
         for index in rules:
             cells[index] = solved(conjoin((Is(word), formulas[index])))
             if not cells[index] or _is_unassembled(theory, cells[index]):
@@ -126,19 +130,18 @@ class _Judge:
         languages += [rule.language for recipe in recipes for rule in recipe.rules.rules]
         self._alphabet = alphabet = Alphabet.of_pairs(self.licensed, languages)
         self._compiled = cache(lambda language: compile_merged(language, alphabet))
-        self._obeying = cache(self._obeying_rules)
-        self._forms = cache(self._forms_of)
+        self._feasible = cache(self._strings_of)
+        self._language = cache(self._acceptors)
         self._parts = cache(self._parts_of)
 
     def verdict(self, left: _Side, right: _Side) -> Verdict:
         regions = self._regions(left, right)
-        overlap = any(
-            not fsa.intersection(
-                self._language(cell, left), self._language(other, right)
-            ).is_empty()
+        both = (
+            (*self._language(cell, left.granted), *self._language(other, right.granted))
             for cell, counterparts, _ in regions
             for other in counterparts
         )
+        overlap = any(outside(each, (), self._alphabet.examples) is not None for each in both)
         return Verdict(
             self._witnesses(regions, left, right),
             self._witnesses(self._regions(right, left), right, left),
@@ -170,41 +173,33 @@ class _Judge:
         return sorted(witnesses, key=lambda witness: len(witness.symbols))
 
     def _outside(self, cell: Cell, one: _Side, cells: Sequence[Cell], other: _Side) -> Word | None:
-        rest = self._language(cell, one)
-        for each in cells:
-            rest = fsa.difference(rest, self._language(each, other))
-        return plainest(rest, self._alphabet.examples)
+        others = [self._language(each, other.granted) for each in cells]
+        return outside(self._language(cell, one.granted), others, self._alphabet.examples)
 
     def _pair(self, label: int) -> SymbolPair:
         pair = self._alphabet.examples[label]
         assert isinstance(pair, tuple)
         return pair
 
-    def _language(self, cell: Cell, side: _Side) -> Acceptor:
-        return self._forms(cell.recipe.shape, cell.recipe.rules, side.granted)
+    def _acceptors(self, cell: Cell, granted: frozenset[SymbolPair]) -> list[Acceptor]:
+        """The cell's words are their intersection."""
+        recipe = cell.recipe
+        languages = (recipe.shape, *(rule.language for rule in recipe.rules.rules))
+        return [self._feasible(recipe.rules.pairs | granted), *map(self._compiled, languages)]
 
-    def _forms_of(
-        self, shape: r.Regular, rules: RuleSet, granted: frozenset[SymbolPair]
-    ) -> Acceptor:
-        return fsa.intersection(self._compiled(shape), self._obeying(rules, granted))
-
-    def _obeying_rules(self, rules: RuleSet, granted: frozenset[SymbolPair]) -> Acceptor:
-        labels = (x for x in range(len(self._alphabet)) if self._is_feasible(x, rules, granted))
-        acceptors = (self._compiled(rule.language) for rule in rules.rules)
-        return fsa.intersection(fsa.star(fsa.symbols(labels)), *acceptors)
-
-    def _is_feasible(self, label: int, rules: RuleSet, granted: frozenset[SymbolPair]) -> bool:
-        pair = self._pair(label)
-        return pair[0] == pair[1] or pair in rules.pairs or pair in granted
+    def _strings_of(self, licensed: frozenset[SymbolPair]) -> Acceptor:
+        pairs = enumerate(map(self._pair, range(len(self._alphabet))))
+        return fsa.star(fsa.symbols(n for n, p in pairs if p[0] == p[1] or p in licensed))
 
     def _why(self, word: Word, own: Cell, cell: Cell, side: _Side) -> Iterator[Reason]:
         """Why `cell` lacks a word of the cell `own`."""
-        if self._language(cell, side).accepts(word) and (parts := self._other_parts(own, cell)):
-            yield Reason(f"{side.name} makes this cell from {parts}")
+        feasible, *acceptors = self._language(cell, side.granted)
+        if all(each.accepts(word) for each in (feasible, *acceptors)):
+            yield Reason(f"{side.name} makes this cell from {self._other_parts(own, cell)}")
             return
         rules = cell.recipe.rules
         for label in word:
-            if not self._is_feasible(label, rules, side.granted):
+            if not feasible.accepts([label]):
                 yield Reason(f"no rule of {side.name} licenses {written([self._pair(label)])}")
         for rule in rules.rules:
             if not self._compiled(rule.language).accepts(word):

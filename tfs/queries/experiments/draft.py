@@ -16,7 +16,7 @@ from tfs.syntax.document import Document, Table
 from tfs.syntax.terms import Definition, Term
 
 LEXEME = "lexeme"
-_RULE_MARKERS = {"allomorphy", "realization"}
+RULE_MARKERS = {"allomorphy", "realization"}
 
 
 class Written(NamedTuple):
@@ -136,7 +136,7 @@ class Draft:
         if not self.is_defined(key):
             return LEXEME in above
         kinds = (k for k in above - {LEXEME} if not self.is_defined(k) and self.is_class(k))
-        return _RULE_MARKERS.isdisjoint(self.parents_of(key)) and any(kinds)
+        return RULE_MARKERS.isdisjoint(self.parents_of(key)) and any(kinds)
 
     def classes(self) -> list[str]:
         entries = self.entry_types()
@@ -144,7 +144,7 @@ class Draft:
 
     def rules(self) -> list[str]:
         """The defined types that themselves say something of a word's form."""
-        others = self.entry_types() | _RULE_MARKERS
+        others = self.entry_types() | RULE_MARKERS
         return [
             key
             for key, definitions in self.types.items()

@@ -14,7 +14,7 @@ from unicodedata import normalize
 
 from tfs.errors import Message, TfsError, suggestion
 from tfs.logic.inheritance import top_features
-from tfs.queries.experiments.draft import LEXEME, Draft, Written
+from tfs.queries.experiments.draft import LEXEME, RULE_MARKERS, Draft, Written
 from tfs.queries.experiments.rewriting import (
     Removal,
     conjoined,
@@ -205,7 +205,11 @@ def find_rule(draft: Draft, name: str) -> str:
         isinstance(definitions[0].term, terms.Template) or any(top_features(draft.types[each]))
         for each in filter(draft.is_defined, reached)
     )
-    if not (constrains or LEXEME in reached) or any(key == e.key for e in draft.entries):
+    if not (constrains or LEXEME in reached) or key in {
+        LEXEME,
+        *RULE_MARKERS,
+        *draft.entry_types(),
+    }:
         raise TfsError(
             f"{name} is not a rule{suggestion(name, draft.rules())}", draft.location(key)
         )
