@@ -17,8 +17,7 @@ from tfs.compiler.automaton import Automaton
 from tfs.compiler.merging import compile_merged
 from tfs.errors import TfsError
 from tfs.morphology import regular as r
-from tfs.morphology.acceptance import Recognizer, Symbol, split, written
-from tfs.morphology.acceptance import _paired as paired
+from tfs.morphology.acceptance import Recognizer, Symbol, paired, split, written
 from tfs.morphology.recipes import RuleSet
 from tfs.morphology.theory import MorphologyTheory
 from tfs.queries.application import rule_sets
@@ -120,7 +119,7 @@ class _States(Machine):
 
     def walk(self, word: str) -> Walk:
         automaton = self._automaton
-        return _walk(automaton.acceptor, self.recognizer.symbols(word), automaton._labels)
+        return _walk(automaton.acceptor, self.recognizer.symbols(word), automaton.labels)
 
 
 @dataclass
