@@ -349,3 +349,35 @@ def test_an_entry_with_a_template_for_its_stem_is_not_all_stems(check):
     suku = 'x := c & [ LEMMA "x", MORPH.STEM / "sh" u k u / ].'
     found = check(*K_RULES, "c := noun & k-loss & k-to-v.", entry("aka", "c"), suku)
     assert [line for _, line, _ in found] == [3, 5] and "on some stems" in found[0][2]
+
+
+def test_faulty_entries_do_not_hide_the_faults_of_their_class(check):
+    found = check(
+        NARROW,
+        WIDE,
+        "c := noun & wide & narrow.",
+        "twin := c.",
+        entry("cat", "c"),
+        'ox := c & [ LEMMA "ox" ].',
+        'emu := c & [ LEMMA "emu", MORPH [ STEM /{emu}/, ENDING /s/ ] ].',
+    )
+    assert [finding[:2] for finding in found] == [
+        ("error", 6),
+        ("error", 7),
+        ("warning", 1),
+        ("warning", 4),
+    ]
+
+
+def test_a_context_that_another_rule_always_removes(check):
+    rules = rule("raising", "a:e <=> _ t:t"), rule("voicing", "t:d <=> _")
+    found = check(*rules, "c := noun & raising & voicing.", entry("cat", "c"))
+    only(found, "warning", 1, "raising can never apply", "voicing")
+
+
+@pytest.mark.parametrize(
+    ("parent", "phrase"), [("declared-gap", "name has-gaps"), ("!has-gaps", "cannot stand under !")]
+)
+def test_misplaced_declarations(check, parent, phrase):
+    (finding,) = check(f"c := noun & {parent}.", entry("cat", "c"))
+    assert finding[0] == "error" and phrase in finding[2]

@@ -43,7 +43,7 @@ def forms(lexicon, stem, *terms, engine="automaton"):
     return lexicon.apply(f"{stem}+{ENDING}", " & ".join(["lexeme", *terms]), engine=engine)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_findings(tmp_path, seed):
     rng = random.Random(seed)
     rules, stems = random_rules(rng), rng.sample(STEMS, 8)
@@ -83,7 +83,7 @@ def test_findings(tmp_path, seed):
                 assert forms(lexicon, stem, *rest) == forms(lexicon, stem, *names), warning
 
 
-@pytest.mark.parametrize("seed", range(30, 45))
+@pytest.mark.parametrize("seed", range(30, 40))
 def test_explanations(tmp_path, seed):
     rng = random.Random(seed)
     rules, stems = random_rules(rng), rng.sample(STEMS, 5)

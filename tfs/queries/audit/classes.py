@@ -70,6 +70,7 @@ class Classes:
         self._cells = Cells(theory, entries)
         self._places = [error.location for error in errors if error.location]
         self._told: set[object] = set()
+        self._unfinished: list[Group] = []  # the fault is in the entries, not in their class
         self.solved: list[WordClass] = []
         self.unsolved: set[str] = set()
         self.messages: list[Message] = []
@@ -80,6 +81,9 @@ class Classes:
             if progress:
                 progress(done, len(groups) + len(declared))
             self._guarded(group, self._add_entries)
+        for keys in map(self._inherited, self._unfinished):
+            if not any(keys <= each.ancestry.keys for each in self.solved):
+                self.unsolved |= keys
         plain = {each.definition for each in self.solved}
         used, subsumes = {each.type for each in self.solved}, self._grammar.hierarchy.subsumes
         abstract = []
@@ -120,7 +124,11 @@ class Classes:
 
     def _guarded(self, group: Group, add: Callable[[Group], None], *, quiet: bool = False) -> None:
         try:
-            if not self._places or not self._inherits_an_error(group):
+            lines = set(zip(group.files, group.lines, strict=True)) if self._places else set()
+            if lines and lines <= {place[:2] for place in self._places}:
+                self._unfinished.append(group)
+                return
+            if not self._places or self._faulty.isdisjoint(self._inherited(group)):
                 add(group)
                 return
         except TfsError as error:
@@ -137,12 +145,6 @@ class Classes:
 
     def _inherited(self, group: Group) -> set[str]:
         return Ancestry(self._lineages, group.term).keys
-
-    def _inherits_an_error(self, group: Group) -> bool:
-        lines = {(place.file, place.line) for place in self._places}
-        if group.lemmas and lines.issuperset(zip(group.files, group.lines, strict=True)):
-            return True
-        return not self._faulty.isdisjoint(self._inherited(group))
 
     @cached_property
     def _faulty(self) -> set[str]:
@@ -162,7 +164,7 @@ class Classes:
             try:
                 inflection.filled()
             except TfsError as error:
-                self.unsolved |= self._inherited(group)
+                self._unfinished.append(group)
                 text = error.message.text if inflection.cells else self._inconsistency(some)
                 if text:
                     self.messages.append(

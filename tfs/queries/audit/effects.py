@@ -61,6 +61,10 @@ class Effect:
         return self._using(self._exclusive(self._others).union(*map(named_pairs, restrictions)))
 
     @property
+    def has_own_pairs(self) -> bool:
+        return any(above != below for above, below in self._exclusive(self._others))
+
+    @property
     def is_void(self) -> bool:
         return self.permitted.is_empty() and self.rejected.is_empty()
 

@@ -26,7 +26,8 @@ class Likeness:
 
     def messages(self) -> Iterator[Message]:
         """Each class is compared with the earlier ones that have the same underlying forms."""
-        named = {owner.definition: owner for owner in self._census.ways if self._counts(owner)}
+        owners = filter(self._counts, self._census.ways)
+        named = {(owner.definition, *owner.group.slot_paths): owner for owner in owners}
         earlier: dict[object, list[WordClass]] = {}
         for owner in sorted(named.values(), key=lambda one: (one.type, one.location)):
             peers = earlier.setdefault(frozenset(map(_outline, self._census.ways[owner])), [])
@@ -55,7 +56,7 @@ class Likeness:
         # A node that only gathers subclasses has a use even if it adds nothing, or they do not.
         subsumes = one.theory.grammar.hierarchy.subsumes
         are_kin = subsumes(one.type, other.type) or subsumes(other.type, one.type)
-        if one.concrete + other.concrete < 1 + are_kin:
+        if one.definition is other.definition or one.concrete + other.concrete < 1 + are_kin:
             return False
         ours, theirs = self._cells(one), self._cells(other)
         return ours.keys() == theirs.keys() and all(

@@ -103,6 +103,8 @@ class RuleFaults:
             yield warning(f"{text}; check its pairs and its contexts", rule.location)
         elif implying := self._implied(uses):
             text = f"{rule.name} is already implied by {implying} in every class that has it"
+            if all(self._effect(*use).has_own_pairs for use in uses):
+                text = f"{rule.name} can never apply: its contexts never arise under {implying}"
             yield warning(f"{text}; remove it", rule.location)
         elif self._by_entries and not any(self._applies_to_an_entry(*use) for use in uses):
             text = f"{rule.name} applies to no entry, though it could to other stems"

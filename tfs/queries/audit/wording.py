@@ -29,9 +29,9 @@ def cells_named(names: Iterable[str]) -> str:
 
 
 def likewise(lemmas: Sequence[str]) -> str:
-    """A line that names the other entries with the same fault."""
+    """A line that names the other entries with such a fault."""
     entries = "1 more entry has" if len(lemmas) == 1 else f"{len(lemmas):,} more entries have"
-    return f"\n  {entries} the same fault: {listing(lemmas)}" if lemmas else ""
+    return f"\n  {entries} such a fault: {listing(lemmas)}" if lemmas else ""
 
 
 def spelled(symbols: Iterable[str]) -> str:
