@@ -48,12 +48,15 @@ def test_both_directions_agree_with_the_unifier(tmp_path, name):
         expected, _ = surfaces(inflector.alignments(cell.recipe, list(strings)))
         assert sorted(formation.spell(strings)) == sorted(expected), strings
         for word in expected:
+            assert formation.outline.has_affixes(word)
+            assert formation.outline.may_give(strings, [word])
+            assert formation.takes(strings)
+            assert word in formation.loose.spell(strings)
             sources.setdefault(word, set()).add(strings)
     assert len(sources) > 10
     inverse = Inverse(formation, [frozenset(LETTERS)] * slots)
     for word in {*sources, *stems}:
         readings = inverse.readings(word)
-        assert inverse.accepts(word) == bool(readings)
         assert all(word in formation.spell(strings) for strings in readings)
         short = {strings for strings in readings if max(map(len, strings)) <= longest}
         assert short == sources.get(word, set()), word

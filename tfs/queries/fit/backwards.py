@@ -56,7 +56,9 @@ class Inverse:
         self._parts = formation.parts
         self._alphabets = alphabets
         self._blank = tuple("" if i in formation.slots else None for i in range(len(alphabets)))
-        self._changes = sorted(pair for pair in formation.recipe.rules.pairs if pair[0] != pair[1])
+        self._changes: dict[str, list[SymbolPair]] = {}  # by the first letter of their surface
+        for pair in sorted(pair for pair in formation.recipe.rules.pairs if pair[0] != pair[1]):
+            self._changes.setdefault(pair[1][:1], []).append(pair)
         self._exits = [*(part.entrance for part in self._parts[1:]), END]
         start = (START,) * self._parts[0].track.width
         self._places = [_Place(0, 0, start, ""), _Place(len(self._parts), 0, (), "")]
@@ -64,13 +66,6 @@ class Inverse:
         self._arcs = cache(self._leaving)
         self._subset = cache(self._closure)
         self._first = self._subset(frozenset({_START}))
-
-    def accepts(self, word: str) -> bool:
-        """Whether the word has a reading."""
-        subset = self._first
-        for letter in word:
-            subset = (subset.onward.get(letter) or self._follow(subset, letter))[0]
-        return subset.end
 
     def readings(self, word: str) -> list[Partial]:
         subset = self._first
@@ -150,7 +145,7 @@ class Inverse:
         ):
             yield _Place(index + 1, 0, onward, ""), -1, (ZERO, ZERO)
         same = wanted if symbols is not None else (letter,) if letter else ()
-        for pair in (*((symbol, symbol) for symbol in same), *self._changes):
+        for pair in (*((symbol, symbol) for symbol in same), *self._changes.get(letter, ())):
             lexical, surface = pair
             if surface[:1] != letter:
                 continue

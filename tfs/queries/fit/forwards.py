@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache, cached_property
@@ -10,10 +11,12 @@ from typing import NamedTuple
 from tfs.compiler.readers import START, Phonology, Readers, named_symbols
 from tfs.morphology.recipes import Recipe, RuleSet
 from tfs.morphology.regular import Regular
-from tfs.queries.fit.pieces import Cover, Pieces, is_two_sided, pieces_of, uncovered
+from tfs.queries.fit.outlines import Outline
+from tfs.queries.fit.pieces import Cover, Piece, Pieces, is_two_sided, pieces_of, uncovered
 from tfs.queries.fit.tracks import Node, Run, Track, Turn
 
 END = Turn(0, None)
+_NO_RULES = RuleSet((), frozenset())
 
 
 class Part(NamedTuple):
@@ -31,6 +34,7 @@ class Formation:
     def __init__(self, formations: Formations, recipe: Recipe, pieces: Pieces) -> None:
         self.recipe = recipe
         self.slots = frozenset(piece.slot for piece in pieces if piece.slot is not None)
+        self.changes = len(recipe.rules.pairs)
         self._formations = formations
         self._pieces = pieces
 
@@ -41,11 +45,25 @@ class Formation:
         return self._formations.of(replace(self.recipe, conditions=()), pieces)
 
     @cached_property
-    def outline(self) -> Formation:
-        """With no rules or templates at all, so that any feasible pair may stand anywhere."""
-        rules = self._formations.no_rules(self.recipe.rules.pairs)
+    def outline(self) -> Outline:
         pieces = uncovered(self._pieces, lambda _: False)
-        return self._formations.of(replace(self.recipe, rules=rules, conditions=()), pieces)
+        return self._formations.outline(pieces, self.recipe.rules.pairs)
+
+    @cached_property
+    def _screens(self) -> list[tuple[int, Formation]]:
+        """For each slot that has such templates to itself, those alone."""
+        covers = Counter(cover for piece in self._pieces for cover in piece.covers)
+        recipe, screens = replace(self.recipe, rules=_NO_RULES, conditions=()), []
+        for slot, _, over in self._pieces:
+            own = [Cover(0, c.template) for c in over if covers[c] == 1]
+            own = [cover for cover in own if not is_two_sided(cover.template)]
+            if slot is not None and own:
+                screens.append((slot, self._formations.of(recipe, (Piece(slot, None, (*own,)),))))
+        return screens
+
+    def takes(self, strings: Sequence[str | None]) -> bool:
+        """False only if one of the strings is not as the class wants it. That is quickly seen."""
+        return all(screen.spell(strings) for i, screen in self._screens if strings[i] is not None)
 
     @cached_property
     def parts(self) -> list[Part]:
@@ -99,7 +117,7 @@ class Formations:
         self._readers: dict[RuleSet, Readers] = {}
         self._pieces = cache(pieces_of)
         self.track = cache(self._track)
-        self.no_rules = cache(lambda pairs: RuleSet((), pairs))
+        self.outline = cache(Outline)
 
     def of(self, recipe: Recipe, pieces: Pieces | None = None) -> Formation:
         pieces = pieces or self._pieces(recipe.shape)

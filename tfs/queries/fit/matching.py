@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import cache, cached_property
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 
 from tfs.morphology.entries import Names
 from tfs.queries.fit.backwards import MOST_READINGS, Inverse, Partial
 from tfs.queries.fit.classes import Cell, Slots, WordClass
 from tfs.queries.fit.forwards import Formation
 from tfs.queries.fit.given import Given
+from tfs.queries.fit.outlines import Outline
 
 _MOST_PARTIALS = 400
-_FEW = 2  # entries that are sooner spelled out than sought among a word's readings
-_FIRST_LOOKS = 4  # forms by which a class is ruled out before any stem is sought
-_SEEDS = 4  # readings of each form from which a near miss is sought
-_SEEDING_FORMS = 6
+_SEEDS = 12  # readings of a form from which a near miss is sought
 
 
 class Reader:
@@ -23,32 +21,31 @@ class Reader:
 
     def __init__(self, alphabet: Callable[[Names], frozenset[str]]) -> None:
         self._alphabet = alphabet
-        self.inverse = cache(self._invert)
-        self.readings = cache(Inverse.readings)
+        self._inverse = cache(self._invert)
+        self._readings = cache(Inverse.readings)
+        self.has_affixes = cache(_has_affixes)
+
+    def forget(self) -> None:
+        self._readings.cache_clear()
+        self.has_affixes.cache_clear()
 
     def _invert(self, formation: Formation, slots: Slots) -> Inverse:
         return Inverse(formation, [*map(self._alphabet, slots)])
 
     def extended(
-        self, slots: Slots, partials: list[Partial], ways: list[Formation], words: Iterable[str]
+        self, slots: Slots, partials: list[Partial], ways: list[Formation], words: Sequence[str]
     ) -> list[Partial]:
-        """Those of some partial entries that may give one of the words, with what it adds.
-
-        Some of them may yet break a template of their class.
-        """
+        """Those of some partial entries that may give one of the words, with what it adds."""
         found: list[Partial] = []
-        for word in words:
-            for one in ways:
-                if len(partials) <= _FEW and _is_settled(partials, one):
-                    found += [partial for partial in partials if word in one.spell(partial)]
+        for one in ways:
+            for partial in partials:
+                if _is_settled(partial, one):
+                    found += [partial] * one.outline.may_give(partial, words)
                     continue
-                readings = self.readings(self.inverse(one.loose, slots), word)
-                if len(readings) == MOST_READINGS:  # some were cut off
-                    if _is_settled(partials, one):
-                        found += [partial for partial in partials if word in one.spell(partial)]
-                        continue
-                    readings = self.readings(self.inverse(one, slots), word)
-                for partial in partials:
+                for word in words:
+                    readings = self._readings(self._inverse(one.loose, slots), word)
+                    if len(readings) == MOST_READINGS:  # the templates may keep them fewer
+                        readings = self._readings(self._inverse(one, slots), word)
                     found += _joined(partial, readings)
         return list(dict.fromkeys(found))[:_MOST_PARTIALS]
 
@@ -67,8 +64,9 @@ class Plan:
         ways = ([*dict.fromkeys(f for c in cells for f in table.get(c, ()))] for cells in wanted)
         # The fewer changes the rules allow, the fewer readings a word has.
         self._steps = sorted(
-            enumerate(ways), key=lambda step: sum(len(f.recipe.rules.pairs) for f in step[1])
+            enumerate(ways), key=lambda step: min((f.changes for f in step[1]), default=0)
         )
+        self._outlines = [(i, tuple(f.outline for f in ways)) for i, ways in self._steps[::-1]]
 
     def __bool__(self) -> bool:
         listed = self.word_class.listed
@@ -78,9 +76,8 @@ class Plan:
 
     def matches(self, forms: list[Given]) -> list[Partial]:
         """What an entry must have to give one of the words under each of the tags."""
-        for index, inverses in self._first_looks:
-            words = forms[index].words
-            if not any(inverse.accepts(word) for inverse in inverses for word in words):
+        for index, outlines in self._outlines:
+            if not self._reader.has_affixes(outlines, forms[index].words):
                 return []
         partials = [self._blank]
         for index, ways in self._steps:
@@ -89,15 +86,15 @@ class Plan:
                 break
         return [partial for partial in partials if all(self._gives(partial, forms))]
 
-    def near_matches(self, forms: list[Given]) -> Iterator[tuple[int, Partial]]:
+    def most_matched(self, forms: list[Given]) -> int:
+        """No entry of the class gives more of the forms than this."""
+        return sum(self._reader.has_affixes(o, forms[index].words) for index, o in self._outlines)
+
+    def near_matches(self, forms: list[Given], seed: int) -> Iterator[tuple[int, Partial]]:
         """Entries that start from one of the forms, and how many of them each gives."""
-        seeds = (
-            seed
-            for index, ways in self._steps[:_SEEDING_FORMS]
-            for seed in self._extended([self._blank], ways, forms[index])[:_SEEDS]
-        )
-        for seed in dict.fromkeys(seeds):
-            partials = [seed]
+        first, its_ways = self._steps[seed]
+        for start in self._extended([self._blank], its_ways, forms[first])[:_SEEDS]:
+            partials = [start]
             for index, ways in self._steps:
                 partials = self._extended(partials, ways, forms[index]) or partials
             for partial in partials[:_SEEDS]:
@@ -106,28 +103,26 @@ class Plan:
 
     def _gives(self, partial: Partial, forms: list[Given]) -> Iterator[bool]:
         for index, ways in self._steps:
+            words = forms[index].words
             yield any(
-                word in forms[index].words
+                word in words
                 for one in ways
-                if _is_settled([partial], one)
+                if _is_settled(partial, one)
+                and one.outline.may_give(partial, words)
+                and one.takes(partial)
                 for word in one.spell(partial)
             )
-
-    @cached_property
-    def _first_looks(self) -> list[tuple[int, list[Inverse]]]:
-        inverse, slots = self._reader.inverse, self.word_class.slots
-        steps = reversed(self._steps[-_FIRST_LOOKS:])
-        return [
-            (index, [*dict.fromkeys(inverse(one.outline, slots) for one in ways)])
-            for index, ways in steps
-        ]
 
     def _extended(self, known: list[Partial], ways: list[Formation], given: Given) -> list[Partial]:
         return self._reader.extended(self.word_class.slots, known, ways, given.words)
 
 
-def _is_settled(partials: list[Partial], formation: Formation) -> bool:
-    return all(partial[index] is not None for partial in partials for index in formation.slots)
+def _has_affixes(outlines: tuple[Outline, ...], words: tuple[str, ...]) -> bool:
+    return any(outline.has_affixes(word) for outline in outlines for word in words)
+
+
+def _is_settled(partial: Partial, formation: Formation) -> bool:
+    return None not in partial or all(partial[index] is not None for index in formation.slots)
 
 
 def _joined(partial: Partial, readings: list[Partial]) -> list[Partial]:

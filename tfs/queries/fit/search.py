@@ -39,13 +39,14 @@ class Search:
         self._numbers = {word_class: number for number, word_class in enumerate(classes.all)}
         self._analogy = Analogy(classes.all)
         self._families = families(classes.all)
-        self._reader = Reader(lambda slot: self._analogy.symbols(slot) | (letters - {BOUNDARY}))
+        letters -= {BOUNDARY}
+        self._reader = Reader(lambda slot: self._analogy.symbols(slot) | letters)
         self._planned = cache(self._plan)
         self._forms = cache(WordClass.forms)
 
     def forget(self) -> None:
         """Drop what was remembered of one lemma's words."""
-        self._reader.readings.cache_clear()
+        self._reader.forget()
         self._forms.cache_clear()
 
     def has_class(self, forms: list[Given]) -> bool:
@@ -95,18 +96,23 @@ class Search:
 
     def nearest(self, lemma: str, forms: list[Given]) -> Candidate | None:
         """The entry that gives most of the forms, and whose other forms are most like the rest."""
-        found = [
-            (matched, plan.word_class, partial)
-            for plan in self._plans(forms)
-            for matched, partial in plan.near_matches(forms)
-        ]
+        found: list[tuple[int, WordClass, Partial]] = []
+        most = 0
+        bounds = [(plan.most_matched(forms), plan) for plan in self._plans(forms)]
+        bounds.sort(key=lambda pair: -pair[0])
+        for seed in range(len(forms)):
+            if most >= len(forms) - seed:  # what is new from here on lacks the earlier forms
+                break
+            for plan in (plan for bound, plan in bounds if bound >= max(most, 1)):
+                for matched, partial in plan.near_matches(forms, seed):
+                    found.append((matched, plan.word_class, partial))
+                    most = max(most, matched)
         if not found:  # no class can give any of them, so what they share is taken for the stem
             stem = shared_beginning([lemma, *(w for given in forms for w in given.words)]) or lemma
             found = [
                 (0, each, tuple(stem if i == each.stem else None for i in range(len(each.slots))))
                 for each in (plan.word_class for plan in self._plans(forms))
             ]
-        most = max((matched for matched, _, _ in found), default=0)
         candidates = [
             candidate
             for matched, word_class, partial in found
@@ -158,7 +164,8 @@ class Search:
         family, partials = self._families[word_class.cells], [known]
         if None in known and family.citation:
             ways = word_class.table[family.citation]
-            partials = self._reader.extended(word_class.slots, partials, ways, [lemma]) or partials
+            read = self._reader.extended(word_class.slots, partials, ways, [lemma])
+            partials = [p for p in read if any(lemma in one.spell(p) for one in ways)] or partials
         for partial in partials:
             strings = self._analogy.completed(word_class, partial)
             bits, is_usual = family.bits(word_class, strings, lemma)
