@@ -49,7 +49,7 @@ def test_both_directions_agree_with_the_unifier(tmp_path, name):
         assert sorted(formation.spell(strings)) == sorted(expected), strings
         for word in expected:
             assert formation.outline.has_affixes(word)
-            assert formation.outline.may_give(strings, [word])
+            assert formation.outline.possible([strings], [word])
             assert formation.takes(strings)
             assert word in formation.loose.spell(strings)
             sources.setdefault(word, set()).add(strings)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import cache
 
 from tfs.morphology.entries import Names
@@ -33,15 +33,17 @@ class Reader:
         return Inverse(formation, [*map(self._alphabet, slots)])
 
     def extended(
-        self, slots: Slots, partials: list[Partial], ways: list[Formation], words: Sequence[str]
+        self, slots: Slots, partials: list[Partial], ways: list[Formation], words: tuple[str, ...]
     ) -> list[Partial]:
         """Those of some partial entries that may give one of the words, with what it adds."""
         found: list[Partial] = []
         for one in ways:
-            for partial in partials:
-                if _is_settled(partial, one):
-                    found += [partial] * one.outline.may_give(partial, words)
-                    continue
+            if not self.has_affixes((one.outline,), words):
+                continue
+            unsettled = [p for p in partials if None in p and not _is_settled(p, one)]
+            if len(unsettled) < len(partials):
+                found += one.outline.possible([p for p in partials if p not in unsettled], words)
+            for partial in unsettled:
                 for word in words:
                     readings = self._readings(self._inverse(one.loose, slots), word)
                     if len(readings) == MOST_READINGS:  # the templates may keep them fewer
@@ -102,14 +104,14 @@ class Plan:
                     yield matched, partial
 
     def _gives(self, partial: Partial, forms: list[Given]) -> Iterator[bool]:
-        for index, ways in self._steps:
+        for index, ways in reversed(self._steps):  # the most telling first
             words = forms[index].words
             yield any(
                 word in words
                 for one in ways
                 if _is_settled(partial, one)
-                and one.outline.may_give(partial, words)
                 and one.takes(partial)
+                and one.outline.possible([partial], words)
                 for word in one.spell(partial)
             )
 
