@@ -1,0 +1,209 @@
+"""What the fuzzer feeds. A target may raise TfsError; anything else is a fault."""
+
+import io
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+from zlib import crc32
+
+import tfs
+from tests.robustness import samples
+from tests.running import written
+from tfs.automata import att
+from tfs.syntax.decoding import decode, line_batches
+from tfs.syntax.source import Source
+from tfs.syntax.tables import read_gold
+from tfs.syntax.tdl import parse_term, statements
+from tfs.syntax.terms import Definition
+from tfs.syntax.writer import write_term
+
+ENGINES = ("unify", "automaton")
+
+AUTOMATA = """\
+:include "std/automata".
+X == non-final-config & [ EDGE $1("a" | "b" | "c"), NEXT $1(X | X | Y) ].
+Y == final-config.
+Z == final-config | non-final-config & [ EDGE "a", NEXT Z ].
+W == X & !Z | / ?* b c /.
+Vow == "a" | "e".
+v := *top*. a := v. b := v. c := a & b.
+t := *top* & [ F v, G #x & < a, ... >, H #x, D <! a, b !> ].
+u := t & [ F a | !b, G < #y . < #y > > ].
+t :+ [ F a ].
+"""
+REALIZATION = """\
+:include "std/morphology".
+num := *top*. sg := num. pl := num.
+counted := word & [ NUM sg | pl ].
+endings == realization & ( [ MORPH.ENDING // ] | [ NUM pl, MORPH.ENDING /s/ ] ).
+copy == realization & ( [ NUM pl, MORPH.ENDING.AS [ NUM sg ] ] ).
+noun := counted & endings.
+sheep := noun & copy & [ LEMMA "sheep", MORPH.STEM /{sheep}/ ].
+cat := noun & [ LEMMA "cat", MORPH.STEM /c a t/ ].
+circumfix := morph & [ STEM #r, FORM / g e #r %+ t / ].
+sag := lexeme & [ LEMMA "sagen", MORPH circumfix & [ STEM /{sag}/ ] ].
+:begin :instance :status tag.
+PL := [ TAG "N.PL", NUM pl ].
+:end :instance.
+"""
+LEXICAL_RULES = """\
+list := *top*. null := list. cons := list & [ FIRST *top*, REST list ].
+%(letter-set (!c bdt))
+sign := *top* & [ STEM list, ARGS list ].
+stem := sign. plural := sign & [ ARGS < stem > ].
+:begin :instance :status lex-entry.
+cat := stem & [ STEM < "cat" > ]. #| a comment |#
+:end :instance.
+:begin :instance :status lex-rule.
+pl := %suffix (* s) (!cy !cies) plural.
+:end :instance.
+"""
+
+
+def text(data, folder):
+    """A stream and a whole file give the same lines."""
+    whole = decode(data, "f")
+    if b"coding" not in data.lower():
+        streamed = [line for batch in line_batches(io.BytesIO(data), "f") for line in batch]
+        assert "\n".join(streamed).rstrip("\n") == whole.rstrip("\n")
+
+
+def tdl(data, folder):
+    """What is read can be written, and reads back as the same."""
+    source = Source("f", decode(data, "f"))
+    for statement in statements(source):
+        if isinstance(statement, Definition) and statement.term:
+            once = write_term(statement.term, source)
+            try:
+                assert write_term(*parse_term(once, "f")) == once
+            except tfs.TfsError as error:
+                raise AssertionError(once) from error
+
+
+def lexicon(data, folder):
+    (folder / "lexicon.tdl").write_bytes(data)
+    _use(tfs.load(folder / "lexicon.tdl"))
+
+
+def entries(data, folder):
+    (folder / "entries.csv").write_bytes(data)
+    _use(tfs.load(written(folder, samples.TDL, include="entries.csv")))
+
+
+def _use(loaded):
+    loaded.check().to_json()
+    first = loaded.generate(engine="unify")
+    for form in first[:3]:
+        found = loaded.analyze(form.form)
+        assert form in found or found.more or not form.form or form.form != form.form.strip()
+    with suppress(tfs.TfsError):  # not every lexicon is finite-state
+        second = loaded.generate(engine="automaton")
+        assert first.more or second.more or set(first) == set(second)
+
+
+def gold(data, folder):
+    (folder / "gold").write_bytes(data)
+    assert all(lemma and form and tags for lemma, form, tags, _ in read_gold(folder / "gold"))
+
+
+@cache
+def _automata(folder):
+    return tfs.load(written(folder, AUTOMATA, "automata.tdl"))
+
+
+def term(data, folder):
+    answer = _automata(folder).query(decode(data, "f"))
+    answer.to_json()
+    assert str(answer)
+
+
+def template(data, folder):
+    loaded, given = _automata(folder), f"/ {decode(data, 'f')} /"
+    for word in ("", "a", "ab", "bac"):
+        with suppress(tfs.TfsError):
+            assert len({bool(loaded.accept(given, word, engine=e)) for e in ENGINES}) == 1
+        _agree(loaded, word, given)
+
+
+def twolc(data, folder):
+    (folder / "rules.twolc").write_bytes(data)
+    loaded = tfs.load(folder / "rules.twolc")
+    loaded.check()
+    for word in ("vika+n", "puku+n{A}", "iki+n"):
+        _agree(loaded, word)
+    loaded.export("hfst")
+
+
+def _agree(loaded, word, rules=None):
+    first, second = (loaded.apply(word, rules, engine=engine) for engine in ENGINES)
+    assert first.more or second.more or set(first) == set(second)
+
+
+def transitions(data, folder):
+    acceptor, symbols = att.parse(decode(data, "f"))
+    again, _ = att.parse(att.write(acceptor, symbols, "hfst"), dialect="hfst")
+    assert len(again) == len(acceptor)
+
+
+def compiled(data, folder):
+    """The checksum is put right, or nothing would get past it."""
+    (folder / "f.tfsc").write_bytes(data[:12] + crc32(data[16:]).to_bytes(4, "little") + data[16:])
+    loaded = tfs.load(folder / "f.tfsc")
+    loaded.compile().analyze_stream(io.BytesIO(b"betest\nkaufe ein\nx\n"), io.BytesIO())
+    "".join(map(str, loaded.generate() + loaded.gloss("betest"))).encode()
+    loaded.export("hfst").encode()
+
+
+class Target(NamedTuple):
+    run: Callable[[bytes, Path], None]
+    seeds: list[bytes]
+
+
+def _texts(*texts):
+    return [text.encode() for text in texts]
+
+
+_LEXICONS = _texts(samples.TDL, AUTOMATA, REALIZATION, LEXICAL_RULES)
+TARGETS = {
+    "text": Target(text, ["ä\r\nb\n".encode(name) for name in ("utf-8-sig", "utf-16", "utf-32")]),
+    "tdl": Target(tdl, _LEXICONS),
+    "lexicon": Target(lexicon, _LEXICONS),
+    "term": Target(
+        term,
+        _texts(
+            "u & [ F !c, G < #x, #x > ] & !( t & [ H.FIRST b ] )",
+            'W & config & [ INPUT < "a", "c" . #rest >, EDGE $1("a" | "b") ] | / a+ Vow /',
+            "t & [ G / #a %+ #b /, D <! #a !>, F ^a.*$, H < #b, ... > ]",
+        ),
+    ),
+    "template": Target(
+        template,
+        _texts(
+            "~[ ?* {ab} \\[a|b] ] & $Vow - (c)^2 X+",
+            "a:b <=> .#. _ [ b | c:0 ]* , Vow _ %+:",
+            '[ a:0 | 0:c b | "bc" ]^{1,2} ?:? /<= a: _ :b',
+        ),
+    ),
+    "twolc": Target(twolc, _texts(samples.TWOLC)),
+    "att": Target(
+        transitions,
+        _texts(
+            samples.ATT,
+            "3 1 <eps> 0.5\n1 3 a\n1 inf\n3\n",
+            "0\t1\t@0@\t@0@\t0.0\n1\t0\t@_IDENTITY_SYMBOL_@\t@_IDENTITY_SYMBOL_@\n1\t0.0\n",
+        ),
+    ),
+    "entries": Target(
+        entries,
+        _texts(
+            samples.tabbed(samples.ENTRIES[:4]),
+            'sep=;\nTitle;;\nclass;LEMMA;MORPH.STEM;NUM\n"noun & voicing";"a;b";/a (b)/;sg | pl\n',
+        ),
+    ),
+    "gold": Target(
+        gold, _texts(samples.tabbed(samples.GOLD[:4]), 'Title,,\ntags,form,lemma\n"V;PST",went,go')
+    ),
+    "tfsc": Target(compiled, [(Path(__file__).parents[1] / "compiler/version1.tfsc").read_bytes()]),
+}

@@ -1,0 +1,18 @@
+"""A seeded share of the fuzzing, which needs no atheris."""
+
+from random import Random
+
+import pytest
+
+from tests.robustness.mutation import low_limits, mutated, try_out
+from tests.robustness.targets import TARGETS
+
+
+@pytest.mark.parametrize("name", TARGETS)
+def test_damaged_input_is_read_or_refused(name, tmp_path):
+    target, random = TARGETS[name], Random(1)
+    with low_limits():
+        for seed in target.seeds:
+            try_out(target, seed, tmp_path)
+        damaged = (mutated(random.choice(target.seeds), random) for _ in range(100))
+        assert {try_out(target, data, tmp_path) for data in damaged} == {True, False}
