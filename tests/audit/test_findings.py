@@ -381,3 +381,12 @@ def test_a_context_that_another_rule_always_removes(check):
 def test_misplaced_declarations(check, parent, phrase):
     (finding,) = check(f"c := noun & {parent}.", entry("cat", "c"))
     assert finding[0] == "error" and phrase in finding[2]
+
+
+def test_a_defined_class_with_no_entries(check):
+    only(check(*K_RULES, "c == noun & k-loss & k-to-v."), "error", 3, "rules of c ", "uku+")
+
+
+def test_a_rule_written_into_its_class(check):
+    found = check("c := noun & [ MORPH.FORM / t:d <=> z _ / ].", entry("cat", "c"))
+    only(found, "warning", 1, "this rule of c applies to no entry")

@@ -91,14 +91,35 @@ class Classes:
             if progress:
                 progress(done, len(groups) + len(declared))
             definition = self._grammar.definitions(type)[0]
-            if definition in plain or definition.key in self.unsolved:
+            if definition in plain or definition.key in self.unsolved or type in used:
                 continue
-            if type in used or any(subsumes(type, t) for t in (*declared, *used) if t != type):
+            if any(subsumes(type, t) for t in (*declared, *used) if t != type):
                 abstract.append(type)
             else:
-                self._add_class(type, concrete=True)
+                self._add_class(definition, concrete=True)
+        for definition in self._unused_defined_classes(declared):
+            self._add_class(definition, concrete=True)
         for type in [type for type in abstract if self._may_have_a_twin(type)]:
-            self._add_class(type, concrete=False)
+            self._add_class(self._grammar.definitions(type)[0], concrete=False)
+
+    def _unused_defined_classes(self, declared: list[int]) -> Iterator[Definition]:
+        """Types like `c == noun & rule.` that neither are entries nor are named by anything."""
+        grammar, lineages, lexeme = self._grammar, self._lineages, self._theory.words.lexeme
+        named = self.unsolved.union(
+            *(each.ancestry.keys for each in self.solved),
+            *map(lineages.of_class, declared),
+            *(lineages.of_term(each.term) for each in grammar.defined.values()),
+        )
+        for key, definition in grammar.defined.items():
+            if key in named or definition.term is None or is_block(definition):
+                continue
+            types = self._theory.names.types_at_root(definition.term) - {lexeme}
+            is_class = any(grammar.hierarchy.subsumes(lexeme or 0, type) for type in types)
+            if is_class and "allomorphy" in lineages.of_term(definition.term):
+                file, line, _ = definition.location
+                places = (zip(g.files, g.lines, strict=True) for g in self._entries.groups)
+                if (file, line) not in chain(*places):
+                    yield definition
 
     def _may_have_a_twin(self, type: int) -> bool:
         """Whether a concrete class with the same parents has the same realization rules."""
@@ -191,16 +212,16 @@ class Classes:
         types = self._theory.names.types_at_root(parse_term(group.term)[0]) if group.term else ()
         return all(Search(self._theory, Is(type)).is_consistent() for type in types)
 
-    def _add_class(self, type: int, *, concrete: bool) -> None:
-        definition = self._grammar.definitions(type)[0]
-
+    def _add_class(self, definition: Definition, *, concrete: bool) -> None:
         def add(group: Group) -> None:
             cells = self._opened(group, definition.location)
             if cells:
                 inflection = Inflection(group, cells)
                 self.solved.append(WordClass(self._lineages, inflection, definition, concrete))
 
-        group = Group(definition.name, Is(type), [("LEMMA",)], [STEM], [[]], [[]])
+        type = self._grammar.hierarchy.find(definition.key)
+        formula = self._theory.defined(definition.key) if type is None else Is(type)
+        group = Group(definition.name, formula, [("LEMMA",)], [STEM], [[]], [[]])
         group.term = definition.name
         self._guarded(group, add, quiet=not concrete)
 

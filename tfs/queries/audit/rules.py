@@ -95,19 +95,21 @@ class RuleFaults:
                 yield warning(f"{text}; name it as a parent of a class, or remove it", place)
 
     def _judge(self, rule: Constraint, uses: list[_Use]) -> Iterator[Message]:
+        definition = self._theory.grammar.defined.get(rule.name.lower())
+        name = rule.name if definition and not is_block(definition) else f"this rule of {rule.name}"
         if all(self._effect(*use).is_void for use in uses):
             classes = (way.owner.group.name for _, f in uses for way in self._census.users[f])
             names = list(dict.fromkeys(classes))
             among = joined(names) if len(names) <= 3 else "the classes that have it"
-            text = f"{rule.name} can never apply: it changes no form of {among}, whatever the stem"
+            text = f"{name} can never apply: it changes no form of {among}, whatever the stem"
             yield warning(f"{text}; check its pairs and its contexts", rule.location)
         elif implying := self._implied(uses):
-            text = f"{rule.name} is already implied by {implying} in every class that has it"
+            text = f"{name} is already implied by {implying} in every class that has it"
             if all(self._effect(*use).has_own_pairs for use in uses):
-                text = f"{rule.name} can never apply: its contexts never arise under {implying}"
+                text = f"{name} can never apply: its contexts never arise under {implying}"
             yield warning(f"{text}; remove it", rule.location)
         elif self._by_entries and not any(self._applies_to_an_entry(*use) for use in uses):
-            text = f"{rule.name} applies to no entry, though it could to other stems"
+            text = f"{name} applies to no entry, though it could to other stems"
             yield warning(f"{text}; add an entry that needs it, or remove it", rule.location)
         else:
             yield from self._needless_parents(rule, uses)
