@@ -1,13 +1,9 @@
 import os
 import shutil
-import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
-
-# Loading a lexicon raises the limit this far, and Hypothesis warns if that happens within a test.
-sys.setrecursionlimit(10_000)
 
 settings.register_profile(
     "seeded",

@@ -81,3 +81,10 @@ def test_the_version_says_whether_the_kernels_are_compiled():
 
     state = "not compiled" if unifier.__file__.endswith(".py") else "compiled"
     assert f"(kernels {state}" in run("--version").stdout
+
+
+def test_apply_keeps_outer_spaces_only_where_the_space_is_a_symbol(tmp_path):
+    rules = 'Alphabet a % ;\nRules\n"r" a:b <=> % :%  _ ;\n'
+    path = written(tmp_path, rules, "space.twolc", None)
+    assert run("apply", path, stdin=" a\r\na\n").stdout == " a\t b\na\ta\n"
+    assert run("apply", "krieger", "--type", "verb", stdin=" bet+t \n").stdout == "bet+t\tbetet\n"

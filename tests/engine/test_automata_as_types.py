@@ -123,6 +123,7 @@ def test_an_intersection_has_the_structure_of_the_papers_11(states):
         ("round-1 & !round-2", None),
         ("/ [a^7]* / & / [a^5]* / & / ?+ /", "a" * 35),
         ("A-star & / ? ? ? ?+ / & !/ ?* b ?* /", "acac"),
+        ("/ [a|b]* a [a|b]^39 / & / a* | ?* c /", "a" * 40),
         ("A-then-Z & Z", None),
         ("A-star & / ?* a /", None),
     ],

@@ -25,7 +25,11 @@ class _Report(Protocol):
 
 
 def items(
-    given: list[str] | None, *, keep_blank: bool = False, words: bool = True
+    given: list[str] | None,
+    *,
+    keep_blank: bool = False,
+    words: bool = True,
+    tidy: Callable[[str], str] = str.strip,
 ) -> Iterator[str]:
     """The arguments, or else the lines of standard input, each answered before the next is read."""
     from tfs.syntax.decoding import line_batches
@@ -34,7 +38,7 @@ def items(
         [given] if given else line_batches(word_list() if words else sys.stdin.buffer, "<stdin>")
     )
     for batch in batches:
-        yield from (normalize("NFC", s.strip()) for s in batch if keep_blank or given or s.strip())
+        yield from (normalize("NFC", s) for s in map(tidy, batch) if s or keep_blank or given)
         sys.stdout.flush()
 
 

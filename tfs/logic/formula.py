@@ -140,7 +140,7 @@ class Defined(Formula):
     """
 
     kind = DEFINED
-    __slots__ = ("_body", "_build", "given", "name", "negative")
+    __slots__ = ("_body", "_build", "given", "name", "negative", "reach")
 
     def __init__(
         self,
@@ -151,11 +151,13 @@ class Defined(Formula):
         recursive: bool = True,
         negative: bool = False,
         given: int = 0,
+        reach: int = 0,
     ) -> None:
         super().__init__(origin, recursive)
         self.name = name
         self.negative = negative
         self.given = given  # how many items of the list are still to come
+        self.reach = reach  # every solution recurs at least this many features deeper
         self._build = build
         self._body: Formula | None = None
 

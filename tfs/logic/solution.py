@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from tfs.files import shipped_folder
 from tfs.logic.formula import All, Defined, Either, Formula
 from tfs.logic.store import Goal, Inequation, Node, Store, find
 from tfs.logic.structure import FeatureStructure
@@ -79,9 +80,15 @@ def _names(marks: frozenset[Formula]) -> tuple[str, ...]:
         for mark in named
         for part in (mark.body.parts if isinstance(mark.body, All) else (mark.body,))
     }
-    implied |= {m for m in named if isinstance(m.body, Either) and implied & {*m.body.parts}}
+    implied |= {mark for mark in named if _is_library_cover(mark, marks)}
     shown = sorted((mark for mark in named if mark not in implied), key=_as_written)
     return tuple(dict.fromkeys("!" * mark.negative + str(mark.name) for mark in shown))
+
+
+def _is_library_cover(mark: Defined, marks: frozenset[Formula]) -> bool:
+    """As `config` is, which says nothing of a node that is known to be a `final-config`."""
+    covers = isinstance(mark.body, Either) and not marks.isdisjoint(mark.body.parts)
+    return covers and _as_written(mark)[0].startswith(str(shipped_folder() / "std"))
 
 
 def _as_written(mark: Formula) -> tuple[str, int]:

@@ -44,6 +44,7 @@ class _Vertex:
     level: int
     choice: tuple[int, Formula, list[Formula]] | None  # node, disjunction, its alternatives
     history: _History
+    least: int  # no solution is nearer, so the search need not try all that is shallower
     edges: list[_Edge] | None = None
     sources: list[tuple[_Vertex, int]] = field(default_factory=list)
     distance: int | None = None  # to the nearest solution known
@@ -145,13 +146,14 @@ class Search:
     def _push(self, cost: int, route: _Route) -> None:
         assert route is not None
         target = route[1].target
-        estimate = cost + ((target and target.distance) or 0)
+        estimate = cost + ((target and (target.distance or target.least)) or 0)
         heappush(self._queue, (estimate, -next(self._order), cost, route))
 
     def _edges(self, vertex: _Vertex) -> list[_Edge]:
         edges = []
         for alternative in vertex.choice[2] if vertex.choice else (None,):
             store = self._store()
+            store.horizon = vertex.level + vertex.least
             nodes = restore(vertex.problem, store)
             goal = None
             if vertex.choice and alternative:
@@ -216,7 +218,9 @@ class Search:
                     work.choice.goal[1],
                     work.choice.alternatives,
                 )
-                target = _Vertex(problem, work.level, choice, history)
+                target = _Vertex(
+                    problem, work.level, choice, history, max(store.horizon - work.level, 0)
+                )
                 self._vertices[problem.key] = target
         stage = Stage(entry, nodes, store.distinct, store.deferred) if self._keep_stages else None
         return _Edge(target, work.level - level, stage)

@@ -65,6 +65,7 @@ class Store:
         self.deferred: list[Goal] = []
         self.distinct: list[Inequation] = []
         self.log: list[tuple[Place, Formula]] | None = None  # what was asserted, to explain with
+        self.horizon = 0  # a depth that every solution reaches
         self._merged: list[Node] = []
         self._equations: list[tuple[Node, Node, int, Place]] = []
 
@@ -99,7 +100,9 @@ class Store:
                     continue
                 if kind == DEFERRED:
                     self.deferred.append((node, part, depth, place))
-                elif part.recursive and depth > start:
+                    continue
+                self.horizon = max(self.horizon, depth + part.reach)
+                if part.recursive and depth > start:
                     self.unexpanded.append((node, part, depth, place))
                 else:
                     if self.log is not None:

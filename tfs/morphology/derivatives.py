@@ -34,7 +34,7 @@ Symbol = Probe | r.Marker
 
 
 class Term:
-    __slots__ = ("derivatives", "kind", "nullable", "parts", "serial", "stateful", "tests")
+    __slots__ = ("derivatives", "kind", "least", "nullable", "parts", "serial", "stateful", "tests")
 
     def __init__(self, kind: int, parts: Any, serial: int) -> None:
         self.kind = kind
@@ -44,9 +44,19 @@ class Term:
         self.stateful: bool = kind == STATE or any(
             isinstance(p, Term) and p.stateful for p in inner
         )
+        self.least = _least(kind, parts)  # none of its words is shorter
         self.nullable: bool | None = None
         self.tests: frozenset[Regular] | None = None
         self.derivatives: dict[Symbol, Term] = {}
+
+
+def _least(kind: int, parts: Any) -> int:
+    if kind not in (THEN, UNION, MEET, IGNORING):
+        return int(kind == LEAF)
+    lengths: list[int] = [part.least for part in parts] or [0]
+    if kind in (UNION, MEET):
+        return min(lengths) if kind == UNION else max(lengths)
+    return sum(lengths) if kind == THEN else lengths[0]
 
 
 def _matches(leaf: Regular, symbol: Symbol) -> bool:

@@ -52,7 +52,7 @@ class StateTypes:
     def state(self, term: Term, family: Family) -> Defined:
         found = self._states.get((term, family))
         if found is None:
-            found = Defined(None, lambda: self._body(term, family), family.origin)
+            found = Defined(None, lambda: self._body(term, family), family.origin, reach=term.least)
             self._states[term, family] = found
         return found
 

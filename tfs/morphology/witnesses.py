@@ -10,7 +10,6 @@ from itertools import count
 
 from tfs.logic.formula import FALSE, Formula, Is
 from tfs.logic.translation import chain
-from tfs.morphology import derivatives as d
 from tfs.morphology.derivatives import Probe, Term
 from tfs.morphology.state_types import Family, StateTypes
 from tfs.morphology.vocabulary import Vocabulary, need
@@ -24,7 +23,6 @@ class Witnesses:
     def __init__(self, types: StateTypes, words: Vocabulary) -> None:
         self._types = types
         self._words = words
-        self._least: dict[Term, int] = {}
         self.used = False
 
     def of(self, term: Term, family: Family) -> Formula | None:
@@ -45,23 +43,9 @@ class Witnesses:
                 if target not in seen:
                     seen.add(target)
                     spent = cost + 1 + _oddness((probe,))
-                    estimate = spent + 4 * self._shortest(target)
+                    estimate = spent + 4 * target.least
                     heappush(queue, (estimate, next(order), spent, target, (*pairs, test)))
         return None
-
-    def _shortest(self, term: Term) -> int:
-        """A lower bound on the length of its words."""
-        if term not in self._least:
-            least = 0
-            if term.kind == d.LEAF:
-                least = 1
-            elif term.kind == d.IGNORING:
-                least = self._shortest(term.parts[0])
-            elif term.kind in (d.THEN, d.UNION, d.MEET):
-                lengths = [*map(self._shortest, term.parts)] or [0]
-                least = {d.THEN: sum(lengths), d.UNION: min(lengths)}.get(term.kind, max(lengths))
-            self._least[term] = least
-        return self._least[term]
 
 
 def _oddness(edge: tuple[Probe, *tuple[object, ...]]) -> int:

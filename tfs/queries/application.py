@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence, Set
 from functools import cache, cached_property
 from itertools import chain
+from unicodedata import normalize
 
 from tfs.compiler.engines import Engines
 from tfs.compiler.rules import CompiledRules
@@ -108,6 +109,14 @@ class Application:
         return {name for leaf in leaves for name in leaf.lexical.names if len(name) > 1}
 
     @cached_property
+    def _has_spaces(self) -> bool:
+        return any(pair[0] == " " for rules in self.rule_sets for pair in rules.pairs)
+
+    def tidy(self, text: str) -> str:
+        """Spaces at the ends are strays, unless the rules have the space as a lexical symbol."""
+        return normalize("NFC", text if self._has_spaces else text.strip())
+
+    @cached_property
     def _speller(self) -> Speller:
         return Speller(self._engines().theory)
 
@@ -115,7 +124,7 @@ class Application:
         return surfaces(self._speller.realizations(rules, lexical))
 
     def apply(self, text: str, unifier: bool) -> Surfaces:
-        lexical = self.split(text)
+        lexical = self.split(self.tidy(text))
         answers = [
             self._by_unifier(rules, lexical) if unifier else self._compiled(rules).apply(lexical)
             for rules in self.rule_sets

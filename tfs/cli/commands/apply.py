@@ -22,9 +22,10 @@ def apply(
     With no STRING, they are read from standard input, one a line.
     """
     loaded, all_spelled, results = load(lexicon), True, []
-    for warning in loaded._warnings_on(type):
+    application = loaded._application(type)
+    for warning in application.warnings:
         tell(warning)
-    for lexical in items(strings):
+    for lexical in items(strings, tidy=application.tidy):
         surfaces = loaded.apply(lexical, type, engine=engine_of(engine))
         all_spelled &= bool(surfaces)
         if json:
