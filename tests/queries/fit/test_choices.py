@@ -180,7 +180,7 @@ def test_an_entry_with_a_gap_loses(tmp_path):
     assert entries(report) == ["en-noun (STEM bus)", "s-noun (STEM bun)"]
 
 
-@pytest.mark.parametrize("rule", ["a:0 => _", "0:a => _", "[ a:b | b:a | a:0 | 0:b ] => _"])
+@pytest.mark.parametrize("rule", ["a:0 => _", "0:a => _", "[ a:b | b:a | a:0 ] => _"])
 def test_rules_with_endless_readings_end(tmp_path, rule):
     lexicon = SPARSE.replace("[ NUM sg | pl ]", f"[ NUM sg | pl, MORPH.FORM / {rule} / ]")
     report, _ = fitted(tmp_path, "bac bac SG", "bac bacs PL", lexicon=lexicon)

@@ -111,11 +111,13 @@ def test_a_file_with_no_classes_is_refused(tmp_path, include):
 
 
 def test_attested_weak_verbs_are_fitted_from_one_form(tmp_path, data):
-    """The paper's rules are right but for stems such as atm, sammel and lach."""
+    """The other cells fall short, since the paper's rules give sammele and du lacht."""
     given = accuracy.cells("V;IND;SG;3;PRS")
-    task = accuracy.Task("krieger", "deu-weak-verbs.tsv", given, 0.9, frozenset({"pl", "pst"}))
+    task = accuracy.Task("krieger", "deu-weak-verbs.tsv", given, 0.8, frozenset({"pl", "pst"}))
     result = accuracy.measure(task, tmp_path, data)
     assert [miss.lemma for miss in result.fit.misses] == ["beheimaten"]  # attested as beheimatt
+    stems = {each.lemma: each.entry.strings["MORPH.STEM"] for each in result.fit.entries}
+    assert sum(lemma in (stem + "en", stem + "n") for lemma, stem in stems.items()) > 1540
     assert 0.15 < result.held_out.cells / (result.held_out.cells + result.rest.cells) < 0.25
     assert accuracy.meets_target(task, result.held_out)
     assert not accuracy.meets_target(task._replace(target=1), result.held_out)

@@ -93,8 +93,8 @@ class Classes:
         self._solve = cache(self._solved)
         # The tag that is declared first is as a rule the part of speech.
         names = [name.casefold() for name in engines.theory.tags.names]
-        first = {next((name for name in names if name in cell), None) for cell in wanted}
-        self._tags = [tag for n, tag in engines.theory.tags.descriptions if n.casefold() in first]
+        leading = {next((name for name in names if name in cell), None) for cell in wanted}
+        self._tags = [tag for n, tag in engines.theory.tags.descriptions if n.casefold() in leading]
         self.warnings: list[Message] = []
         found: dict[object, WordClass] = {}
         for word_class in self._with_entries():

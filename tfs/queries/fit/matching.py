@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import islice
 
 from tfs.morphology.entries import Names
 from tfs.queries.fit.backwards import MOST_READINGS, Inverse, Partial
@@ -13,6 +14,7 @@ from tfs.queries.fit.given import Given
 from tfs.queries.fit.outlines import Outline
 
 _MOST_PARTIALS = 400
+_MOST_MATCHES = 40  # in one class; those that differ least from the words come first
 _SEEDS = 12  # readings of a form from which a near miss is sought
 
 
@@ -86,7 +88,8 @@ class Plan:
             partials = self._extended(partials, ways, forms[index])
             if not partials:
                 break
-        return [partial for partial in partials if all(self._gives(partial, forms))]
+        fitting = (partial for partial in partials if all(self._gives(partial, forms)))
+        return list(islice(fitting, _MOST_MATCHES))
 
     def most_matched(self, forms: list[Given]) -> int:
         """No entry of the class gives more of the forms than this."""

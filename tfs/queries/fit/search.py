@@ -164,7 +164,7 @@ class Search:
         family, partials = self._families[word_class.cells], [known]
         if None in known and family.citation:
             ways = word_class.table[family.citation]
-            read = self._reader.extended(word_class.slots, partials, ways, [lemma])
+            read = self._reader.extended(word_class.slots, partials, ways, (lemma,))
             partials = [p for p in read if any(lemma in one.spell(p) for one in ways)] or partials
         for partial in partials:
             strings = self._analogy.completed(word_class, partial)
