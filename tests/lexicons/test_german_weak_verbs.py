@@ -5,6 +5,7 @@ import re
 import pytest
 
 import tfs
+from tests.lexicons.paradigms import assert_engines_agree
 from tests.running import run, written
 
 
@@ -44,3 +45,7 @@ def test_what_is_generated_is_analyzed_back(lexicon, path, gold, rows):
     words = "\n".join(dict.fromkeys(form for _, form, _ in rows))
     analyses = set(run("analyze", path, stdin=words).stdout.splitlines())
     assert set(map("\t".join, rows)) - analyses == missing
+
+
+def test_the_engines_agree_on_the_table(lexicon):
+    assert_engines_agree(lexicon, sample=30)
