@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Callable, Iterator
-from functools import reduce
+from functools import partial, reduce
 from itertools import product, zip_longest
 from typing import TypeVar
 
@@ -12,6 +12,7 @@ from tfs.errors import Location, TfsError
 from tfs.limits import exceeded, limit
 from tfs.morphology import regular as r
 from tfs.morphology.regular import ALL_SYMBOLS, ZERO, Regular, SymbolPair, Symbols
+from tfs.morphology.string_rules import String, coercions, restrictions
 from tfs.syntax import expressions as x
 from tfs.syntax.expressions import Expression
 from tfs.syntax.source import Source
@@ -21,11 +22,12 @@ Meaning = Symbols | tuple[Expression, Source] | Regular | None
 Names = Callable[[x.Word, Source, bool], Meaning]
 
 _T = TypeVar("_T")
+_Contexts = list[tuple[Regular, Regular]]
 _SOUNDS = Symbols(frozenset({ZERO}), negated=True)
 _NO_INSERTIONS = r.Star(r.Pair(_SOUNDS, ALL_SYMBOLS))
 
 
-def subexpressions(expression: Expression) -> Iterator[Expression]:
+def subexpressions(expression: Expression, *, contexts: bool = True) -> Iterator[Expression]:
     stack: list[Expression | None] = [expression]
     while stack:
         part = stack.pop()
@@ -39,7 +41,7 @@ def subexpressions(expression: Expression) -> Iterator[Expression]:
         elif isinstance(part, x.Pair):
             stack += (part.surface, part.lexical)
         elif isinstance(part, x.Rule):
-            for context in (*part.contexts, *part.exceptions):
+            for context in (*part.contexts, *part.exceptions) if contexts else ():
                 stack += (context.right, context.left)
             stack.append(part.centre)
 
@@ -56,6 +58,7 @@ class TemplateReader:
         self._source = source
         self._pairs = pairs
         self._in_context = False
+        self._strings: dict[Regular, String] = {}  # those written as one pair, such as e:{ie}
         self.two_sided = False  # whether it speaks of the surface at all
         self.licensed: set[SymbolPair] = set()
         self.context_pairs: list[tuple[frozenset[SymbolPair], Location]] = []
@@ -170,7 +173,10 @@ class TemplateReader:
                 self.licensed |= named
             elif named:
                 self.context_pairs.append((named, self._source.locate(pair.at)))
-        return _concatenate([*leaves])
+        language = _concatenate([*leaves])
+        if len(leaves) > 1:
+            self._strings[language] = leaves
+        return language
 
     def _side(self, side: Expression | None) -> list[Symbols]:
         if side is None or (isinstance(side, x.Special) and side.text == "?"):
@@ -195,6 +201,12 @@ class TemplateReader:
                     return meaning
                 if isinstance(meaning, tuple):
                     return self._within(meaning, self._set)
+                name = expression.text
+                raise self._error(
+                    f"{name} is a type and no set of symbols, so it cannot be a side of a pair; "
+                    f"write {{{name}}} for its letters",
+                    expression.at,
+                )
             case x.Operation(operator="|" | "&" | "-" | "\\" as operator):
                 first, *others = map(self._set, expression.operands)
                 if operator == "\\":
@@ -210,12 +222,18 @@ class TemplateReader:
     def _rule(self, rule: x.Rule) -> Regular:
         centre = self._language(rule.centre)
         outer, self._in_context = self._in_context, True
-        where = self._where(rule.contexts)
-        if rule.exceptions:
-            where = r.Intersection((where, r.Complement(self._where(rule.exceptions))))
+        contexts, exceptions = self._contexts(rule.contexts), self._contexts(rule.exceptions)
         self._in_context = outer
+        around = partial(_where, contexts, exceptions)
+        where = around((), ())
         if rule.arrow == "/<=":
             return r.Prohibition(centre, where)
+        if strings := self._as_strings(centre):
+            clauses = [
+                *(restrictions(strings, around) if rule.arrow != "<=" else ()),
+                *(coercions(strings, around) if rule.arrow != "=>" else ()),
+            ]
+            return r.Intersection(tuple(clauses))
         parts: list[Regular] = [r.Restriction(centre, where)] if rule.arrow != "<=" else []
         if rule.arrow != "=>":
             wrong = r.Intersection((self._any_surface(centre, rule.at), r.Complement(centre)))
@@ -226,11 +244,19 @@ class TemplateReader:
                 parts.append(r.Prohibition(r.EMPTY, r.Intersection((where, r.Complement(made)))))
         return parts[0] if len(parts) == 1 else r.Intersection(tuple(parts))
 
-    def _where(self, contexts: list[x.Context]) -> Regular:
+    def _contexts(self, contexts: list[x.Context]) -> _Contexts:
         def side(expression: Expression | None) -> Regular:
             return r.EMPTY if expression is None else self._language(expression)
 
-        return r.Union(tuple(r.context(side(c.left), side(c.right)) for c in contexts))
+        return [(side(context.left), side(context.right)) for context in contexts]
+
+    def _as_strings(self, centre: Regular) -> list[String]:
+        """The alternatives of a centre that has a pair of strings; none for any other centre."""
+        parts = _alternatives(centre)
+        if self._strings.keys().isdisjoint(parts):
+            return []
+        strings = [[p] if isinstance(p, r.Pair) else self._strings.get(p, ()) for p in parts]
+        return strings if all(strings) else []
 
     def _any_surface(self, centre: Regular, at: int) -> Regular:
         if isinstance(centre, r.Pair):
@@ -240,6 +266,26 @@ class TemplateReader:
         raise self._error(
             "the centre of a rule with <= must be pairs, such as a:b or [a:b|c:d]", at
         )
+
+
+def _where(contexts: _Contexts, exceptions: _Contexts, before: String, after: String) -> Regular:
+    def any_of(sides: _Contexts) -> Regular:
+        return r.Union(
+            tuple(
+                r.context(_concatenate([left, *before]), _concatenate([*after, right]))
+                for left, right in sides
+            )
+        )
+
+    if not exceptions:
+        return any_of(contexts)
+    return r.Intersection((any_of(contexts), r.Complement(any_of(exceptions))))
+
+
+def _alternatives(language: Regular) -> list[Regular]:
+    if not isinstance(language, r.Union):
+        return [language]
+    return [each for part in language.parts for each in _alternatives(part)]
 
 
 def _concatenate(parts: list[Regular]) -> Regular:
