@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections import namedtuple
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from tfs.display import Displayed
-from tfs.errors import TfsError, suggestion
+from tfs.errors import NoEntryError, TfsError, suggestion
 
 # Lookup in a compiled file imports this module, so it stays clear of typing.
 TYPE_CHECKING = False
@@ -45,6 +45,14 @@ class Forms(list[Form], Displayed):
         return [form.to_row() for form in self]
 
 
+def no_entry(lemma: str, lemmas: Collection[str]) -> NoEntryError:
+    """The error for an unknown lemma, which may be an upper side as foma takes it."""
+    head, _, tags = lemma.partition("+")
+    apart = f"; give the tags after a space, as in {head} {tags}"
+    hint = apart if tags and head in lemmas else suggestion(lemma, lemmas)
+    return NoEntryError(f"there is no entry {lemma}{hint}")
+
+
 def parse_tags(tags: str | Iterable[str] | None, known: Iterable[str]) -> tuple[str, ...]:
     """Tags given as "2;sg" or as a sequence, spelled and ordered as in `known`."""
     from unicodedata import normalize
@@ -63,7 +71,7 @@ def parse_tags(tags: str | Iterable[str] | None, known: Iterable[str]) -> tuple[
         # Commas, spaces and + separate tags too, but some tags hold them (UniMorph's IN+ESS).
         parts = tag.replace(",", " ").split()
         if parts == [tag]:
-            parts = tag.replace("+", " ").split()
+            parts = _at_pluses(tag, spellings)
         if parts and parts != [tag]:
             return [name for part in parts for name in spell(part)]
         listing = f"; the tags are {', '.join(names)}" if names else "; the lexicon has no tags"
@@ -73,3 +81,14 @@ def parse_tags(tags: str | Iterable[str] | None, known: Iterable[str]) -> tuple[
     given = [tag.strip() for tag in normalize("NFC", text).split(";")]
     chosen = {name for tag in given if tag for name in spell(tag)}
     return tuple(name for name in names if name in chosen)
+
+
+def _at_pluses(text: str, known: Collection[str]) -> list[str]:
+    """Cut `N+IN+ESS+SG` at each + that is not within a known tag."""
+    pieces, parts = [piece for piece in text.split("+") if piece], []
+    while pieces:
+        sizes = range(len(pieces), 0, -1)
+        size = next((n for n in sizes if "+".join(pieces[:n]).casefold() in known), 1)
+        parts.append("+".join(pieces[:size]))
+        del pieces[:size]
+    return parts

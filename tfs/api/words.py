@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from unicodedata import normalize
 
 from tfs.api.base import Engine, Loaded, uses_unifier
-from tfs.errors import Location, Message, NoEntryError, NotFiniteStateError, TfsError, suggestion
-from tfs.forms import Form, Forms
+from tfs.errors import Location, Message, NotFiniteStateError, TfsError
+from tfs.forms import Form, Forms, no_entry
 
 if TYPE_CHECKING:
     from tfs.api.structure import Structure
@@ -65,8 +65,7 @@ class Words(Loaded):
             return paradigms
         found = list(paradigms)
         if not found:
-            hint = suggestion(lemma, self._compiled.lemmas)
-            raise NoEntryError(f"there is no entry {lemma}{hint}")
+            raise no_entry(lemma, self._compiled.lemmas)
         return iter(found)
 
     def analyze(
@@ -101,7 +100,7 @@ class Words(Loaded):
     ) -> Surfaces:
         """The surface strings of a lexical string, under the rules of a class, a rule or a
         template, or of the twolc file that was loaded."""
-        return self._application(type).apply(_tidy(lexical), uses_unifier(engine))
+        return self._application(type).apply(lexical, uses_unifier(engine))
 
     def test(self, gold: str | os.PathLike[str], *, engine: Engine | None = None) -> Score:
         """The forms that are missing and extra, against a UniMorph file."""
@@ -165,10 +164,6 @@ class Words(Loaded):
             else:
                 raise TfsError("say whose rules to apply: name a class or a rule with --type")
         return self._applications[type]
-
-    def _warnings_on(self, type: str | None) -> list[Message]:
-        """What is doubtful in the rules that `apply` uses."""
-        return self._application(type).warnings
 
 
 def _tidy(text: str) -> str:

@@ -130,6 +130,7 @@ def _automaton_types(engines: Engines) -> list[str]:
         for definition in definitions
         if not definition.source.name.startswith(library)
         and theory.is_automaton(parse_term(definition.name)[0])
+        and not theory.names.suits_only_contexts(definition.term)
     ]
 
 

@@ -162,6 +162,8 @@ def _rule(
         slot, referral = slot[:-1], translation.formula(value, None)
     for name in slot:
         translation.feature(name, at)
+    for row in exponent:
+        _refuse_strings(translation, row)
     # Rows that only carry a tag into the exponent belong to it as well.
     links = [i for i in others if isinstance(i, tuple) and isinstance(i[1], terms.Tag)]
     description = formula(others)
@@ -174,6 +176,22 @@ def _rule(
         referral,
         ", ".join(_written(item, definition) for item in others),
     )
+
+
+def _refuse_strings(translation: Translation, row: Row) -> None:
+    """A string where a list belongs would take the rule's cells away without a word."""
+    path, value, at = row
+    if path[-1] == _REFERRAL:
+        return
+    for part, _ in subterms(value, same_node=True):
+        if isinstance(part, terms.String):
+            features = tuple(translation.feature(name, at) for name in path)
+            if translation.theory.below(None, features, translation.owner):
+                template = f"/{{{part.text}}}/" if part.text else "/0/"
+                raise translation.error(
+                    f"{'.'.join(path)} is a list of symbols, not a string; write {template}",
+                    part.at,
+                )
 
 
 def _written(item: Row | Term, definition: Definition) -> str:

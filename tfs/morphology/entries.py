@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from tfs.errors import Location, Message, TfsError
 from tfs.logic.formula import Formula, Is, Path, at_path, conjoin
+from tfs.logic.hierarchy import TOP
 from tfs.logic.references import subterms
 from tfs.logic.translation import Translation
 from tfs.morphology import regular as r
@@ -27,7 +28,7 @@ from tfs.syntax.terms import Definition, Term
 from tfs.syntax.writer import write_term
 
 _T = TypeVar("_T")
-_LEMMA = ("LEMMA",)
+_LEMMA, _STEM = ("LEMMA",), ("MORPH", "STEM")
 Names = tuple[str, ...]
 
 
@@ -74,6 +75,7 @@ class Entries:
         self._grammar = theory.grammar
         self._groups: dict[object, Group] = {}
         self.messages: list[Message] = []
+        self.nameless: dict[str, Location] = {}  # by key: they spell out a stem, but have no LEMMA
         if theory.words.lexeme is not None:
             for definitions in self._candidates():
                 self._guarded(self._add_definition, definitions)
@@ -160,6 +162,8 @@ class Entries:
             shared.append((definition, kept))
         lemma = strings.pop(_LEMMA, None) or self._inherited_lemma(first)
         if lemma is None:
+            if _STEM in slots:
+                self.nameless[first.key] = first.location
             return
         strings = {_LEMMA: lemma, **strings}
         written = tuple(write_term(part, d.source) for d, kept in shared for part in kept)
@@ -242,11 +246,34 @@ class Entries:
             self._guarded(partial(self._add_rows, table, columns, kinds), chosen)
 
     def _kind(self, names: Names, header: Location) -> str:
-        feature = self.path(names, header)[-1]
+        path = self.path(names, header)
+        self._require_of_words(path[0], ".".join(names), header)
+        feature = path[-1]
         if self._is_slot(names):
             return "slot"
         return (
             "string" if self._theory.appropriate(feature) == self._theory.words.string else "term"
+        )
+
+    def _require_of_words(self, feature: int, column: str, header: Location) -> None:
+        """A column's path starts at the word. One that starts too low is told its way down."""
+        features, meet = self._grammar.features, self._grammar.hierarchy.meet
+
+        def is_of_words(feature: int) -> bool:
+            return meet(features.introducer(feature), self._theory.words.lexeme or TOP) >= 0
+
+        if is_of_words(feature):
+            return
+        owner = features.introducer(feature)
+        paths = [
+            f"{features.name(above)}.{column}"
+            for above in filter(is_of_words, range(len(features.names)))
+            if (value := self._theory.appropriate(above)) != TOP and meet(value, owner) >= 0
+        ]
+        raise TfsError(
+            f"{features.name(feature)} is a feature of {self._grammar.hierarchy.name(owner)}, "
+            f"not of a word; name the column {' or '.join(paths) or 'by its whole path'}",
+            header,
         )
 
     def _add_rows(
@@ -263,7 +290,9 @@ class Entries:
         # Padded, so that a message about the cells names their line of the table.
         text = "\n" * (location.line - 1) + " & ".join([f"({name})", *others])
         try:
-            formula = self._theory.formula(*parse_term(text, table.file))
+            term, source = parse_term(text, table.file)
+            translation = Translation(self._theory, source, "the row", instances=True)
+            formula = translation.formula(term, None)
         except TfsError as error:
             more = f" (and so in {len(at) - 1} more rows)" if len(at) > 1 else ""
             raise TfsError(error.message.text + more, location) from None

@@ -8,8 +8,8 @@ from functools import cache, cached_property, partial
 from itertools import groupby, islice
 from typing import NamedTuple
 
-from tfs.errors import NoEntryError, suggestion
-from tfs.forms import Form, Forms, parse_tags
+from tfs.errors import NoEntryError
+from tfs.forms import Form, Forms, no_entry, parse_tags
 from tfs.limits import limit
 from tfs.logic.formula import Formula, at_path, conjoin
 from tfs.logic.solution import Solution
@@ -71,7 +71,10 @@ class Inflector:
     def find(self, lemma: str, where: Formula | None = None) -> list[Entry]:
         """The entries of a lemma, in the cells that fit `where`. Only their classes are solved."""
         if lemma not in self._groups_of:
-            raise NoEntryError(f"there is no entry {lemma}{suggestion(lemma, self._groups_of)}")
+            if place := self.entries.nameless.get(lemma.lower()):
+                text = f'{lemma} is no entry, since it has no LEMMA; add LEMMA "{lemma}"'
+                raise NoEntryError(text, place)
+            raise no_entry(lemma, self._groups_of)
         return [
             Entry(inflection, number)
             for group in self._groups_of[lemma]

@@ -107,6 +107,21 @@ class TemplateNames:
         parts = (part for whole in wholes for part, _ in subterms(whole))
         return any([*self._theory.splices(p)] for p in parts if isinstance(p, terms.Template))
 
+    def suits_only_contexts(self, term: Term | None) -> bool:
+        """Whether it is a template with `.#.` outside any rule, itself or by a name."""
+        seen = set[str | None]()
+        stack = [term.expression] if isinstance(term, terms.Template) else []
+        while stack:
+            for part in subexpressions(stack.pop(), contexts=False):
+                if isinstance(part, x.Special) and part.text == ".#.":
+                    return True
+                if isinstance(part, x.Word) and (key := self.key(part)) not in seen:
+                    seen.add(key)
+                    named = self._defined.get(key or "")
+                    if named and isinstance(named.term, terms.Template):
+                        stack.append(named.term.expression)
+        return False
+
     def types_at_root(self, term: Term) -> set[int]:
         """The declared types that a term may give its own node, by name or by a feature."""
         grammar, words = self._theory.grammar, self._theory.words

@@ -11,7 +11,8 @@ def generate(
     lexicon: LexiconArgument,
     lemma: Annotated[str | None, typer.Argument(metavar="[LEMMA]")] = None,
     tags: Annotated[
-        str | None, typer.Argument(metavar="[TAGS]", help="Some or all of a cell's, as '2;SG'.")
+        list[str] | None,
+        typer.Argument(metavar="[TAGS]", help="Some or all of a cell's, as '2;SG' or 2 SG."),
     ] = None,
     where: Annotated[
         str | None, typer.Option(metavar="TERM", help="Only the cells that unify with this term.")
