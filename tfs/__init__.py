@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from tfs.api.answer import Answer
     from tfs.api.drawing import Automaton
     from tfs.api.lexicon import Lexicon, load
+    from tfs.api.starting import init
     from tfs.api.structure import Structure
     from tfs.compiler.compiled import CompiledLexicon
     from tfs.errors import LexiconError, LimitError, NoEntryError, NotFiniteStateError, TfsError
@@ -29,6 +30,7 @@ __all__ = [
     "NotFiniteStateError",
     "Structure",
     "TfsError",
+    "init",
     "load",
     "set_limits",
 ]
@@ -42,6 +44,7 @@ _HOMES = {
     "Forms": "forms",
     "Lexicon": "api.lexicon",
     "Structure": "api.structure",
+    "init": "api.starting",
     "load": "api.lexicon",
     "set_limits": "limits",
 }
