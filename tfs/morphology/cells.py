@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache, partial
 from itertools import islice
 
-from tfs.errors import Location, NotFiniteStateError, TfsError
+from tfs.errors import LimitError, Location, NotFiniteStateError, TfsError
 from tfs.limits import exceeded, limit
 from tfs.logic.formula import Formula, conjoin
 from tfs.logic.solution import Solution
@@ -134,7 +134,13 @@ class Cells:
         """The cells of a class whose entries give strings at these paths, in written order."""
         formula = self._entries.with_slots(formula, slot_paths)
         search = Search(self._theory, formula, self._release, self._order)
-        solutions = list(islice(search.solutions(), limit("cells") + 1))
+        try:
+            solutions = list(islice(search.solutions(), limit("cells") + 1))
+        except LimitError as error:
+            if error.limit != "steps":
+                raise
+            text = "this class has more cells than can be listed in {} solver steps"
+            raise exceeded("steps", text, location) from None
         if len(solutions) > limit("cells"):
             raise exceeded("cells", "this class has more than {} cells", location)
         solutions.sort(key=lambda solution: solution.rank)
