@@ -97,19 +97,20 @@ def _conjuncts(
 
 def _labels(automaton: Automaton, symbols: Sequence[Symbol]) -> list[int]:
     """Of the readings of an underspecified word, one that gets furthest."""
-    acceptor, paths = automaton.acceptor, {0: list[int]()}
-    for at, symbol in enumerate(symbols):
-        steps = {
-            acceptor.step(state, label): (path, label)
-            for state, path in paths.items()
-            for label in automaton.labels(symbol)
-        }
-        steps.pop(-1, None)
-        if not steps:
-            rest = [next(iter(automaton.labels(other)), -1) for other in symbols[at:]]
-            return [*next(iter(paths.values())), *rest]
-        paths = {state: [*path, label] for state, (path, label) in steps.items()}
-    return next(iter(paths.values()))
+    layers = [{0: (0, 0)}]  # each state reached, with the state and the label before it
+    for symbol in symbols:
+        moves = ((state, label) for state in layers[-1] for label in automaton.labels(symbol))
+        reached = {automaton.acceptor.step(*move): move for move in moves}
+        reached.pop(-1, None)
+        if not reached:
+            break
+        layers.append(reached)
+    state, backwards = next(iter(layers[-1])), []
+    for layer in reversed(layers[1:]):
+        state, label = layer[state]
+        backwards.append(label)
+    unread = symbols[len(backwards) :]
+    return backwards[::-1] + [next(iter(automaton.labels(symbol)), -1) for symbol in unread]
 
 
 def _respellings(automaton: Automaton, symbol: Symbol) -> list[int]:
