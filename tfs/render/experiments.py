@@ -10,6 +10,8 @@ from tfs.queries.experiments.outcome import Outcome, Row, Tally, totals
 from tfs.queries.experiments.ranking import Ablation, Placement
 from tfs.queries.gold import Score
 
+_HOMES = 2  # classes that the table names for one rule
+
 
 def outcome_text(outcome: Outcome) -> str:
     lines: list[str] = []
@@ -59,9 +61,14 @@ def _totals(baseline: Score, tally: Tally | None = None) -> str:
 
 
 def ablation_text(ablation: Ablation) -> str:
+    rows = ablation.rows()
+    for row, trial in zip(rows, ablation.trials, strict=True):
+        homes = ablation.homes[trial.name]
+        if len(homes) > _HOMES:
+            row["classes"] = f"{homes[0]} and {len(homes) - 1} more"
     return "\n".join(
         [
-            *_table(ablation.rows()),
+            *_table(rows),
             "",
             f"with every rule: {_totals(ablation.baseline)}",
             "worth: how many more forms are missing or extra without the rule",

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 
 from tfs.errors import LexiconError, Location, Message, TfsError
 from tfs.morphology.realization import RuleConflictError
-from tfs.queries.experiments.changes import Comparer
+from tfs.queries.experiments.changes import Change, Comparer
 from tfs.queries.experiments.draft import LEXEME, Draft
 from tfs.queries.experiments.edits import Edits, find_rule
 from tfs.queries.experiments.outcome import Row, Tally, gold_warnings, place, scored, totals
@@ -110,6 +110,12 @@ def _unless_failed(trial: Trial, **figures: int) -> Row:
     return {name: None if trial.error else figure for name, figure in figures.items()}
 
 
+class _Found(NamedTuple):
+    lemmas: set[str]  # of the gold data, that were looked at
+    changes: list[Change]
+    error: str | None
+
+
 class Bench:
     """A lexicon's forms and their score, with which one change after another is compared."""
 
@@ -141,33 +147,40 @@ class Bench:
         rule = find_rule(draft, name)
         nowhere = Edits(draft)
         nowhere.withdraw(rule)
+        withdrawal = self._changes(nowhere)
         own = draft.inherited([rule]) | {LEXEME}
         for word_class in self._counted([key for key in draft.classes() if key not in own]):
             if groups := members(draft, word_class):
                 edits = Edits(nowhere.draft)
-                edits.classes |= nowhere.classes
                 edits.attach(rule, word_class)
                 lemmas = {lemma for group in groups for lemma in group.lemmas}
-                trial = self._trial(word_class, edits)
+                trial = self._trial(word_class, edits, withdrawal)
                 judged, depth = len(lemmas & self._gold.keys()), len(draft.above([word_class]))
                 rank = bool(trial.error), not judged, trial.tally.errors, len(lemmas) - judged
                 ranked.append(((*rank, -judged, depth), trial._replace(lemmas=judged)))
         trials = [trial for _, trial in sorted(ranked, key=lambda each: each[0])]
         return Placement(rule, self._baseline, trials, draft.homes(rule), self._warnings)
 
-    def _trial(self, name: str, edits: Edits) -> Trial:
-        location = self._draft.location(name)
-        judged = affected(self._draft, edits.classes) & self._gold.keys()
-        if not judged:
-            return Trial(name, location, Tally(), 0, None)
+    def _trial(self, name: str, edits: Edits, earlier: _Found | None = None) -> Trial:
+        """`earlier` is what the draft of the edits had already changed, for the other lemmas."""
+        location, found = self._draft.location(name), self._changes(edits)
+        changes, error = found.changes, found.error
+        if earlier is not None and not earlier.lemmas <= found.lemmas:
+            changes += [each for each in earlier.changes if each.lemma not in found.lemmas]
+            error = error or earlier.error
+        return Trial(name, location, Tally.of(changes), len(found.lemmas), error)
+
+    def _changes(self, edits: Edits) -> _Found:
+        lemmas = affected(self._draft, edits.classes) & self._gold.keys()
+        if not lemmas:
+            return _Found(lemmas, [], None)
         try:
             with collector_paused():
-                changes = Comparer(self._gold).between(
-                    self._original, Edited(edits), judged, self._known
-                )
+                comparer, edited = Comparer(self._gold), Edited(edits)
+                changes = comparer.between(self._original, edited, lemmas, self._known)
         except (RuleConflictError, LexiconError) as error:
-            return Trial(name, location, Tally(), len(judged), error.message.text)
-        return Trial(name, location, Tally.of(changes), len(judged), None)
+            return _Found(lemmas, [], error.message.text)
+        return _Found(lemmas, changes, None)
 
     def _counted(self, items: Sequence[_T]) -> Iterator[_T]:
         for done, item in enumerate(items):
