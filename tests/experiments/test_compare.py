@@ -92,7 +92,9 @@ def test_random_classes_against_applying_their_rules(tmp_path):
     classes = [" & ".join(["word", *chance.sample(names, chance.randrange(4))]) for _ in range(7)]
     classes += ["word & one", "word & two & three"]
     lexicon = loaded(tmp_path, RULES + "".join(f"c{n} := {c}.\n" for n, c in enumerate(classes)))
-    strings = [s for n in range(4) for s in map("".join, product("ab+", repeat=n)) if "+" in s]
+    strings = [
+        s for n in range(4) for s in map("".join, product("ab+", repeat=n)) if s.count("+") == 1
+    ]
     pairs = [
         {(s, out) for s in strings for out in lexicon.apply(s, f"c{n}", engine="unify")}
         for n in range(len(classes))
@@ -154,6 +156,16 @@ def test_classes_are_compared_cell_by_cell(a, b, relation, cells, tmp_path):
     report = loaded(tmp_path, CLASSES).compare(a, b).to_json()
     differing = [cell for each in report["only_left"] for cell in each["cells"]]
     assert (report["relation"], differing) == (relation, cells)
+
+
+def test_a_stem_has_no_boundary_unless_a_class_gives_it_one(tmp_path):
+    text = """
+        plain := word & [ MORPH.ENDING /a/ ].
+        idle := plain & [ MORPH.FORM / b:p <=> %+ _ / ].
+        compound := plain & [ MORPH.STEM / ? %+ ? / ]."""
+    lexicon = loaded(tmp_path, text)
+    assert lexicon.compare("plain", "idle")
+    assert lexicon.compare("plain", "compound").relation == "subsumes"
 
 
 def test_rules_on_a_part_of_the_word(tmp_path):

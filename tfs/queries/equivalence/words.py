@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 from tfs.automata import acceptor as fsa
@@ -17,11 +17,12 @@ from tfs.morphology import regular as r
 from tfs.morphology.acceptance import written
 from tfs.morphology.cells import Cell
 from tfs.morphology.regular import SymbolPair
-from tfs.morphology.shapes import PairLists, follow
+from tfs.morphology.shapes import PairLists
 from tfs.morphology.theory import MorphologyTheory
 from tfs.morphology.vocabulary import need
 from tfs.queries.equivalence.examples import outside
 from tfs.queries.equivalence.matching import Matching, Region
+from tfs.queries.equivalence.parts import Parts, with_simple_stems
 from tfs.queries.equivalence.verdict import Reason, Verdict, Witness
 from tfs.syntax.source import Source
 from tfs.syntax.terms import Term
@@ -53,6 +54,8 @@ def compare_words(engines: Engines, left: Operand, right: Operand) -> Verdict | 
     if not all(cells):
         return None
     of_classes = left.kind == right.kind == "class"
+    if of_classes:
+        cells = with_simple_stems(engines.theory, cells)
     matching = Matching(engines.theory, cells, of_classes=of_classes)
     judge = _Judge(engines.theory, [*cells[0], *cells[1]], matching)
     sides = [
@@ -122,7 +125,6 @@ def _is_unassembled(theory: MorphologyTheory, cells: list[Cell]) -> bool:
 
 class _Judge:
     def __init__(self, theory: MorphologyTheory, cells: list[Cell], matching: Matching) -> None:
-        self._theory = theory
         self._matching = matching
         recipes = [cell.recipe for cell in cells]
         self.licensed = frozenset[SymbolPair]().union(*(recipe.rules.pairs for recipe in recipes))
@@ -132,7 +134,7 @@ class _Judge:
         self._compiled = cache(lambda language: compile_merged(language, alphabet))
         self._feasible = cache(self._strings_of)
         self._language = cache(self._acceptors)
-        self._parts = cache(self._parts_of)
+        self._parts = cache(partial(Parts, theory))
 
     def verdict(self, left: _Side, right: _Side) -> Verdict:
         regions = self._regions(left, right)
@@ -212,28 +214,7 @@ class _Judge:
                 yield Reason(f"{side.name} puts the form together in another way")
 
     def _other_parts(self, cell: Cell, other: Cell) -> str | None:
-        """An entry gives each part its own string, so a form that is made from one stem is not one
-        that is made from another, though any string can be either."""
-        own = [names for names, _ in self._parts(cell)]
-        for names, is_given in self._parts(other):
-            if not is_given and not any(names <= mine for mine in own):
-                return " = ".join(f"MORPH.{name}" for name in sorted(names))
-        return None
-
-    def _parts_of(self, cell: Cell) -> list[tuple[set[str], bool]]:
-        """The names of each list in the form, and whether the class says what it is made of."""
-        theory, root = self._theory, cell.solution.root
-        lists = PairLists(theory, cell.solution.deferred)
-        morph, form = follow(root, (theory.words.morph,)), follow(root, theory.words.form_path)
-        assert morph is not None and form is not None
-        named = {
-            theory.grammar.features.name(f): follow(morph, (f,)) for f in morph.arcs or () if f >= 0
-        }
-        return [
-            (names, node in lists.splices or r.lexical_string(lists.shape(node)) is not None)
-            for node in lists.within(form)
-            if (names := {name for name, value in named.items() if value is node})
-        ]
+        return self._parts(cell).lacking(self._parts(other))
 
 
 def _rejection(rule: r.Constraint, side: _Side) -> Reason:
