@@ -47,6 +47,7 @@ class Analogy:
         self._shared = cache(lambda slot: _Endings(self._strings.get(slot, ())).counts)
         self._own = cache(lambda word_class, i: _Endings(_column(word_class, i)).counts)
         self.symbols = cache(lambda slot: frozenset("".join(self._strings.get(slot, ()))))
+        self.expected = cache(self._expected)
         self._changes = cache(_changes)
         self._uses = Counter(part for c in classes for part in c.parts for _ in c.examples)
         self._size = cache(self._entries)
@@ -65,21 +66,34 @@ class Analogy:
         return len(word_class.examples) or _NO_ENTRIES + expected
 
     def _spelling(self, word_class: WordClass, index: int, string: str) -> float:
-        """Each letter is expected as in the class's entries that end alike, smoothed towards all
-        entries that end alike, and those towards the letter's frequency."""
-        own, shared = self._own(word_class, index), self._shared(word_class.slots[index])
-        bits, ending = 0.0, ""
+        """Each letter is expected as in the class's entries that end alike, smoothed towards what
+        is expected of any class."""
+        own = self._own(word_class, index)
+        bits, letters = self.expected(word_class.slots[index], string)
+        for ending, longer, chance in letters:
+            if ending not in own:
+                break
+            weighted = own.get(longer, 0) / chance + _CLASS_WEIGHT
+            bits -= log2(weighted / (own[ending] + _CLASS_WEIGHT))
+        return bits
+
+    def _expected(self, slot: Names, string: str) -> tuple[float, list[tuple[str, str, float]]]:
+        """The bits of a string in any class, and the chance of each ending given the one before.
+
+        That is as in all the entries that end alike, smoothed towards the letter's frequency.
+        """
+        shared = self._shared(slot)
+        bits, ending, letters = 0.0, "", []
         for letter in reversed(_BEGINNING + string):
             chance = (self._letters.get(letter, 0) + 1) / self._total
             longer = letter + ending
             if len(longer) <= _LONGEST_ENDING and ending in shared:
-                for counts, weight in ((shared, _SHARED_WEIGHT), (own, _CLASS_WEIGHT)):
-                    chance = (counts.get(longer, 0) + weight * chance) / (
-                        counts.get(ending, 0) + weight
-                    )
+                weighted = shared.get(longer, 0) + _SHARED_WEIGHT * chance
+                chance = weighted / (shared[ending] + _SHARED_WEIGHT)
+                letters.append((ending, longer, chance))
             bits -= log2(chance)
             ending = longer
-        return bits
+        return bits, letters
 
     def completed(self, word_class: WordClass, strings: Partial) -> Strings:
         """An open slot is made from the longest known string, as in entries that end like it."""

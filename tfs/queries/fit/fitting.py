@@ -15,6 +15,8 @@ from tfs.queries.gold import cell_of
 from tfs.syntax.collector import collector_paused
 from tfs.syntax.tables import read_gold
 
+_MOST_TIES = 6  # of one entry; the likeliest are listed
+
 Existing = list[tuple[WordClass, Strings]]
 
 
@@ -92,8 +94,12 @@ class _Lemma:
                 yield self._miss(nearest, forms)
                 return
             candidates = [nearest]  # one form had too many readings, and another had not
+        has_variants = any(len(given.words) > 1 for given in forms)
         while wanted:
-            gains = [made(*_entry_of(candidate)) & wanted for candidate in candidates]
+            gains = [
+                made(*_entry_of(each)) & wanted if has_variants else set(wanted)
+                for each in candidates
+            ]
             most = max(map(len, gains))
             if not most:
                 left = [_narrowed(given, wanted) for given in forms]
@@ -122,6 +128,8 @@ class _Lemma:
                     if not search.has_gap(rival):
                         ties.append(Tie(_entry(rival), cell, chosen, other))
                     break
+            if len(ties) == _MOST_TIES:
+                break
         return ties
 
     def _guesses(self, best: Candidate) -> list[Guess]:

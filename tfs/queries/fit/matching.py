@@ -70,6 +70,7 @@ class Plan:
         self._steps = sorted(
             enumerate(ways), key=lambda step: min((f.changes for f in step[1]), default=0)
         )
+        self.has_conditions = any(f.recipe.conditions for _, ways in self._steps for f in ways)
         self._outlines = [(i, tuple(f.outline for f in ways)) for i, ways in self._steps[::-1]]
 
     def __bool__(self) -> bool:
@@ -79,7 +80,10 @@ class Plan:
         return all(ways for _, ways in self._steps)
 
     def matches(self, forms: list[Given]) -> list[Partial]:
-        """What an entry must have to give one of the words under each of the tags."""
+        """What an entry must have to give one of the words under each of the tags.
+
+        The conditions on slots that are no part of these forms are not yet tested.
+        """
         for index, outlines in self._outlines:
             if not self._reader.has_affixes(outlines, forms[index].words):
                 return []

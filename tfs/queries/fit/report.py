@@ -8,8 +8,6 @@ from typing import NamedTuple
 
 from tfs.errors import Message
 
-_TIES_SHOWN = 5
-
 
 class Entry(NamedTuple):
     """A class, and a string for each of its slots."""
@@ -66,9 +64,7 @@ class Fitted(NamedTuple):
 
     def doubts(self) -> Iterator[tuple[str, str]]:
         yield from (("guess", str(guess)) for guess in self.guesses)
-        yield from (("tie", f"or {tie}") for tie in self.ties[:_TIES_SHOWN])
-        if rest := self.ties[_TIES_SHOWN:]:
-            yield "tie", f"or {len(rest)} more, which --json lists"
+        yield from (("tie", f"or {tie}") for tie in self.ties)
 
     def to_json(self) -> dict[str, object]:
         return {

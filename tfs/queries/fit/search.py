@@ -47,6 +47,7 @@ class Search:
     def forget(self) -> None:
         """Drop what was remembered of one lemma's words."""
         self._reader.forget()
+        self._analogy.expected.cache_clear()
         self._forms.cache_clear()
 
     def has_class(self, forms: list[Given]) -> bool:
@@ -71,7 +72,8 @@ class Search:
                 for plan in self._plans(forms, abstract)
                 for partial in plan.matches(forms)
                 for candidate in self._completed(lemma, plan.word_class, partial)
-                if all(self.made(plan.word_class, candidate.strings, given) for given in forms)
+                if not plan.has_conditions
+                or all(self.made(plan.word_class, candidate.strings, given) for given in forms)
             ]
             if found:
                 break
@@ -89,10 +91,15 @@ class Search:
             heappush(agenda, (bits + self._excess(candidate, forms), order, True, number))
 
     def rivals(self, best: Candidate, candidates: list[Candidate]) -> Iterator[Candidate]:
-        for other in candidates:
-            near = other.bits < best.bits + _TIE_BITS
-            if near and other is not best and other.has_usual_lemma >= best.has_usual_lemma:
-                yield other
+        """Those that are nearly as short, and rest no more on guesses or an unusual lemma."""
+        return (
+            other
+            for other in candidates
+            if other is not best
+            and other.bits < best.bits + _TIE_BITS
+            and other.has_usual_lemma >= best.has_usual_lemma
+            and len(other.guessed) <= len(best.guessed)
+        )
 
     def nearest(self, lemma: str, forms: list[Given]) -> Candidate | None:
         """The entry that gives most of the forms, and whose other forms are most like the rest."""
