@@ -30,8 +30,8 @@ def _canonical(goal: Goal) -> tuple[int, int]:
     return goal[1].serial, goal[2]
 
 
-def capture(store: Store) -> tuple[Problem, list[Node]]:
-    """The problem, and the store's nodes in the order in which it numbers them."""
+def capture(store: Store) -> tuple[Problem, list[Node], set[Node]]:
+    """The problem; the store's nodes, as it numbers them; and those that it holds whole."""
     ordered = sorted((*store.choices, *store.unexpanded, *store.deferred), key=_canonical)
     goals = {(find(node), formula): (depth, place) for node, formula, depth, place in ordered}
     whole, partial = _touched(store, list(goals))
@@ -61,7 +61,7 @@ def capture(store: Store) -> tuple[Problem, list[Node]]:
         tuple(records),
         frozenset((min(pair), max(pair)) for pair in pairs if min(pair) >= 0),
     )
-    return Problem(key, list(goals.values())), nodes
+    return Problem(key, list(goals.values())), nodes, whole
 
 
 def _touched(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from tfs.files import shipped_folder
@@ -19,6 +20,7 @@ class Stage(NamedTuple):
     exit: list[Node]
     distinct: list[Inequation]
     deferred: list[Goal]
+    whole: set[Node]  # those that it began with, and handed on with all that is below them
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,8 +97,22 @@ def _as_written(mark: Formula) -> tuple[str, int]:
     return (mark.origin.source.name, mark.origin.at) if mark.origin else ("", 0)
 
 
+def _root_of_last(stages: list[Stage]) -> Node | None:
+    """The root in the last stage, if nothing was left behind on the way there."""
+    root = find(stages[0].entry[0])
+    for stage, following in pairwise(stages):
+        if root not in stage.whole:
+            return None
+        root = find(following.entry[stage.exit.index(root)])
+    return root
+
+
 def assemble(theory: Theory, stages: list[Stage], rank: tuple[int, ...]) -> Solution:
     """Write each stage over the last. Stages are shared between solutions, so they are copied."""
+    last = stages[-1]
+    if root := _root_of_last(stages):
+        goals = [(find(node), formula) for node, formula, _, _ in last.deferred]
+        return Solution(theory, root, last.distinct, goals, rank)
     root = Node()
     handed_on = [root]
     distinct: list[Inequation] = []
@@ -124,5 +140,5 @@ def assemble(theory: Theory, stages: list[Stage], rank: tuple[int, ...]) -> Solu
                 copy.arcs[feature] = copies[child]
         distinct += [(copies[find(a)], copies[find(b)]) for a, b in stage.distinct]
         handed_on = [copies[node] for node in stage.exit]
-    deferred = [(copies[find(node)], formula) for node, formula, _, _ in stages[-1].deferred]
+    deferred = [(copies[find(node)], formula) for node, formula, _, _ in last.deferred]
     return Solution(theory, find(root), distinct, deferred, rank)

@@ -209,8 +209,9 @@ class Search:
             self._charge(work.steps + len(entry) // 2)
         target = None
         nodes: list[Node] = []
+        whole: set[Node] = set()
         if not work.finished:
-            problem, nodes = capture(store)
+            problem, nodes, whole = capture(store)
             target = self._vertices.get(problem.key)
             if target is None:
                 choice = work.choice and (
@@ -222,7 +223,11 @@ class Search:
                     problem, work.level, choice, history, max(store.horizon - work.level, 0)
                 )
                 self._vertices[problem.key] = target
-        stage = Stage(entry, nodes, store.distinct, store.deferred) if self._keep_stages else None
+        stage = None
+        if self._keep_stages:
+            stage = Stage(
+                entry, nodes, store.distinct, store.deferred, whole.intersection(map(find, entry))
+            )
         return _Edge(target, work.level - level, stage)
 
     def _note_dead_end(self, work: Propagation, history: _History) -> None:
