@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import islice
 
 from tfs.morphology.entries import Names
 from tfs.queries.fit.backwards import MOST_READINGS, Inverse, Partial
@@ -14,7 +13,6 @@ from tfs.queries.fit.given import Given
 from tfs.queries.fit.outlines import Outline
 
 _MOST_PARTIALS = 400
-_MOST_MATCHES = 40  # in one class; those that differ least from the words come first
 _SEEDS = 12  # readings of a form from which a near miss is sought
 
 
@@ -70,7 +68,6 @@ class Plan:
         self._steps = sorted(
             enumerate(ways), key=lambda step: min((f.changes for f in step[1]), default=0)
         )
-        self.has_conditions = any(f.recipe.conditions for _, ways in self._steps for f in ways)
         self._outlines = [(i, tuple(f.outline for f in ways)) for i, ways in self._steps[::-1]]
 
     def __bool__(self) -> bool:
@@ -80,10 +77,7 @@ class Plan:
         return all(ways for _, ways in self._steps)
 
     def matches(self, forms: list[Given]) -> list[Partial]:
-        """What an entry must have to give one of the words under each of the tags.
-
-        The conditions on slots that are no part of these forms are not yet tested.
-        """
+        """What an entry might have to give one of the words under each of the tags."""
         for index, outlines in self._outlines:
             if not self._reader.has_affixes(outlines, forms[index].words):
                 return []
@@ -92,8 +86,11 @@ class Plan:
             partials = self._extended(partials, ways, forms[index])
             if not partials:
                 break
-        fitting = (partial for partial in partials if all(self._gives(partial, forms)))
-        return list(islice(fitting, _MOST_MATCHES))
+        return partials
+
+    def confirms(self, partial: Partial, forms: list[Given]) -> bool:
+        """By the rules and templates, though not yet by the slots that these forms lack."""
+        return all(self._gives(partial, forms))
 
     def most_matched(self, forms: list[Given]) -> int:
         """No entry of the class gives more of the forms than this."""

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from difflib import SequenceMatcher
 from functools import cache
 from heapq import heapify, heappop, heappush
-from math import log2
+from math import inf, log2
 from typing import NamedTuple
 
 from tfs.morphology.regular import BOUNDARY
@@ -66,18 +66,30 @@ class Search:
 
     def candidates(self, lemma: str, forms: list[Given]) -> list[Candidate]:
         """The entries that give one of the words under each of the tags, roughly best first."""
-        for abstract in (False, True):
-            found = [
-                candidate
-                for plan in self._plans(forms, abstract)
-                for partial in plan.matches(forms)
-                for candidate in self._completed(lemma, plan.word_class, partial)
-                if not plan.has_conditions
-                or all(self.made(plan.word_class, candidate.strings, given) for given in forms)
-            ]
-            if found:
+        found = self._among(self._plans(forms), lemma, forms)
+        return sorted(found or self._among(self._plans(forms, True), lemma, forms), key=_rank)
+
+    def _among(self, plans: list[Plan], lemma: str, forms: list[Given]) -> list[Candidate]:
+        """Those that are too long to win or tie are not tried, unless a variant may need them."""
+        matches = [
+            (self._analogy.bits(plan.word_class, partial), plan, partial)
+            for plan in plans
+            for partial in plan.matches(forms)
+        ]
+        matches.sort(key=lambda match: match[0])
+        found, shortest = [], inf
+        has_variants = any(len(given.words) > 1 for given in forms)
+        for bits, plan, partial in matches:
+            if bits >= shortest + _TIE_BITS:
                 break
-        return sorted(found, key=_rank)
+            if not plan.confirms(partial, forms):
+                continue
+            for candidate in self._completed(lemma, plan.word_class, partial):
+                if all(self.made(plan.word_class, candidate.strings, given) for given in forms):
+                    found.append(candidate)
+                    if candidate.bits < shortest and not has_variants:
+                        shortest = min(shortest, candidate.bits + self._excess(candidate, forms))
+        return found
 
     def best(self, candidates: list[Candidate], forms: list[Given]) -> Candidate:
         """Whole paradigms are spelled only while a candidate can still win."""
