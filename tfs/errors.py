@@ -35,6 +35,11 @@ class Location(_Location):
         return ":".join(str(part) for part in (file, self.line, self.column) if part)
 
 
+def location_json(location: Location | None) -> dict[str, object]:
+    file, line, column = location or (None, None, None)
+    return {"file": file, "line": line, "column": column}
+
+
 class Message:
     """An error or a warning. The text says what is wrong and, where it can, the remedy."""
 
@@ -54,8 +59,7 @@ class Message:
         return f"<{self}>"
 
     def to_json(self) -> dict[str, object]:
-        file, line, column = self.location or (None, None, None)
-        return {"file": file, "line": line, "column": column, "message": self.text}
+        return {**location_json(self.location), "message": self.text}
 
 
 class TfsError(Exception):

@@ -9,6 +9,7 @@ from tfs.api.base import Progress
 from tfs.api.words import Words
 from tfs.display import Displayed
 from tfs.errors import Message
+from tfs.phrases import counted
 from tfs.syntax.collector import collector_paused
 
 
@@ -29,14 +30,12 @@ class Findings(Displayed):
 
     @property
     def summary(self) -> str:
-        def count(number: int, noun: str, plural: str = "") -> str:
-            return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
-        sizes = [count(self.types, "type"), count(self.glb_types, "added bound")]
-        sizes.append(count(self.instances, "instance"))
-        sizes += [count(self.entries, "entry", "entries")] if self.entries else []
-        sizes = sizes if self.rules is None else [count(self.rules, "rule")]
-        faults = count(len(self.errors), "error"), count(len(self.warnings), "warning")
+        sizes = [counted(self.types, "type"), counted(self.glb_types, "added bound")]
+        sizes.append(counted(self.instances, "instance"))
+        sizes += [counted(self.entries, "entry", "entries")] if self.entries else []
+        sizes = sizes if self.rules is None else [counted(self.rules, "rule")]
+        faults = counted(len(self.errors), "error"), counted(len(self.warnings), "warning")
         return f"{', '.join(sizes)}: {', '.join(faults)}"
 
     def __str__(self) -> str:

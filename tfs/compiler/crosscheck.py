@@ -20,6 +20,7 @@ from tfs.morphology.inflector import Entry, Inflector
 from tfs.morphology.regular import BOUNDARY, lexical_string
 from tfs.morphology.spelling import Speller, surfaces
 from tfs.morphology.twolc import TwolcFile
+from tfs.phrases import counted
 from tfs.syntax.tdl import parse_term
 
 _T = TypeVar("_T")
@@ -81,7 +82,7 @@ class CrossCheck:
             )
         if self.disagreement is None:
             return "\n".join([*lines, "no disagreement" if lines else "nothing to compare"])
-        count = f"{self.disagreements:,} disagreement{'s' * (self.disagreements > 1)}"
+        count = counted(self.disagreements, "disagreement")
         return "\n".join([*lines, f"{count}; the shortest:", str(self.disagreement)])
 
 

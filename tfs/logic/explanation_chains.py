@@ -9,8 +9,9 @@ from itertools import islice, pairwise
 from tfs.errors import Location
 from tfs.logic import formula as f
 from tfs.logic.explanation_tracer import Cause, Cell, Fact, Link, Tracer, across
-from tfs.logic.failure import Side, Step, listing, path_text
+from tfs.logic.failure import Side, Step, path_text
 from tfs.logic.references import subterms
+from tfs.phrases import listing
 from tfs.syntax import terms
 
 _FARTHEST = 5_000  # records read for one chain; on a long word the rest repeat them

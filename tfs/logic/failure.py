@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import NamedTuple
 
 from tfs.display import Displayed
-from tfs.errors import Location
+from tfs.errors import Location, location_json
+from tfs.phrases import listing
 
 # The text is a summary. The attributes and the JSON hold the rest.
 _RUNS = 16
 _STEPS = 30
 _ALTERNATIVES = 4
-_VALUES = 8
 
 
 def path_text(path: Iterable[str]) -> str:
@@ -27,16 +27,6 @@ def path_text(path: Iterable[str]) -> str:
     if len(parts) > _RUNS:
         parts[_RUNS // 2 : -_RUNS // 2] = [f"({len(parts) - _RUNS:,} more)"]
     return ".".join(parts) or "the root"
-
-
-def listing(values: Sequence[str]) -> str:
-    more = f" and {len(values) - _VALUES:,} more" if len(values) > _VALUES else ""
-    return ", ".join(values[:_VALUES]) + more
-
-
-def location_json(location: Location | None) -> dict[str, object]:
-    file, line, column = location or (None, None, None)
-    return {"file": file, "line": line, "column": column}
 
 
 class Step(NamedTuple):

@@ -8,8 +8,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 from unicodedata import normalize
 
-from tfs.errors import Location, TfsError, suggestion
-from tfs.logic.failure import location_json
+from tfs.errors import Location, TfsError, location_json, suggestion
 from tfs.logic.grammar import Grammar
 from tfs.logic.inheritance import top_level
 from tfs.logic.references import subterms

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from tfs.errors import Location
-from tfs.logic.failure import location_json
+from tfs.errors import Location, location_json
 from tfs.logic.formula import Defined, Formula
 from tfs.logic.grammar import Grammar
 from tfs.logic.solution import Description, Solution

@@ -5,9 +5,9 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import dataclass
 
-from tfs.errors import LimitError, Message, TfsError
+from tfs.errors import LimitError, Message, TfsError, location_json
 from tfs.logic.explanation import explain, explain_definition
-from tfs.logic.failure import Failure, location_json
+from tfs.logic.failure import Failure
 from tfs.logic.formula import Formula, Is, conjoin
 from tfs.logic.grammar import Grammar
 from tfs.logic.residues import Residues

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from tfs.errors import LimitError, Location, Message, TfsError
 from tfs.logic.explanation import explain, explain_definition
-from tfs.logic.failure import Failure, listing
+from tfs.logic.failure import Failure
 from tfs.logic.formula import Formula, Is, conjoin
 from tfs.logic.references import subterms
 from tfs.logic.residues import Residues
@@ -18,6 +18,7 @@ from tfs.logic.theory import Theory
 from tfs.logic.translation import Setting
 from tfs.morphology.lexical_rules.statuses import has_two_level_rules
 from tfs.morphology.theory import MorphologyTheory
+from tfs.phrases import listing
 from tfs.syntax import terms
 from tfs.syntax.terms import Definition
 

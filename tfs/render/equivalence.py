@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from textwrap import fill
 
-from tfs.logic.failure import location_json
+from tfs.errors import location_json
 from tfs.logic.grammar import Grammar
 from tfs.logic.solution import Description
 from tfs.morphology.acceptance import written

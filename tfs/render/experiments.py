@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from tfs.phrases import counted
 from tfs.queries.experiments.changes import Change
 from tfs.queries.experiments.outcome import Outcome, Row, Tally, totals
 from tfs.queries.experiments.ranking import Ablation, Placement
@@ -41,18 +42,14 @@ def _summary(outcome: Outcome) -> Iterator[str]:
     counts, lemmas = outcome.counts(), len({change.lemma for change in outcome.changes})
     if lemmas:
         figures = ", ".join(f"{count:,} {kind}" for kind, count in counts.items())
-        yield f"forms: {figures}, in {_count(lemmas, 'lemma')}"
+        yield f"forms: {figures}, in {counted(lemmas, 'lemma')}"
     else:
         yield "no form differs"
     if outcome.baseline is not None:
         tally = Tally.of(outcome.changes)
-        yield f"gold: {_count(tally.fixed, 'cell')} fixed, {tally.broken:,} broken"
+        yield f"gold: {counted(tally.fixed, 'cell')} fixed, {tally.broken:,} broken"
         yield f"before: {_totals(outcome.baseline)}"
         yield f"after:  {_totals(outcome.baseline, tally)}"
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def _totals(baseline: Score, tally: Tally | None = None) -> str:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from tfs.logic.failure import listing
+from tfs.phrases import listing
 from tfs.queries.derivation.records import Alignment, Derivation, Rule, Slot
 from tfs.queries.experiments.changes import Change
 from tfs.render.avm import pair_side

@@ -8,11 +8,12 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from tfs.errors import TfsError, suggestion
-from tfs.logic.failure import listing, path_text
+from tfs.logic.failure import path_text
 from tfs.logic.grammar import Grammar
 from tfs.logic.hierarchy import TOP
 from tfs.logic.solution import Description
 from tfs.morphology.vocabulary import Vocabulary
+from tfs.phrases import listing
 
 
 @dataclass(slots=True, eq=False, repr=False)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from tfs.errors import Location, Message
-from tfs.logic.failure import listing
+from tfs.phrases import listing
 
 _CELLS = 3  # named in one message
 

@@ -11,7 +11,6 @@ from unicodedata import normalize
 from tfs.compiler.readers import Phonology
 from tfs.errors import NotFiniteStateError
 from tfs.limits import limit
-from tfs.logic.failure import listing
 from tfs.morphology import regular as r
 from tfs.morphology.cells import Cell
 from tfs.morphology.inflector import Entry, Inflector
@@ -20,6 +19,7 @@ from tfs.morphology.regular import Constraint
 from tfs.morphology.shapes import PairLists, follow
 from tfs.morphology.spelling import surfaces
 from tfs.morphology.theory import MorphologyTheory
+from tfs.phrases import listing
 from tfs.queries.derivation import layout
 from tfs.queries.derivation.ancestry import Ancestry, Lineages
 from tfs.queries.derivation.records import Derivation, Rule, Slot

@@ -10,10 +10,10 @@ from tfs.automata.acceptor import Acceptor
 from tfs.compiler.automaton import Automaton
 from tfs.errors import TfsError
 from tfs.limits import exceeded, limit
-from tfs.logic.failure import listing
 from tfs.morphology.acceptance import Recognizer, Symbol, written
 from tfs.morphology.regular import ZERO, Letter, Pair
 from tfs.morphology.theory import MorphologyTheory
+from tfs.phrases import listing
 from tfs.queries.derivation.faults import dead_point, weak_point
 from tfs.queries.derivation.records import Alignment, Derivation, Rule, Violation
 from tfs.syntax import terms
