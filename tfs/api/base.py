@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
@@ -15,7 +14,6 @@ if TYPE_CHECKING:
     from tfs.morphology.lexical_rules.inflector import LexicalRules
 
 Engine = Literal["unify", "automaton"]
-Progress = Callable[[int, int], object]  # told how many items are done, and how many there are
 
 
 class Loaded:

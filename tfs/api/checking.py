@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from tfs.api.base import Progress
 from tfs.api.words import Words
 from tfs.display import Displayed
 from tfs.errors import Message
 from tfs.phrases import counted
+from tfs.progress import Progress
 from tfs.syntax.collector import collector_paused
 
 

@@ -6,9 +6,9 @@ import os
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from tfs.api.base import Progress
 from tfs.api.drawing import Drawing
 from tfs.errors import Location, TfsError
+from tfs.progress import Progress
 
 if TYPE_CHECKING:
     from tfs.compiler.compiled import CompiledLexicon

@@ -8,11 +8,11 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
-from tfs.api.base import Progress
 from tfs.api.report import Report
 from tfs.api.words import Words
 from tfs.errors import Location, Message, TfsError
 from tfs.files import write_atomically
+from tfs.progress import Progress
 from tfs.syntax.collector import collector_paused
 
 if TYPE_CHECKING:

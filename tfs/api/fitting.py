@@ -6,8 +6,9 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tfs.api.base import Loaded, Progress
+from tfs.api.base import Loaded
 from tfs.files import check_output, write_atomically
+from tfs.progress import Progress
 
 if TYPE_CHECKING:
     from tfs.queries.fit.report import Fit

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
+from collections.abc import Iterable, Iterator, Sequence, Sized
 from dataclasses import asdict, dataclass, field
 from itertools import chain, product
 from typing import TypeVar
@@ -21,10 +21,10 @@ from tfs.morphology.regular import BOUNDARY, lexical_string
 from tfs.morphology.spelling import Speller, surfaces
 from tfs.morphology.twolc import TwolcFile
 from tfs.phrases import counted
+from tfs.progress import Progress
 from tfs.syntax.tdl import parse_term
 
 _T = TypeVar("_T")
-Progress = Callable[[int, int], object]
 
 MOST_WORDS = 2000  # for one automaton, unless a length is given
 MOST_CELLS = 25_000  # of a lexicon, unless a sample size is given

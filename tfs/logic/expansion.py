@@ -7,13 +7,14 @@ calls back for a constraint that it lacks. It lists them, they go on a stack, an
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from threading import RLock
 
 from tfs.limits import exceeded, limit
 from tfs.logic.hierarchy import TOP
 from tfs.logic.signature import Signature
 from tfs.logic.unifier import ARC, OPERAND, TYPE, OverflowedError, Unifier
+from tfs.progress import Progress
 
 Item = int | str
 _FAILED = array("i")
@@ -61,7 +62,7 @@ class Expander:
         with self._lock:
             return self._unifier.subsumes(general, specific)
 
-    def failures(self, progress: Callable[[int, int], object] | None) -> list[Item]:
+    def failures(self, progress: Progress | None) -> list[Item]:
         """Expand everything, and return the items whose failure no other failure explains."""
         hierarchy = self._hierarchy
         items: list[Item] = [*range(hierarchy.size), *self.positions]

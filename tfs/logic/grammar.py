@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 import os
 from array import array
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from tfs.errors import TfsError
@@ -18,6 +18,7 @@ from tfs.logic.signature import Signature
 from tfs.logic.skeleton import Skeleton, SkeletonWriter
 from tfs.logic.structure import FeatureStructure
 from tfs.logic.unifier import ARC, OPERAND, TYPE
+from tfs.progress import Progress
 from tfs.syntax.document import Document
 from tfs.syntax.source import Source
 from tfs.syntax.terms import Definition, Term
@@ -132,9 +133,7 @@ class Grammar:
     def subsumes(self, general: FeatureStructure, specific: FeatureStructure) -> bool:
         return self._expander.subsumes(general.data, specific.data)
 
-    def expand_all(
-        self, progress: Callable[[int, int], object] | None = None
-    ) -> list[Definition | int]:
+    def expand_all(self, progress: Progress | None = None) -> list[Definition | int]:
         """The definitions and added bounds that are inconsistent through no fault of another.
 
         `progress` is told now and then how many items are done, and how many there are.

@@ -19,10 +19,9 @@ from tfs.logic.translation import Setting
 from tfs.morphology.lexical_rules.statuses import has_two_level_rules
 from tfs.morphology.theory import MorphologyTheory
 from tfs.phrases import listing
+from tfs.progress import Progress
 from tfs.syntax import terms
 from tfs.syntax.terms import Definition
-
-Progress = Callable[[int, int], object]
 
 _EXPLAINED = 100  # an explanation costs as much as expanding thousands of entries
 

@@ -15,6 +15,7 @@ from tfs.morphology.blocks import is_block
 from tfs.morphology.cells import Cell, Cells, Inflection
 from tfs.morphology.entries import Entries, Group, Names
 from tfs.morphology.theory import MorphologyTheory
+from tfs.progress import Progress
 from tfs.queries.audit.wording import likewise
 from tfs.queries.derivation.ancestry import Ancestry, Lineages
 from tfs.syntax.tdl import parse_term
@@ -75,7 +76,7 @@ class Classes:
         self.unsolved: set[str] = set()
         self.messages: list[Message] = []
 
-    def solve(self, progress: Callable[[int, int], object] | None) -> None:
+    def solve(self, progress: Progress | None) -> None:
         groups, declared = self._entries.groups, [*self._declared()]
         for done, group in enumerate(groups):
             if progress:

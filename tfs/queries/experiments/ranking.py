@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from tfs.errors import LexiconError, Location, Message, TfsError
 from tfs.morphology.realization import RuleConflictError
+from tfs.progress import Progress
 from tfs.queries.experiments.changes import Change, Comparer
 from tfs.queries.experiments.draft import LEXEME, Draft
 from tfs.queries.experiments.edits import Edits, find_rule
@@ -18,7 +19,6 @@ from tfs.queries.gold import Gold, Score
 from tfs.syntax.collector import collector_paused
 
 _T = TypeVar("_T")
-Progress = Callable[[int, int], object]
 
 
 class Trial(NamedTuple):
