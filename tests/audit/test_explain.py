@@ -228,3 +228,12 @@ def test_words_that_no_finite_automaton_makes(tmp_path):
     unlike = lexicon.explain("ta", None, "tate")
     assert not unlike and "must be spelled alike" in str(unlike)
     assert lexicon.explain("ac", None, "bc") and not lexicon.explain("ac", None, "ac")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "remedy"),
+    [(["betest"], "give beten 'V;IND;SG;2;PRS' betest"), (["beten", "betst"], "beten '' betst")],
+)
+def test_a_form_in_place_of_the_lemma_or_the_tags(arguments, remedy):
+    with pytest.raises(tfs.TfsError, match=remedy):
+        tfs.load("krieger").explain(*arguments)

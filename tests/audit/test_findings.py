@@ -390,3 +390,18 @@ def test_a_defined_class_with_no_entries(check):
 def test_a_rule_written_into_its_class(check):
     found = check("c := noun & [ MORPH.FORM / t:d <=> z _ / ].", entry("cat", "c"))
     only(found, "warning", 1, "this rule of c applies to no entry")
+
+
+def test_a_stem_without_a_lemma_and_two_rules_for_one_pair(tmp_path):
+    findings = loaded(
+        tmp_path,
+        """
+        one == allomorphy & [ MORPH.FORM / k:0 <=> k _ / ].
+        two == allomorphy & [ MORPH.FORM / k:0 <=> a _ / ].
+        noun := word & one & two & [ MORPH.ENDING /0/ ].
+        tie := noun & [ LEMMA "tie", MORPH.STEM /{tie}/ ].
+        talo := noun & [ MORPH.STEM /{talo}/ ].
+        """,
+    ).check()
+    assert "both speak of k:0, so give one rule all its contexts" in findings.errors[0].text
+    assert any(each.text.endswith('add LEMMA "talo"') for each in findings.warnings)

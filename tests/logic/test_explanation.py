@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+import tfs
 from tests.logic.loading import TOP_FILES, grammar_of
 from tfs.logic.explanation import explain, explain_definition
 from tfs.logic.grammar import load_grammar
@@ -181,3 +182,10 @@ def test_real_failures_cite_lines_that_say_so(data, name, sample):
             text = query if file == "<query>" else Path(file).read_text().split("\n")[line - 1]
             if side.value[0] != "[" and failure.kind != "cycle" and " & " not in side.value:
                 assert text[column - 1 :].lower().startswith((side.value.lower(), "<"))
+
+
+@pytest.mark.parametrize(
+    ("row", "remedy"), [('MORPH.STEM "bet"', "/{bet}/"), ("LEMMA beten", 'quotes: "beten"')]
+)
+def test_the_right_letters_in_the_wrong_notation(row, remedy):
+    assert tfs.load("krieger").structure(f"word & [ {row} ]").remedy.endswith(remedy)

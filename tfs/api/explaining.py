@@ -85,6 +85,10 @@ class Explaining(Querying, Words):
                 text = f"{subject} is a type and no entry; to try its rules on a string, give"
                 raise TfsError(f"{text} --type {subject}") from None
             if not self._names_automaton(subject):
+                for row in self._engines.inflector.analyze(subject)[:1]:
+                    command = f"{row.lemma} '{';'.join(row.tags)}' {subject}"
+                    text = f"{subject} is no lemma, but a form of {row.lemma}; give {command}"
+                    raise NoEntryError(text) from None
                 raise
         if (second is None) == (form is None):
             raise TfsError(f"{subject} is an automaton; give one word for it to read")
@@ -107,7 +111,13 @@ class Explaining(Querying, Words):
                 raise TfsError(f"{lemma} is not an automaton, and this file has no entries")
             raise NoEntryError(f"there is no entry {lemma}")
         engines.inflector.find(lemma)
-        wanted = parse_tags(tags, engines.theory.tags.names)
+        try:
+            wanted = parse_tags(tags, engines.theory.tags.names)
+        except TfsError as error:
+            if form is not None or not isinstance(tags, str) or ";" in tags or tags.isupper():
+                raise
+            text = f"{error.message.text}\n  if it is a form, give {lemma} '' {tags}"
+            raise TfsError(text) from None
         derivations, notes = of_entry(engines.inflector, lemma, wanted, form)
         return Explanation("entry", f"{lemma} {';'.join(wanted)}".strip(), form, derivations, notes)
 

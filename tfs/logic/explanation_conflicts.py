@@ -78,13 +78,25 @@ class Conflicts:
             one, other = (f"({name})" if " & " in name else name for name in (one, other))
             failure = self._sides("types", f"{one} and {other} have no common subtype", left, right)
             if not all(map(self._is_state, types)):
-                return failure
+                return replace(
+                    failure, remedy=self._notation(*types) or self._notation(*types[::-1])
+                )
             remedy = (
                 f"{one} and {other} are declared with :=, so they exclude each other; "
                 "states that are to be combined must be defined with =="
             )
             return replace(failure, remedy=remedy)
         return self._sides("feature", reason, left, right)
+
+    def _notation(self, wanted: int, given: int) -> str | None:
+        """How to write a value that has the right letters in the wrong notation."""
+        hierarchy = self._hierarchy
+        text = hierarchy.text(given)
+        if text is not None and wanted == hierarchy.find("pair-list"):
+            return f"for these letters, write the template {f'/{{{text}}}/' if text else '/0/'}"
+        if wanted == hierarchy.string_type and not hierarchy.is_added(given):
+            return f'if the word itself is meant, put it in quotes: "{hierarchy.name(given)}"'
+        return None
 
     def _fewest(self, facts: tuple[Fact, ...], rival: int) -> tuple[Fact, ...]:
         """As few of the facts as clash with a type. One that names a type is preferred."""

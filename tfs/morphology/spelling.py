@@ -73,7 +73,7 @@ class Speller:
     def spellings(self, rules: RuleSet, shape: Regular, slots: Strings) -> Iterator[Alignment]:
         """The alignments of a shape with strings in its slots."""
         walker = self._walker(rules)
-        found = walker and walker.alignments(self._rules(rules), self.script(shape), slots)
+        found = walker.alignments(self._rules(rules), self.script(shape), slots) if walker else None
         if found is not None:
             return iter(found)
         return self.alignments(rules, self.derivatives.term(shape, tuple(map(r.literal, slots))))

@@ -90,7 +90,7 @@ class Walker:
         derivatives, edges = self._derivatives, []
         identity = [(symbol, symbol)] * (symbol != ZERO)
         for pair in (*identity, *self._changes.get(symbol, ())):
-            probe = Probe(*pair, is_pair=True)
+            probe = Probe(pair[0], pair[1], is_pair=True)
             targets = tuple(derivatives.derive(state, probe) for state in states)
             if derivatives.nothing not in targets:
                 edges.append((pair, targets))

@@ -153,6 +153,9 @@ def _message(name: str, location: Location, finding: _Finding) -> Message:
         cells = (way.name for way in finding.total if way.owner.group.name == owner)
         scope = f"on all stems{f' of {owner}' * (owner != name)} in {cells_named(cells)}"
         remedy = "change one of them, or let the class not inherit it"
+    if len(finding.rules) == 2 and (both := finding.rules[0].licensed & finding.rules[1].licensed):
+        pair = ":".join(side or "0" for side in min(both))
+        remedy = f"both speak of {pair}, so give one rule all its contexts; or {remedy}"
     if len({rule.location for rule in finding.rules}) < min(2, len(finding.rules)):
         rules = f"the clauses of {rules}"
     if len(finding.rules) == 1:

@@ -18,6 +18,7 @@ from tfs.queries.audit.likeness import Likeness
 from tfs.queries.audit.realizations import idle_realizations
 from tfs.queries.audit.rules import RuleFaults
 from tfs.queries.audit.wording import warning
+from tfs.queries.derivation.ancestry import Ancestry, Lineages
 
 
 def audit(
@@ -37,6 +38,7 @@ def audit(
     by_entries = not errors and any(owner.group.lemmas for owner in classes.solved)
     return [
         *classes.messages,
+        *(() if errors else _nameless(theory, entries)),
         *census.messages,
         *contradictions.messages,
         *faults.messages,
@@ -49,6 +51,17 @@ def audit(
         ),
         *Likeness(census).messages(),
     ]
+
+
+def _nameless(theory: MorphologyTheory, entries: Entries) -> Iterator[Message]:
+    """What spells out a stem was meant as an entry, unless entries inherit that stem."""
+    lineages = Lineages(theory)
+    terms = {group.term for group in entries.groups} if entries.nameless else ()
+    used = {key for term in terms for key in Ancestry(lineages, term).keys}
+    for key, location in entries.nameless.items():
+        if key not in used:
+            text = f'{key} has a stem but no LEMMA, so it is no entry; add LEMMA "{key}"'
+            yield warning(text, location)
 
 
 def _needless_gaps(census: Census, needed: Set[Allowance], unknown: Set[str]) -> Iterator[Message]:
