@@ -1,4 +1,4 @@
-"""Where files are kept, and how they are written."""
+"""Where the shipped files are, and how files are written."""
 
 from __future__ import annotations
 
@@ -10,8 +10,6 @@ from pathlib import Path
 
 from tfs.errors import Location, TfsError
 
-MOST_ENTRIES = 200  # in each folder of the cache
-MOST_BYTES = 256 << 20
 _STREAMS = ("/dev/stdout", "/dev/stderr", "/dev/fd/")
 
 
@@ -21,38 +19,6 @@ def shipped_folder() -> Path:
     package = Path(__file__).parent
     installed = package / "lexicons"
     return installed if installed.is_dir() else package.parent / "lexicons"
-
-
-def cache_folder() -> Path:
-    chosen = os.environ.get("TFS_CACHE_DIR")
-    if chosen:
-        return Path(chosen)
-    from platformdirs import user_cache_path
-
-    return user_cache_path("tfs")
-
-
-def code_digest(*layers: str) -> str:
-    """A hash of the code that fills a cache, so that no release reads another's entries."""
-    from hashlib import sha256
-
-    digest, package = sha256(), Path(__file__).parent
-    for folder in (package, *(package / layer for layer in layers)):
-        for path in sorted(folder.iterdir()):
-            if path.suffix in (".py", ".lark"):
-                digest.update(path.read_bytes())
-    return digest.hexdigest()
-
-
-def evict(folder: Path) -> None:
-    """Remove a cache's entries that were used longest ago, until the rest are within bounds."""
-    entries = [(path.stat(), path) for path in folder.iterdir()]
-    entries.sort(key=lambda entry: -entry[0].st_mtime_ns)
-    total = 0
-    for count, (status, path) in enumerate(entries):
-        total += status.st_size
-        if count >= MOST_ENTRIES or (count and total > MOST_BYTES):
-            path.unlink(missing_ok=True)
 
 
 def check_output(path: str | os.PathLike[str], inputs: Iterable[str | os.PathLike[str]]) -> None:

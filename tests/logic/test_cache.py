@@ -95,7 +95,7 @@ def test_a_cache_that_cannot_be_written_does_no_harm(top):
 
 
 def test_old_entries_make_way(top, monkeypatch):
-    monkeypatch.setattr("tfs.files.MOST_ENTRIES", 2)
+    monkeypatch.setattr("tfs.caching.MOST_ENTRIES", 2)
     for n in range(4):
         (top.parent / f"{n}.tdl").write_text("a := *top*.")
         load_grammar(top.parent / f"{n}.tdl")

@@ -12,9 +12,10 @@ from functools import cache
 from hashlib import sha256
 from pathlib import Path
 
+from tfs.caching import cache_folder, code_digest, evict
 from tfs.compiler.compiled import CompiledLexicon
 from tfs.errors import TfsError
-from tfs.files import cache_folder, code_digest, evict, shipped_folder, write_atomically
+from tfs.files import shipped_folder, write_atomically
 from tfs.limits import DEFAULTS, limit
 
 Digests = Mapping[Path, str]  # of each file read; empty for a place where one was sought in vain

@@ -18,8 +18,9 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
+from tfs.caching import cache_folder, code_digest, evict
 from tfs.errors import Location, Message, TfsError
-from tfs.files import cache_folder, code_digest, evict, shipped_folder, write_atomically
+from tfs.files import shipped_folder, write_atomically
 from tfs.limits import limit
 from tfs.logic.declarations import Declarations
 from tfs.logic.features import Features

@@ -8,8 +8,9 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any, TypedDict
 
+from tfs.caching import cache_folder
 from tfs.errors import TfsError
-from tfs.files import cache_folder, write_atomically
+from tfs.files import write_atomically
 
 END = "$END"
 _HERE = Path(__file__)

@@ -9,8 +9,9 @@ from functools import cache, cached_property
 from hashlib import sha256
 from pathlib import Path
 
+from tfs.caching import cache_folder
 from tfs.errors import NoEntryError, TfsError, suggestion
-from tfs.files import cache_folder, write_atomically
+from tfs.files import write_atomically
 from tfs.logic.grammar import Grammar
 from tfs.morphology.lexical_rules import orthography
 from tfs.morphology.lexical_rules.affixes import fold
