@@ -35,11 +35,13 @@ def test_tags_may_be_in_any_order_and_case_or_some_of_a_cells(tmp_path):
 
 
 def test_rows_for_no_cell_are_left_out_with_a_warning(tmp_path):
-    given = rows(tmp_path, LACHEN, "lachen lachst V;SG;2;PRSS", "lachen x ADJ;SG")
+    given = rows(
+        tmp_path, LACHEN, "lachen lachst V;SG;2;PRSS", "lachen x ADJ;SG", "lachen y V;PRSS"
+    )
     result = run("fit", "krieger", given)
     assert result.returncode == 1
     assert result.stdout.startswith("new\tlachen\tweak-verb (STEM lach)\n")
-    assert "forms.tsv:2: warning" in result.stderr
+    assert "forms.tsv:2: warning: 2 rows are left out" in result.stderr
     assert "did you mean PRS?" in result.stderr
     assert "forms.tsv:3: warning: this row is left out: no class has a cell" in result.stderr
     with pytest.raises(tfs.TfsError, match=r"forms.tsv:1: .*no tag PRSS; did you mean PRS"):

@@ -34,13 +34,13 @@ class Evidence:
     ) -> None:
         self._known = {cell: cell_of(cell) for c in classes for cell in c.table}
         self._tags = tags
-        matching = cache(self._matching)
+        matching, fault_of = cache(self._matching), cache(self._fault)
         lemmas: dict[str, dict[tuple[Cell, ...], Given]] = {}
-        unmatched: dict[tuple[str, ...], list[int]] = {}
+        unmatched: dict[str, list[int]] = {}  # the lines that have each fault
         for lemma, word, written, line in rows:
             forms, cells = lemmas.setdefault(lemma, {}), matching(written)
             if not cells:
-                unmatched.setdefault(written, []).append(line)
+                unmatched.setdefault(fault_of(written), []).append(line)
                 continue
             given = forms.setdefault(cells, Given(written, cells, ()))
             if word not in given.words:
@@ -48,8 +48,8 @@ class Evidence:
         self.lemmas = {lemma: list(forms.values()) for lemma, forms in lemmas.items()}
         self.unused = sum(map(len, unmatched.values()))
         self.warnings = []
-        for written, lines in unmatched.items():
-            fault, location = self._fault(written), Location(os.fspath(file), lines[0])
+        for fault, lines in unmatched.items():
+            location = Location(os.fspath(file), lines[0])
             if self.unused == len(rows):
                 raise TfsError(fault, location)
             some = f"{len(lines):,} rows are" if lines[1:] else "this row is"
