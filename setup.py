@@ -34,12 +34,15 @@ def kernels():
     for extension in extensions:
         # Without a compiler the install goes on, and the .py file runs as it stands.
         extension.optional = True
+        if os.name == "posix":  # quicker to build than Python's own -O3 -g
+            extension.extra_compile_args = ["-O2", "-g0"]
     return extensions
 
 
 class BuildAndPrecompile(build_ext):
     def run(self):
         """If precompiling fails, a shipped lexicon is compiled on first use like any other."""
+        self.parallel = self.parallel or os.cpu_count()
         super().run()
         if self.editable_mode or not self.inplace:
             with tempfile.TemporaryDirectory() as cache:

@@ -94,3 +94,9 @@ def test_a_file_of_automata_with_such_a_context_compiles(tmp_path):
     path = written(tmp_path, 'Edge == / .#. | " " /.\nfinal == / a => _ Edge /.')
     assert run("crosscheck", path).returncode == 0
     assert ".#." not in run("compile", path, "-o", tmp_path / "out.tfsc").stderr
+
+
+def test_alternatives_that_lost_their_brackets(tmp_path):
+    text = 'a := *top* & [ F string ].\nb := a & [ F "x" ] | [ F "y" ].'
+    (warning,) = loaded(tmp_path, text).check().warnings
+    assert (warning.location.line, "put the alternatives in ( )" in warning.text) == (2, True)

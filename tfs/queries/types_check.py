@@ -41,11 +41,28 @@ def check_types(theory: Theory, progress: Progress | None = None) -> list[Messag
     if isinstance(theory, MorphologyTheory):
         parts = _parts_of_templates(theory, subjects)
         subjects = [subject for subject in subjects if subject.definitions[0] not in parts]
+    check.messages += _lost_brackets(subjects)
     check.translate(subjects)
     if isinstance(theory, MorphologyTheory):
         check.read_templates(theory)
     check.solve(subjects, progress)
     return _in_reading_order({str(message): message for message in check.messages}.values())
+
+
+def _lost_brackets(subjects: list[_Subject]) -> Iterator[Message]:
+    """`a := b & [ F x ] | [ F y ]` has no parent."""
+    for definition in (each for subject in subjects for each in subject.definitions):
+        term = definition.term
+        if definition.operator == ":=" and isinstance(term, terms.Disjunction):
+            first, *others = term.terms
+            if isinstance(first, terms.Conjunction) and any(
+                isinstance(t, terms.Avm) for t in others
+            ):
+                text = (
+                    f"| binds more loosely than &, so {definition.name} has its parents in one "
+                    "alternative only; put the alternatives in ( )"
+                )
+                yield Message(text, definition.location, "warning")
 
 
 def _parts_of_templates(theory: MorphologyTheory, subjects: list[_Subject]) -> set[Definition]:
