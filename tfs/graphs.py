@@ -1,14 +1,34 @@
-"""The one graph algorithm that every lexicon needs.
+"""The graph algorithms that every lexicon needs.
 
-networkx has it too, but takes longer to import than a lexicon of 50,000 stems takes to compile.
+networkx has them too, but takes longer to import than a lexicon of 50,000 stems takes to compile.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from typing import TypeVar
 
 Node = TypeVar("Node", bound=Hashable)
+
+
+def closure(roots: Iterable[Node], successors: Callable[[Node], Iterable[Node]]) -> set[Node]:
+    """The roots and all that they reach."""
+    found = set(roots)
+    stack = list(found)
+    while stack:
+        fresh = set(successors(stack.pop())) - found
+        found |= fresh
+        stack += fresh
+    return found
+
+
+def predecessors(graph: Mapping[Node, Iterable[Node]]) -> dict[Node, list[Node]]:
+    """The graph with its arcs turned round."""
+    sources: dict[Node, list[Node]] = {node: [] for node in graph}
+    for node, targets in graph.items():
+        for target in targets:
+            sources[target].append(node)
+    return sources
 
 
 def components(

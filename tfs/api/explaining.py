@@ -10,6 +10,7 @@ from tfs.api.words import Tags, Words, _tidy
 from tfs.display import Displayed
 from tfs.errors import Location, NoEntryError, NotFiniteStateError, TfsError
 from tfs.forms import parse_tags
+from tfs.phrases import listing
 
 if TYPE_CHECKING:
     from tfs.queries.derivation.records import Derivation
@@ -43,7 +44,6 @@ class Explanation(Displayed):
         return "generated" if self else "no form" if self.given is None else "not generated"
 
     def __repr__(self) -> str:
-        from tfs.logic.failure import listing
         from tfs.render.derivations import derivation_text
 
         head, given = f"{self.subject}: {self.verdict}", self.given is not None
@@ -154,11 +154,11 @@ class Explaining(Querying, Words):
         return Explanation("word", term, word, [derivation], [])
 
     def _explain_string(self, lexical: str, form: str | None, type: str | None) -> Explanation:
-        from tfs.queries.derivation.ancestry import Ancestry, Lineages, plain_rule
+        from tfs.queries.derivation.ancestry import Ancestry, plain_rule
         from tfs.queries.derivation.forms import of_string
 
         application = self._application(type)
-        cite = plain_rule if type is None else Ancestry(Lineages(self._engines.theory), type).rule
+        cite = plain_rule if type is None else Ancestry(self._engines.theory, type).rule
         symbols = application.split(lexical)
         derivations = of_string(application.rule_sets, symbols, form, type or self._name, cite)
         notes = [] if self._is_rule_file else [*map(str, application.warnings)]

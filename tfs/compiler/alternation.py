@@ -12,7 +12,7 @@ from functools import reduce
 from tfs.automata.acceptor import EPSILON, Acceptor, epsilon, from_arcs
 from tfs.compiler.edges import Edges
 from tfs.errors import TfsError
-from tfs.graphs import components
+from tfs.graphs import components, predecessors
 from tfs.limits import exceeded, limit
 from tfs.morphology.regular import Complement, Concatenation, Intersection, Regular, State, Union
 from tfs.morphology.subtrees import children
@@ -46,7 +46,7 @@ class Links:
         roots: list[Regular] = [root]
         groups = list(components(roots, self.children))
         cyclic = {node for group in groups if len(group) > 1 for node in group}
-        parents = _reversed({node: self.children(node) for group in groups for node in group})
+        parents = predecessors({node: self.children(node) for group in groups for node in group})
         links: list[Regular] = [node for node in parents if isinstance(node, State)]
         found = set(links)
         for link in links:
@@ -124,7 +124,7 @@ class Machine:
             node: self._successors(node) if self._acceptors.get(node, _NO_EDGE).finals[0] else ()
             for node in self._nodes
         }
-        before = _reversed(silent)
+        before = predecessors(silent)
         self._conditions = dict.fromkeys(self._nodes, _FALSE)
         for members in map(dict.fromkeys, components(self._nodes, silent.__getitem__)):
             if len(members) > 1 and any(isinstance(node, Complement) for node in members):
@@ -212,14 +212,6 @@ class Machine:
 
 
 _NO_EDGE = epsilon()
-
-
-def _reversed(graph: Mapping[Regular, Iterable[Regular]]) -> dict[Regular, list[Regular]]:
-    sources: dict[Regular, list[Regular]] = {node: [] for node in graph}
-    for node, targets in graph.items():
-        for target in targets:
-            sources[target].append(node)
-    return sources
 
 
 def _single(literal: int) -> Condition:

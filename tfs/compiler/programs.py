@@ -14,7 +14,6 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from tfs.morphology.regular import (
-    ALL_SYMBOLS,
     INSERTION,
     Concatenation,
     Ignoring,
@@ -22,7 +21,7 @@ from tfs.morphology.regular import (
     Pair,
     Regular,
     Slot,
-    Symbols,
+    literal,
 )
 
 
@@ -120,12 +119,6 @@ def _by_instruction(steps: Iterable[Step]) -> dict[Instruction, list[Step]]:
         if step.next:
             following.append(step.next)
     return groups
-
-
-def literal(string: str) -> Regular:
-    """The pair strings whose lexical side is `string`."""
-    pairs = (Pair(Symbols(frozenset({symbol})), ALL_SYMBOLS) for symbol in string)
-    return Ignoring(Concatenation(tuple(pairs)), INSERTION)
 
 
 def filled(shape: Regular, strings: list[str]) -> Regular:

@@ -7,6 +7,7 @@ from functools import cache
 from graphlib import CycleError, TopologicalSorter
 
 from tfs.errors import Location
+from tfs.graphs import closure
 from tfs.logic.declarations import Declarations
 from tfs.logic.faults import Faults
 from tfs.syntax.terms import (
@@ -94,14 +95,7 @@ class Inheritance:
 
     def _above(self, keys: Iterable[str]) -> set[str]:
         """These types and their ancestors, so far as they are known yet."""
-        seen = set(keys)
-        stack = list(seen)
-        while stack:
-            for parent in self.parents[stack.pop()]:
-                if parent not in seen:
-                    seen.add(parent)
-                    stack.append(parent)
-        return seen
+        return closure(keys, self.parents.__getitem__)
 
     def _lowest(self, keys: set[str]) -> list[str]:
         return sorted(keys - self._above(p for key in keys for p in self.parents[key]))

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
 from tfs.errors import Message
-from tfs.graphs import components
+from tfs.graphs import closure, components, predecessors
 from tfs.syntax import terms
 from tfs.syntax.terms import Definition, Term
 
@@ -37,7 +36,7 @@ def subterms(term: Term | None, *, same_node: bool = False) -> Iterator[tuple[Te
 def _reaching_cycles(graph: Mapping[str, set[str]]) -> set[str]:
     """What is left when nodes without successors are peeled off, again and again."""
     remaining = {key: len(targets) for key, targets in graph.items()}
-    sources = _reversed(graph)
+    sources = predecessors(graph)
     peeled = [key for key, degree in remaining.items() if not degree]
     while peeled:
         key = peeled.pop()
@@ -47,14 +46,6 @@ def _reaching_cycles(graph: Mapping[str, set[str]]) -> set[str]:
             if not remaining[source]:
                 peeled.append(source)
     return set(remaining)
-
-
-def _reversed(graph: Mapping[str, set[str]]) -> defaultdict[str, list[str]]:
-    sources = defaultdict(list)
-    for key, targets in graph.items():
-        for target in targets:
-            sources[target].append(key)
-    return sources
 
 
 def cycles(graph: Mapping[str, set[str]]) -> dict[str, frozenset[str]]:
@@ -73,36 +64,37 @@ class References:
     def __init__(self, defined: Mapping[str, Definition]) -> None:
         self._defined = defined
         self._anywhere = self._graph(same_node=False)
+        self._at_root = self._graph(same_node=True)
         self.templated = self._users_of_templates()
         self.recursive = _reaching_cycles(self._anywhere) | self.templated
-        self.epsilon_cycles = cycles(self._graph(same_node=True))
+        self.epsilon_cycles = cycles(self._at_root)
 
     @cached_property
     def cyclic(self) -> dict[str, frozenset[str]]:
         return cycles(self._anywhere)
 
+    def inherited(self, definitions: Iterable[Definition]) -> set[str]:
+        """The defined types that definitions name at their own node, directly or not."""
+        named = (key for each in definitions for key in self._named(each, same_node=True))
+        return closure(named, self._at_root.__getitem__)
+
     def _graph(self, *, same_node: bool) -> dict[str, set[str]]:
+        return {key: self._named(each, same_node=same_node) for key, each in self._defined.items()}
+
+    def _named(self, definition: Definition, *, same_node: bool) -> set[str]:
         return {
-            key: {
-                part.key
-                for part, _ in subterms(definition.term, same_node=same_node)
-                if isinstance(part, terms.Name) and part.key in self._defined
-            }
-            for key, definition in self._defined.items()
+            part.key
+            for part, _ in subterms(definition.term, same_node=same_node)
+            if isinstance(part, terms.Name) and part.key in self._defined
         }
 
     def _users_of_templates(self) -> set[str]:
-        stack = [
+        direct = [
             key
             for key, definition in self._defined.items()
             if any(isinstance(part, terms.Template) for part, _ in subterms(definition.term))
         ]
-        users, sources = set(stack), _reversed(self._anywhere)
-        while stack:
-            fresh = set(sources[stack.pop()]) - users
-            users |= fresh
-            stack.extend(fresh)
-        return users
+        return closure(direct, predecessors(self._anywhere).__getitem__)
 
     def paradoxes(self) -> Iterator[Message]:
         """Types that depend on their own negation, and so have no least fixed point."""

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
 from tfs.errors import Location, TfsError, suggestion
+from tfs.graphs import closure
 from tfs.logic.formula import Formula, Origin
 from tfs.logic.references import cycles, subterms
 from tfs.logic.solver import Search
@@ -29,6 +30,8 @@ class TemplateNames:
         self._theory = theory
         self._defined = theory.grammar.defined
         self._segments: dict[str, Symbols] = {}
+        self._named_by = cache(lambda key: set(self.named_in(self._defined[key].term)))
+        self.brought_by = cache(self._brought_by)
 
     def key(self, word: x.Word) -> str | None:
         """A single character is a symbol, unless it is a capital that a type is defined as."""
@@ -76,16 +79,17 @@ class TemplateNames:
             yield from (key for key in keys if key is not None and key in self._defined)
 
     def reach(self, term: Term | None) -> set[str]:
-        seen, stack = set[str](), [term]
-        while stack:
-            fresh = set(self.named_in(stack.pop())) - seen
-            seen |= fresh
-            stack += [self._defined[key].term for key in fresh]
-        return seen
+        """The defined types that a term names, directly or not."""
+        return closure(self.named_in(term), self._named_by)
+
+    def _brought_by(self, type: int) -> set[str]:
+        """A declared type and all that it reaches, without what only its declared parents do."""
+        definitions = self._theory.grammar.definitions(type)
+        return {key for each in definitions for key in (each.key, *self.reach(each.term))}
 
     @cached_property
     def _recursive(self) -> set[str]:
-        return set(cycles({k: set(self.named_in(d.term)) for k, d in self._defined.items()}))
+        return set(cycles({key: self._named_by(key) for key in self._defined}))
 
     def mentions_pairs(self, term: Term) -> bool:
         """Whether an automaton is over pairs: somewhere it names a pair, or a side of one."""

@@ -6,7 +6,7 @@ inconsistent. Of two with equal descriptions, the one that the lower class bring
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cache
 from itertools import compress
 from typing import TYPE_CHECKING, NamedTuple
@@ -25,13 +25,11 @@ from tfs.logic.formula import (
     conjoin,
 )
 from tfs.logic.negation import negate
-from tfs.logic.references import subterms
 from tfs.logic.solver import Search
 from tfs.logic.store import Goal, Node, Store, find
 from tfs.logic.theory import Theory
 from tfs.logic.verdicts import Verdicts
 from tfs.morphology.blocks import Block, RealizationRule, read_block
-from tfs.syntax import terms
 from tfs.syntax.terms import Definition
 
 if TYPE_CHECKING:
@@ -75,7 +73,7 @@ class Realization:
         self._cores = _Cores(theory.grammar)
         self._blocks: dict[str, Block] = {}
         self.implies = cache(self._implies)
-        self.home = cache(self._home)
+        self._homes = cache(self._home)
         self._decided = cache(Decided)
         self._whether = cache(self._either_way)
         self._verdicts = cache(lambda rules: Verdicts([rule.description for rule in rules]))
@@ -162,7 +160,7 @@ class Realization:
 
     def is_lower(self, type: int, one: RealizationRule, other: RealizationRule) -> bool:
         """Whether a word of this type has one rule from a lower class than the other."""
-        lower, higher = self.home(type, one.name), self.home(type, other.name)
+        lower, higher = self._homes(type, one.name), self._homes(type, other.name)
         if higher is None or lower == higher:
             return False
         return lower is None or self._theory.grammar.hierarchy.subsumes(higher, lower)
@@ -174,20 +172,9 @@ class Realization:
             owner
             for owner in (type, *grammar.hierarchy.ancestors(type))
             if grammar.has_residue(owner)
-            and name.lower() in self.inherited(grammar.definitions(owner))
+            and name.lower() in self._theory.references.inherited(grammar.definitions(owner))
         ]
         return min(owners, key=lambda owner: len(grammar.hierarchy.ancestors(owner)), default=None)
-
-    def inherited(self, definitions: Iterable[Definition]) -> set[str]:
-        """The defined types that definitions name as parents, directly or not."""
-        defined, found = self._theory.grammar.defined, set[str]()
-        stack = [definition.term for definition in definitions]
-        while stack:
-            for part, _ in subterms(stack.pop(), same_node=True):
-                if isinstance(part, terms.Name) and part.key in defined and part.key not in found:
-                    found.add(part.key)
-                    stack.append(defined[part.key].term)
-        return found
 
     def _features(self, word: Node, replaced: Footprint) -> _Features:
         """A word's features but for its form and for the values that a referral replaces."""

@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 from tfs.errors import TfsError
+from tfs.graphs import closure
 from tfs.logic import formula as f
 from tfs.logic.explanation_chains import Chains
 from tfs.logic.explanation_tracer import Cause, Cell, ConflictError, Tracer
@@ -123,9 +124,4 @@ class _Replay:
                 yield features, cell
 
     def _reaches(self, starts: list[int], node: int) -> bool:
-        seen, stack = set(starts), starts
-        while stack:
-            fresh = {child for _, child in self._structure.arcs(stack.pop())} - seen
-            seen |= fresh
-            stack += fresh
-        return node in seen
+        return node in closure(starts, lambda at: (child for _, child in self._structure.arcs(at)))

@@ -17,7 +17,7 @@ from tfs.morphology.entries import Entries, Group, Names
 from tfs.morphology.theory import MorphologyTheory
 from tfs.progress import Progress
 from tfs.queries.audit.wording import likewise
-from tfs.queries.derivation.ancestry import Ancestry, Lineages
+from tfs.queries.derivation.ancestry import Ancestry
 from tfs.syntax.tdl import parse_term
 from tfs.syntax.terms import Definition
 
@@ -31,14 +31,10 @@ class WordClass:
     One that is not `concrete` is never used as it stands, so it may be incomplete.
     """
 
-    lineages: Lineages
+    theory: MorphologyTheory
     inflection: Inflection
     definition: Definition | None  # if it is exactly one named class
     concrete: bool = True
-
-    @property
-    def theory(self) -> MorphologyTheory:
-        return self.lineages.theory
 
     @property
     def group(self) -> Group:
@@ -54,7 +50,7 @@ class WordClass:
 
     @cached_property
     def ancestry(self) -> Ancestry:
-        return Ancestry(self.lineages, self.group.term, self.type)
+        return Ancestry(self.theory, self.group.term, self.type)
 
 
 class Classes:
@@ -67,7 +63,6 @@ class Classes:
         self._theory = theory
         self._grammar = theory.grammar
         self._entries = entries
-        self._lineages = Lineages(theory)
         self._cells = Cells(theory, entries)
         self._places = [error.location for error in errors if error.location]
         self._told: set[object] = set()
@@ -105,18 +100,18 @@ class Classes:
 
     def _unused_defined_classes(self, declared: list[int]) -> Iterator[Definition]:
         """Types like `c == noun & rule.` that neither are entries nor are named by anything."""
-        grammar, lineages, lexeme = self._grammar, self._lineages, self._theory.words.lexeme
+        grammar, names, lexeme = self._grammar, self._theory.names, self._theory.words.lexeme
         named = self.unsolved.union(
             *(each.ancestry.keys for each in self.solved),
-            *map(lineages.of_class, declared),
-            *(lineages.of_term(each.term) for each in grammar.defined.values()),
+            *map(names.brought_by, declared),
+            *(names.reach(each.term) for each in grammar.defined.values()),
         )
         for key, definition in grammar.defined.items():
             if key in named or definition.term is None or is_block(definition):
                 continue
             types = self._theory.names.types_at_root(definition.term) - {lexeme}
             is_class = any(grammar.hierarchy.subsumes(lexeme or 0, type) for type in types)
-            if is_class and "allomorphy" in lineages.of_term(definition.term):
+            if is_class and "allomorphy" in names.reach(definition.term):
                 file, line, _ = definition.location
                 places = (zip(g.files, g.lines, strict=True) for g in self._entries.groups)
                 if (file, line) not in chain(*places):
@@ -125,7 +120,7 @@ class Classes:
     def _may_have_a_twin(self, type: int) -> bool:
         """Whether a concrete class with the same parents has the same realization rules."""
         hierarchy, defined = self._grammar.hierarchy, self._grammar.defined
-        keys, parents = Ancestry(self._lineages, "", type).keys, hierarchy.parents(type)
+        keys, parents = Ancestry(self._theory, "", type).keys, hierarchy.parents(type)
         return any(
             not any(is_block(defined[k]) for k in keys ^ other.ancestry.keys if k in defined)
             for other in self.solved
@@ -166,7 +161,7 @@ class Classes:
             self.unsolved |= self._inherited(group)
 
     def _inherited(self, group: Group) -> set[str]:
-        return Ancestry(self._lineages, group.term).keys
+        return Ancestry(self._theory, group.term).keys
 
     @cached_property
     def _faulty(self) -> set[str]:
@@ -193,7 +188,7 @@ class Classes:
                         Message(text + likewise(some.lemmas[1:]), some.location(0))
                     )
             else:
-                self.solved.append(WordClass(self._lineages, inflection, named))
+                self.solved.append(WordClass(self._theory, inflection, named))
 
     def _named(self, group: Group) -> Definition | None:
         grammar, key = self._grammar, group.term.lower()
@@ -218,7 +213,7 @@ class Classes:
             cells = self._opened(group, definition.location)
             if cells:
                 inflection = Inflection(group, cells)
-                self.solved.append(WordClass(self._lineages, inflection, definition, concrete))
+                self.solved.append(WordClass(self._theory, inflection, definition, concrete))
 
         type = self._grammar.hierarchy.find(definition.key)
         formula = self._theory.defined(definition.key) if type is None else Is(type)

@@ -130,7 +130,7 @@ def _meeting_place(owner: WordClass, rules: list[Constraint]) -> tuple[str, Loca
         definitions = grammar.definitions(type)
         if definitions and all(ancestry.has(type, rule.name) for rule in rules):
             names = {rule.name.lower() for rule in rules}
-            naming = [each for each in definitions if names & owner.lineages.of_term(each.term)]
+            naming = [each for each in definitions if names & owner.theory.names.reach(each.term)]
             return definitions[0].name, (naming or definitions[:1])[-1].location
     return owner.group.name, owner.location
 

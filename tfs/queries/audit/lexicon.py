@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Set
+from collections.abc import Iterator, Set
 
 from tfs.errors import Message
 from tfs.logic.formula import TRUE
@@ -10,6 +10,7 @@ from tfs.morphology.allowances import GAP, Allowance
 from tfs.morphology.entries import Entries
 from tfs.morphology.inflector import Inflector
 from tfs.morphology.theory import MorphologyTheory
+from tfs.progress import Progress
 from tfs.queries.audit.census import Census
 from tfs.queries.audit.classes import Classes
 from tfs.queries.audit.contradictions import Contradictions
@@ -18,14 +19,14 @@ from tfs.queries.audit.likeness import Likeness
 from tfs.queries.audit.realizations import idle_realizations
 from tfs.queries.audit.rules import RuleFaults
 from tfs.queries.audit.wording import warning
-from tfs.queries.derivation.ancestry import Ancestry, Lineages
+from tfs.queries.derivation.ancestry import Ancestry
 
 
 def audit(
     theory: MorphologyTheory,
     entries: Entries,
     errors: list[Message],
-    progress: Callable[[int, int], object] | None = None,
+    progress: Progress | None = None,
 ) -> list[Message]:
     """`errors` are those found in reading the lexicon. While there are any, some of its entries
     may be missing, so no rule is said to apply to none."""
@@ -55,9 +56,8 @@ def audit(
 
 def _nameless(theory: MorphologyTheory, entries: Entries) -> Iterator[Message]:
     """What spells out a stem was meant as an entry, unless entries inherit that stem."""
-    lineages = Lineages(theory)
     terms = {group.term for group in entries.groups} if entries.nameless else ()
-    used = {key for term in terms for key in Ancestry(lineages, term).keys}
+    used = {key for term in terms for key in Ancestry(theory, term).keys}
     for key, location in entries.nameless.items():
         if key not in used:
             text = f'{key} has a stem but no LEMMA, so it is no entry; add LEMMA "{key}"'

@@ -21,7 +21,7 @@ from tfs.morphology.spelling import surfaces
 from tfs.morphology.theory import MorphologyTheory
 from tfs.phrases import listing
 from tfs.queries.derivation import layout
-from tfs.queries.derivation.ancestry import Ancestry, Lineages
+from tfs.queries.derivation.ancestry import Ancestry
 from tfs.queries.derivation.records import Derivation, Rule, Slot
 from tfs.queries.derivation.space import Space
 from tfs.queries.derivation.spelling import Spelling
@@ -77,9 +77,9 @@ def _cases(inflector: Inflector, entry: Entry, tags: set[str]) -> list[_Case]:
     entry.inflection.filled()  # refuses an entry that is inconsistent or incomplete
     cells = [cell for cell in entry.inflection.cells if tags <= set(cell.tags)]
     layouts = {c: layout.of_cell(theory, c, strings).filled(strings) for c in cells if not c.is_gap}
-    space, lineages, cases = Space(layouts.values()), Lineages(theory), []
+    space, cases = Space(layouts.values()), []
     for cell in cells:
-        ancestry = Ancestry(lineages, group.term, cell.solution.root.type)
+        ancestry = Ancestry(theory, group.term, cell.solution.root.type)
         slots, place = [*_slots(theory, cell, entry, ancestry)], group.location(entry.number)
         derivation = Derivation(cell.tags, group.name, place, [], False, slots, [], [], [])
         try:

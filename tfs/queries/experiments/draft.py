@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tfs.compiler.engines import Engines
 from tfs.errors import Location
+from tfs.graphs import closure
 from tfs.logic.grammar import Grammar
 from tfs.logic.inheritance import top_features, top_level
 from tfs.logic.references import subterms
@@ -33,16 +34,6 @@ class Written(NamedTuple):
 def parents(term: Term | None, *, disjuncts: bool = False) -> Iterator[str]:
     """The names that a term conjoins at its root, and if asked those of its alternatives."""
     return (p.key for p in top_level(term, disjuncts=disjuncts) if isinstance(p, terms.Name))
-
-
-def closure(start: Iterable[str], step: Callable[[str], Iterable[str]]) -> set[str]:
-    found = set(start)
-    stack = list(found)
-    while stack:
-        fresh = set(step(stack.pop())) - found
-        found |= fresh
-        stack += fresh
-    return found
 
 
 @dataclass(slots=True)

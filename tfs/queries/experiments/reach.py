@@ -8,11 +8,12 @@ from functools import cache
 
 from tfs.compiler.engines import Engines
 from tfs.errors import TfsError
+from tfs.graphs import closure
 from tfs.logic import formula as f
 from tfs.logic.references import subterms
 from tfs.morphology.entries import Group
 from tfs.morphology.tags import STATUS
-from tfs.queries.experiments.draft import Draft, Written, closure
+from tfs.queries.experiments.draft import Draft, Written
 from tfs.syntax import terms
 from tfs.syntax.tdl import parse_term
 from tfs.syntax.terms import Definition, Term

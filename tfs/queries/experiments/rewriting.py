@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from tfs.graphs import closure
 from tfs.logic.declarations import TOP_KEY
 from tfs.logic.inheritance import top_level
-from tfs.queries.experiments.draft import LEXEME, Draft, closure, parents
+from tfs.queries.experiments.draft import LEXEME, Draft, parents
 from tfs.syntax import terms
 from tfs.syntax.terms import Term
 
