@@ -7,7 +7,7 @@ import pytest
 import tfs
 from tests.running import loaded, run, written
 from tfs.automata import acceptor as fsa
-from tfs.compiler.automaton import Automaton
+from tfs.compiler.automaton import CompiledAutomaton
 from tfs.compiler.crosscheck import CrossCheck, compare_automaton
 from tfs.compiler.rules import CompiledRules
 from tfs.files import shipped_folder
@@ -33,7 +33,7 @@ def test_a_template_over_pairs_is_tried_on_pairs(tmp_path):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_one_word_more_or_less_in_an_automaton_is_caught(tmp_path, seed):
-    automaton = Automaton(loaded(tmp_path, STATES, "std/automata")._recognizer("X"))
+    automaton = CompiledAutomaton(loaded(tmp_path, STATES, "std/automata")._recognizer("X"))
     random = Random(seed)
     word = "".join(random.choices("ab", k=random.randint(0, 5)))
     one = fsa.concatenation(*(fsa.symbols(automaton.labels(letter)) for letter in word))

@@ -123,7 +123,7 @@ def test_what_foma_wrote_is_accepted_by_the_unifier(peer, tmp_path):
     ],
 )
 def test_a_walk_follows_the_diagram(term, word, states):
-    walk = tfs.load("krieger").automaton(term)._machine.walk(word)
+    walk = tfs.load("krieger").automaton(term)._view.walk(word)
     assert [reached for _, reached in walk] == states
     assert "".join(symbol for symbol, _ in walk) == word.replace(" ", "")
 

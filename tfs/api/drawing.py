@@ -14,8 +14,8 @@ from tfs.errors import TfsError
 
 if TYPE_CHECKING:
     from tfs.logic.grammar import Grammar
+    from tfs.queries.automaton_views import AutomatonView, Labelled
     from tfs.queries.diagram import Diagram
-    from tfs.queries.machines import Labelled, Machine
 
 _MOST_DRAWN_EDGES = 2000  # more take Graphviz minutes, and nobody can read them
 
@@ -23,8 +23,8 @@ _MOST_DRAWN_EDGES = 2000  # more take Graphviz minutes, and nobody can read them
 class Automaton(Displayed):
     """A minimal deterministic automaton. `len` counts its states, and `str` gives `tdl()`."""
 
-    def __init__(self, machine: Machine, title: str, grammar: Grammar | None) -> None:
-        self._machine = machine
+    def __init__(self, view: AutomatonView, title: str, grammar: Grammar | None) -> None:
+        self._view = view
         self._title = title
         self._grammar = grammar
 
@@ -37,9 +37,9 @@ class Automaton(Displayed):
     ) -> Automaton:
         """An acceptor in AT&T text. The format, "foma", "hfst" or "openfst", is needed only where
         the text can be read in two ways. `symbols` is the file of an OpenFst symbol table."""
-        from tfs.queries.machines import read_machine
+        from tfs.queries.automaton_views import read_view
 
-        return cls(read_machine(path, format, symbols), PurePath(path).stem, None)
+        return cls(read_view(path, format, symbols), PurePath(path).stem, None)
 
     def tdl(self) -> str:
         """A family of EDGE/NEXT types that can be loaded. The first is the initial state."""
@@ -102,11 +102,11 @@ class Automaton(Displayed):
 
     @cached_property
     def _diagram(self) -> Diagram:
-        return self._machine.diagram()
+        return self._view.diagram()
 
     @cached_property
     def _labelled(self) -> Labelled:
-        return self._machine.labelled()
+        return self._view.labelled()
 
     @property
     def _prefix(self) -> str:
@@ -125,10 +125,10 @@ class Drawing(Loaded):
         A twolc file needs no term, which then stands for all its rules.
         """
         from tfs.compiler.imports import type_name
-        from tfs.queries.machines import machine_of
+        from tfs.queries.automaton_views import view_of
 
         if term is None and not self._is_rule_file:
             raise TfsError("say which automaton: name a state, a / template /, a rule or a class")
         term = f"{type_name(PurePath(self._name).stem)}-rules" if term is None else term.strip()
         engines = self._sound
-        return Automaton(machine_of(engines.theory, term), term, engines.grammar)
+        return Automaton(view_of(engines.theory, term), term, engines.grammar)

@@ -64,7 +64,7 @@ class Diff(Table):
 class Ablation(Table):
     """A row for each rule, the most valuable first."""
 
-    def __init__(self, ablation: ranking.Ablation) -> None:
+    def __init__(self, ablation: ranking.RuleRanking) -> None:
         from tfs.render.experiments import ablation_text
 
         super().__init__(lambda: ablation_text(ablation), ablation.to_json)
@@ -84,7 +84,7 @@ class Ablation(Table):
 class Placement(Table):
     """A row for each class, the best first."""
 
-    def __init__(self, placement: ranking.Placement) -> None:
+    def __init__(self, placement: ranking.ClassRanking) -> None:
         from tfs.render.experiments import placement_text
 
         super().__init__(lambda: placement_text(placement), placement.to_json)

@@ -10,7 +10,7 @@ from tfs.api.base import Engine, Loaded, uses_unifier
 if TYPE_CHECKING:
     from tfs.api.answer import Answer
     from tfs.api.structure import Structure
-    from tfs.compiler.automaton import Automaton
+    from tfs.compiler.automaton import CompiledAutomaton
     from tfs.logic.failure import Failure
     from tfs.morphology.acceptance import Recognizer
 
@@ -49,7 +49,7 @@ class Querying(Loaded):
         return {}
 
     @cached_property
-    def _automata(self) -> dict[str, Automaton]:
+    def _automata(self) -> dict[str, CompiledAutomaton]:
         return {}
 
     def _recognizer(self, term: str) -> Recognizer:
@@ -60,9 +60,9 @@ class Querying(Loaded):
             self._recognizers[term] = Recognizer(self._sound.theory, *parse_term(term))
         return self._recognizers[term]
 
-    def _automaton(self, term: str) -> Automaton:
-        from tfs.compiler.automaton import Automaton
+    def _automaton(self, term: str) -> CompiledAutomaton:
+        from tfs.compiler.automaton import CompiledAutomaton
 
         if term not in self._automata:
-            self._automata[term] = Automaton(self._recognizer(term))
+            self._automata[term] = CompiledAutomaton(self._recognizer(term))
         return self._automata[term]

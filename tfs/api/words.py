@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from unicodedata import normalize
 
 from tfs.api.base import Engine, Loaded, uses_unifier
-from tfs.errors import Location, Message, NotFiniteStateError, TfsError
+from tfs.errors import Location, NotFiniteStateError, TfsError
 from tfs.forms import Form, Forms, no_entry
 
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from tfs.compiler.gloss import Gloss
     from tfs.morphology.lexical_rules.inflector import LexicalRules
     from tfs.morphology.twolc import TwolcFile
-    from tfs.queries.application import Application, Surfaces
+    from tfs.queries.application import Surfaces, TwoLevelApplication
     from tfs.queries.gold import Score
 
 Tags = str | Iterable[str] | None
@@ -150,17 +150,17 @@ class Words(Loaded):
         return read_twolc(read_source(self._name))
 
     @cached_property
-    def _applications(self) -> dict[str | None, Application]:
+    def _applications(self) -> dict[str | None, TwoLevelApplication]:
         return {}
 
-    def _application(self, type: str | None) -> Application:
-        from tfs.queries.application import Application
+    def _application(self, type: str | None) -> TwoLevelApplication:
+        from tfs.queries.application import TwoLevelApplication
 
         if type not in self._applications:
             if type is not None:
-                self._applications[type] = Application.of_term(self._sound, type)
+                self._applications[type] = TwoLevelApplication.of_term(self._sound, type)
             elif self._is_rule_file:
-                self._applications[type] = Application.of_file(self._rule_file)
+                self._applications[type] = TwoLevelApplication.of_file(self._rule_file)
             else:
                 raise TfsError("say whose rules to apply: name a class or a rule with --type")
         return self._applications[type]

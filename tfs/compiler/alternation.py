@@ -61,7 +61,7 @@ class Links:
         self._found |= found
 
 
-class Machine:
+class AlternatingAutomaton:
     """The links that a state leads to. Its `edges` each read some parts and go on to a node."""
 
     def __init__(self, start: State, links: Links) -> None:

@@ -14,7 +14,7 @@ from tfs.morphology.acceptance import Recognizer, Symbol
 from tfs.morphology.regular import Regular
 
 
-class Automaton:
+class CompiledAutomaton:
     """`others` are languages with which it is to be compared, and so must share its labels."""
 
     def __init__(self, recognizer: Recognizer, others: Sequence[Regular] = ()) -> None:

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
     from tfs.automata.relation import Relation
     from tfs.compiler.gloss import Gloss, Glosser
-    from tfs.compiler.inflector import Inflector
+    from tfs.compiler.inflector import CompiledInflector
 
 # What str.strip removes, but for line ends. Seeking each is far quicker than splitting lines.
 _SPACES = "\t\v\f\x1c\x1d\x1e\x1f \x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000" + "".join(
@@ -146,10 +146,10 @@ class CompiledLexicon:
         return Search(self._image.table, self._alphabet).pairs(key)
 
     @cached_property
-    def _inflector(self) -> Inflector:
-        from tfs.compiler.inflector import Inflector
+    def _inflector(self) -> CompiledInflector:
+        from tfs.compiler.inflector import CompiledInflector
 
-        return Inflector(self._image)
+        return CompiledInflector(self._image)
 
     @cached_property
     def _glosser(self) -> Glosser:

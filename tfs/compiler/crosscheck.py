@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, field
 from itertools import chain, product
 from typing import TypeVar
 
-from tfs.compiler.automaton import Automaton
+from tfs.compiler.automaton import CompiledAutomaton
 from tfs.compiler.compiled import CompiledLexicon
 from tfs.compiler.engines import Engines
 from tfs.compiler.rules import CompiledRules
@@ -101,7 +101,7 @@ def crosscheck(
     report = CrossCheck()
     for name in types or _automaton_types(engines):
         try:
-            automaton = Automaton(Recognizer(engines.theory, *parse_term(name)))
+            automaton = CompiledAutomaton(Recognizer(engines.theory, *parse_term(name)))
         except NotFiniteStateError:
             if types:
                 raise
@@ -119,7 +119,7 @@ def crosscheck(
 def require_finite_state(engines: Engines) -> None:
     """Raises NotFiniteStateError for the first automaton type that cannot be compiled."""
     for name in _automaton_types(engines):
-        Automaton(Recognizer(engines.theory, *parse_term(name)))
+        CompiledAutomaton(Recognizer(engines.theory, *parse_term(name)))
 
 
 def _automaton_types(engines: Engines) -> list[str]:
@@ -136,7 +136,7 @@ def _automaton_types(engines: Engines) -> list[str]:
 
 
 def compare_automaton(
-    name: str, automaton: Automaton, length: int | None, report: CrossCheck
+    name: str, automaton: CompiledAutomaton, length: int | None, report: CrossCheck
 ) -> None:
     """Every word up to a length, over one symbol of each class that the type tells apart."""
     symbols: list[Symbol] = []

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 from unicodedata import normalize
 
-from tfs.compiler.inflector import Inflector, is_boundary
+from tfs.compiler.inflector import CompiledInflector, is_boundary
 from tfs.compiler.tfsc import SLOT_END, TO_CELL, UNKNOWN
 from tfs.forms import Form
 
@@ -44,7 +44,7 @@ class _Morph:
 
 
 class Glosser:
-    def __init__(self, inflector: Inflector) -> None:
+    def __init__(self, inflector: CompiledInflector) -> None:
         self._inflector = inflector
         # V.PTCP is a V, and so does not make V a tag that varies.
         self._cells = [tuple(".".join(tags).split(".")) if tags else () for tags in inflector.cells]
@@ -93,7 +93,7 @@ class Glosser:
         return self._uses[key]
 
 
-def _align(inflector: Inflector, row: int, cell: int, word: str) -> list[_Segment] | None:
+def _align(inflector: CompiledInflector, row: int, cell: int, word: str) -> list[_Segment] | None:
     """A shortest path through the machine that spells the word."""
     start, symbols = inflector.program(row)
     Place = tuple[int, int, int]  # symbols read, state, characters spelled

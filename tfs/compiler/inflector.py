@@ -21,7 +21,7 @@ from tfs.morphology.regular import BOUNDARY
 Spellings = dict[int, list[str]]  # for each state or cell, the strings that lead to it
 
 
-class Inflector:
+class CompiledInflector:
     """The entries of a compiled lexicon and the machine that aligns and spells their forms."""
 
     def __init__(self, image: Image) -> None:

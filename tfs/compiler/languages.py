@@ -15,7 +15,7 @@ from tfs.automata import acceptor as fsa
 from tfs.automata.acceptor import EPSILON, Acceptor
 from tfs.automata.construct import arc_sources
 from tfs.compiler.alphabet import Alphabet
-from tfs.compiler.alternation import Links, Machine
+from tfs.compiler.alternation import AlternatingAutomaton, Links
 from tfs.errors import NotFiniteStateError
 from tfs.morphology.regular import (
     EDGE,
@@ -143,7 +143,7 @@ class _Compiler:
         links = self._links.setdefault(marked, Links(marked))
         if start not in links:
             links.add(start)
-        machine = Machine(start, links)
+        machine = AlternatingAutomaton(start, links)
         acceptors = {}
         for edge, parts in machine.edges.items():
             acceptors[edge] = fsa.concatenation(*(yield from _each(parts, marked)))

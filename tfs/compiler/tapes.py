@@ -15,7 +15,7 @@ from typing import NamedTuple
 from tfs.automata.acceptor import EPSILON, from_arcs
 from tfs.automata.monoid import Letter
 from tfs.automata.relation import Relation, Tapes
-from tfs.compiler.inflector import Inflector, is_boundary
+from tfs.compiler.inflector import CompiledInflector, is_boundary
 from tfs.compiler.tfsc import TO_CELL, UNKNOWN
 from tfs.limits import exceeded, limit
 
@@ -38,12 +38,12 @@ class _Place(NamedTuple):
     cell: int | None  # once its tags are written
 
 
-def relation(inflector: Inflector) -> Relation:
+def relation(inflector: CompiledInflector) -> Relation:
     return _Builder(inflector).relation()
 
 
 class _Builder:
-    def __init__(self, inflector: Inflector) -> None:
+    def __init__(self, inflector: CompiledInflector) -> None:
         self._inflector = inflector
         self._last_cells = self._cells_within_morpheme()
         self._labels: dict[Letter, int] = {}

@@ -74,7 +74,7 @@ def idle_contexts(templates: Iterable[Pending], licensed: Set[r.SymbolPair]) -> 
     ]
 
 
-class Application:
+class TwoLevelApplication:
     def __init__(
         self,
         sets: list[RuleSet],
@@ -89,7 +89,7 @@ class Application:
         self.split = splitter or (lambda text: split(text, self._symbols))
 
     @classmethod
-    def of_term(cls, engines: Engines, text: str) -> Application:
+    def of_term(cls, engines: Engines, text: str) -> TwoLevelApplication:
         templates = rule_templates(engines.theory, text)
         sets = [*map(_rule_set, templates)]
         licensed = frozenset[r.SymbolPair]().union(*(rules.pairs for rules in sets))
@@ -97,7 +97,7 @@ class Application:
         return cls(sets, lambda: engines, warnings)
 
     @classmethod
-    def of_file(cls, file: TwolcFile) -> Application:
+    def of_file(cls, file: TwolcFile) -> TwoLevelApplication:
         return cls(
             [file.rule_set], lambda: Engines.load("std/morphology"), file.messages, file.split
         )

@@ -42,7 +42,7 @@ class Difference(NamedTuple):
 
 
 @dataclass(slots=True)
-class Comparison:
+class StructureComparison:
     """`relation` is equal, subsumes, subsumed, compatible, clash or undecided, said of the left.
 
     The differences are those in what each term says for certain, shallowest first. Where the solver
@@ -70,7 +70,9 @@ class Comparison:
         }
 
 
-def compare_terms(theory: Theory, a: str, b: str, release: Release | None = None) -> Comparison:
+def compare_terms(
+    theory: Theory, a: str, b: str, release: Release | None = None
+) -> StructureComparison:
     """A term that is inconsistent in itself clashes with any other."""
     grammar, residues = theory.grammar, Residues(theory)
     parsed = parse_term(a, "<A>"), parse_term(b, "<B>")
@@ -80,13 +82,13 @@ def compare_terms(theory: Theory, a: str, b: str, release: Release | None = None
     sides: list[Description]
     if one and other and both and not any(map(residues.within, (one, other, both))):
         subsumption = grammar.subsumes(one, other), grammar.subsumes(other, one)
-        comparison = Comparison(grammar, _RELATIONS[subsumption])
+        comparison = StructureComparison(grammar, _RELATIONS[subsumption])
         sides = [Description(one), Description(other)]
     else:
         try:
             comparison = _solve(theory, left, right, release)
         except LimitError as error:
-            comparison = Comparison(grammar, "undecided", notice=error.message.text)
+            comparison = StructureComparison(grammar, "undecided", notice=error.message.text)
         sides = [_annotated(grammar, found) for f in (left, right) if (found := outline(theory, f))]
     if comparison.relation != "equal" and len(sides) == 2:
         differences = tuple(islice(_differences(grammar, *sides), _DIFFERENCES + 1))
@@ -95,10 +97,12 @@ def compare_terms(theory: Theory, a: str, b: str, release: Release | None = None
     return comparison
 
 
-def _solve(theory: Theory, left: Formula, right: Formula, release: Release | None) -> Comparison:
+def _solve(
+    theory: Theory, left: Formula, right: Formula, release: Release | None
+) -> StructureComparison:
     grammar, both = theory.grammar, All((left, right))
     if not Search(theory, both, release).is_consistent():
-        return Comparison(grammar, "clash", failure=explain(theory, both, release))
+        return StructureComparison(grammar, "clash", failure=explain(theory, both, release))
 
     def example(wanted: Formula, unwanted: Formula) -> Description | None:
         search = Search(theory, All((wanted, negate(unwanted, grammar))), release)
@@ -106,7 +110,7 @@ def _solve(theory: Theory, left: Formula, right: Formula, release: Release | Non
 
     only_left, only_right = example(left, right), example(right, left)
     relation = _RELATIONS[only_right is None, only_left is None]
-    return Comparison(grammar, relation, only_left=only_left, only_right=only_right)
+    return StructureComparison(grammar, relation, only_left=only_left, only_right=only_right)
 
 
 def _annotated(grammar: Grammar, outline: Outline) -> Description:

@@ -8,7 +8,7 @@ from itertools import groupby
 from tfs.phrases import counted
 from tfs.queries.experiments.changes import Change
 from tfs.queries.experiments.outcome import Outcome, Row, Tally, totals
-from tfs.queries.experiments.ranking import Ablation, Placement
+from tfs.queries.experiments.ranking import ClassRanking, RuleRanking
 from tfs.queries.gold import Score
 
 _HOMES = 2  # classes that the table names for one rule
@@ -57,7 +57,7 @@ def _totals(baseline: Score, tally: Tally | None = None) -> str:
     return text.format(**totals(baseline, tally))
 
 
-def ablation_text(ablation: Ablation) -> str:
+def ablation_text(ablation: RuleRanking) -> str:
     rows = ablation.rows()
     for row, trial in zip(rows, ablation.trials, strict=True):
         homes = ablation.homes[trial.name]
@@ -73,7 +73,7 @@ def ablation_text(ablation: Ablation) -> str:
     )
 
 
-def placement_text(placement: Placement) -> str:
+def placement_text(placement: ClassRanking) -> str:
     now = f"at {', '.join(placement.homes)}" if placement.homes else "at no class"
     summary = f"with {placement.rule} as it is, {now}: {_totals(placement.baseline)}"
     return "\n".join([*_table(placement.rows()), "", summary])

@@ -8,7 +8,7 @@ from textwrap import fill, indent
 
 from tfs.errors import TfsError
 from tfs.logic.failure import path_text
-from tfs.queries.comparison import Comparison
+from tfs.queries.comparison import StructureComparison
 from tfs.queries.show import Article, Shown, text_of
 from tfs.render.avm import avm_text
 from tfs.render.notation import WIDTH
@@ -95,7 +95,7 @@ def _remarks(article: Article) -> Iterator[str]:
         yield f"  at {path_text(path)}, from {owner} ({location}):\n    {text}"
 
 
-def comparison_text(comparison: Comparison) -> str:
+def comparison_text(comparison: StructureComparison) -> str:
     """The first word is the relation."""
     relation, differences = comparison.relation, comparison.differences
     parts = [f"{relation}: {_VERDICTS.get(relation) or comparison.notice}"]

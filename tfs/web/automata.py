@@ -43,7 +43,7 @@ def automaton(state: State) -> Context:
         names = (*state.names.of_kind("rule"), *state.names.of_kind("defined type"))
         return {"automata": [*filter(state.lexicon._is_automaton, names)]}
     machine, whole = _drawn(state.lexicon, term)
-    walk = machine._machine.walk(word)
+    walk = machine._view.walk(word)
     states = [[0], *(reached for _, reached in walk)]
     step = min(number("step"), len(walk))
     finals = machine._diagram.finals

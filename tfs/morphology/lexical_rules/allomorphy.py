@@ -13,8 +13,8 @@ from tfs.logic.grammar import Grammar
 from tfs.morphology.acceptance import split
 from tfs.morphology.constraints import Pending
 from tfs.morphology.lexical_rules.blurring import Blur
+from tfs.morphology.lexical_rules.chain_solver import ChainSolver
 from tfs.morphology.lexical_rules.chains import Chain
-from tfs.morphology.lexical_rules.residue import Residues
 from tfs.morphology.recipes import RuleSet
 from tfs.morphology.shapes import PairLists, follow
 from tfs.morphology.spelling import Speller, surfaces
@@ -23,10 +23,10 @@ _REMEMBERED = 20_000  # spellings
 
 
 class Allomorphy:
-    def __init__(self, grammar: Grammar, residues: Residues) -> None:
+    def __init__(self, grammar: Grammar, solver: ChainSolver) -> None:
         self._grammar = grammar
-        self._residues = residues
-        self._theory = residues.theory
+        self._solver = solver
+        self._theory = solver.theory
         self._speller = Speller(self._theory)
         self._rule_sets: dict[frozenset[Pending], RuleSet] = {}
         self._surfaces = lru_cache(_REMEMBERED)(self._spell)
@@ -46,7 +46,7 @@ class Allomorphy:
         return Blur(
             pair
             for formula in self._carriers()
-            for solution in self._residues.solve(formula)
+            for solution in self._solver.solve(formula)
             for _, goal in solution.deferred
             if isinstance(goal, Pending)
             for pair in goal.reading.licensed
@@ -57,11 +57,11 @@ class Allomorphy:
         grammar = self._grammar
         yield from map(Is, grammar.residual_types())
         named = filter(grammar.instance_has_residue, grammar.statuses)
-        yield from map(self._residues.instance, named)
+        yield from map(self._solver.instance, named)
 
     def _rules_of(self, chain: Chain) -> Iterator[RuleSet]:
         """One set for each way in which the chain's disjunctions can go."""
-        for solution in self._residues.solve(self._residues.of_chain(chain.stem, chain.rules)):
+        for solution in self._solver.solve(self._solver.of_chain(chain.stem, chain.rules)):
             templates = PairLists(self._theory, solution.deferred).templates
             signs = [follow(solution.root, ())]
             for rule in reversed(chain.rules):

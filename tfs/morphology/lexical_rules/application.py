@@ -8,24 +8,24 @@ from functools import cache, lru_cache
 from tfs.logic.grammar import Grammar
 from tfs.logic.hierarchy import TOP
 from tfs.logic.structure import FeatureStructure
+from tfs.morphology.lexical_rules.chain_solver import ChainSolver
 from tfs.morphology.lexical_rules.orthography import spelled, word_nodes
-from tfs.morphology.lexical_rules.residue import Residues
 from tfs.morphology.lexical_rules.rules import Rule
 
 _ANYTHING = FeatureStructure.build([TOP], [[]])
 _REMEMBERED = 20_000  # applications
 
 
-class Application:
+class LexicalApplication:
     """The filter is that of Kiefer et al. (1999), "A bag of useful techniques for efficient and
     robust parsing", filled in as it is asked."""
 
     def __init__(
-        self, grammar: Grammar, rules: list[Rule], orthography: tuple[int, ...], residues: Residues
+        self, grammar: Grammar, rules: list[Rule], orthography: tuple[int, ...], solver: ChainSolver
     ) -> None:
         self._grammar = grammar
         self._orthography = orthography
-        self._residues = residues
+        self._solver = solver
         self._reads_spelling = cache(self._names_a_word)
         self.rules = rules
         self.silent = [rule for rule in rules if rule.affixation is None]
@@ -52,7 +52,7 @@ class Application:
         whole = self._grammar.unify(rule.core, sign, rule.daughter)
         if whole is None:
             return None
-        return self._without(whole, rule.deleted), self._residues.bear_on(rule.key, whole)
+        return self._without(whole, rule.deleted), self._solver.is_needed(rule.key, whole)
 
     def _feeds(self, first: Rule, second: Rule) -> bool:
         return self._grammar.unify(second.core, self._mother(first), second.daughter) is not None

@@ -14,8 +14,8 @@ from tfs.limits import exceeded, limit
 from tfs.logic.grammar import Grammar
 from tfs.logic.structure import FeatureStructure
 from tfs.morphology.lexical_rules.affixes import fold
-from tfs.morphology.lexical_rules.application import Application
-from tfs.morphology.lexical_rules.residue import Residues
+from tfs.morphology.lexical_rules.application import LexicalApplication
+from tfs.morphology.lexical_rules.chain_solver import ChainSolver
 from tfs.morphology.lexical_rules.rules import Rule
 from tfs.morphology.lexical_rules.stems import Stem
 
@@ -48,10 +48,12 @@ class Caseless:
 class ChainSearch:
     """One question. It raises LimitError where it cannot finish within the limit on steps."""
 
-    def __init__(self, grammar: Grammar, application: Application, residues: Residues) -> None:
+    def __init__(
+        self, grammar: Grammar, application: LexicalApplication, solver: ChainSolver
+    ) -> None:
         self._grammar = grammar
         self._application = application
-        self._residues = residues
+        self._solver = solver
         self._longest = limit("chain")
         self._steps_left = limit("steps")
         self._hopeless: dict[tuple[FeatureStructure, frozenset[Rule]], int] = {}
@@ -145,7 +147,7 @@ class ChainSearch:
         for stem in stems:
             key = stem[0].lower()
             if core := self._grammar.instance_core(key):
-                yield Chain(stem, (), stem[1], core, self._residues.bear_on(key, core))
+                yield Chain(stem, (), stem[1], core, self._solver.is_needed(key, core))
 
     def _extensions(self, chain: Chain, rules: Iterable[Rule]) -> Iterator[Chain]:
         last = chain.rules[-1] if chain.rules else None
@@ -172,7 +174,7 @@ class ChainSearch:
         if not chain.residual:
             return True
         self._charge(_STEPS_A_TRY)
-        return self._residues.allow(chain.stem, chain.rules)
+        return self._solver.allows(chain.stem, chain.rules)
 
     def _can_take(self, chain: Chain, missing: frozenset[Rule]) -> bool:
         """Whether some rules, spelling aside, lead on through all that are missing.

@@ -15,10 +15,10 @@ from tfs.logic.grammar import Grammar
 from tfs.logic.structure import FeatureStructure
 from tfs.morphology.lexical_rules import statuses
 from tfs.morphology.lexical_rules.affixes import fold
-from tfs.morphology.lexical_rules.application import Application
+from tfs.morphology.lexical_rules.application import LexicalApplication
+from tfs.morphology.lexical_rules.chain_solver import ChainSolver
 from tfs.morphology.lexical_rules.chains import Caseless, Chain, ChainSearch, Keys
 from tfs.morphology.lexical_rules.orthography import find_orthography, spelled
-from tfs.morphology.lexical_rules.residue import Residues
 from tfs.morphology.lexical_rules.rules import Rule, RuleReader
 from tfs.morphology.lexical_rules.stems import Stem, Stems
 
@@ -123,7 +123,7 @@ class LexicalRules:
         return frozenset(rules[name.lower()] for name in names)
 
     def _search(self) -> ChainSearch:
-        return ChainSearch(self._grammar, self._application, self._residues)
+        return ChainSearch(self._grammar, self._application, self._solver)
 
     def _realized(self, chains: Iterator[Chain]) -> Iterator[Chain]:
         for chain in chains:
@@ -135,19 +135,19 @@ class LexicalRules:
             return None
         from tfs.morphology.lexical_rules.allomorphy import Allomorphy  # it brings in the solver
 
-        return Allomorphy(self._grammar, self._residues)
+        return Allomorphy(self._grammar, self._solver)
 
     @cached_property
     def _reader(self) -> RuleReader:
         return RuleReader(self._grammar, all_patterns=self._all_patterns)
 
     @cached_property
-    def _application(self) -> Application:
+    def _application(self) -> LexicalApplication:
         for message in self.messages():
             if message.severity == "error":
                 raise TfsError(message.text, message.location)
         rules = list(self._reader.rules.values())
-        return Application(self._grammar, rules, self._orthography, self._residues)
+        return LexicalApplication(self._grammar, rules, self._orthography, self._solver)
 
     @cached_property
     def _entries(self) -> list[str]:
@@ -160,12 +160,12 @@ class LexicalRules:
         return find_orthography(self._grammar, self._entries)
 
     @cached_property
-    def _residues(self) -> Residues:
-        return Residues(self._grammar, self._orthography)
+    def _solver(self) -> ChainSolver:
+        return ChainSolver(self._grammar, self._orthography)
 
     @cached_property
     def _stems(self) -> Stems:
-        return Stems(self._grammar, self._entries, self._orthography, self._residues)
+        return Stems(self._grammar, self._entries, self._orthography, self._solver)
 
 
 def _tidy(text: str) -> str:

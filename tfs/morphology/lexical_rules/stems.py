@@ -15,7 +15,7 @@ from tfs.files import write_atomically
 from tfs.logic.grammar import Grammar
 from tfs.morphology.lexical_rules import orthography
 from tfs.morphology.lexical_rules.affixes import fold
-from tfs.morphology.lexical_rules.residue import Residues
+from tfs.morphology.lexical_rules.chain_solver import ChainSolver
 
 _WORTH_KEEPING = 500  # entries
 _MOST_KEPT = 20  # indexes
@@ -25,12 +25,12 @@ Stem = tuple[str, str]  # an entry's name, and a spelling of it
 
 class Stems:
     def __init__(
-        self, grammar: Grammar, keys: list[str], path: tuple[int, ...], residues: Residues
+        self, grammar: Grammar, keys: list[str], path: tuple[int, ...], solver: ChainSolver
     ) -> None:
         self._grammar = grammar
         self._keys = keys
         self._path = path
-        self._residues = residues
+        self._solver = solver
         self.by_key = cache(self._index)
 
     @cached_property
@@ -80,10 +80,10 @@ class Stems:
         found = [orthography.written_words(entry.term, tuple(map(grammar.features.name, path)))]
         if not found[0] and (core := grammar.instance_core(key)):
             found = [orthography.words_at(grammar, core, core.follow(path))]
-            if not found[0] and self._residues.bear_on(key, core):
+            if not found[0] and self._solver.is_needed(key, core):
                 found = [
                     orthography.words_at(grammar, sign, sign.follow(path))
-                    for sign in self._residues.solutions(key)
+                    for sign in self._solver.solutions(key)
                 ]
         spellings = dict.fromkeys(" ".join(" ".join(words).split()) for words in found)
         return [(entry.name, spelling) for spelling in spellings if spelling]

@@ -7,7 +7,7 @@ from heapq import heappop, heappush
 from itertools import count
 
 from tfs.automata.acceptor import Acceptor
-from tfs.compiler.automaton import Automaton
+from tfs.compiler.automaton import CompiledAutomaton
 from tfs.errors import TfsError
 from tfs.limits import exceeded, limit
 from tfs.morphology.acceptance import Recognizer, Symbol, written
@@ -25,7 +25,7 @@ from tfs.syntax.writer import write_term
 _Edit = tuple[int | None, int | None]  # an index into the word, and the label that takes its place
 
 
-def of_word(automaton: Automaton, text: str, word: str) -> Derivation:
+def of_word(automaton: CompiledAutomaton, text: str, word: str) -> Derivation:
     recognizer = automaton.recognizer
     symbols = recognizer.symbols(word)
     shown = [written([symbol]) for symbol in symbols]
@@ -50,14 +50,14 @@ def of_word(automaton: Automaton, text: str, word: str) -> Derivation:
 
 
 def _rejecting(
-    whole: Automaton, text: str, symbols: Sequence[Symbol]
-) -> list[tuple[Rule, Automaton]]:
+    whole: CompiledAutomaton, text: str, symbols: Sequence[Symbol]
+) -> list[tuple[Rule, CompiledAutomaton]]:
     theory, found = whole.recognizer.theory, []
     conjuncts = [*_conjuncts(theory, *parse_term(text), None)]
     for rule, term, source in conjuncts if len(conjuncts) > 1 else ():
         try:
             recognizer = Recognizer(theory, term, source)
-            part = Automaton(recognizer)
+            part = CompiledAutomaton(recognizer)
         except TfsError:  # it is an automaton only together with the others
             continue
         if recognizer.of_pairs == whole.recognizer.of_pairs and not part.accepts(symbols):
@@ -95,7 +95,7 @@ def _conjuncts(
         yield Rule(definition.name, definition.location, parent), term, source
 
 
-def _labels(automaton: Automaton, symbols: Sequence[Symbol]) -> list[int]:
+def _labels(automaton: CompiledAutomaton, symbols: Sequence[Symbol]) -> list[int]:
     """Of the readings of an underspecified word, one that gets furthest."""
     layers = [{0: (0, 0)}]  # each state reached, with the state and the label before it
     for symbol in symbols:
@@ -113,7 +113,7 @@ def _labels(automaton: Automaton, symbols: Sequence[Symbol]) -> list[int]:
     return backwards[::-1] + [next(iter(automaton.labels(symbol)), -1) for symbol in unread]
 
 
-def _respellings(automaton: Automaton, symbol: Symbol) -> list[int]:
+def _respellings(automaton: CompiledAutomaton, symbol: Symbol) -> list[int]:
     """For a pair, the labels with its lexical side."""
     if not isinstance(symbol, tuple):
         return []
@@ -121,7 +121,7 @@ def _respellings(automaton: Automaton, symbol: Symbol) -> list[int]:
     return sorted({label for side in sides for label in automaton.labels((symbol[0], side))})
 
 
-def _objection(automaton: Automaton, symbols: Sequence[Symbol]) -> tuple[int, str]:
+def _objection(automaton: CompiledAutomaton, symbols: Sequence[Symbol]) -> tuple[int, str]:
     acceptor, word = automaton.acceptor, _labels(automaton, symbols)
     at = weak_point(acceptor, word, lambda index: _respellings(automaton, symbols[index]))
     state = 0
@@ -147,7 +147,7 @@ def _either(words: list[str]) -> str:
 
 
 def _spelled(
-    automaton: Automaton, label: int | None, symbols: Sequence[Symbol], at: int | None
+    automaton: CompiledAutomaton, label: int | None, symbols: Sequence[Symbol], at: int | None
 ) -> str:
     """`?` stands for a symbol that the automaton does not name."""
     if label is None:
@@ -163,7 +163,7 @@ def _spelled(
     return "?"
 
 
-def _repair(automaton: Automaton, symbols: Sequence[Symbol]) -> list[_Edit]:
+def _repair(automaton: CompiledAutomaton, symbols: Sequence[Symbol]) -> list[_Edit]:
     """The fewest edits, as late as may be. Respelling a pair costs less than any other."""
     acceptor: Acceptor = automaton.acceptor
     cheap = {symbol: _respellings(automaton, symbol) for symbol in set(symbols)}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from tfs.automata import acceptor as fsa
-from tfs.compiler.automaton import Automaton
+from tfs.compiler.automaton import CompiledAutomaton
 from tfs.compiler.languages import compile_language
 from tfs.logic.formula import Formula
 from tfs.logic.solution import Description
@@ -30,7 +30,7 @@ def compare_automata(theory: MorphologyTheory, *parsed: tuple[Term, Source]) -> 
         theory.reader(of_pairs).language(theory.query(*each, of_pairs=of_pairs), CONFIG)
         for each in parsed
     ]
-    automaton = Automaton(leader, languages)
+    automaton = CompiledAutomaton(leader, languages)
     alphabet = automaton.alphabet
     examples = [*map(automaton.example, range(len(alphabet)))]
     labels: Iterable[int] = range(len(alphabet))

@@ -32,7 +32,7 @@ class Trial(NamedTuple):
 
 
 @dataclass(slots=True)
-class Ablation:
+class RuleRanking:
     """The rules, the most valuable first."""
 
     baseline: Score
@@ -66,7 +66,7 @@ class Ablation:
 
 
 @dataclass(slots=True)
-class Placement:
+class ClassRanking:
     """The classes, the best first. Of equally good ones, the first has the fewest lemmas that the
     gold data does not vouch for, and then is the most general. Those that it cannot judge are last.
     """
@@ -129,7 +129,7 @@ class Bench:
         self._baseline = scored(gold, self._known)
         self._warnings = [*comparer.warnings, *gold_warnings(self._baseline)]
 
-    def ablate(self) -> Ablation:
+    def ablate(self) -> RuleRanking:
         draft, trials, homes = self._draft, [], {}
         for rule in self._counted(draft.rules()):
             edits = Edits(draft)
@@ -139,9 +139,9 @@ class Bench:
         if not trials:
             raise TfsError("this lexicon has no rule to leave out; define each with == and a name")
         trials.sort(key=lambda trial: (trial.error is not None, -trial.tally.errors))
-        return Ablation(self._baseline, trials, homes, self._warnings)
+        return RuleRanking(self._baseline, trials, homes, self._warnings)
 
-    def place(self, name: str) -> Placement:
+    def place(self, name: str) -> ClassRanking:
         """The rule is taken from wherever it is now, and then attached to each class in turn."""
         draft, ranked = self._draft, []
         rule = find_rule(draft, name)
@@ -159,7 +159,7 @@ class Bench:
                 rank = bool(trial.error), not judged, trial.tally.errors, len(lemmas) - judged
                 ranked.append(((*rank, -judged, depth), trial._replace(lemmas=judged)))
         trials = [trial for _, trial in sorted(ranked, key=lambda each: each[0])]
-        return Placement(rule, self._baseline, trials, draft.homes(rule), self._warnings)
+        return ClassRanking(rule, self._baseline, trials, draft.homes(rule), self._warnings)
 
     def _trial(self, name: str, edits: Edits, earlier: _Found | None = None) -> Trial:
         """`earlier` is what the draft of the edits had already changed, for the other lemmas."""

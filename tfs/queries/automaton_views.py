@@ -13,7 +13,7 @@ from tfs.automata import acceptor as fsa
 from tfs.automata import att
 from tfs.automata.acceptor import Acceptor
 from tfs.compiler.alphabet import Alphabet, OpenAlphabet
-from tfs.compiler.automaton import Automaton
+from tfs.compiler.automaton import CompiledAutomaton
 from tfs.compiler.merging import compile_merged
 from tfs.errors import TfsError
 from tfs.morphology import regular as r
@@ -29,7 +29,7 @@ _S = TypeVar("_S", bound=Symbol)
 Walk = list[tuple[str, list[int]]]
 
 
-class Machine:
+class AutomatonView:
     def diagram(self) -> Diagram:
         raise NotImplementedError
 
@@ -42,13 +42,13 @@ class Machine:
         raise NotImplementedError
 
 
-def read_machine(
+def read_view(
     path: str | os.PathLike[str], dialect: str | None, symbols: str | os.PathLike[str] | None
-) -> Machine:
+) -> AutomatonView:
     return _Imported(*att.read(path, dialect, symbols))
 
 
-def machine_of(theory: MorphologyTheory, text: str) -> Machine:
+def view_of(theory: MorphologyTheory, text: str) -> AutomatonView:
     """Of a state or a template, or of the two-level rules that a rule type or a class has."""
     term, source = parse_term(text)
     if theory.is_automaton(term):
@@ -65,7 +65,7 @@ def machine_of(theory: MorphologyTheory, text: str) -> Machine:
 
 
 @dataclass
-class _Imported(Machine):
+class _Imported(AutomatonView):
     acceptor: Acceptor
     symbols: list[str | None]
 
@@ -84,13 +84,13 @@ class _Imported(Machine):
 
 
 @dataclass
-class _States(Machine):
+class _States(AutomatonView):
     recognizer: Recognizer
     text: str
 
     @cached_property
-    def _automaton(self) -> Automaton:
-        return Automaton(self.recognizer)
+    def _automaton(self) -> CompiledAutomaton:
+        return CompiledAutomaton(self.recognizer)
 
     def diagram(self) -> Diagram:
         return diagram(self._automaton.acceptor, self._automaton.alphabet.conditions)
@@ -123,7 +123,7 @@ class _States(Machine):
 
 
 @dataclass
-class _Rules(Machine):
+class _Rules(AutomatonView):
     theory: MorphologyTheory
     sets: list[RuleSet]
 

@@ -21,8 +21,8 @@ if TYPE_CHECKING:
     from tfs.morphology.theory import MorphologyTheory
 
 
-class Residues:
-    """Most grammars have none, so the solver is imported only when it is needed."""
+class ChainSolver:
+    """Most grammars have no residues, so the solver is imported only when it is needed."""
 
     def __init__(self, grammar: Grammar, orthography: Path) -> None:
         self._grammar = grammar
@@ -30,7 +30,7 @@ class Residues:
         self._plain: set[int] = set()  # types that have no residue and inherit none
         self._formulas: dict[str, Formula] = {}
 
-    def bear_on(self, key: str, sign: FeatureStructure) -> bool:
+    def is_needed(self, key: str, sign: FeatureStructure) -> bool:
         """Whether an instance, or a type in a structure made from it, has a residue."""
         grammar, hierarchy = self._grammar, self._grammar.hierarchy
         for t in set(sign.data[1 : 1 + len(sign)]) - self._plain:
@@ -50,7 +50,7 @@ class Residues:
             raise exceeded("cells", "an entry or a chain of rules has more than {} solutions")
         return found
 
-    def allow(self, stem: tuple[str, str], rules: Iterable[Rule]) -> bool:
+    def allows(self, stem: tuple[str, str], rules: Iterable[Rule]) -> bool:
         """Whether an entry, so spelled, can go through these rules."""
         return self._search(self.of_chain(stem, rules)).is_consistent()
 
