@@ -9,8 +9,8 @@ from typing import Any
 from tfs.errors import TfsError
 from tfs.graphs import closure
 from tfs.logic import formula as f
-from tfs.logic.explanation_chains import Chains
-from tfs.logic.explanation_tracer import Cause, Cell, ConflictError, Tracer
+from tfs.logic.explanation.chains import Chains
+from tfs.logic.explanation.tracer import Cause, Cell, ConflictError, Tracer
 from tfs.logic.failure import Side, Step, path_text
 from tfs.logic.formula import Formula
 from tfs.logic.solution import Description

@@ -8,7 +8,7 @@ from itertools import islice, pairwise
 
 from tfs.errors import Location
 from tfs.logic import formula as f
-from tfs.logic.explanation_tracer import Cause, Cell, Fact, Link, Tracer, across
+from tfs.logic.explanation.tracer import Cause, Cell, Fact, Link, Tracer, across
 from tfs.logic.failure import Side, Step, path_text
 from tfs.logic.references import subterms
 from tfs.phrases import listing

@@ -8,8 +8,8 @@ from dataclasses import replace
 
 from tfs.errors import LimitError
 from tfs.logic import formula as f
-from tfs.logic.explanation_conflicts import Conflicts
-from tfs.logic.explanation_tracer import Cause, Cell, ConflictError, Fact, Tracer
+from tfs.logic.explanation.conflicts import Conflicts
+from tfs.logic.explanation.tracer import Cause, Cell, ConflictError, Fact, Tracer
 from tfs.logic.failure import Failure, Side, Step
 from tfs.logic.formula import Formula, Is
 from tfs.logic.propagation import Release

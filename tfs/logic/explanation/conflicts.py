@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from tfs.logic import formula as f
-from tfs.logic.explanation_chains import Chains
-from tfs.logic.explanation_tracer import Cell, ConflictError, Fact, Link, Tracer
+from tfs.logic.explanation.chains import Chains
+from tfs.logic.explanation.tracer import Cell, ConflictError, Fact, Link, Tracer
 from tfs.logic.failure import Failure, Side, path_text
 from tfs.logic.references import subterms
 from tfs.syntax import terms
