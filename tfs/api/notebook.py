@@ -13,17 +13,17 @@ from tfs.api.report import Report
 from tfs.api.structure import Structure
 from tfs.forms import Forms
 from tfs.logic.failure import Failure
-from tfs.render import html_reports
 from tfs.render.boxes import Box, mark_clashes
 from tfs.render.figures import Paradigm, graph_html
-from tfs.render.html_avm import avm_html
-from tfs.render.html_derivations import changes_html, derivation_html
-from tfs.render.markup import NOWHERE, Html, Links, element, join
+from tfs.render.html import reports
+from tfs.render.html.avm import avm_html
+from tfs.render.html.derivations import changes_html, derivation_html
+from tfs.render.html.markup import NOWHERE, Html, Links, element, join
 
 
 def html(result: object) -> str:
     """Each output carries its styles, since any other may be cleared. Its $ signs are not TeX."""
-    style = element("style", html_reports.stylesheet())
+    style = element("style", reports.stylesheet())
     return element("div.tfs.tex2jax_ignore.mathjax_ignore", style, _body(result))
 
 
@@ -37,7 +37,7 @@ def _report(report: Report) -> Html:
     if picture := getattr(report, "_html", None):
         return join(picture())
     if rows := getattr(report, "to_rows", None):
-        return html_reports.rows_html(rows())
+        return reports.rows_html(rows())
     return element("pre", str(report))
 
 
@@ -49,7 +49,7 @@ def _structure(structure: Structure) -> Html:
 @_body.register
 def _failure(failure: Failure) -> Html:
     clash = avm_html(mark_clashes(Box(), failure), folded=False)
-    return join(clash, html_reports.failure_html(failure))
+    return join(clash, reports.failure_html(failure))
 
 
 @_body.register
@@ -77,12 +77,12 @@ def _forms(forms: Forms) -> Html:
     )
     if is_paradigm:
         return join(Paradigm(forms[0].lemma, forms).html(), more)
-    return join(html_reports.rows_html(forms.to_rows()), more)
+    return join(reports.rows_html(forms.to_rows()), more)
 
 
 @_body.register
 def _findings(findings: Findings) -> Html:
-    messages = html_reports.messages_html([*findings.errors, *findings.warnings])
+    messages = reports.messages_html([*findings.errors, *findings.warnings])
     return join(messages, element("p", findings.summary))
 
 

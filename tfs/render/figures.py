@@ -12,11 +12,12 @@ from tfs.logic.grammar import Grammar
 from tfs.logic.solution import Description
 from tfs.queries.lineage import Inherited, Neighbourhood
 from tfs.queries.show import Article
-from tfs.render import graphs, graphviz, html_reports, latex, svg
+from tfs.render import graphs, graphviz, latex, svg
 from tfs.render.boxes import DEEPEST, Box, box_of, nesting
-from tfs.render.html_avm import avm_html
+from tfs.render.html import reports
+from tfs.render.html.avm import avm_html
+from tfs.render.html.markup import NOWHERE, Html, Links, element, join
 from tfs.render.layout import lay_out
-from tfs.render.markup import NOWHERE, Html, Links, element, join
 from tfs.render.paradigm_grid import Grid, grids
 from tfs.render.tikz import tikz
 from tfs.render.written import add_conditions, written_box
@@ -139,14 +140,14 @@ class Hierarchy:
         return graph_html(lambda: self.svg(links))
 
     def html(self, links: Links = NOWHERE) -> Html:
-        rules = html_reports.rules_html(self.rules, links) if self.rules else None
+        rules = reports.rules_html(self.rules, links) if self.rules else None
         return join(self.graph(links), rules)
 
 
 def graph_html(draw: Callable[[], str]) -> Html:
     """Without Graphviz, the page around the graph is still of use."""
     try:
-        return html_reports.inline_svg(draw())
+        return reports.inline_svg(draw())
     except TfsError as error:
         return element("p.note", error.message.text)
 
@@ -182,4 +183,4 @@ class Paradigm:
         return graphs.paradigm_dot(self._grids, self.lemma)
 
     def html(self, links: Links = NOWHERE) -> Html:
-        return html_reports.paradigm_html(self._grids, links)
+        return reports.paradigm_html(self._grids, links)

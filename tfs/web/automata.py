@@ -13,10 +13,10 @@ from tfs.render.boxes import box_of
 from tfs.render.figures import graph_html
 from tfs.render.graphs import walk_dot
 from tfs.render.graphviz import svg
-from tfs.render.html_avm import avm_html
-from tfs.render.html_reports import failure_html
+from tfs.render.html.avm import avm_html
+from tfs.render.html.markup import Html
+from tfs.render.html.reports import failure_html
 from tfs.render.layout import lay_out
-from tfs.render.markup import Html
 from tfs.syntax.tdl import parse_term
 from tfs.web.pages import Context, Links, argument, number, page
 from tfs.web.session import State

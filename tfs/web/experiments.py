@@ -7,7 +7,7 @@ from typing import NamedTuple
 from flask import Blueprint, request, url_for
 
 from tfs.errors import TfsError
-from tfs.render.html_derivations import changes_html
+from tfs.render.html.derivations import changes_html
 from tfs.web.pages import Context, Links, argument, errors_of, page
 from tfs.web.session import State
 

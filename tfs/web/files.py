@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flask import Blueprint, Response, abort, request
 
 from tfs.errors import Location
-from tfs.render.html_reports import stylesheet
+from tfs.render.html.reports import stylesheet
 from tfs.syntax.decoding import decode
 from tfs.web.pages import Context, argument, number, page, session
 from tfs.web.session import State

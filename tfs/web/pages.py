@@ -14,7 +14,7 @@ from werkzeug.exceptions import InternalServerError, NotFound
 
 from tfs.errors import LexiconError, Location, Message, TfsError
 from tfs.forms import Form
-from tfs.render import html_reports, markup
+from tfs.render.html import markup, reports
 from tfs.web.session import Session, State
 
 Context = dict[str, object]
@@ -111,7 +111,7 @@ def install(app: Flask) -> None:
             "saved_links": Links(saved=True),
             "argument": argument,
             "markup": markup,
-            "reports": html_reports,
+            "reports": reports,
         }
 
     @app.errorhandler(NotFound)

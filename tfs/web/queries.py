@@ -15,7 +15,7 @@ from tfs.queries.provenance import provenance
 from tfs.queries.show import show
 from tfs.render.boxes import mark_clashes
 from tfs.render.figures import Matrix, features_of
-from tfs.render.html_avm import avm_html
+from tfs.render.html.avm import avm_html
 from tfs.render.written import written_box
 from tfs.syntax.tdl import parse_term
 from tfs.web.files import excerpt

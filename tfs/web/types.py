@@ -9,7 +9,7 @@ from tfs.errors import TfsError, suggestion
 from tfs.queries.show import Article, show, text_of
 from tfs.render.boxes import DEEPEST
 from tfs.render.figures import Hierarchy, Matrix, features_of
-from tfs.render.markup import Html, element
+from tfs.render.html.markup import Html, element
 from tfs.web.names import Name
 from tfs.web.pages import Context, Links, argument, page, session
 from tfs.web.session import State

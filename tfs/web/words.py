@@ -7,10 +7,10 @@ from flask import Blueprint
 from tfs.api.notebook import explanation_html
 from tfs.api.structure import Structure
 from tfs.forms import Form
-from tfs.render import markup
 from tfs.render.figures import Paradigm
-from tfs.render.html_reports import gloss_html
-from tfs.render.markup import Html
+from tfs.render.html import markup
+from tfs.render.html.markup import Html
+from tfs.render.html.reports import gloss_html
 from tfs.web.pages import Context, Links, argument, page
 from tfs.web.session import State
 from tfs.web.types import DEPTH

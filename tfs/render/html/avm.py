@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from tfs.render.boxes import Box, Clash, Path, Pattern
 from tfs.render.graphviz import visible
-from tfs.render.markup import NOWHERE, Html, Links, element, join, link
+from tfs.render.html.markup import NOWHERE, Html, Links, element, join, link
 from tfs.render.typesetter import Typesetter
 
 _OPEN_ROWS = 60  # a figure starts with as many levels open as hold this many rows

@@ -12,7 +12,7 @@ from tfs.errors import Message
 from tfs.forms import Form
 from tfs.logic.failure import Failure, Side, path_text
 from tfs.queries.lineage import Inherited
-from tfs.render.markup import (
+from tfs.render.html.markup import (
     NOWHERE,
     Content,
     Html,

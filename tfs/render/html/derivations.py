@@ -10,7 +10,7 @@ from tfs.phrases import listing
 from tfs.queries.derivation.records import Alignment, Derivation, Rule, Slot
 from tfs.queries.experiments.changes import Change
 from tfs.render.avm import pair_side
-from tfs.render.markup import (
+from tfs.render.html.markup import (
     NOWHERE,
     Content,
     Html,

@@ -1,0 +1,1 @@
+"""HTML, for the workbench and for notebooks."""
