@@ -185,3 +185,20 @@ def test_rules_with_endless_readings_end(tmp_path, rule):
     lexicon = SPARSE.replace("[ NUM sg | pl ]", f"[ NUM sg | pl, MORPH.FORM / {rule} / ]")
     report, _ = fitted(tmp_path, "bac bac SG", "bac bacs PL", lexicon=lexicon)
     assert entries(report) == ["noun (STEM bac)"]
+
+
+def test_types_that_meet_only_in_an_entry_are_reported_and_not_taken_apart(tmp_path):
+    lexicon = (
+        SPARSE
+        + """
+        mutating := word & [ MORPH.FORM / o:e <=> _ ? %+ e / ].
+        cat := noun & [ LEMMA "cat", MORPH.STEM /{cat}/ ].
+        ox := en-noun & mutating & [ LEMMA "ox", MORPH.STEM /{ox}/ ]."""
+    )
+    report, _ = fitted(tmp_path, "box box SG", "box bexen PL", lexicon=lexicon)
+    assert not report.entries
+    assert "NAME := en-noun & mutating." in report.warnings[0].text
+    declared = lexicon + "\nboth := en-noun & mutating."
+    report, result = fitted(tmp_path, "box box SG", "box bexen PL", lexicon=declared)
+    assert not report.warnings
+    assert sorted(forms(result, "box")) == ["bexen", "box"]

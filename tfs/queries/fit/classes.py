@@ -23,6 +23,7 @@ Strings = tuple[str, ...]  # one for each slot
 Table = dict[Cell, list[Formation]]
 
 _STEM = ("MORPH", "STEM")
+_ENDING = ("MORPH", "ENDING")  # a type that leaves it open is a mixin, not a class
 _WITNESSES = 3
 
 
@@ -106,7 +107,9 @@ class Classes:
                     for lemma, strings in word_class.examples
                 ]
         self._attested = list(found.values())
-        self._inherited = {type for each in self._attested for type in each.term.types}
+        self._inherited = {
+            t for g in self._groups if g.term for t in self._terms.read(g.term).types
+        }
         self.all = [*self._attested, *self._without_entries()]
 
     @cached_property
@@ -136,7 +139,14 @@ class Classes:
 
     def _with_entries(self) -> Iterator[WordClass]:
         for group in (g for g in self._groups if g.slot_paths and self._is_wanted(g.formula)):
-            slots = tuple(group.slot_paths)
+            slots, term = tuple(group.slot_paths), self._terms.read(group.term)
+            if self._terms.meet_in_an_entry(term):
+                text = (
+                    f"fit cannot use the class {term}, since its types meet only in the entry "
+                    f"{group.lemmas[0]}; declare it, as in NAME := {term}."
+                )
+                self.warnings.append(Message(text, group.location(0), "warning"))
+                continue
             for inflection in self._cells.inflections(group):
                 if inflection.group.formula is not group.formula:
                     continue  # an entry that its class mentions by name
@@ -146,8 +156,9 @@ class Classes:
                     text = f"fit cannot use the class {group.name}: {error.message.text}"
                     self.warnings.append(Message(text, group.location(0), "warning"))
                     continue
-                term = self._pruned(self._terms.read(group.term), slots, table)
-                yield WordClass(term, slots, table, _examples(inflection.group))
+                yield WordClass(
+                    self._pruned(term, slots, table), slots, table, _examples(inflection.group)
+                )
 
     def _is_wanted(self, formula: Formula) -> bool:
         searches = (Search(self._theory, conjoin((tag, formula))) for tag in self._tags)
@@ -184,7 +195,7 @@ class Classes:
                 if len(used) == len(slots):
                     return WordClass(term, slots, table) if slots else None
                 slots = tuple(slots[index] for index in sorted(used))
-            elif missing not in slots and (is_meant or missing in known):
+            elif missing not in slots and (missing in known or (is_meant and missing != _ENDING)):
                 slots += (missing,)
             else:
                 break

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, reduce
 from itertools import chain, islice, product
 from typing import NamedTuple
 
@@ -34,7 +34,7 @@ class ClassTerm(NamedTuple):
 
 class ClassTerms:
     def __init__(self, theory: MorphologyTheory, groups: list[Group]) -> None:
-        self._groups = groups
+        self._entries = {place for g in groups for place in zip(g.files, g.lines, strict=True)}
         self._theory = theory
         self._hierarchy = theory.grammar.hierarchy
         self.lineage = cache(self._lineage)
@@ -57,12 +57,19 @@ class ClassTerms:
     def types(self) -> Iterator[ClassTerm]:
         """The subtypes of lexeme that are no entries."""
         hierarchy, lexeme = self._hierarchy, self._theory.words.lexeme
-        entries = {place for g in self._groups for place in zip(g.files, g.lines, strict=True)}
         for type in range(hierarchy.declared_count):
-            if lexeme not in (None, type) and lexeme in hierarchy.ancestors(type):
-                definition = self._theory.grammar.definitions(type)[0]
-                if hierarchy.children(type) or definition.location[:2] not in entries:
-                    yield self.read(definition.key)
+            is_below = lexeme not in (None, type) and lexeme in hierarchy.ancestors(type)
+            if is_below and not self._is_entry(type):
+                yield self.read(self._theory.grammar.definitions(type)[0].key)
+
+    def meet_in_an_entry(self, term: ClassTerm) -> bool:
+        """Whether the only common subtype of its types is an entry, which no other word can be."""
+        named = [type for type in map(self._hierarchy.find, term.parts) if type is not None]
+        return len(named) > 1 and self._is_entry(reduce(self._hierarchy.meet, named))
+
+    def _is_entry(self, type: int) -> bool:
+        places = [each.location[:2] for each in self._theory.grammar.definitions(type)]
+        return bool(places) and places[0] in self._entries and not self._hierarchy.children(type)
 
     def _conjoined(self, conjuncts: list[Term], source: Source) -> ClassTerm:
         """Without the types that another conjunct inherits from."""
