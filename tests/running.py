@@ -1,5 +1,6 @@
 """Running `tfs` as a user does, and small lexicons to run it on."""
 
+import resource
 import subprocess
 import sys
 
@@ -12,6 +13,16 @@ def run(*arguments, stdin="", **options):
     result = subprocess.run(command, input=stdin, capture_output=True, encoding="utf-8", **options)
     assert "Traceback" not in result.stderr, result.stderr
     return result
+
+
+def capped(*arguments, megabytes=1024, seconds=30, **options):
+    """As `run`, under a cap on memory and on CPU time."""
+
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20,) * 2)
+        resource.setrlimit(resource.RLIMIT_CPU, (seconds,) * 2)
+
+    return run(*arguments, preexec_fn=cap, **options)
 
 
 def written(folder, text, name="lexicon.tdl", include="std/morphology"):

@@ -1,7 +1,6 @@
 """The backend as its users meet it: through the command line and `tfs.load`."""
 
 import pickle
-import resource
 import subprocess
 from itertools import chain
 
@@ -9,7 +8,7 @@ import pytest
 
 import tfs
 from tests.regular_oracle import words
-from tests.running import loaded, run, written
+from tests.running import capped, loaded, run, written
 from tfs.automata import att
 from tfs.kernels import compiled_kernels
 
@@ -104,13 +103,9 @@ def test_what_can_be_sent_to_another_process(tmp_path):
 
 
 def test_a_blow_up_is_refused_within_a_cap_on_memory_and_time():
-    def capped():
-        resource.setrlimit(resource.RLIMIT_AS, (1 << 30,) * 2)
-        resource.setrlimit(resource.RLIMIT_CPU, (30,) * 2)
-
     if not all(compiled_kernels().values()):
         pytest.skip("needs the compiled kernels")
     arguments = ["--type", "/ [a|b]* a [a|b]^39 /", "--format", "foma"]
-    result = run("export", "krieger", *arguments, preexec_fn=capped)
+    result = capped("export", "krieger", *arguments)
     assert result.returncode == 2
     assert "--limit states=N" in result.stderr

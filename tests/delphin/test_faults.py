@@ -1,11 +1,12 @@
 """The faults in types that users of other tools have met, and input past the limits."""
 
 import json
-import resource
+from functools import partial
 
 import pytest
 
 import tfs
+from tests import running
 from tests.running import loaded, run, written
 
 BASE = """\
@@ -82,12 +83,7 @@ def test_a_listed_form_with_no_rule(tmp_path):
     assert "irregs.tab:2: warning: there is no lexical rule nosuch" in result.stderr
 
 
-def capped(*arguments):
-    def cap():
-        resource.setrlimit(resource.RLIMIT_AS, (1 << 29, 1 << 29))
-        resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
-
-    return run(*arguments, preexec_fn=cap)
+capped = partial(running.capped, megabytes=512, seconds=60)
 
 
 def crown(size):

@@ -64,7 +64,7 @@ def fuzz(name, seconds, folder):
         random = Random(seed)
         return mutated(random.choice(taken or [data]) if seed % 4 > 1 else data, random)[:size]
 
-    options = ["-verbosity=0", "-max_len=4096", "-len_control=0", f"-artifact_prefix={FAULTS}/"]
+    options = ["-verbosity=0", "-max_len=8192", "-len_control=0", f"-artifact_prefix={FAULTS}/"]
     atheris.Setup([name, *options, str(corpus)], one_input, custom_mutator=mutate)
     with low_limits():
         atheris.Fuzz()

@@ -6,6 +6,7 @@ import sys
 from contextlib import contextmanager, suppress
 
 import tfs
+from tfs.compiler.tfsc import MAGIC
 
 _TOKEN = re.compile(rb'"[^"\n]*"|[\w\x80-\xff-]+|\s+|:=|==|/?<=>?|=>|\.#\.|.', re.DOTALL)
 _ODD = [
@@ -18,6 +19,8 @@ _SECONDS = 20
 
 def mutated(data, random):
     """Whole tokens are moved more often than bytes, so that much of the result still parses."""
+    if data.startswith(MAGIC):
+        return _overwritten(data, random)
     tokens = _TOKEN.findall(data) or [b""]
     for _ in range(random.choice((1, 1, 2, 3))):
         at, other = random.randrange(len(tokens)), random.randrange(len(tokens))
@@ -35,6 +38,14 @@ def mutated(data, random):
                 words = [place for place, token in enumerate(tokens) if token[:1].isalnum()] or [at]
                 tokens[random.choice(words)] = tokens[random.choice(words)]
     return b"".join(tokens)
+
+
+def _overwritten(data, random):
+    """A binary file keeps its length, or its sections would never be looked at."""
+    at, other = random.randrange(len(data)), random.randrange(len(data))
+    near = bytes([(data[at] + random.choice((1, -1, 4))) % 256])
+    patch = random.choice((near, near, data[other : other + 4], random.choice(_ODD)))
+    return (data[:at] + patch + data[at + len(patch) :])[: len(data)]
 
 
 @contextmanager

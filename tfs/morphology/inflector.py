@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from tfs.errors import NoEntryError
 from tfs.forms import Form, Forms, no_entry, parse_tags
-from tfs.limits import limit
+from tfs.limits import exceeded, limit
 from tfs.logic.formula import Formula, at_path, conjoin
 from tfs.logic.solution import Solution
 from tfs.logic.solver import Search
@@ -151,6 +151,8 @@ class Inflector:
 
     def sources(self, word: str) -> Iterator[tuple[Entry, Cell]]:
         """The entries and cells of which a word is a form, an entry at a time."""
+        if len(word) > limit("word"):
+            raise exceeded("word", "the word has more than {} symbols")
         matcher = cache(partial(Matcher, word))
         for inflection in self.inflections:
             slots = partial(self._trie, inflection)

@@ -9,7 +9,7 @@ from itertools import product, zip_longest
 from typing import TypeVar
 
 from tfs.errors import Location, TfsError
-from tfs.limits import exceeded, limit
+from tfs.limits import DEFAULTS, exceeded, limit
 from tfs.morphology import regular as r
 from tfs.morphology.regular import ALL_SYMBOLS, ZERO, Regular, SymbolPair, Symbols
 from tfs.morphology.string_rules import String, coercions, restrictions
@@ -59,6 +59,8 @@ class TemplateReader:
         self._pairs = pairs
         self._in_context = False
         self._strings: dict[Regular, String] = {}  # those written as one pair, such as e:{ie}
+        self._size = 0  # symbols so far, with names and repetitions written out
+        self._named: dict[tuple[str, bool], tuple[Regular, int]] = {}
         self.two_sided = False  # whether it speaks of the surface at all
         self.licensed: set[SymbolPair] = set()
         self.context_pairs: list[tuple[frozenset[SymbolPair], Location]] = []
@@ -86,7 +88,15 @@ class TemplateReader:
         self._source = outer
         return result
 
+    def _grow(self, symbols: int, at: int) -> None:
+        """Names and repetitions within each other multiply, so a short template can be huge."""
+        self._size += symbols
+        if self._size > max(limit("word"), DEFAULTS["word"]):
+            text = "written out, this template has more than {} symbols"
+            raise exceeded("word", text, self._source.locate(at))
+
     def _language(self, expression: Expression) -> Regular:
+        self._size += not isinstance(expression, x.Operation | x.Repetition)
         match expression:
             case x.Symbol(text=text):
                 return self._one_of(r.just(text)) if text else r.EMPTY
@@ -125,7 +135,12 @@ class TemplateReader:
         if isinstance(meaning, Symbols):
             return self._one_of(meaning)
         if isinstance(meaning, tuple):
-            return self._within(meaning, self._language)
+            key, before = (word.text, self._in_context), self._size
+            if key in self._named:
+                self._grow(self._named[key][1], word.at)
+            else:
+                self._named[key] = self._within(meaning, self._language), self._size - before
+            return self._named[key][0]
         self.two_sided = True
         if not self._in_context:
             self.licensed |= named_pairs(meaning)
@@ -154,10 +169,9 @@ class TemplateReader:
         raise self._error(f"{operation.operator} is an operator of twolc files only", operation.at)
 
     def _repetition(self, repetition: x.Repetition) -> Regular:
+        before = self._size
         part, least, most = self._language(repetition.operand), repetition.least, repetition.most
-        if max(least, most or 0) > limit("word"):
-            where = self._source.locate(repetition.at)
-            raise exceeded("word", "this repeats more than {} times", where)
+        self._grow((self._size - before) * (max(least, most or 1) - 1), repetition.at)
         if most is None:
             return r.Concatenation((*[part] * least, r.Star(part))) if least else r.Star(part)
         optional = r.Union((r.EMPTY, part))

@@ -30,6 +30,14 @@ from tfs.syntax.expressions import Context, Expression, Operation, Repetition
 from tfs.syntax.twolc import Name, spelling
 
 
+def _copies(expression: Expression) -> int:
+    """How often its most repeated part is written out."""
+    if isinstance(expression, Repetition):
+        return max(expression.least, expression.most or 1) * _copies(expression.operand)
+    operands = expression.operands if isinstance(expression, Operation) else []
+    return max(map(_copies, operands), default=1)
+
+
 class Translator:
     def __init__(self, names: Names) -> None:
         self._names = names
@@ -87,6 +95,9 @@ class Translator:
     def language(self, expression: Expression, binding: Binding, edges: bool) -> Regular:
         """`edges` is true in a context, where `?` also matches the edge of the word."""
         if isinstance(expression, Repetition):
+            if _copies(expression) > limit("word"):
+                where = self._names.source.locate(expression.at)
+                raise exceeded("word", "this is repeated more than {} times", where)
             return self._repeated(self.language(expression.operand, binding, edges), expression)
         if not isinstance(expression, Operation):
             return self._leaf(expression, binding, edges)
@@ -119,9 +130,6 @@ class Translator:
         least, most = repetition.least, repetition.most
         if most is None:
             return self.concatenation([part] * least + [self.node(Star, part)])
-        if most > limit("word"):
-            where = self._names.source.locate(repetition.at)
-            raise exceeded("word", "this is repeated more than {} times", where)
         return self.concatenation([part] * least + [self.union([EMPTY, part])] * (most - least))
 
     def _leaf(self, leaf: Expression, binding: Binding, edges: bool) -> Regular:
