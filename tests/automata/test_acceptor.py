@@ -77,7 +77,7 @@ def test_determinizing_and_minimizing_keep_the_language(nfa):
     assert acceptor.shortest() == (expected[0] if expected else None)
     assert acceptor.is_empty() == (not expected)
     assert acceptor.is_finite() == all(len(word) < 5 for word in acceptor.words(len(WORDS) + 1))
-    assert fsa.reverse(fsa.reverse(acceptor)) == pickle.loads(pickle.dumps(acceptor))
+    assert acceptor == pickle.loads(pickle.dumps(acceptor))
     assert hash(acceptor) == hash(minimal)
 
 
@@ -92,7 +92,6 @@ def test_operations_agree_with_sets(first, second):
     assert language(fsa.complement(a, LABELS)) == set(WORDS) - x
     assert language(fsa.concatenation(a, b)) == {u + v for u in x for v in y} & set(WORDS)
     assert language(fsa.star(a)) == iterated(x)
-    assert language(fsa.reverse(a)) == {word[::-1] for word in x}
     assert x == y or a != b
 
 
@@ -163,12 +162,10 @@ def test_minimal_acceptors_are_those_of_foma(peer, tmp_path):
         if not depth:
             labels = chance.sample(range(3), chance.randint(1, 2))
             return "|".join("abc"[label] for label in labels), fsa.symbols(labels)
-        operator = chance.choice("|||    &-/**r")
+        operator = chance.choice("|||    &-/**")
         text, acceptor = expression(depth - 1)
         if operator == "*":
             return f"[{text}]*", fsa.star(acceptor)
-        if operator == "r":
-            return f"[{text}].r", fsa.reverse(acceptor)
         other, second = expression(depth - 1)
         return f"[{text}]{operator}[{other}]", binary[operator](acceptor, second)
 
@@ -223,7 +220,7 @@ def test_a_signal_stops_a_kernel(monkeypatch):
 def test_a_long_word_needs_no_recursion():
     long = (0, 1) * 5000
     assert fsa.word(long).shortest() == long
-    assert list(fsa.reverse(fsa.word(long)).words()) == [long[::-1]]
+    assert list(fsa.word(long).words()) == [long]
 
 
 @pytest.mark.parametrize(

@@ -346,13 +346,6 @@ def star(acceptor: Acceptor) -> Acceptor:
     return _minimized(nfa.determinized([0], [0]))
 
 
-def reverse(acceptor: Acceptor) -> Acceptor:
-    nfa = _Nfa()
-    start, finals = nfa.add(acceptor)
-    nfa.sources, nfa.targets = nfa.targets, nfa.sources
-    return _minimized(nfa.determinized(finals, [start]))
-
-
 def relabel(acceptor: Acceptor, mapping: Mapping[int, int]) -> Acceptor:
     """Replace labels by others or by EPSILON. Those that are not mapped stay."""
     nfa = _Nfa()
