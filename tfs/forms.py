@@ -45,6 +45,11 @@ class Forms(list[Form], Displayed):
         return [form.to_row() for form in self]
 
 
+def shortest(strings: Iterable[str], most: int) -> list[str]:
+    """The first of some forms, in the order in which both engines give them."""
+    return sorted(set(strings), key=lambda string: (len(string), string))[:most]
+
+
 def no_entry(lemma: str, lemmas: Collection[str]) -> NoEntryError:
     """The error for an unknown lemma, which may be an upper side as foma takes it."""
     head, _, tags = lemma.partition("+")

@@ -7,7 +7,7 @@ length and then by code point, they survive concatenation, so an endless cell ne
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from heapq import heappop, heappush
 from itertools import count
@@ -15,7 +15,7 @@ from unicodedata import normalize
 
 from tfs.automata.lookup_builder import ENDINGS, FREE
 from tfs.compiler.tfsc import NO_PAIR, TO_CELL, UNKNOWN, Image, cell_tags, unpack
-from tfs.forms import Form, Forms
+from tfs.forms import Form, Forms, shortest
 from tfs.morphology.regular import BOUNDARY
 
 Spellings = dict[int, list[str]]  # for each state or cell, the strings that lead to it
@@ -103,7 +103,7 @@ class CompiledInflector:
                 continue
             if len(strings) > 1:
                 forms.more |= len(set(strings)) > most
-                strings = _shortest((normalize("NFC", string) for string in strings), most)
+                strings = shortest((normalize("NFC", string) for string in strings), most)
             for string in strings:
                 if UNKNOWN in string:
                     forms.more = True
@@ -120,7 +120,7 @@ class CompiledInflector:
             for target, ends in step.items():
                 strings = [start + end for start in starts for end in ends]
                 if len(strings) > most or target in extended:
-                    strings = _shortest(strings + extended.get(target, []), most)
+                    strings = shortest(strings + extended.get(target, []), most)
                 extended[target] = strings
         return extended
 
@@ -142,13 +142,9 @@ class CompiledInflector:
             for pair, target in self.moves(state, symbol):
                 if (pair == TO_CELL) == (symbol == FREE):
                     ends.setdefault(target, []).append(string + self.pairs[pair][1])
-        return {target: _shortest(strings, most) for target, strings in ends.items()}
+        return {target: shortest(strings, most) for target, strings in ends.items()}
 
 
 def is_boundary(lexical: str, surface: str) -> bool:
     """A + that stays on the surface, as in C++, is a letter."""
     return lexical == BOUNDARY != surface
-
-
-def _shortest(strings: Iterable[str], most: int) -> list[str]:
-    return sorted(set(strings), key=lambda string: (len(string), string))[:most]

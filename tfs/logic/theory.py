@@ -204,6 +204,13 @@ class Theory:
         raise translation.error("a template cannot be used here", template.at)
 
 
+class CoreTheory(Theory):
+    """Types without their residues, whose disjunctions would bring in the cells of a class."""
+
+    def residue(self, type: int) -> None:
+        return None
+
+
 def _alternatives(term: Term | None) -> list[Term]:
     if isinstance(term, terms.Disjunction) and term.name is None:
         return [alternative for part in term.terms for alternative in _alternatives(part)]

@@ -27,7 +27,7 @@ from tfs.logic.formula import (
 from tfs.logic.negation import negate
 from tfs.logic.solver import Search
 from tfs.logic.store import Goal, Node, Store, find
-from tfs.logic.theory import Theory
+from tfs.logic.theory import CoreTheory
 from tfs.logic.verdicts import Verdicts
 from tfs.morphology.blocks import Block, RealizationRule, read_block
 from tfs.syntax.terms import Definition
@@ -60,17 +60,11 @@ class Decided(Deferred):
         self.contest = contest
 
 
-class _Cores(Theory):
-    """Types without their disjunctions: narrowness must not depend on which cells a class has."""
-
-    def residue(self, type: int) -> None:
-        return None
-
-
 class Realization:
     def __init__(self, theory: MorphologyTheory) -> None:
         self._theory = theory
-        self._cores = _Cores(theory.grammar)
+        # Narrowness must not depend on which cells a class has.
+        self._cores = CoreTheory(theory.grammar)
         self._blocks: dict[str, Block] = {}
         self.implies = cache(self._implies)
         self._homes = cache(self._home)

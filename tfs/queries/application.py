@@ -10,6 +10,7 @@ from unicodedata import normalize
 from tfs.compiler.engines import Engines
 from tfs.compiler.rules import CompiledRules
 from tfs.errors import Message, TfsError
+from tfs.forms import shortest
 from tfs.limits import limit
 from tfs.logic.solver import Search
 from tfs.morphology import regular as r
@@ -129,8 +130,8 @@ class TwoLevelApplication:
             self._by_unifier(rules, lexical) if unifier else self._compiled(rules).apply(lexical)
             for rules in self.rule_sets
         ]
-        found = sorted({s for some, _ in answers for s in some}, key=lambda s: (len(s), s))
+        found = {surface for some, _ in answers for surface in some}
         most = limit("results")
-        first = Surfaces(found[:most])
+        first = Surfaces(shortest(found, most))
         first.more = len(found) > most or any(more for _, more in answers)
         return first

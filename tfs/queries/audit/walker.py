@@ -5,12 +5,13 @@ Only the states that some entry reaches are built, and reading a letter is one d
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, reduce
 from operator import getitem
 from unicodedata import normalize
 
 from tfs.automata.acceptor import Acceptor
+from tfs.forms import shortest
 from tfs.morphology.regular import ZERO
 from tfs.queries.derivation.layout import Segment
 from tfs.queries.derivation.space import Space
@@ -129,7 +130,7 @@ class Walker:
                         _merge(layer, target, [start + surface for start in starts])
         self._spread(layer, ZERO)
         ends = (layer[state] for state in layer if self._acceptor.finals[state])
-        return _shortest(normalize("NFC", string) for some in ends for string in some)
+        return shortest((normalize("NFC", string) for some in ends for string in some), _KEPT)
 
     def _spread(self, layer: dict[int, list[str]], symbol: _Symbol) -> None:
         pending = list(layer)
@@ -156,9 +157,5 @@ def _stream(
 def _merge(layer: dict[int, list[str]], state: int, strings: list[str]) -> bool:
     """Whether that changed anything."""
     old = layer.get(state)
-    layer[state] = strings if old is None else _shortest((*old, *strings))
+    layer[state] = strings if old is None else shortest((*old, *strings), _KEPT)
     return layer[state] != old
-
-
-def _shortest(strings: Iterable[str]) -> list[str]:
-    return sorted(set(strings), key=lambda string: (len(string), string))[:_KEPT]

@@ -9,7 +9,7 @@ from tfs.logic.formula import All, Formula, Is, IsNot, Path, at_path, conjoin
 from tfs.logic.negation import negate
 from tfs.logic.solver import Search
 from tfs.logic.store import Node, find
-from tfs.logic.theory import Theory
+from tfs.logic.theory import CoreTheory
 from tfs.morphology.cells import Cell
 from tfs.morphology.theory import MorphologyTheory
 
@@ -30,13 +30,6 @@ class Region(NamedTuple):
     description: Formula
 
 
-class _Bare(Theory):
-    """Types without their disjunctions, which would bring back the cells of a class."""
-
-    def residue(self, type: int) -> None:
-        return None
-
-
 class Matching:
     """Two classes are told apart by name, and often by a feature such as gender that has one value
     in all of a class's cells. With `of_classes` those are `left_aside`, or no cells would match."""
@@ -45,7 +38,7 @@ class Matching:
         self, theory: MorphologyTheory, sides: Sequence[Sequence[Cell]], *, of_classes: bool
     ) -> None:
         self._grammar = grammar = theory.grammar
-        self._theory = _Bare(grammar)
+        self._theory = CoreTheory(grammar)
         self._ignored = {theory.words.morph, grammar.features.find("LEMMA")}
         self._features = {c: self._flattened(c.solution.root) for side in sides for c in side}
         self.left_aside: list[str] = []
