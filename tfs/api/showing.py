@@ -96,13 +96,14 @@ class Showing(Words, Drawing):
         return bool(has_rows) and any(name in g.lemmas for g in self._engines.entries.groups)
 
     def _hierarchy(self, name: str | None, depth: int | None = None) -> Hierarchy:
+        from tfs.queries.neighbourhood import around
         from tfs.render.figures import Hierarchy
 
         lineage = self._lineage
         if name is None:
             name, depth = lineage.keys[0], len(lineage.keys) if depth is None else depth
         key = lineage.key(name)
-        return Hierarchy(lineage.around(key, depth), lineage.rules(key))
+        return Hierarchy(around(lineage, key, depth), lineage.rules(key))
 
     def _paradigm(self, lemma: str) -> Paradigm:
         from tfs.render.figures import Paradigm

@@ -10,7 +10,8 @@ from tfs.errors import TfsError, suggestion
 from tfs.forms import Form
 from tfs.logic.grammar import Grammar
 from tfs.logic.solution import Description
-from tfs.queries.lineage import Inherited, Neighbourhood
+from tfs.queries.lineage import Inherited
+from tfs.queries.neighbourhood import Neighbourhood
 from tfs.queries.show import Article
 from tfs.render import graphs, graphviz, latex, svg
 from tfs.render.boxes import DEEPEST, Box, box_of, nesting

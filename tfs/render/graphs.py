@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from html import escape
 from itertools import product
 
-from tfs.queries.lineage import Neighbourhood
+from tfs.queries.neighbourhood import Neighbourhood
 from tfs.render.boxes import Box, Choice, Denial, Pattern, printed
 from tfs.render.graphviz import quote, visible
 from tfs.render.paradigm_grid import Grid

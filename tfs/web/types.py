@@ -6,6 +6,7 @@ from flask import Blueprint, abort, jsonify, redirect, url_for
 from flask.typing import ResponseReturnValue
 
 from tfs.errors import TfsError, suggestion
+from tfs.queries.neighbourhood import among, around
 from tfs.queries.show import Article, show, text_of
 from tfs.render.boxes import DEEPEST
 from tfs.render.figures import Hierarchy, Matrix, features_of
@@ -48,7 +49,9 @@ def home(state: State) -> Context:
         "lemmas": names.lemma_count,
     }
     part = (
-        lineage.among(lexicon._draft.classes()) if names.groups else lineage.around(lineage.keys[0])
+        among(lineage, lexicon._draft.classes())
+        if names.groups
+        else around(lineage, lineage.keys[0])
     )
     return {
         "counts": {noun: count for noun, count in counts.items() if count},
