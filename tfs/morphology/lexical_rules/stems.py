@@ -9,7 +9,7 @@ from functools import cache, cached_property
 from hashlib import sha256
 from pathlib import Path
 
-from tfs.caching import cache_folder
+from tfs.caching import cache_folder, evict
 from tfs.errors import NoEntryError, TfsError, suggestion
 from tfs.files import write_atomically
 from tfs.logic.grammar import Grammar
@@ -18,7 +18,6 @@ from tfs.morphology.lexical_rules.affixes import fold
 from tfs.morphology.lexical_rules.chain_solver import ChainSolver
 
 _WORTH_KEEPING = 500  # entries
-_MOST_KEPT = 20  # indexes
 
 Stem = tuple[str, str]  # an entry's name, and a spelling of it
 
@@ -47,8 +46,7 @@ class Stems:
         with suppress(OSError, TfsError):
             file.parent.mkdir(parents=True, exist_ok=True)
             write_atomically(file, _checksum(body) + b"\n" + body)
-            for old in sorted(file.parent.iterdir(), key=lambda p: -p.stat().st_mtime)[_MOST_KEPT:]:
-                old.unlink()
+            evict(file.parent)
         return stems
 
     def _index(self, key: Callable[[str], str]) -> dict[str, list[Stem]]:
