@@ -103,6 +103,8 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     """A clause naming the nearest known name, to end a message with; empty if none is near."""
     from difflib import get_close_matches
 
+    if name.startswith(("“", "„", "”", "«")):  # as a word processor types them
+        return '; write a string between straight quotes, as in "word"'
     spelled = {candidate.casefold(): candidate for candidate in known}
     nearest = get_close_matches(name.casefold(), spelled, n=1, cutoff=0.6)
     return f"; did you mean {spelled[nearest[0]]}?" if nearest else ""

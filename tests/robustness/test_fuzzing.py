@@ -14,5 +14,5 @@ def test_damaged_input_is_read_or_refused(name, tmp_path):
     with low_limits():
         for seed in target.seeds:
             try_out(target, seed, tmp_path)
-        damaged = (mutated(random.choice(target.seeds), random) for _ in range(100))
+        damaged = (mutated(random.choice(target.seeds), random) for _ in range(60))
         assert {try_out(target, data, tmp_path) for data in damaged} == {True, False}

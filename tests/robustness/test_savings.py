@@ -188,6 +188,16 @@ def test_entries_saved_as_unicode_text_under_a_decomposed_name(tfs, tmp_path):
     assert tfs("generate nouns.tdl") == clean
 
 
+def test_curly_quotes_are_named(tfs, tmp_path):
+    (tmp_path / "nouns.tdl").write_text(TDL.replace('"Fuß"', "„Fuß“"), encoding="utf-8")
+    assert "straight quotes" in tfs("check nouns.tdl")[2]
+
+
+def test_a_column_of_notes_is_told_how_to_be_skipped(tfs, tmp_path):
+    (tmp_path / "nouns.tsv").write_text("type\tLEMMA\tremarks\nnoun\ta\trare\n")
+    assert "put # before its heading" in tfs("check nouns.tdl")[2]
+
+
 def test_entries_whose_last_tabs_were_trimmed(tfs, tmp_path):
     clean = tfs("generate nouns.tdl")
     rows = [[*ENTRIES[0], "NUM"], *ENTRIES[1:]]

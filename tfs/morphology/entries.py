@@ -246,7 +246,12 @@ class Entries:
             self._guarded(partial(self._add_rows, table, columns, kinds), chosen)
 
     def _kind(self, names: Names, header: Location) -> str:
-        path = self.path(names, header)
+        try:
+            path = self.path(names, header)
+        except TfsError as error:
+            text = error.message.text
+            remedy = "" if text.endswith("?") else "; to skip a column, put # before its heading"
+            raise TfsError(text + remedy, header) from None
         self._require_of_words(path[0], ".".join(names), header)
         feature = path[-1]
         if self._is_slot(names):

@@ -233,7 +233,9 @@ def _doubt(
         return None
     if separator == ";" and all(len(cells[0].split()) > 2 for cells in rows):
         return "the columns seem to be separated by spaces, which forms may hold; use tabs"
-    if ";" not in tags[0] and tags[0] != tags[0].upper() and "".join(tags[1:]).isupper():
+    others = ";".join(tags[1:])
+    is_odd = not tags[0].isupper() and tags[0].upper() not in others.split(";")
+    if is_odd and others.isupper() and tags[0].replace(" ", "").isalpha():
         return "this row seems to be a header; remove it, or name the columns lemma, form, tags"
     return None
 
