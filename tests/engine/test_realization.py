@@ -80,3 +80,9 @@ def test_referrals_in_a_circle_are_an_error(tmp_path, engine):
       | [ TENSE past, NUMBER pl, MORPH.ENDING.AS [ NUMBER sg ] ] )."""
     with pytest.raises(tfs.TfsError, match="circle"):
         paradigm(tmp_path, engine, "verb & circle", circle)
+
+
+def test_a_block_inherits_the_rules_and_blocks_that_it_names(tmp_path, engine):
+    text = """schwa == allomorphy & [ MORPH.FORM / %+:e <=> x _ [s|n] / ].
+        more == realization & schwa & endings & [ TENSE past, NUMBER pl, MORPH.ENDING /n/ ]."""
+    assert paradigm(tmp_path, engine, "cell & more", text) == "x xes x x xed xed xen xen"

@@ -9,7 +9,7 @@ The first of those rows names the slot that it fills; rules compete for the same
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from tfs.errors import Location, TfsError
@@ -122,6 +122,23 @@ def _distributed(case: list[Row | Term]) -> Iterator[list[Row | Term]]:
             else:
                 chosen += _cases(other.terms[index])[0]
         yield from _distributed(chosen)
+
+
+def split_parents(theory: Theory, definition: Definition) -> tuple[Definition, list[Term]]:
+    """A block without the rules and blocks that it names as parents, which describe no cell."""
+    assert isinstance(definition.term, terms.Conjunction)
+    defined = theory.grammar.defined
+
+    def is_parent(term: Term) -> bool:
+        if not isinstance(term, terms.Name) or term.key not in defined:
+            return False
+        return not {_MARKER, "allomorphy"}.isdisjoint(
+            theory.references.inherited([defined[term.key]])
+        )
+
+    parts = definition.term.terms
+    own = terms.Conjunction([part for part in parts if not is_parent(part)], definition.term.at)
+    return replace(definition, term=own), [*filter(is_parent, parts)]
 
 
 def read_block(theory: Theory, definition: Definition) -> Block:

@@ -7,6 +7,7 @@ inconsistent. Of two with equal descriptions, the one that the lower class bring
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from itertools import compress
 from typing import TYPE_CHECKING, NamedTuple
@@ -29,7 +30,7 @@ from tfs.logic.solver import Search
 from tfs.logic.store import Goal, Node, Store, find
 from tfs.logic.theory import CoreTheory
 from tfs.logic.verdicts import Verdicts
-from tfs.morphology.blocks import Block, RealizationRule, read_block
+from tfs.morphology.blocks import Block, RealizationRule, read_block, split_parents
 from tfs.syntax.terms import Definition
 
 if TYPE_CHECKING:
@@ -65,7 +66,7 @@ class Realization:
         self._theory = theory
         # Narrowness must not depend on which cells a class has.
         self._cores = CoreTheory(theory.grammar)
-        self._blocks: dict[str, Block] = {}
+        self._blocks: dict[str, Formula] = {}
         self.implies = cache(self._implies)
         self._homes = cache(self._home)
         self._decided = cache(Decided)
@@ -75,9 +76,13 @@ class Realization:
         self._referred = cache(self._referred_cell)
 
     def block(self, definition: Definition) -> Formula:
+        theory = self._theory
         if definition.key not in self._blocks:
-            self._blocks[definition.key] = read_block(self._theory, definition)
-        return All((self._theory.defined("realization"), self._blocks[definition.key]))
+            own, parents = split_parents(theory, definition)
+            named = (theory.definition(replace(definition, term=parent)) for parent in parents)
+            block = read_block(theory, own)
+            self._blocks[definition.key] = All((theory.defined("realization"), block, *named))
+        return self._blocks[definition.key]
 
     def release(
         self, store: Store, depth: int, arbiter: Arbiter | None = None, *, gaps: bool = False
