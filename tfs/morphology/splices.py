@@ -2,10 +2,38 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from tfs.errors import TfsError
 from tfs.logic.formula import All, Defined, Either, Formula, Has, Is, Origin, Path, Same
+from tfs.logic.references import subterms
 from tfs.logic.theory import Theory
+from tfs.morphology.templates import subexpressions
 from tfs.morphology.vocabulary import Vocabulary, need
+from tfs.syntax import expressions as x
+from tfs.syntax import terms
+from tfs.syntax.terms import Term
+
+
+def spliced_tags(template: terms.Template) -> Iterator[str]:
+    return (e.key for e in subexpressions(template.expression) if isinstance(e, x.Splice))
+
+
+def joined_features(term: Term | None) -> Iterator[tuple[str, str]]:
+    """Each feature whose value is the whole or a part of a splice, with that of the whole."""
+    rows = [
+        (path[-1], part)
+        for avm, _ in subterms(term)
+        if isinstance(avm, terms.Avm)
+        for path, value, _ in avm.rows
+        for part, _ in subterms(value, same_node=True)
+    ]
+    for whole, template in rows:
+        if isinstance(template, terms.Template) and (tags := set(spliced_tags(template))):
+            yield whole, whole
+            for feature, part in rows:
+                if isinstance(part, terms.Tag) and part.key in tags:
+                    yield feature, whole
 
 
 def not_negatable(origin: Origin | None) -> TfsError:

@@ -172,6 +172,9 @@ class StateReader:
             return steps.get(feature)
         return {words.first: (SYMBOL, 0), words.rest: (LIST, 1)}.get(feature)
 
+    def _is_step(self, feature: int) -> bool:
+        return any(self._step(role, feature) for role in (CONFIG, LIST))
+
     def _feature(self, formula: f.Has, role: str) -> Regular | None:
         step = self._step(role, formula.feature)
         if step is None:
@@ -248,6 +251,9 @@ class StateReader:
                 operands = [(*path, *splices.part(index)) for index in range(splice.count)]
                 parts = [self._operand(operand, values, links, splice) for operand in operands]
                 languages.append(r.Concatenation((*[r.ANY] * places[0][1], *parts)))
+        for path, formulas in values.items():
+            if path[0] < 0 and any(isinstance(formula, f.Equation) for formula in formulas):
+                raise self._refuse("uses one part of the word twice", foreign[0])
         for path in (*values, *links):
             if path and path[0] >= 0 and self._step(role, path[0]) is None:
                 name = self._theory.grammar.features.name(path[0])
@@ -264,7 +270,8 @@ class StateReader:
         parts = [self._read(value, LIST) for value in values.pop(path, [])]
         for other in links.pop(path, []):
             bearer = other[:-1] if other[-1:] == (self._words.input,) else other
-            if len(bearer) != 1 or bearer[0] < 0 or links.pop(other, None) != [path]:
+            is_operand = len(bearer) == 1 and bearer[0] >= 0 and not self._is_step(bearer[0])
+            if not is_operand or links.pop(other, None) != [path]:
                 raise self._refuse("uses one part of the word twice", splice)
             role = LIST if bearer == other else CONFIG
             parts.append(self._read(f.All(values.pop(bearer, [])), role))

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
-from itertools import groupby
+from itertools import chain, groupby
 from typing import TYPE_CHECKING, NamedTuple
 
+from tfs.errors import NotFiniteStateError, TfsError
 from tfs.logic.formula import Defined, Formula, Is, Origin, Path, at_path, conjoin, disjoin, equate
 from tfs.logic.grammar import Grammar
 from tfs.logic.hierarchy import TOP
@@ -22,11 +23,11 @@ from tfs.morphology.names import TemplateNames
 from tfs.morphology.realization import Realization
 from tfs.morphology.regular import Complement, Constraint, Regular
 from tfs.morphology.release import Afterwards, release_templates
-from tfs.morphology.splices import Splices
+from tfs.morphology.splices import Splices, joined_features, spliced_tags
 from tfs.morphology.state_types import Family, StateTypes
 from tfs.morphology.states import CONFIG, LIST, StateReader
 from tfs.morphology.tags import Tags
-from tfs.morphology.templates import TemplateReader, named_pairs, subexpressions
+from tfs.morphology.templates import TemplateReader, named_pairs
 from tfs.morphology.vocabulary import Vocabulary, need
 from tfs.morphology.witnesses import Witnesses
 from tfs.syntax import expressions as x
@@ -175,8 +176,32 @@ class MorphologyTheory(Theory):
         return self.setting(self._is_below(type, self.words.list), of_pairs, of_pairs)
 
     def _appropriate_value(self, feature: int) -> int:
-        if (feature,) == self.words.form_path:  # std/spelling leaves it open, for any sign to bear
-            return self.words.pair_list or TOP
+        """What is declared for a feature, or the list that a splice makes of an open value."""
+        words, features, value = self.words, self.grammar.features, self._declared_value(feature)
+        if words.config is None or value not in (TOP, words.list):
+            return value
+        name, owner = features.name(feature), features.introducer(feature)
+        own = (joined_features(each.term) for each in self.grammar.definitions(owner))
+        for part, whole in chain(*own, self._joined_by_defined_types):
+            if part == name and (found := features.find(whole)) is not None:
+                of_pairs = self._is_below(self._declared_value(found), words.pair_list)
+                return (words.pair_list if of_pairs else words.list) or value
+        return value
+
+    @cached_property
+    def _joined_by_defined_types(self) -> list[tuple[str, str]]:
+        """Features that no type introduces, since those that one does have uses elsewhere."""
+        features, defined = self.grammar.features, self.grammar.defined
+        return [
+            (part, whole)
+            for key in sorted(self.references.templated)
+            for part, whole in joined_features(defined[key].term)
+            if (found := features.find(part)) is not None and features.introducer(found) == TOP
+        ]
+
+    def _declared_value(self, feature: int) -> int:
+        if self.words.of_signs and (feature,) == self.words.form_path:
+            return self.words.pair_list or TOP  # std/spelling leaves it open, for any sign to bear
         core = self.grammar.core(self.grammar.features.introducer(feature))
         node = core and core.follow((feature,))
         return core.type_at(node) if core and node else TOP
@@ -195,8 +220,12 @@ class MorphologyTheory(Theory):
             type = self.words.list if isinstance(term, terms.List) else None
             if isinstance(term, terms.Name):
                 type = self.grammar.hierarchy.find(term.key)
-            if type is not None and not _position(setting).in_word:
+            if _position(setting).in_word:
+                break
+            if type is not None:
                 setting = self._of_type(type) or setting
+            elif isinstance(term, terms.Avm) and any(row[0][0] == "INPUT" for row in term.rows):
+                setting = self.setting(False, _position(setting).of_pairs)
         return setting
 
     def negation(self, term: Term, formula: Formula, setting: Setting) -> Formula:
@@ -211,7 +240,14 @@ class MorphologyTheory(Theory):
         accepted = Defined(None, lambda: formula, formula.origin)
 
         def complement() -> Formula:
-            language = self.reader(position.of_pairs).language(accepted, CONFIG)
+            try:
+                language = self.reader(position.of_pairs).language(accepted, CONFIG)
+            except NotFiniteStateError as error:
+                raise TfsError(
+                    "a splice can stand under ! only if its parts are independent of each other "
+                    "and of the rest of the state; ask without !, and reverse the answer",
+                    error.message.location,
+                ) from error
             return self.initial_state(Complement(language), position.of_pairs, formula.origin)
 
         accepted.opposite = rejected = Defined(None, complement, formula.origin, negative=True)
@@ -223,7 +259,7 @@ class MorphologyTheory(Theory):
         return self.state_types.state(term, Family(False, of_pairs, None, origin))
 
     def splices(self, template: terms.Template) -> Iterable[str]:
-        return (e.key for e in subexpressions(template.expression) if isinstance(e, x.Splice))
+        return spliced_tags(template)
 
     def template(
         self,

@@ -8,6 +8,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from tfs.errors import LimitError, Location, Message, TfsError
+from tfs.files import shipped_folder
 from tfs.logic.explanation import explain, explain_definition
 from tfs.logic.failure import Failure
 from tfs.logic.formula import Formula, Is, conjoin
@@ -39,8 +40,8 @@ def check_types(theory: Theory, progress: Progress | None = None) -> list[Messag
     check.expand(progress)
     subjects = [*check.subjects()]
     if isinstance(theory, MorphologyTheory):
-        parts = _parts_of_templates(theory, subjects)
-        subjects = [subject for subject in subjects if subject.definitions[0] not in parts]
+        skipped = _parts_of_templates(theory, subjects) | _unused_library(theory, subjects)
+        subjects = [subject for subject in subjects if subject.definitions[0] not in skipped]
     check.messages += _lost_brackets(subjects)
     check.translate(subjects)
     if isinstance(theory, MorphologyTheory):
@@ -75,6 +76,18 @@ def _parts_of_templates(theory: MorphologyTheory, subjects: list[_Subject]) -> s
         defined[key]
         for key in keys
         if isinstance(term := defined[key].term, terms.Template) and key not in names.reach(term)
+    }
+
+
+def _unused_library(theory: MorphologyTheory, subjects: list[_Subject]) -> set[Definition]:
+    """A lexicon that has no use for `concatenation` may have a feature BACK of its own."""
+    wholes = (each.term for subject in subjects for each in subject.definitions)
+    named = {key for whole in wholes for key in theory.names.named_in(whole)}
+    library = str(shipped_folder() / "std")
+    return {
+        definition
+        for key, definition in theory.grammar.defined.items()
+        if key not in named and definition.source.name.startswith(library)
     }
 
 
