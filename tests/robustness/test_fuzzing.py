@@ -6,6 +6,7 @@ import pytest
 
 from tests.robustness.mutation import low_limits, mutated, try_out
 from tests.robustness.targets import TARGETS
+from tests.running import loaded
 
 
 @pytest.mark.parametrize("name", TARGETS)
@@ -16,3 +17,8 @@ def test_damaged_input_is_read_or_refused(name, tmp_path):
             try_out(target, seed, tmp_path)
         damaged = (mutated(random.choice(target.seeds), random) for _ in range(60))
         assert {try_out(target, data, tmp_path) for data in damaged} == {True, False}
+
+
+def test_an_unknown_feature_in_an_instance_with_no_type(tmp_path):
+    lexicon = loaded(tmp_path, ":begin :instance. SG := [ NUM sg ]. :end :instance.", None)
+    assert any("unknown feature NUM" in error.text for error in lexicon.check().errors)

@@ -57,3 +57,11 @@ def test_both_engines_bound_a_word_alike(line, engine):
     arguments = [*line.split(), "sagst", "--engine", engine, "--limit"]
     assert run(*arguments, "word=5").returncode == 0
     assert "--limit word=N" in run(*arguments, "word=4").stderr
+
+
+def test_a_type_that_grows_in_breadth_for_ever_is_given_up(tmp_path):
+    text = """
+        list := sign & [ STEM < "a" > ]. null := list. cons := list & [ FIRST *top*, REST list ].
+        sign := *top* & [ STEM list, ARGS list ].
+    """
+    assert "--limit steps=N" in capped("check", written(tmp_path, text, include=None)).stderr

@@ -95,7 +95,8 @@ class Expander:
         program = skeletons.program(item if isinstance(item, int) else self.positions[item])
         steps = set(zip(program[::3], program[2::3], strict=True))
         named = {t for step, t in steps if step == TYPE}
-        named |= {self._introducers[feature] for step, feature in steps if step == ARC}
+        known = range(len(self._introducers))  # an unknown feature has been reported already
+        named |= {self._introducers[f] for step, f in steps if step == ARC and f in known}
         above = {above for t in named for above in (t, *hierarchy.ancestors(t))}
         return any(t < hierarchy.declared_count for t in above & skeletons.faulty)
 

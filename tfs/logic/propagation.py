@@ -20,6 +20,7 @@ Order = Callable[[Formula], tuple[int | str, ...]]
 # With no choice to make, work still pauses at every so many levels, so that a loop is noticed.
 _PAUSE_READING, _PAUSE_GUESSING = 64, 4
 _PAUSE_STEPS = 4096
+_BROAD = 512  # goals at one depth; more cost extra, or a tree that never stops would fill memory
 
 
 class Choice(NamedTuple):
@@ -104,12 +105,12 @@ class Propagation:
                 return choices
 
     def _expand(self, goals: list[Goal]) -> None:
-        store = self.store
-        store.unexpanded = [goal for goal in store.unexpanded if goal not in goals]
+        store, taken = self.store, set(map(id, goals))
+        store.unexpanded = [goal for goal in store.unexpanded if id(goal) not in taken]
         for goal in goals:
             self.read = max(self.read, _given(goal))
             store.expand(goal)
-        self.steps += len(goals)
+        self.steps += len(goals) * (1 + len(goals) // _BROAD)
 
     def _expand_before_choosing(self, choices: list[Choice]) -> bool:
         """Data goes before guesses. If nothing is to be expanded first, pick the choice."""
