@@ -151,3 +151,17 @@ def test_cells_come_in_the_order_of_the_highest_class(tmp_path):
         umlaut == [ CASE dat, MORPH.FORM / a:ä <=> _ / ] | [ CASE !dat ].
         a := noun & umlaut & [ LEMMA "a", MORPH.STEM /a/ ]."""
     assert forms(loaded(tmp_path, text)) == ["a", "ä"]
+
+
+@engines
+def test_a_state_written_by_hand_stands_where_its_template_would(tmp_path, engine):
+    text = """
+    raising == final-config | [ EDGE [ LEX "a", SURF "e" ] | [ LEX !"a" ], NEXT raising ].
+    s == [ EDGE "a", NEXT final-config ] | [ EDGE "b", NEXT [ EDGE "c", NEXT final-config ] ].
+    insertion == allomorphy & [ MORPH.FORM / 0:i <=> b _ c / ].
+    verb := word & [ MORPH.ENDING /t/ ].
+    x := verb & [ LEMMA "x", MORPH [ STEM /{bat}/, FORM raising ] ].
+    y := verb & insertion & [ LEMMA "y", MORPH.STEM s ].
+    z := verb & [ LEMMA "z", MORPH.STEM / a | d / & !s ]."""
+    lexicon = loaded(tmp_path, text, "std/morphology")
+    assert sorted(forms(lexicon, engine=engine)) == ["at", "bett", "bict", "dt"]

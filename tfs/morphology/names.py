@@ -13,7 +13,7 @@ from tfs.logic.references import cycles, subterms
 from tfs.logic.solver import Search
 from tfs.morphology.regular import Symbols
 from tfs.morphology.states import CONFIG, LIST, SYMBOL
-from tfs.morphology.templates import Meaning, is_one_character, subexpressions
+from tfs.morphology.templates import Meaning, OneSided, is_one_character, subexpressions
 from tfs.syntax import expressions as x
 from tfs.syntax import terms
 from tfs.syntax.source import Source
@@ -32,6 +32,7 @@ class TemplateNames:
         self._segments: dict[str, Symbols] = {}
         self._named_by = cache(lambda key: set(self.named_in(self._defined[key].term)))
         self.brought_by = cache(self._brought_by)
+        self.is_state = cache(self._is_state)
 
     def key(self, word: x.Word) -> str | None:
         """A single character is a symbol, unless it is a capital that a type is defined as."""
@@ -41,8 +42,8 @@ class TemplateNames:
         named = key != word.text and key in self._defined and self._defined[key].name == word.text
         return key if named else None
 
-    def meaning(self, word: x.Word, source: Source, pairs: bool) -> Meaning:
-        theory, key = self._theory, self.key(word)
+    def meaning(self, word: x.Word, source: Source, pairs: bool, key: str | None = None) -> Meaning:
+        theory, key = self._theory, key or self.key(word)
         if key is None:
             return None
         if key not in self._defined and theory.grammar.hierarchy.find(key) is None:
@@ -65,7 +66,9 @@ class TemplateNames:
             return self._symbols_of_segments(key, formula, source.locate(word.at))
         reader = theory.reader(pairs)
         if role != SYMBOL:
-            return reader.language(formula, role)
+            language = reader.language(formula, role)
+            one_sided = self.is_state(key) and not self.mentions_pairs(terms.Name(key, word.at))
+            return OneSided(language) if one_sided else language
         strings = reader.strings(formula, of_strings=False)
         return reader.symbol(formula) if strings is None else strings
 
@@ -126,7 +129,7 @@ class TemplateNames:
                         stack.append(named.term.expression)
         return False
 
-    def types_at_root(self, term: Term) -> set[int]:
+    def types_at_root(self, term: Term, *, templates: bool = True) -> set[int]:
         """The declared types that a term may give its own node, by name or by a feature."""
         grammar, words = self._theory.grammar, self._theory.words
         found: set[int | None] = set()
@@ -142,7 +145,7 @@ class TemplateNames:
                     if part.key in grammar.instances and part.key not in seen:
                         seen.add(part.key)
                         stack.append(grammar.instances[part.key].term)
-                elif isinstance(part, terms.Template):
+                elif isinstance(part, terms.Template) and templates:
                     found.add(words.config)
                 elif isinstance(part, terms.List):
                     found.add(words.list)
@@ -150,6 +153,12 @@ class TemplateNames:
                     features = (grammar.features.find(path[0]) for path, _, _ in part.rows)
                     found.update(grammar.features.introducer(f) for f in features if f is not None)
         return {type for type in found if type is not None}
+
+    def _is_state(self, key: str) -> bool:
+        """Whether a name is that of a state written by hand, and not only of templates."""
+        config, subsumes = self._theory.words.config, self._theory.grammar.hierarchy.subsumes
+        types = self.types_at_root(terms.Name(key, 0), templates=False)
+        return config is not None and any(subsumes(config, type) for type in types)
 
     def role(self, term: Term) -> str:
         """Whether a term describes a list, a configuration, a segment or some other symbol."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import partial, reduce
 from itertools import product, zip_longest
 from typing import TypeVar
@@ -17,8 +18,16 @@ from tfs.syntax import expressions as x
 from tfs.syntax.expressions import Expression
 from tfs.syntax.source import Source
 
+
+@dataclass(frozen=True, slots=True)
+class OneSided:
+    """The language of a state that says nothing of the surface."""
+
+    language: Regular
+
+
 # What a name stands for: a set of symbols, another template, or a state. None if it is no name.
-Meaning = Symbols | tuple[Expression, Source] | Regular | None
+Meaning = Symbols | tuple[Expression, Source] | Regular | OneSided | None
 Names = Callable[[x.Word, Source, bool], Meaning]
 
 _T = TypeVar("_T")
@@ -134,6 +143,8 @@ class TemplateReader:
             return _concatenate([self._one_of(r.just(character)) for character in word.text])
         if isinstance(meaning, Symbols):
             return self._one_of(meaning)
+        if isinstance(meaning, OneSided):
+            return meaning.language
         if isinstance(meaning, tuple):
             key, before = (word.text, self._in_context), self._size
             if key in self._named:

@@ -148,7 +148,11 @@ class MorphologyTheory(Theory):
         self, key: str, setting: Setting, origin: Origin, *, instances: bool = False
     ) -> Formula:
         formula = super().named(key, setting, origin, instances=instances)
-        if not _position(setting).in_word or key not in self.references.cyclic:
+        position = _position(setting)
+        if position.in_word and key in self.grammar.defined and self.names.is_state(key):
+            # A state constrains a word's pairs as does the template that stands for it.
+            return self._plain(x.Word(key, origin.at), position, origin, name=key)
+        if not position.in_word or key not in self.references.cyclic:
             return formula
         # Expanded before the list is known, a recursive list type would guess lists for ever.
         assert isinstance(formula, Defined)
@@ -313,11 +317,14 @@ class MorphologyTheory(Theory):
                 plain = self._plain(part, position, translation.origin(part.at))
                 found.formulas.append(at_path(place, conjoin((kind, plain))))
 
-    def _plain(self, expression: x.Expression, position: Position, origin: Origin) -> Formula:
-        """A template with no splice in it."""
+    def _plain(
+        self, expression: x.Expression, position: Position, origin: Origin, name: str | None = None
+    ) -> Formula:
+        """A template with no splice in it. `name` is one in it that could pass for a symbol."""
 
         def read() -> Reading:
-            reader = TemplateReader(self.names.meaning, origin.source, position.of_pairs)
+            meaning = partial(self.names.meaning, key=name)
+            reader = TemplateReader(meaning, origin.source, position.of_pairs)
             language = reader.read(expression)
             licensed, contexts = frozenset(reader.licensed), tuple(reader.context_pairs)
             return Reading(language, licensed, reader.two_sided, contexts)
