@@ -6,29 +6,63 @@ __version__ = "0.1.0"
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from tfs.api.answer import Answer
+    from tfs.api.checking import Findings
+    from tfs.api.comparing import Comparison
     from tfs.api.drawing import Automaton
+    from tfs.api.experimenting import Ablation, Diff, Placement
+    from tfs.api.explaining import Explanation
     from tfs.api.lexicon import Lexicon, load
+    from tfs.api.report import Report
     from tfs.api.starting import init
     from tfs.api.structure import Structure
     from tfs.compiler.compiled import CompiledLexicon
-    from tfs.errors import LexiconError, LimitError, NoEntryError, NotFiniteStateError, TfsError
+    from tfs.compiler.crosscheck import CrossCheck
+    from tfs.compiler.gloss import Gloss
+    from tfs.errors import (
+        LexiconError,
+        LimitError,
+        Location,
+        Message,
+        NoEntryError,
+        NotFiniteStateError,
+        TfsError,
+    )
     from tfs.forms import Form, Forms
     from tfs.limits import set_limits
     from tfs.logic.failure import Failure
+    from tfs.queries.application import Surfaces
+    from tfs.queries.entries import Matches
+    from tfs.queries.fit.report import Fit
+    from tfs.queries.gold import Score
 
 __all__ = [
+    "Ablation",
     "Answer",
     "Automaton",
+    "Comparison",
     "CompiledLexicon",
+    "CrossCheck",
+    "Diff",
+    "Explanation",
     "Failure",
+    "Findings",
+    "Fit",
     "Form",
     "Forms",
+    "Gloss",
     "Lexicon",
     "LexiconError",
     "LimitError",
+    "Location",
+    "Matches",
+    "Message",
     "NoEntryError",
     "NotFiniteStateError",
+    "Placement",
+    "Report",
+    "Score",
     "Structure",
+    "Surfaces",
     "TfsError",
     "init",
     "load",
@@ -36,17 +70,26 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Answer": "api.answer",
-    "Automaton": "api.drawing",
-    "CompiledLexicon": "compiler.compiled",
-    "Failure": "logic.failure",
-    "Form": "forms",
-    "Forms": "forms",
-    "Lexicon": "api.lexicon",
-    "Structure": "api.structure",
-    "init": "api.starting",
-    "load": "api.lexicon",
-    "set_limits": "limits",
+    "api.answer": ["Answer"],
+    "api.checking": ["Findings"],
+    "api.comparing": ["Comparison"],
+    "api.drawing": ["Automaton"],
+    "api.experimenting": ["Ablation", "Diff", "Placement"],
+    "api.explaining": ["Explanation"],
+    "api.lexicon": ["Lexicon", "load"],
+    "api.report": ["Report"],
+    "api.starting": ["init"],
+    "api.structure": ["Structure"],
+    "compiler.compiled": ["CompiledLexicon"],
+    "compiler.crosscheck": ["CrossCheck"],
+    "compiler.gloss": ["Gloss"],
+    "forms": ["Form", "Forms"],
+    "limits": ["set_limits"],
+    "logic.failure": ["Failure"],
+    "queries.application": ["Surfaces"],
+    "queries.entries": ["Matches"],
+    "queries.fit.report": ["Fit"],
+    "queries.gold": ["Score"],
 }
 
 
@@ -55,7 +98,8 @@ def __getattr__(name: str) -> object:
         raise AttributeError(f"module 'tfs' has no attribute {name!r}")
     from importlib import import_module
 
-    return getattr(import_module(f"tfs.{_HOMES.get(name, 'errors')}"), name)
+    home = next((home for home, names in _HOMES.items() if name in names), "errors")
+    return getattr(import_module(f"tfs.{home}"), name)
 
 
 def __dir__() -> list[str]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
+from unicodedata import normalize
 
 from tfs.errors import Location, TfsError
 
@@ -44,8 +45,8 @@ class Loaded:
         return self._engines
 
     @property
-    def _files(self) -> list[str]:
-        """Those that the lexicon is read from."""
+    def files(self) -> list[str]:
+        """The paths of all that the lexicon is read from."""
         if self._is_compiled or self._is_rule_file:
             return [self._name]
         return [str(path) for path, digest in self._engines.grammar.digests.items() if digest]
@@ -86,3 +87,7 @@ def uses_unifier(engine: Engine | None, *, default: bool = False) -> bool:
     if engine not in (None, "unify", "automaton"):
         raise TfsError(f"there is no engine {engine!r}; the engines are unify and automaton")
     return default if engine is None else engine == "unify"
+
+
+def tidy(text: str) -> str:
+    return normalize("NFC", text.strip())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Literal
 
 from tfs.api.base import Loaded
@@ -13,7 +14,11 @@ class Comparison(Report):
     """`relation` is equal, subsumes, subsumed, compatible, clash or undecided, said of the first.
     It is true if they are equal."""
 
-    relation: str
+    def __init__(
+        self, relation: str, text: Callable[[], str], json: Callable[[], dict[str, object]]
+    ) -> None:
+        super().__init__(text, json)
+        self.relation = relation
 
     def __bool__(self) -> bool:
         return self.relation == "equal"
@@ -45,9 +50,9 @@ class Comparing(Loaded):
         if verdict is None:
             return None
         found = grammar, verdict, mentions(theory, a, b)
-        comparison = Comparison(lambda: verdict_text(*found), lambda: verdict_json(*found))
-        comparison.relation = verdict.relation
-        return comparison
+        return Comparison(
+            verdict.relation, lambda: verdict_text(*found), lambda: verdict_json(*found)
+        )
 
     def _by_structures(self, a: str, b: str) -> Comparison:
         from tfs.queries.comparison import compare_terms
@@ -55,8 +60,8 @@ class Comparing(Loaded):
 
         theory = self._sound.theory
         found = compare_terms(theory, a, b, theory.release)
-        comparison = Comparison(
-            lambda: comparison_text(found), lambda: {**found.to_json(), "by": "structures"}
+        return Comparison(
+            found.relation,
+            lambda: comparison_text(found),
+            lambda: {**found.to_json(), "by": "structures"},
         )
-        comparison.relation = found.relation
-        return comparison

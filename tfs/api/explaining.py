@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from tfs.api.base import tidy
 from tfs.api.querying import Querying
-from tfs.api.words import Tags, Words, _tidy
+from tfs.api.words import Tags, Words
 from tfs.display import Displayed
 from tfs.errors import Location, NoEntryError, NotFiniteStateError, TfsError
 from tfs.forms import parse_tags
@@ -71,9 +72,9 @@ class Explaining(Querying, Words):
         `explain(term, word)` says why an automaton rejects a word. With `type`, or for a twolc
         file, the subject is a lexical string, and a surface string may follow it.
         """
-        subject = _tidy(subject)
-        second = _tidy(tags) if isinstance(tags, str) else None
-        form = form if form is None else _tidy(form)
+        subject = tidy(subject)
+        second = tidy(tags) if isinstance(tags, str) else None
+        form = form if form is None else tidy(form)
         if type is not None or self._is_rule_file:
             if tags is not None and (form is not None or second is None):
                 raise TfsError("a lexical string has no tags; give at most a surface string")

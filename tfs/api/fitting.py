@@ -32,7 +32,7 @@ class Fitting(Loaded):
         engines = self._sound
         if output is not None:
             check_name(Path(output))
-            check_output(output, [forms, *self._files])
+            check_output(output, [forms, *self.files])
         result = fit(engines, forms, progress)
         if output is not None:
             write_atomically(output, as_tdl(result, engines.grammar, Path(output)).encode())

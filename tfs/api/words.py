@@ -6,9 +6,8 @@ import os
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
-from unicodedata import normalize
 
-from tfs.api.base import Engine, Loaded, uses_unifier
+from tfs.api.base import Engine, Loaded, tidy, uses_unifier
 from tfs.errors import Location, NotFiniteStateError, TfsError
 from tfs.forms import Form, Forms, no_entry
 
@@ -51,7 +50,7 @@ class Words(Loaded):
         engine: Engine | None,
         all_patterns: bool = False,
     ) -> Iterator[Forms]:
-        lemma = lemma if lemma is None else _tidy(lemma)
+        lemma = lemma if lemma is None else tidy(lemma)
         if where is not None and (engine == "automaton" or self._has_lexical_rules):
             raise TfsError("where selects cells of a paradigm, by the unifier; use tags here")
         if self._by_lexical_rules(engine):
@@ -75,7 +74,7 @@ class Words(Loaded):
         if self._by_lexical_rules(engine):
             return self._lexical_rules(all_patterns).analyze(word)
         if self._by_unifier(engine):
-            return self._engines.inflector.analyze(_tidy(word))
+            return self._engines.inflector.analyze(tidy(word))
         return self._compiled.analyze(word.strip())
 
     def structures(self, word: str, *, all_patterns: bool = False) -> list[tuple[Form, Structure]]:
@@ -87,7 +86,7 @@ class Words(Loaded):
             signs = self._lexical_rules(all_patterns).derivations(word)
             found = [(form, Description(sign)) for form, sign in signs]
         else:
-            solutions = self._engines.inflector.structures(_tidy(word))
+            solutions = self._engines.inflector.structures(tidy(word))
             found = [(form, solution.describe()) for form, solution in solutions]
         return [(form, Structure(self._engines, [description])) for form, description in found]
 
@@ -164,7 +163,3 @@ class Words(Loaded):
             else:
                 raise TfsError("say whose rules to apply: name a class or a rule with --type")
         return self._applications[type]
-
-
-def _tidy(text: str) -> str:
-    return normalize("NFC", text.strip())

@@ -12,11 +12,13 @@ from unicodedata import normalize
 
 import typer
 
-from tfs.cli import NO, YES
+from tfs.cli import NO, UNDECIDED, YES
 from tfs.cli.streams import print_message, word_list
 from tfs.errors import Message
 from tfs.limits import limit, remedy
+from tfs.progress import Progress
 
+STATUS = {"consistent": YES, "inconsistent": NO, "undecided": UNDECIDED}
 _QUIET_SECONDS = 0.5  # work that is done by then shows no progress bar
 
 
@@ -68,21 +70,21 @@ def finish(status: int | bool) -> NoReturn:
 
 
 @contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[int, int], object] | None]:
+def progress_bar(label: str) -> Iterator[Progress | None]:
     """A callback for work done and work in all, if standard error is a terminal."""
     if not sys.stderr.isatty():
         yield None
         return
     started = time.monotonic()
-    updates: list[Callable[[int, int], object]] = []
+    updates: list[Progress] = []
     with ExitStack() as stack:
 
         def advance(done: int, total: int) -> None:
             if not updates and time.monotonic() - started > _QUIET_SECONDS:
                 from rich.console import Console
-                from rich.progress import Progress
+                from rich.progress import Progress as Bar
 
-                bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True))
+                bar = stack.enter_context(Bar(console=Console(stderr=True), transient=True))
                 task = bar.add_task(label)
                 updates.append(lambda done, total: bar.update(task, completed=done, total=total))
             for update in updates:

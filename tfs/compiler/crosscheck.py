@@ -63,11 +63,6 @@ class CrossCheck:
     def __bool__(self) -> bool:
         return self.disagreement is None
 
-    def note(self, disagreement: Disagreement) -> None:
-        self.disagreements += 1
-        if self.disagreement is None or len(disagreement.word) < len(self.disagreement.word):
-            self.disagreement = disagreement
-
     def to_json(self) -> dict[str, object]:
         automata = [dict(zip(("type", "length", "words"), a, strict=True)) for a in self.automata]
         return {**asdict(self), "automata": automata}
@@ -84,6 +79,12 @@ class CrossCheck:
             return "\n".join([*lines, "no disagreement" if lines else "nothing to compare"])
         count = counted(self.disagreements, "disagreement")
         return "\n".join([*lines, f"{count}; the shortest:", str(self.disagreement)])
+
+
+def _note(report: CrossCheck, disagreement: Disagreement) -> None:
+    report.disagreements += 1
+    if report.disagreement is None or len(disagreement.word) < len(report.disagreement.word):
+        report.disagreement = disagreement
 
 
 def crosscheck(
@@ -152,7 +153,7 @@ def compare_automaton(
         verdicts = automaton.recognizer.accepts(word), automaton.accepts(word)
         if verdicts[0] != verdicts[1]:
             said = ("accepted" if verdict else "rejected" for verdict in verdicts)
-            report.note(Disagreement(name, written(word), *said))
+            _note(report, Disagreement(name, written(word), *said))
             length = len(word)
             break
     report.automata.append((name, length, count))
@@ -173,7 +174,7 @@ def _compare_rules(
         )
         if endless != more or (not endless and sorted(ours) != sorted(theirs)):
             said = (", ".join(found[:5]) or "no form" for found in (ours, theirs))
-            report.note(Disagreement(str(name), "".join(word), *said))
+            _note(report, Disagreement(str(name), "".join(word), *said))
     report.automata.append((str(name), length, count))
 
 
@@ -283,4 +284,4 @@ class _LexiconCheck:
         for form in sorted(ours.symmetric_difference(automaton)):
             it_is = f"it is {form.lemma} {';'.join(form.tags)}".rstrip()
             said = (it_is, "it is not") if form in ours else ("it is not", it_is)
-            self._report.note(Disagreement(subject, form.form, *said))
+            _note(self._report, Disagreement(subject, form.form, *said))

@@ -6,6 +6,8 @@ import os
 
 from tfs.errors import TfsError
 
+__all__ = ["serve"]
+
 
 def serve(
     lexicon: str | os.PathLike[str], *, port: int | None = None, browser: bool = False

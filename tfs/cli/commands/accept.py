@@ -4,8 +4,7 @@ import typer
 
 from tfs import load
 from tfs.cli import YES
-from tfs.cli.commands.query import STATUS
-from tfs.cli.console import finish, items, print_json, tell
+from tfs.cli.console import STATUS, finish, items, print_json, tell
 from tfs.cli.options import DepthOption, EngineOption, JsonOption, LexiconArgument, engine_of
 
 _VERDICTS = {"consistent": "accepted", "inconsistent": "rejected", "undecided": "undecided"}

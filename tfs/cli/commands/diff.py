@@ -2,11 +2,10 @@ from typing import Annotated
 
 import typer
 
-from tfs import load
-from tfs.api.experimenting import Ablation, Diff, Table, require_suffix
+from tfs import Ablation, Diff, TfsError, load
+from tfs.api.experimenting import Table, require_suffix
 from tfs.cli.console import finish, print_report, progress_bar, tell
 from tfs.cli.options import JsonOption, LexiconArgument
-from tfs.errors import TfsError
 from tfs.files import check_output
 
 _Changes = list[str] | None
@@ -59,8 +58,8 @@ def diff(
     for path, suffix in ((csv, ".csv"), (chart, ".svg")):
         if path is not None:
             require_suffix(path, suffix)
-            others = [*([gold] if gold else ()), *(load(other)._files if other else ())]
-            check_output(path, [*loaded._files, *others])
+            others = [*([gold] if gold else ()), *(load(other).files if other else ())]
+            check_output(path, [*loaded.files, *others])
     result: Table
     if ablate or place is not None:
         if gold is None:

@@ -43,7 +43,7 @@ def export(
     loaded, is_att = load(lexicon), type is None and lexicon.lower().endswith(".att")
     for path in (symbols, output):
         if path is not None:
-            check_output(path, [lexicon] if is_att else loaded._files)
+            check_output(path, [lexicon] if is_att else loaded.files)
     source: Lexicon | Automaton
     if type is not None:
         source = loaded.automaton(type)

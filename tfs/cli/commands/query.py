@@ -4,10 +4,8 @@ import typer
 
 from tfs import LexiconError, TfsError, load
 from tfs.cli import NO, UNDECIDED, YES, report
-from tfs.cli.console import finish, items, print_json, tell
+from tfs.cli.console import STATUS, finish, items, print_json, tell
 from tfs.cli.options import DepthOption, JsonOption, LexiconArgument, PathOption
-
-STATUS = {"consistent": YES, "inconsistent": NO, "undecided": UNDECIDED}
 
 
 def query(
@@ -44,9 +42,8 @@ def query(
     def solve(term: str) -> tuple[int, object]:
         answer = loaded.query(term, solutions=solutions)
         if not brief:
-            return STATUS[answer.verdict], answer.to_json() if json else answer.text(
-                path, depth, tdl
-            )
+            result = answer.to_json() if json else answer.text(path, depth, tdl)
+            return STATUS[answer.verdict], result
         if answer.notice:
             tell(answer.notice)
         return STATUS[answer.verdict], {"verdict": answer.verdict} if json else answer.verdict
