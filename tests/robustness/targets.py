@@ -13,8 +13,8 @@ from tests.robustness import samples
 from tests.running import written
 from tfs.automata import att
 from tfs.syntax.decoding import decode, line_batches
+from tfs.syntax.gold import read_gold
 from tfs.syntax.source import Source
-from tfs.syntax.tables import read_gold
 from tfs.syntax.tdl import parse_term, statements
 from tfs.syntax.terms import Definition
 from tfs.syntax.writer import write_term

@@ -5,8 +5,9 @@ import random
 import pytest
 
 from tfs.errors import TfsError
+from tfs.syntax.gold import read_gold
 from tfs.syntax.source import Source
-from tfs.syntax.tables import read_gold, read_table
+from tfs.syntax.tables import read_table
 
 ENTRIES = [["Lemma", "type", "morph.stem"], ["null", "noun", "NA"], ["a, b; c", "verb", "0"]]
 GOLD = [["kaufen", "kaufe ein", "V;1;SG"], ["form", "forms", "N;PL"], ["0", "NA", "ADJ"]]

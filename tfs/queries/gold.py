@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from tfs.display import Displayed
 from tfs.forms import Form
-from tfs.syntax.tables import read_gold
+from tfs.syntax.gold import read_gold
 
 Gold = dict[str, dict[frozenset[str], list[Form]]]  # by lemma, then by cell
 

@@ -79,3 +79,11 @@ def refuse_failed_formulas(source: Source) -> None:
             "and type the cell again",
             Location(source.name, source.locate(found.start(1)).line),
         )
+
+
+def heading_of(cell: str) -> str:
+    return cell.lower().lstrip("# ")
+
+
+def width_of(cells: list[str]) -> int:
+    return max(column for column, cell in enumerate(cells, 1) if cell)

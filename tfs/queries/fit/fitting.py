@@ -13,7 +13,7 @@ from tfs.queries.fit.report import Difference, Entry, Fit, Fitted, Guess, Miss, 
 from tfs.queries.fit.search import Candidate, Search
 from tfs.queries.gold import cell_of
 from tfs.syntax.collector import collector_paused
-from tfs.syntax.tables import read_gold
+from tfs.syntax.gold import read_gold
 
 _MOST_TIES = 6  # of one entry; the likeliest are listed
 
