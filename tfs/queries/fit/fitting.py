@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from tfs.compiler.engines import Engines
 from tfs.errors import Location, TfsError
+from tfs.progress import Progress
 from tfs.queries.fit.classes import Cell, Classes, Strings, WordClass
 from tfs.queries.fit.given import Evidence, Given
 from tfs.queries.fit.report import Difference, Entry, Fit, Fitted, Guess, Miss, Tie
@@ -21,9 +22,7 @@ Existing = list[tuple[WordClass, Strings]]
 
 
 @collector_paused()
-def fit(
-    engines: Engines, file: str | os.PathLike[str], progress: Callable[[int, int], object] | None
-) -> Fit:
+def fit(engines: Engines, file: str | os.PathLike[str], progress: Progress | None) -> Fit:
     rows = read_gold(file)
     classes = Classes(engines, map(cell_of, {row[2] for row in rows}))
     existing = classes.existing(row[0] for row in rows)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tfs.errors import Message
+from tfs.phrases import counted
 
 
 class Entry(NamedTuple):
@@ -62,7 +63,7 @@ class Fitted(NamedTuple):
     guesses: list[Guess]
     is_further: bool  # the lexicon has another entry with these cells for the lemma
 
-    def doubts(self) -> Iterator[tuple[str, str]]:
+    def _doubts(self) -> Iterator[tuple[str, str]]:
         yield from (("guess", str(guess)) for guess in self.guesses)
         yield from (("tie", f"or {tie}") for tie in self.ties)
 
@@ -134,13 +135,13 @@ class Fit:
         for fitted in self.entries:
             kind = "further" if fitted.is_further else "new"
             lines.append(f"{kind}\t{fitted.lemma}\t{fitted.entry}")
-            lines += [f"{kind}\t{fitted.lemma}\t{text}" for kind, text in fitted.doubts()]
+            lines += [f"{kind}\t{fitted.lemma}\t{text}" for kind, text in fitted._doubts()]
         lines += [f"no fit\t{miss.lemma}\t{miss}" for miss in self.misses]
         missed = {miss.lemma for miss in self.misses}
         fitted_lemmas = {fitted.lemma for fitted in self.entries} - missed
         tied = {fitted.lemma for fitted in self.entries if fitted.ties} - missed
         lines.append(
-            f"{self.lemmas:,} lemma{'s' * (self.lemmas != 1)}: {len(fitted_lemmas):,} fitted "
+            f"{counted(self.lemmas, 'lemma')}: {len(fitted_lemmas):,} fitted "
             f"({len(tied):,} with ties), {len(self.known):,} already in the lexicon, "
             f"{len(missed):,} with no fit"
         )
