@@ -165,3 +165,10 @@ def test_a_state_written_by_hand_stands_where_its_template_would(tmp_path, engin
     z := verb & [ LEMMA "z", MORPH.STEM / a | d / & !s ]."""
     lexicon = loaded(tmp_path, text, "std/morphology")
     assert sorted(forms(lexicon, engine=engine)) == ["at", "bett", "bict", "dt"]
+
+
+@engines
+def test_a_class_beside_the_papers_verbs_has_agreement_without_their_rules(tmp_path, engine):
+    text = """plain := word & [ MORPH.ENDING $1(/e/ | /s t/), AGR $1(1sg | 2sg) ].
+    x := plain & [ LEMMA "x", MORPH.STEM /{bet}/ ]."""
+    assert forms(loaded(tmp_path, text, "krieger"), "x", "2;SG", engine=engine) == ["betst"]
