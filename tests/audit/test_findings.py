@@ -405,3 +405,9 @@ def test_a_stem_without_a_lemma_and_two_rules_for_one_pair(tmp_path):
     ).check()
     assert "both speak of k:0, so give one rule all its contexts" in findings.errors[0].text
     assert any(each.text.endswith('add LEMMA "talo"') for each in findings.warnings)
+
+
+def test_the_alphabet_of_an_included_twolc_file_is_no_idle_rule(tmp_path):
+    written(tmp_path, 'Alphabet u k k:v ; Rules "lenition" k:v <=> u _ u ;', "k.twolc", None)
+    text = BASE + ':include "k.twolc".' + entry("uku", "noun & k-rules")
+    assert not loaded(tmp_path, text, "std/morphology").check().warnings

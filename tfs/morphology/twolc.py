@@ -52,6 +52,8 @@ _PLACES = Concatenation((EDGE, EVERYTHING, FOCUS, EVERYTHING, EDGE))
 _RESTRICTING = ("=>", "<=>", "==>", "<==>")
 _COERCING = ("<=", "<=>", "<==", "<==>")
 
+ALPHABET = "Alphabet"  # the name of the constraint that the section of that name makes
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class TwolcFile:
@@ -81,7 +83,7 @@ def read_twolc(source: Source, emptiness: Emptiness) -> TwolcFile:
         whole = Intersection((rules[name].language, *demands))
         rules[name] = replace(rules[name], language=whole)
     unruled = names.pairs.difference(*(rule.licensed for rule in rules.values()))
-    alphabet = Constraint(builder.words, unruled, "Alphabet", Location(source.name, 1, 1))
+    alphabet = Constraint(builder.words, unruled, ALPHABET, Location(source.name, 1, 1))
     long = sorted({lexical for lexical, _ in names.pairs if len(lexical) > 1}, key=len)
     return TwolcFile(
         rules,

@@ -15,7 +15,8 @@ from tfs.logic.references import subterms
 from tfs.morphology.blocks import is_block
 from tfs.morphology.constraints import Pending
 from tfs.morphology.regular import Constraint, SymbolPair
-from tfs.morphology.theory import MorphologyTheory
+from tfs.morphology.theory import ImportedRule, MorphologyTheory
+from tfs.morphology.twolc import ALPHABET
 from tfs.queries.application import idle_contexts
 from tfs.queries.audit.cells import Way
 from tfs.queries.audit.census import Census
@@ -69,7 +70,7 @@ class RuleFaults:
         for place in sorted(self._uses, key=lambda p: (len(self._uses[p]), -order.get(p, 0))):
             uses = self._uses[place]
             rule = uses[0][0]
-            if rule.name == BUILT_IN or rule.name.lower() in self._unknown:
+            if self._is_given(rule) or rule.name.lower() in self._unknown:
                 continue
             licensed = frozenset[SymbolPair]().union(*(frame.pairs for _, frame in uses))
             idle = idle_contexts([templates[place]] if place in templates else [], licensed)
@@ -77,6 +78,14 @@ class RuleFaults:
                 yield from idle
             else:
                 yield from self._judge(rule, uses)
+
+    def _is_given(self, rule: Constraint) -> bool:
+        """Whether it is the library's or a twolc file's alphabet, which nobody wrote as a rule."""
+        definition = self._theory.grammar.defined.get(rule.name.lower())
+        return rule.name == BUILT_IN or any(
+            isinstance(part, ImportedRule) and part.constraint.name == ALPHABET
+            for part, _ in subterms(definition.term if definition else None)
+        )
 
     def _unused(self, templates: dict[Location | None, Pending]) -> Iterator[Message]:
         shapes = {span.template.location for frame in self._gone for span in frame.shapes}
