@@ -49,7 +49,9 @@ def run_python(text, names, page):
     test = doctest.DocTestParser().get_doctest(text, names, name(page), None, 0)
     assert test.examples, f"a python block must be a doctest:\n{text}"
     report = []
-    result = doctest.DocTestRunner(optionflags=FLAGS).run(test, out=report.append, clear_globs=False)
+    result = doctest.DocTestRunner(optionflags=FLAGS).run(
+        test, out=report.append, clear_globs=False
+    )
     names.update(test.globs)
     assert not result.failed, "".join(report)
 
