@@ -25,7 +25,7 @@ from tfs.morphology.regular import (
     Union,
     context,
 )
-from tfs.morphology.twolc_names import Binding, Names, sides, symbol
+from tfs.morphology.twolc.names import Binding, Names, sides, symbol
 from tfs.syntax.expressions import Context, Expression, Operation, Repetition
 from tfs.syntax.twolc import Name, spelling
 

@@ -37,8 +37,8 @@ from tfs.morphology.regular import (
     Union,
 )
 from tfs.morphology.subtrees import children, subtrees
-from tfs.morphology.twolc_expressions import Translator
-from tfs.morphology.twolc_names import Binding, Names
+from tfs.morphology.twolc.expressions import Translator
+from tfs.morphology.twolc.names import Binding, Names
 from tfs.syntax.source import Source
 from tfs.syntax.twolc import NamedRule, parse_twolc
 
