@@ -16,7 +16,7 @@ from tfs.morphology.blocks import is_block
 from tfs.morphology.constraints import Pending
 from tfs.morphology.regular import Constraint, SymbolPair
 from tfs.morphology.theory import ImportedRule, MorphologyTheory
-from tfs.morphology.twolc import ALPHABET
+from tfs.morphology.twolc.rules import ALPHABET
 from tfs.queries.application import idle_contexts
 from tfs.queries.audit.cells import Way
 from tfs.queries.audit.census import Census
