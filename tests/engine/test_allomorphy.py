@@ -172,3 +172,9 @@ def test_a_class_beside_the_papers_verbs_has_agreement_without_their_rules(tmp_p
     text = """plain := word & [ MORPH.ENDING $1(/e/ | /s t/), AGR $1(1sg | 2sg) ].
     x := plain & [ LEMMA "x", MORPH.STEM /{bet}/ ]."""
     assert forms(loaded(tmp_path, text, "krieger"), "x", "2;SG", engine=engine) == ["betst"]
+
+
+def test_a_bare_template_as_a_parent_is_told_where_it_belongs(tmp_path):
+    lexicon = loaded(tmp_path, "rule == / a:b <=> c _ /. verb := word & rule.", "std/morphology")
+    (error,) = lexicon.check().errors
+    assert "[ MORPH.FORM rule ]" in error.text

@@ -167,10 +167,15 @@ def test_the_compiler_refuses_it_by_name(states, name):
 
 def test_declared_states_cannot_be_combined(tmp_path):
     text = 'S := non-final-config & proto-config & [ EDGE "a" ]. T := proto-config & [ EDGE "a" ].'
+    text += "both == S & T. either == S | T. other == !S. with-stack := proto-config & [ S list ]."
     lexicon = loaded(tmp_path, text, "std/automata")
-    for term in ("S & T", "!S"):
+    for term in ("S & T", "!S", "both", "!either", "other"):
         with pytest.raises(tfs.TfsError, match="=="):
             lexicon.query(term)
+        with pytest.raises(tfs.TfsError, match="=="):
+            lexicon.accept(term, "a")
+    assert lexicon.accept("either", "a")
+    assert lexicon.accept("!with-stack", "a")
 
 
 def test_recursion_through_negation_must_consume_something(tmp_path):

@@ -29,6 +29,7 @@ from tfs.syntax.terms import Term
 
 Symbol = str | SymbolPair | Formula
 _WRITTEN_AS_LIST = re.compile(r'<(\s.*\s|\s|[\["].*)>', re.DOTALL)
+_MOVES = ("EDGE", "NEXT", "INPUT")
 _SPLICED_AS_WRITTEN = 8  # symbols
 
 
@@ -196,20 +197,43 @@ def paired(letters: list[str], word: str) -> Iterator[SymbolPair]:
 
 def refuse_declared_states(theory: MorphologyTheory, term: Term, source: Source) -> None:
     """In a closed world, `!X` and `A & X` hold or fail by the hierarchy, whatever the word."""
-    hierarchy = theory.grammar.hierarchy
+    hierarchy, defined = theory.grammar.hierarchy, theory.grammar.defined
+    queue: list[tuple[Term | None, Source, bool]] = [(term, source, False)]
+    seen = set[tuple[str, bool]]()
+    for whole, place, within_negation in queue:
+        for part, negated_here in subterms(whole, same_node=True):
+            negated = negated_here or within_negation
+            if isinstance(part, terms.Name) and part.key in defined:
+                if (part.key, negated) not in seen:
+                    seen.add((part.key, negated))
+                    queue.append((defined[part.key].term, defined[part.key].source, negated))
+                continue
+            conjuncts = part.terms if isinstance(part, terms.Conjunction) else [part] * negated
+            states = [*_declared_states(theory, conjuncts)]
+            clash = any(hierarchy.meet(one, other) < 0 for one in states for other in states)
+            if clash or (negated and states):
+                names = " and ".join(map(hierarchy.name, states))
+                raise TfsError(
+                    f"{names}: states that are declared with := cannot be combined by & or !; "
+                    "define them with == instead",
+                    place.locate(part.at),
+                )
 
-    def state(part: Term) -> int | None:
-        type = hierarchy.find(part.key) if isinstance(part, terms.Name) else None
-        return type if type is not None and theory.is_declared_state(type) else None
 
-    for part, negated in subterms(term, same_node=True):
-        conjuncts = part.terms if isinstance(part, terms.Conjunction) else [part] * negated
-        states = [type for type in map(state, conjuncts) if type is not None]
-        clash = any(hierarchy.meet(one, other) < 0 for one in states for other in states)
-        if clash or (negated and states):
-            names = " and ".join(map(hierarchy.name, states))
-            raise TfsError(
-                f"{names}: states that are declared with := cannot be combined by & or !; "
-                "define them with == instead",
-                source.locate(part.at),
-            )
+def _declared_states(theory: MorphologyTheory, conjuncts: Sequence[Term]) -> Iterator[int]:
+    """A subtype of proto-config that only adds features, such as a stack, is no state."""
+    grammar = theory.grammar
+    for term in conjuncts:
+        type = grammar.hierarchy.find(term.key) if isinstance(term, terms.Name) else None
+        if type is None or not theory.is_declared_state(type):
+            continue
+        lineage = filter(theory.is_declared_state, {type, *grammar.hierarchy.ancestors(type)})
+        wholes = (each.term for above in lineage for each in grammar.definitions(above))
+        if any(
+            (isinstance(part, terms.Name) and part.key in grammar.defined)
+            or (isinstance(part, terms.Avm) and any(row[0][0] in _MOVES for row in part.rows))
+            or isinstance(part, terms.Template)
+            for whole in wholes
+            for part, _ in subterms(whole, same_node=True)
+        ):
+            yield type

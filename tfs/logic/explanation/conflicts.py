@@ -94,6 +94,10 @@ class Conflicts:
         text = hierarchy.text(given)
         if text is not None and wanted == hierarchy.find("pair-list"):
             return f"for these letters, write the template {f'/{{{text}}}/' if text else '/0/'}"
+        lexeme = hierarchy.find("lexeme")
+        is_word = lexeme is not None and hierarchy.subsumes(lexeme, wanted)
+        if is_word and given == hierarchy.find("proto-config"):
+            return "a rule is not the word but a constraint on its form: write [ MORPH.FORM rule ]"
         if wanted == hierarchy.string_type and not hierarchy.is_added(given):
             return f'if the word itself is meant, put it in quotes: "{hierarchy.name(given)}"'
         return None
