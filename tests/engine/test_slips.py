@@ -100,3 +100,18 @@ def test_alternatives_that_lost_their_brackets(tmp_path):
     text = 'a := *top* & [ F string ].\nb := a & [ F "x" ] | [ F "y" ].'
     (warning,) = loaded(tmp_path, text).check().warnings
     assert (warning.location.line, "put the alternatives in ( )" in warning.text) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("edge", "warnings"),
+    [
+        ('[ EDGE < "a", "b" >, NEXT final-config ]', 1),
+        ('[ INPUT < "a", "b" . #r >, NEXT final-config & [ INPUT #r ] ]', 1),
+        ('[ INPUT < "a", "b" . #r >, NEXT.INPUT #r ]', 1),
+        ('[ INPUT < "a", "b" . #r >, NEXT.NEXT.INPUT #r ]', 0),
+    ],
+)
+def test_an_edge_that_skips_symbols(tmp_path, edge, warnings):
+    lexicon = loaded(tmp_path, f"X == proto-config & {edge}.", "std/automata")
+    assert sum("NEXT.NEXT" in warning.text for warning in lexicon.check().warnings) == warnings
+    assert bool(lexicon.accept("X", "ab")) == (not warnings)

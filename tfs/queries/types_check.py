@@ -21,6 +21,7 @@ from tfs.morphology.lexical_rules.statuses import has_two_level_rules
 from tfs.morphology.theory import MorphologyTheory
 from tfs.phrases import listing
 from tfs.progress import Progress
+from tfs.queries.slips import long_edges, lost_brackets
 from tfs.syntax import terms
 from tfs.syntax.terms import Definition
 
@@ -42,28 +43,13 @@ def check_types(theory: Theory, progress: Progress | None = None) -> list[Messag
     if isinstance(theory, MorphologyTheory):
         skipped = _parts_of_templates(theory, subjects) | _unused_library(theory, subjects)
         subjects = [subject for subject in subjects if subject.definitions[0] not in skipped]
-    check.messages += _lost_brackets(subjects)
+    check.messages += lost_brackets(each for subject in subjects for each in subject.definitions)
     check.translate(subjects)
     if isinstance(theory, MorphologyTheory):
         check.read_templates(theory)
+        check.messages += long_edges(theory.grammar.defined.values())
     check.solve(subjects, progress)
     return _in_reading_order({str(message): message for message in check.messages}.values())
-
-
-def _lost_brackets(subjects: list[_Subject]) -> Iterator[Message]:
-    """`a := b & [ F x ] | [ F y ]` has no parent."""
-    for definition in (each for subject in subjects for each in subject.definitions):
-        term = definition.term
-        if definition.operator == ":=" and isinstance(term, terms.Disjunction):
-            first, *others = term.terms
-            if isinstance(first, terms.Conjunction) and any(
-                isinstance(t, terms.Avm) for t in others
-            ):
-                text = (
-                    f"| binds more loosely than &, so {definition.name} has its parents in one "
-                    "alternative only; put the alternatives in ( )"
-                )
-                yield Message(text, definition.location, "warning")
 
 
 def _parts_of_templates(theory: MorphologyTheory, subjects: list[_Subject]) -> set[Definition]:

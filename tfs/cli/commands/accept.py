@@ -6,6 +6,7 @@ from tfs import load
 from tfs.cli import YES
 from tfs.cli.console import STATUS, finish, items, print_json, tell
 from tfs.cli.options import DepthOption, EngineOption, JsonOption, LexiconArgument, engine_of
+from tfs.queries.slips import long_edges
 
 _VERDICTS = {"consistent": "accepted", "inconsistent": "rejected", "undecided": "undecided"}
 
@@ -27,6 +28,8 @@ def accept(
     """
     loaded, worst, results = load(lexicon), YES, []
     loaded._recognizer(term)  # a bad term is an error even if no word follows
+    for warning in long_edges(loaded._engines.grammar.defined.values()):
+        tell(warning)
     for word in items(words, keep_blank=True):
         answer = loaded.accept(term, word, engine=engine_of(engine))
         worst, verdict = max(worst, STATUS[answer.verdict]), _VERDICTS[answer.verdict]
