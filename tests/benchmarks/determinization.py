@@ -1,7 +1,6 @@
 """Subset construction and minimization beside foma. Our times leave out Python's start."""
 
 import random
-import resource
 import string
 import subprocess
 import sys
@@ -53,4 +52,6 @@ def rows(folder):
 
 if __name__ == "__main__":
     run = call(lambda: globals()[sys.argv[1]](*sys.argv[2:]), repeat=3)
-    print(run.seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+    # Unlike getrusage, this peak does not start from the parent's.
+    peak = Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]
+    print(run.seconds, int(peak) / 1024)

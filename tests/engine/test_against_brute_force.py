@@ -1,4 +1,5 @@
 from itertools import product
+from unittest.mock import patch
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -100,3 +101,10 @@ def test_disjunction_negation_and_coreference_are_classical(tmp_path_factory, ra
         general, specific = (lexicon.structure(f"triple & {text}") for text in (a, b))
         assert general.subsumes(specific) == (right <= left), (a, b)
         assert bool(general & specific) == bool(specific & general) == bool(left & right), (a, b)
+
+
+@settings(max_examples=80)
+@given(randoms)
+def test_automata_read_as_long_words_are(tmp_path_factory, random):
+    with patch("tfs.morphology.acceptance._LONG", -1):
+        compare_automata(random, tmp_path_factory.mktemp("automata"))

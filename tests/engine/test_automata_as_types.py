@@ -193,11 +193,13 @@ def test_recursion_through_negation_must_consume_something(tmp_path):
     [
         ("X", "ab" * 50_000 + "c", True),
         ("A-star", "abc" * 1000, True),
-        ("!guess", "ab" * 10_000 + "ac", False),
+        ("ab-star & !W", "ab" * 1000, True),
+        ("voiced-run | ab-star", "ab" * 1000 + "a", False),
+        ("!guess", "ab" * 50_000 + "ac", False),
         ("/ [a|a a]* b /", "a" * 2000, False),
         ("/ [a|a a]* b /", "a" * 2000 + "b", True),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_long_words_are_decided_within_a_fixed_number_of_steps_a_symbol(
     states, term, word, accepted

@@ -117,3 +117,10 @@ def restore(problem: Problem, store: Store) -> list[Node]:
         agenda.append((nodes[index], formula, depth, place))
     store.distinct = [(nodes[one], nodes[other]) for one, other in key.distinct]
     return nodes
+
+
+def choose(store: Store, node: Node, disjunction: Formula, alternative: Formula) -> Goal:
+    """Take a disjunction from a store's goals. Returns the goal that is to replace it."""
+    chosen = next(goal for goal in store.choices if goal[1] is disjunction and goal[0] is node)
+    store.choices.remove(chosen)
+    return node, alternative, chosen[2], chosen[3]

@@ -31,8 +31,15 @@ class Choice(NamedTuple):
 
 class Propagation:
     def __init__(
-        self, store: Store, release: Release | None, level: int, order: Order | None = None
+        self,
+        store: Store,
+        release: Release | None,
+        level: int,
+        order: Order | None = None,
+        bound: int | None = None,
     ) -> None:
+        self._bound = bound  # the depth at which to stop
+        self.at_bound = False
         self._order = order
         self.store = store
         self.release = release
@@ -56,6 +63,10 @@ class Propagation:
                     continue
                 self.finished = True
                 break
+            if self._bound is not None:
+                self.at_bound = all(goal[2] >= self._bound for goal in (*waiting, *store.choices))
+                if self.at_bound:
+                    break
             depth = min([goal[2] for goal in waiting], default=None)
             if depth is not None and all(depth <= choice.goal[2] for choice in choices):
                 self.level = max(self.level, depth)

@@ -16,7 +16,7 @@ from typing import NamedTuple, TypeAlias
 
 from tfs.limits import exceeded, limit
 from tfs.logic.formula import Formula
-from tfs.logic.problem import Key, Problem, capture, restore
+from tfs.logic.problem import Key, Problem, capture, choose, restore
 from tfs.logic.propagation import Order, Propagation, Release
 from tfs.logic.solution import Solution, Stage, assemble
 from tfs.logic.store import Clash, Goal, Node, Place, Store, find
@@ -158,11 +158,7 @@ class Search:
             goal = None
             if vertex.choice and alternative:
                 index, disjunction, _ = vertex.choice
-                node, _, depth, place = chosen = next(
-                    g for g in store.choices if g[1] is disjunction and g[0] is nodes[index]
-                )
-                store.choices.remove(chosen)
-                goal = (node, alternative, depth, place)
+                goal = choose(store, nodes[index], disjunction, alternative)
             edge = self._step(store, nodes, goal, vertex.level, vertex.history)
             if edge is not None:
                 edges.append(edge)

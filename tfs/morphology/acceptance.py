@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from unicodedata import normalize
 
 from tfs.errors import TfsError
 from tfs.limits import exceeded, limit
 from tfs.logic.formula import All, Formula, Has, Is
+from tfs.logic.reading import ListReader
 from tfs.logic.references import subterms
 from tfs.logic.solver import Search
 from tfs.logic.store import Node
@@ -31,6 +32,7 @@ Symbol = str | SymbolPair | Formula
 _WRITTEN_AS_LIST = re.compile(r'<(\s.*\s|\s|[\["].*)>', re.DOTALL)
 _MOVES = ("EDGE", "NEXT", "INPUT")
 _SPLICED_AS_WRITTEN = 8  # symbols
+_LONG = 200  # symbols, from which on it pays to remember each step
 
 
 def split(text: str, long_symbols: Iterable[str]) -> list[str]:
@@ -78,6 +80,7 @@ class Recognizer:
     def __init__(self, theory: MorphologyTheory, term: Term, source: Source) -> None:
         self.theory = theory
         self._term = term
+        self._described = cache(self.describe)
         need(theory.words.config, "std/automata", source.locate(0))
         self.of_pairs = theory.names.mentions_pairs(term)
         self.formula = theory.query(term, source, of_pairs=self.of_pairs)
@@ -161,20 +164,31 @@ class Recognizer:
             return self._question(self.formula, symbols)
         return self._question(self.without_splices, symbols)
 
-    def _question(self, state: Formula, symbols: Sequence[Symbol]) -> Formula:
+    @cached_property
+    def _list_names(self) -> list[int]:
         words = self.theory.words
-        null, first, rest, input = (
-            need(name, "std/automata")
-            for name in (words.null, words.first, words.rest, words.input)
-        )
-        described = {symbol: self.describe(symbol) for symbol in set(symbols)}
-        word = chain([described[symbol] for symbol in symbols], Is(null), first, rest, None)
+        return [need(n, "std/automata") for n in (words.null, words.first, words.rest, words.input)]
+
+    def _question(self, state: Formula, symbols: Sequence[Symbol]) -> Formula:
+        null, first, rest, input = self._list_names
+        word = chain([*map(self._described, symbols)], Is(null), first, rest, None)
         return All((Has(input, word), self.theory.defined("config"), state))
 
     def question(self, symbols: Sequence[Symbol]) -> Formula:
         return self._question(self.without_splices, symbols)
 
+    @cached_property
+    def _reader(self) -> ListReader:
+        _, first, rest, input = self._list_names
+        state = All((self.theory.defined("config"), self.without_splices))
+        return ListReader(self.theory, state, (input,), first, rest)
+
     def accepts(self, symbols: Sequence[Symbol]) -> bool:
+        if len(symbols) > _LONG:
+            items = map(self._described, symbols)
+            verdict = self._reader.is_consistent(items, Is(self._list_names[0]))
+            if verdict is not None:
+                return verdict
         return Search(self.theory, self.question(symbols), self.theory.release).is_consistent()
 
 
