@@ -12,7 +12,7 @@ import pytest
 
 import tfs
 from tests.logic.loading import COMPILED, TOP_FILES, structure
-from tests.running import run
+from tests.running import run, written
 from tfs.logic.grammar import load_grammar
 
 SIZES = {  # added bounds, instances
@@ -102,12 +102,21 @@ def test_a_file_that_includes_a_grammar_keeps_its_irregular_forms(data, tmp_path
     assert ("goose_n1", "geese", ("n_pl-irreg_olr",)) in lexicon.analyze("geese")
 
 
-def test_a_terminal_gets_a_progress_bar(tmp_path):
-    (tmp_path / "a.tdl").write_text("a := *top*.")
+@pytest.mark.parametrize(
+    ("arguments", "label"),
+    [
+        (["check"], b"checking"),
+        (["query", "--entries", "word"], b"matching"),
+        (["generate"], b"compiling"),
+    ],
+)
+def test_a_terminal_gets_a_progress_bar(tmp_path, arguments, label):
+    entry = 'a := word & [ LEMMA "a", MORPH [ STEM /a/, ENDING /0/ ] ].'
+    path = written(tmp_path, entry)
     script = "from tfs.cli import console, main; console._QUIET_SECONDS = 0; main()"
     screen, terminal = pty.openpty()
-    command = [sys.executable, "-c", script, "check", tmp_path / "a.tdl"]
+    command = [sys.executable, "-c", script, arguments[0], path, *arguments[1:]]
     subprocess.run(command, stderr=terminal, env={**os.environ, "TERM": "xterm"}, check=True)
     os.close(terminal)
-    assert b"checking" in os.read(screen, 1 << 16)
+    assert label in os.read(screen, 1 << 16)
     os.close(screen)

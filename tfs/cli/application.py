@@ -11,7 +11,9 @@ import typer
 
 from tfs import __version__
 from tfs.cli import UNUSABLE
+from tfs.cli.console import progress_bar
 from tfs.limits import DEFAULTS
+from tfs.progress import bar
 
 _EPILOG = (
     "Every command also takes --encoding NAME, for files that are not UTF-8, and --limit NAME=N, "
@@ -62,6 +64,7 @@ def run(arguments: list[str]) -> int:
     for name in arguments[:1] if arguments and arguments[0] in names else names:
         command = getattr(import_module(f"tfs.cli.commands.{name}"), name)
         application.command(name, epilog=_EPILOG)(command)
+    bar.set(progress_bar)
     try:
         application(arguments or ["--help"], prog_name="tfs")
     except SystemExit as exit:

@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from threading import Lock
 from typing import NoReturn, Protocol
 from unicodedata import normalize
 
@@ -20,6 +21,7 @@ from tfs.progress import Progress
 
 STATUS = {"consistent": YES, "inconsistent": NO, "undecided": UNDECIDED}
 _QUIET_SECONDS = 0.5  # work that is done by then shows no progress bar
+_terminal = Lock()  # held by the one bar that is showing
 
 
 class _Report(Protocol):
@@ -80,7 +82,8 @@ def progress_bar(label: str) -> Iterator[Progress | None]:
     with ExitStack() as stack:
 
         def advance(done: int, total: int) -> None:
-            if not updates and time.monotonic() - started > _QUIET_SECONDS:
+            if time.monotonic() - started > _QUIET_SECONDS and _terminal.acquire(blocking=False):
+                stack.callback(_terminal.release)
                 from rich.console import Console
                 from rich.progress import Progress as Bar
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from tfs.errors import LexiconError, Message
 from tfs.logic.grammar import Grammar, load_grammar
+from tfs.progress import tracked
 from tfs.syntax.collector import collector_paused
 
 if TYPE_CHECKING:
@@ -88,7 +89,7 @@ class Engines:
 
     def paradigms(self) -> list[Paradigm]:
         self.require_sound(entries=True)
-        inflections = map(self.backend_cells.inflections, self.entries.groups)
+        inflections = map(self.backend_cells.inflections, tracked(self.entries.groups, "compiling"))
         return [inflection.paradigm() for each in inflections for inflection in each]
 
     @cached_property

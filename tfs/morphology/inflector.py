@@ -22,6 +22,7 @@ from tfs.morphology.entries import Entries, Group
 from tfs.morphology.recipes import Recipe, RuleSet
 from tfs.morphology.spelling import Alignment, Speller, spelled, surface, surfaces
 from tfs.morphology.theory import MorphologyTheory
+from tfs.progress import tracked
 from tfs.syntax.tdl import parse_term
 
 Tags = str | Iterable[str] | None
@@ -54,7 +55,8 @@ class Inflector:
 
     @cached_property
     def inflections(self) -> list[Inflection]:
-        return [each for group in self.entries.groups for each in self.cells.inflections(group)]
+        groups = tracked(self.entries.groups, "solving classes")
+        return [each for group in groups for each in self.cells.inflections(group)]
 
     def all_entries(self) -> Iterator[Entry]:
         for inflection in self.inflections:

@@ -30,6 +30,7 @@ from tfs.morphology.inflector import Entry, Inflector
 from tfs.morphology.lexical_rules.statuses import has_lexical_entries, marked_entries, unmarked
 from tfs.morphology.regular import lexical_string
 from tfs.morphology.theory import MorphologyTheory
+from tfs.progress import tracked
 from tfs.syntax.source import Source
 from tfs.syntax.tdl import parse_term
 from tfs.syntax.terms import Name, Term
@@ -66,7 +67,7 @@ def matching_entries(engines: Engines, text: str, subsumed: bool) -> Matches:
     where = negate(formula, theory.grammar) if subsumed else formula
     named = dict(_named_entries(theory, term, where))
     found: list[_Entry] = []
-    for group in inflector.entries.groups:
+    for group in tracked(inflector.entries.groups, "matching"):
         fitting = set(_fitting(inflector, group, where))
         entries = ((group.location(number), lemma) for number, lemma in enumerate(group.lemmas))
         found += [each for each in entries if named.get(each, each in fitting) != subsumed]
@@ -116,7 +117,7 @@ def matching_instances(
     grammar = theory.grammar
     matcher = _Matcher(theory, term, source, subsumed, release)
     matches = Matches()
-    for key in marked_entries(grammar) or unmarked(grammar):
+    for key in tracked(marked_entries(grammar) or unmarked(grammar), "matching"):
         try:
             if matcher.matches(key):
                 matches.names.append(grammar.instance_name(key))

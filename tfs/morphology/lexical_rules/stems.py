@@ -16,6 +16,7 @@ from tfs.logic.grammar import Grammar
 from tfs.morphology.lexical_rules import orthography
 from tfs.morphology.lexical_rules.affixes import fold
 from tfs.morphology.lexical_rules.chain_solver import ChainSolver
+from tfs.progress import tracked
 
 _WORTH_KEEPING = 500  # entries
 
@@ -70,7 +71,9 @@ class Stems:
         raise NoEntryError(f"no entry is named or spelled {lemma}{hint}")
 
     def _read(self) -> list[Stem]:
-        return [stem for key in self._keys for stem in self._of_entry(key)]
+        return [
+            stem for key in tracked(self._keys, "reading entries") for stem in self._of_entry(key)
+        ]
 
     def _of_entry(self, key: str) -> list[Stem]:
         grammar, path = self._grammar, self._path
