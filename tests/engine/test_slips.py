@@ -115,3 +115,12 @@ def test_an_edge_that_skips_symbols(tmp_path, edge, warnings):
     lexicon = loaded(tmp_path, f"X == proto-config & {edge}.", "std/automata")
     assert sum("NEXT.NEXT" in warning.text for warning in lexicon.check().warnings) == warnings
     assert bool(lexicon.accept("X", "ab")) == (not warnings)
+
+
+def test_a_type_may_be_defined_among_instances(tmp_path):
+    text = """noun := word & [ MORPH.ENDING /0/ ].
+        :begin :instance.
+        short == noun & [ MORPH.STEM /a/ ].
+        a := short & [ LEMMA "a" ].
+        :end :instance."""
+    assert [row.form for row in loaded(tmp_path, text).generate()] == ["a"]

@@ -219,7 +219,8 @@ class Entries:
     def _inherited_lemma(self, definition: Definition) -> str | None:
         grammar, key = self._grammar, definition.key
         type = grammar.hierarchy.find(key)
-        core = grammar.instance_core(key) if definition.instance else type and grammar.core(type)
+        is_instance = definition.instance and key in grammar.instances  # and not defined by ==
+        core = grammar.instance_core(key) if is_instance else type and grammar.core(type)
         node = core.follow(self.path(_LEMMA)) if core else None
         return grammar.hierarchy.text(core.type_at(node)) if core and node else None
 
