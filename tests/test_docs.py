@@ -17,6 +17,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w*)(?: title=(\S+))?\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+DRAWING = re.compile(r"--format (svg|latex)")  # which may need Graphviz
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
@@ -61,6 +62,8 @@ def test_examples(page, request, tmp_path, monkeypatch):
     blocks = BLOCK.findall(page.read_text())
     if any("$DATA" in text for kind, _, text in blocks if kind in ("console", "python")):
         monkeypatch.setenv("DATA", str(request.getfixturevalue("data")))
+    if any(DRAWING.search(text) for kind, _, text in blocks if kind in ("console", "python")):
+        request.getfixturevalue("peer")("dot")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     names = {}

@@ -31,7 +31,7 @@ def svg(dot_text: str) -> str:
     program = shutil.which("dot")
     if program is None:
         raise TfsError(
-            "SVG is drawn by Graphviz, whose program dot is not on the PATH; install it (apt "
+            "this figure needs Graphviz, whose program dot is not on the PATH; install it (apt "
             f"install graphviz, brew install graphviz, or from graphviz.org), or {_ELSEWHERE}"
         )
     try:
