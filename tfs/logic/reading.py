@@ -97,8 +97,9 @@ class ListReader:
             elif problem.key not in seen:
                 seen.add(problem.key)
                 node, disjunction, _, _ = work.choice.goal
+                at = nodes.index(find(node))
                 for alternative in work.choice.alternatives:
-                    store, at = Store(self._theory), nodes.index(find(node))
+                    store = Store(self._theory)
                     goal = choose(store, restore(problem, store)[at], disjunction, alternative)
                     try:
                         store.add(*goal)

@@ -17,7 +17,8 @@ from tfs.logic.store import Node
 from tfs.logic.translation import chain
 from tfs.morphology import regular as r
 from tfs.morphology.regular import ZERO, SymbolPair
-from tfs.morphology.shapes import follow
+from tfs.morphology.shapes import follow, list_items
+from tfs.morphology.spelling import read_pair
 from tfs.morphology.states import CONFIG
 from tfs.morphology.templates import subexpressions
 from tfs.morphology.theory import MorphologyTheory
@@ -61,17 +62,12 @@ def written(symbols: Sequence[Symbol | None]) -> str:
 def input_of(theory: MorphologyTheory, config: Node) -> list[Symbol | None]:
     """The word in a solution."""
     words, text = theory.words, theory.grammar.hierarchy.text
-    symbols: list[Symbol | None] = []
-    rest = follow(config, (words.input,))
-    while (node := follow(rest, (words.first,))) is not None:
-        sides = [follow(node, (side,)) for side in (words.lexical, words.surface)]
-        if any(sides):
-            above, below = (text(side.type) if side else None for side in sides)
-            symbols.append(("?" if above is None else above, "?" if below is None else below))
-        else:
-            symbols.append(text(node.type))
-        rest = follow(rest, (words.rest,))
-    return symbols
+    items, _ = list_items(theory, follow(config, (words.input,)))
+
+    def is_pair(item: Node) -> bool:
+        return any(follow(item, (side,)) for side in (words.lexical, words.surface))
+
+    return [read_pair(theory, item) if is_pair(item) else text(item.type) for item in items]
 
 
 class Recognizer:
@@ -167,15 +163,12 @@ class Recognizer:
     @cached_property
     def _list_names(self) -> list[int]:
         words = self.theory.words
-        return [need(n, "std/automata") for n in (words.null, words.first, words.rest, words.input)]
+        return [*words.need_lists(), need(words.input, "std/automata")]
 
     def _question(self, state: Formula, symbols: Sequence[Symbol]) -> Formula:
         null, first, rest, input = self._list_names
         word = chain([*map(self._described, symbols)], Is(null), first, rest, None)
         return All((Has(input, word), self.theory.defined("config"), state))
-
-    def question(self, symbols: Sequence[Symbol]) -> Formula:
-        return self._question(self.without_splices, symbols)
 
     @cached_property
     def _reader(self) -> ListReader:
@@ -189,7 +182,8 @@ class Recognizer:
             verdict = self._reader.is_consistent(items, Is(self._list_names[0]))
             if verdict is not None:
                 return verdict
-        return Search(self.theory, self.question(symbols), self.theory.release).is_consistent()
+        question = self._question(self.without_splices, symbols)
+        return Search(self.theory, question, self.theory.release).is_consistent()
 
 
 def paired(letters: list[str], word: str) -> Iterator[SymbolPair]:

@@ -11,7 +11,7 @@ from tfs.logic.formula import All, Deferred, Formula, Is, Same, at_path, disjoin
 from tfs.logic.store import Node
 from tfs.morphology.derivatives import Probe
 from tfs.morphology.regular import Regular
-from tfs.morphology.shapes import follow
+from tfs.morphology.shapes import follow, list_items, sides_of
 from tfs.morphology.splices import Splice
 from tfs.morphology.walks import is_concrete
 
@@ -68,10 +68,8 @@ class Cut(Deferred):
 
 
 def _probes(theory: MorphologyTheory, pairs: Node | None) -> list[Probe] | None:
-    words, hierarchy, probes = theory.words, theory.grammar.hierarchy, []
-    while (pair := follow(pairs, (words.first,))) is not None:
-        sides = (follow(pair, (side,)) for side in (words.lexical, words.surface))
-        above, below = (hierarchy.text(side.type) if side else None for side in sides)
-        probes.append(Probe(above, below, is_pair=True))
-        pairs = follow(pairs, (words.rest,))
-    return probes if pairs and hierarchy.subsumes(words.null or 0, pairs.type) else None
+    items, end = list_items(theory, pairs)
+    if not end or not theory.grammar.hierarchy.subsumes(theory.words.null or 0, end.type):
+        return None
+    sides = (sides_of(theory, item) for item in items)
+    return [Probe(above, below, is_pair=True) for above, below in sides]

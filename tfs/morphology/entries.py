@@ -11,6 +11,7 @@ from typing import TypeVar
 from tfs.errors import Location, Message, TfsError
 from tfs.logic.formula import Formula, Is, Path, at_path, conjoin
 from tfs.logic.hierarchy import TOP
+from tfs.logic.inheritance import top_level
 from tfs.logic.references import subterms
 from tfs.logic.translation import Translation
 from tfs.morphology import regular as r
@@ -153,7 +154,7 @@ class Entries:
         shared: list[tuple[Definition, list[Term]]] = []
         for definition in definitions:
             kept: list[Term] = []
-            for part in _conjuncts(definition.term):
+            for part in top_level(definition.term, disjuncts=False):
                 for row in rows(part) if isinstance(part, terms.Avm) else ():
                     if not self._take(row, strings, slots):
                         kept.append(terms.Avm([row], row[2]))
@@ -320,12 +321,6 @@ def _conjoined(written: Sequence[str]) -> str:
 
 def _is_template(cell: str) -> bool:
     return len(cell) > 1 and cell[0] == cell[-1] == "/"
-
-
-def _conjuncts(term: Term | None) -> list[Term]:
-    if isinstance(term, terms.Conjunction):
-        return [conjunct for part in term.terms for conjunct in _conjuncts(part)]
-    return [] if term is None else [term]
 
 
 def _pending(language: r.Regular) -> Pending:

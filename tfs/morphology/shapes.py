@@ -24,6 +24,22 @@ def follow(node: Node | None, path: Iterable[int | None]) -> Node | None:
     return node and find(node)
 
 
+def list_items(theory: MorphologyTheory, node: Node | None) -> tuple[list[Node], Node | None]:
+    """The items of a list, as far as it is known, and the node at which it stops."""
+    items, words = [], theory.words
+    while (item := follow(node, (words.first,))) is not None:
+        items.append(item)
+        node = follow(node, (words.rest,))
+    return items, node
+
+
+def sides_of(theory: MorphologyTheory, pair: Node) -> tuple[str | None, str | None]:
+    """A pair's lexical and surface symbols. None for one that is left open."""
+    words, text = theory.words, theory.grammar.hierarchy.text
+    above, below = (follow(pair, (side,)) for side in (words.lexical, words.surface))
+    return text(above.type) if above else None, text(below.type) if below else None
+
+
 class PairLists:
     """The lists that deferred goals speak of. Those that are part of no other are `outermost`."""
 

@@ -14,7 +14,7 @@ from tfs.morphology.derivatives import Term
 from tfs.morphology.recipes import RuleSet
 from tfs.morphology.regular import ALL_SYMBOLS, ZERO, Regular, SymbolPair
 from tfs.morphology.scripts import script
-from tfs.morphology.shapes import follow
+from tfs.morphology.shapes import list_items, sides_of
 from tfs.morphology.state_types import Family
 from tfs.morphology.theory import MorphologyTheory
 from tfs.morphology.walks import Walker, is_concrete
@@ -46,6 +46,11 @@ def spelled(word: str, symbols: Iterable[str]) -> Regular:
             )
         )
     return r.Ignoring(suffixes[0], _DELETION)
+
+
+def read_pair(theory: MorphologyTheory, pair: Node) -> SymbolPair:
+    above, below = sides_of(theory, pair)
+    return UNKNOWN if above is None else above, UNKNOWN if below is None else below
 
 
 class Speller:
@@ -86,16 +91,8 @@ class Speller:
             yield self.read(solution.root)
 
     def read(self, pairs: Node | None) -> Alignment:
-        words, text = self._theory.words, self._theory.grammar.hierarchy.text
-        alignment = []
-        while (pair := follow(pairs, (words.first,))) is not None:
-            sides = (follow(pair, (side,)) for side in (words.lexical, words.surface))
-            above, below = (text(side.type) if side else None for side in sides)
-            alignment.append(
-                (UNKNOWN if above is None else above, UNKNOWN if below is None else below)
-            )
-            pairs = follow(pairs, (words.rest,))
-        return tuple(alignment)
+        items, _ = list_items(self._theory, pairs)
+        return tuple(read_pair(self._theory, item) for item in items)
 
 
 def surfaces(alignments: Iterable[Alignment]) -> tuple[list[str], bool]:

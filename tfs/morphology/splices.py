@@ -9,7 +9,7 @@ from tfs.logic.formula import All, Defined, Either, Formula, Has, Is, Origin, Pa
 from tfs.logic.references import subterms
 from tfs.logic.theory import Theory
 from tfs.morphology.templates import subexpressions
-from tfs.morphology.vocabulary import Vocabulary, need
+from tfs.morphology.vocabulary import Vocabulary
 from tfs.syntax import expressions as x
 from tfs.syntax import terms
 from tfs.syntax.terms import Term
@@ -76,11 +76,7 @@ class Splices:
         whole, part, others, step = self.whole, self._part, self._others, self._step
         if count == 1:
             return Same((part,), (whole,), origin)
-        words = self._words
-        null, first, rest = (
-            need(name, "std/automata", origin and origin.location)
-            for name in (words.null, words.first, words.rest)
-        )
+        null, first, rest = self._words.need_lists(origin and origin.location)
         part_ends = (
             Has(part, Is(null, origin)),
             Same((others, whole), (whole,), origin),

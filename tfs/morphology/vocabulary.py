@@ -29,6 +29,10 @@ class Vocabulary:
             self.lexeme, path = None, [feature("TWO-LEVEL-FORM")]
         self.form_path = tuple(step for step in path if step is not None)
 
+    def need_lists(self, location: Location | None = None) -> tuple[int, ...]:
+        """`null`, FIRST and REST."""
+        return tuple(need(n, "std/automata", location) for n in (self.null, self.first, self.rest))
+
 
 def need(name: int | None, library: str, location: Location | None = None) -> int:
     if name is None:

@@ -12,7 +12,7 @@ from tfs.logic.formula import FALSE, Formula, Is
 from tfs.logic.translation import chain
 from tfs.morphology.derivatives import Probe, Term
 from tfs.morphology.state_types import Family, StateTypes
-from tfs.morphology.vocabulary import Vocabulary, need
+from tfs.morphology.vocabulary import Vocabulary
 
 _MOST_STATES = 2000
 
@@ -34,21 +34,20 @@ class Witnesses:
                 return FALSE
             _, _, cost, term, pairs = heappop(queue)
             if self._types.derivatives.nullable(term):
-                self.used, words = True, self._words
-                null, first, rest = (
-                    need(name, "std/automata") for name in (words.null, words.first, words.rest)
-                )
+                self.used = True
+                null, first, rest = self._words.need_lists()
                 return chain(pairs, Is(null), first, rest, None)
-            for probe, test, target in sorted(self._types.edges(term, family), key=_oddness):
+            edges = self._types.edges(term, family)
+            for probe, test, target in sorted(edges, key=lambda edge: _oddness(edge[0])):
                 if target not in seen:
                     seen.add(target)
-                    spent = cost + 1 + _oddness((probe,))
+                    spent = cost + 1 + _oddness(probe)
                     estimate = spent + 4 * target.least
                     heappush(queue, (estimate, next(order), spent, target, (*pairs, test)))
         return None
 
 
-def _oddness(edge: tuple[Probe, *tuple[object, ...]]) -> int:
+def _oddness(probe: Probe) -> int:
     """An example reads best if it is made of plain letters."""
-    above, below = edge[0].lexical, edge[0].surface
+    above, below = probe.lexical, probe.surface
     return 0 if above is None or (above == below and above.islower()) else 1

@@ -8,6 +8,7 @@ from itertools import chain, islice, product
 from typing import NamedTuple
 
 from tfs.limits import exceeded, limit
+from tfs.logic.inheritance import top_level
 from tfs.morphology.entries import Group
 from tfs.morphology.theory import MorphologyTheory
 from tfs.syntax import terms
@@ -41,7 +42,7 @@ class ClassTerms:
 
     def read(self, text: str) -> ClassTerm:
         term, source = parse_term(text)
-        return self._conjoined(_conjuncts(term), source)
+        return self._conjoined([*top_level(term, disjuncts=False)], source)
 
     def listed(self) -> Iterator[ClassTerm]:
         """The combinations that the lexicon lists as classes."""
@@ -90,12 +91,6 @@ class ClassTerms:
         ancestors = self._hierarchy.ancestors
         named = self._theory.names.types_at_root(parse_term(part)[0])
         return sorted(named.union(*map(ancestors, named)), key=lambda t: (-len(ancestors(t)), t))
-
-
-def _conjuncts(term: Term) -> list[Term]:
-    if isinstance(term, terms.Conjunction):
-        return [conjunct for part in term.terms for conjunct in _conjuncts(part)]
-    return [term]
 
 
 def _multiplied(term: Term) -> Iterator[list[Term]]:
