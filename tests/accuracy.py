@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import tfs
 from tests.conftest import DATA
-from tfs.queries.gold import cell_of, load_gold, score
+from tfs.tools.gold import cell_of, load_gold, score
 
 MOST_FORMS_PER_CELL = 1.15
 

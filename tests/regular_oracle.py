@@ -7,7 +7,7 @@ from itertools import product
 
 from hypothesis import strategies as st
 
-from tfs.morphology.regular import (
+from tfs.rules.regular import (
     ANY,
     EDGE,
     EMPTY,

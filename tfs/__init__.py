@@ -30,10 +30,10 @@ if TYPE_CHECKING:
     from tfs.forms import Form, Forms
     from tfs.limits import set_limits
     from tfs.logic.failure import Failure
-    from tfs.queries.application import Surfaces
-    from tfs.queries.entries import Matches
-    from tfs.queries.fit.report import Fit
-    from tfs.queries.gold import Score
+    from tfs.tools.application import Surfaces
+    from tfs.tools.entries import Matches
+    from tfs.tools.fit.report import Fit
+    from tfs.tools.gold import Score
 
 __all__ = [
     "Ablation",
@@ -86,10 +86,10 @@ _HOMES = {
     "forms": ["Form", "Forms"],
     "limits": ["set_limits"],
     "logic.failure": ["Failure"],
-    "queries.application": ["Surfaces"],
-    "queries.entries": ["Matches"],
-    "queries.fit.report": ["Fit"],
-    "queries.gold": ["Score"],
+    "tools.application": ["Surfaces"],
+    "tools.entries": ["Matches"],
+    "tools.fit.report": ["Fit"],
+    "tools.gold": ["Score"],
 }
 
 

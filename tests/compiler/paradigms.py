@@ -2,8 +2,7 @@
 
 from tfs.compiler.lexicon import compile_paradigms
 from tfs.compiler.programs import literal
-from tfs.morphology.recipes import Paradigm, Recipe, RuleSet
-from tfs.morphology.regular import (
+from tfs.rules.regular import (
     ALL_SYMBOLS,
     EVERYTHING,
     Complement,
@@ -14,6 +13,7 @@ from tfs.morphology.regular import (
     Symbols,
     Union,
 )
+from tfs.words.paradigms.recipes import Paradigm, Recipe, RuleSet
 
 TAGS = ["V", "N", "PTCP", "1", "2", "3", "SG", "PL"]
 

@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from tests import regular_oracle as oracle
 from tests.regular_oracle import letter, pair
 from tfs.automata import acceptor as fsa
-from tfs.compiler.alphabet import Alphabet
-from tfs.compiler.languages import compile_language
 from tfs.errors import LimitError, Location, NotFiniteStateError, TfsError
-from tfs.morphology.regular import (
+from tfs.rules.compiled.alphabet import Alphabet
+from tfs.rules.compiled.languages import compile_language
+from tfs.rules.regular import (
     ANY,
     EMPTY,
     EVERYTHING,

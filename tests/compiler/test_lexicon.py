@@ -22,8 +22,7 @@ from tests.regular_oracle import matcher, words
 from tfs.compiler.lexicon import compile_paradigms
 from tfs.compiler.programs import filled
 from tfs.errors import LimitError, TfsError
-from tfs.morphology.recipes import Paradigm, Recipe
-from tfs.morphology.regular import (
+from tfs.rules.regular import (
     ANY,
     EVERYTHING,
     Intersection,
@@ -31,6 +30,7 @@ from tfs.morphology.regular import (
     Star,
     Union,
 )
+from tfs.words.paradigms.recipes import Paradigm, Recipe
 
 
 def forms(rows):

@@ -6,8 +6,7 @@ from hypothesis import strategies as st
 from tests import regular_oracle as oracle
 from tests.regular_oracle import pair
 from tfs.compiler.rules import CompiledRules
-from tfs.morphology.recipes import RuleSet
-from tfs.morphology.regular import (
+from tfs.rules.regular import (
     EMPTY,
     Concatenation,
     Constraint,
@@ -16,6 +15,7 @@ from tfs.morphology.regular import (
     Restriction,
     context,
 )
+from tfs.words.paradigms.recipes import RuleSet
 
 
 def compiled(pairs, *languages):

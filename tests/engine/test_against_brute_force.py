@@ -106,5 +106,5 @@ def test_disjunction_negation_and_coreference_are_classical(tmp_path_factory, ra
 @settings(max_examples=80)
 @given(randoms)
 def test_automata_read_as_long_words_are(tmp_path_factory, random):
-    with patch("tfs.morphology.acceptance._LONG", -1):
+    with patch("tfs.rules.acceptance._LONG", -1):
         compare_automata(random, tmp_path_factory.mktemp("automata"))

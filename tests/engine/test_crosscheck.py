@@ -7,10 +7,10 @@ import pytest
 import tfs
 from tests.running import loaded, run, written
 from tfs.automata import acceptor as fsa
-from tfs.compiler.automaton import CompiledAutomaton
 from tfs.compiler.crosscheck import CrossCheck, compare_automaton
 from tfs.compiler.rules import CompiledRules
 from tfs.files import shipped_folder
+from tfs.rules.compiled.automaton import CompiledAutomaton
 
 KRIEGER = (shipped_folder() / "krieger.tdl").read_text(encoding="utf-8")
 STATES = 'X == final-config | non-final-config & [ EDGE $1("a" | "b"), NEXT $1(X | / b a* /) ].'

@@ -9,7 +9,7 @@ import tfs
 from tests.experiments.toy import NAMES, Toy
 from tests.running import loaded, written
 from tfs.files import shipped_folder
-from tfs.queries.experiments import versions
+from tfs.tools.diff import versions
 
 KRIEGER = (shipped_folder() / "krieger.tdl").read_text()
 

@@ -2,7 +2,7 @@
 
 import tfs
 from tests import accuracy
-from tfs.queries.gold import cell_of
+from tfs.tools.gold import cell_of
 
 PERSONS = ["1;SG", "2;SG", "3;SG", "1;PL", "2;PL", "3;PL"]
 

@@ -21,7 +21,7 @@ from random import Random
 import atheris
 
 FAULTS = Path("build", "fuzz")
-READERS = ["tfs.syntax", "tfs.automata", "tfs.logic", "tfs.morphology", "tfs.compiler"]
+READERS = ["tfs.syntax", "tfs.automata", "tfs.logic", "tfs.rules", "tfs.words", "tfs.compiler"]
 
 
 def fuzz(name, seconds, folder):

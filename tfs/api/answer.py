@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from tfs.api.structure import Structure
 from tfs.display import Displayed
 from tfs.errors import LimitError
-from tfs.queries.consistency import Solutions, solve
+from tfs.tools.consistency import Solutions, solve
 
 if TYPE_CHECKING:
     from tfs.compiler.engines import Engines
@@ -113,7 +113,7 @@ class Answer(Displayed):
         return [row for solution in self.solutions for row in solution.to_rows()]
 
     def to_json(self) -> dict[str, object]:
-        from tfs.queries.outline import description_json
+        from tfs.tools.outline import description_json
 
         grammar, found = self._engines.grammar, self._solutions.descriptions
         return {

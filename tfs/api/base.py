@@ -12,7 +12,7 @@ from tfs.errors import Location, TfsError
 if TYPE_CHECKING:
     from tfs.compiler.compiled import CompiledLexicon
     from tfs.compiler.engines import Engines
-    from tfs.morphology.lexical_rules.inflector import LexicalRules
+    from tfs.words.delphin.inflector import LexicalRules
 
 Engine = Literal["unify", "automaton"]
 
@@ -71,13 +71,13 @@ class Loaded:
 
     @cached_property
     def _has_lexical_rules(self) -> bool:
-        from tfs.morphology.lexical_rules.statuses import has_lexical_entries
+        from tfs.words.delphin.statuses import has_lexical_entries
 
         return not self._is_compiled and has_lexical_entries(self._engines.grammar)
 
     @cached_property
     def _rule_inflectors(self) -> dict[bool, LexicalRules]:
-        from tfs.morphology.lexical_rules.inflector import LexicalRules
+        from tfs.words.delphin.inflector import LexicalRules
 
         grammar = self._engines.grammar
         return {every: LexicalRules(grammar, every) for every in (False, True)}

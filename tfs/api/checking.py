@@ -59,10 +59,10 @@ class Checking(Words):
     def check(self, *, progress: Progress | None = None) -> Findings:
         """Expand every type and instance, try the rules on every class and entry, and report
         what is wrong."""
-        from tfs.queries.types_check import check_types
+        from tfs.tools.check.types import check_types
 
         if self._is_rule_file:
-            from tfs.queries.audit.rule_file import audit_rule_file
+            from tfs.tools.check.rule_file import audit_rule_file
 
             file = self._rule_file
             messages = [*file.messages, *_by_line(audit_rule_file(file))]
@@ -95,7 +95,7 @@ class Checking(Words):
         words = engines.theory.words
         if None in (words.lexeme, words.pair_list) or any(engines.theory.references.paradoxes()):
             return unread
-        from tfs.queries.audit.lexicon import audit
+        from tfs.tools.check.lexicon import audit
 
         with collector_paused():
             found = audit(engines.theory, engines.entries, [*errors, *unread], progress)

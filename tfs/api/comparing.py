@@ -43,8 +43,8 @@ class Comparing(Loaded):
         theory, grammar = engines.theory, engines.grammar
         if theory.words.config is None and not insist:
             return None
-        from tfs.queries.equivalence.operands import compare_languages, mentions
         from tfs.render.equivalence import verdict_json, verdict_text
+        from tfs.tools.compare.operands import compare_languages, mentions
 
         verdict = compare_languages(engines, a, b, insist=insist)
         if verdict is None:
@@ -55,8 +55,8 @@ class Comparing(Loaded):
         )
 
     def _by_structures(self, a: str, b: str) -> Comparison:
-        from tfs.queries.comparison import compare_terms
         from tfs.render.type_reports import comparison_text
+        from tfs.tools.compare.types import compare_terms
 
         theory = self._sound.theory
         found = compare_terms(theory, a, b, theory.release)

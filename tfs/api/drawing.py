@@ -14,8 +14,8 @@ from tfs.errors import TfsError
 
 if TYPE_CHECKING:
     from tfs.logic.grammar import Grammar
-    from tfs.queries.automaton_views import AutomatonView, Labelled
-    from tfs.queries.diagram import Diagram
+    from tfs.tools.automaton_views import AutomatonView, Labelled
+    from tfs.tools.diagram import Diagram
 
 _MOST_DRAWN_EDGES = 2000  # more take Graphviz minutes, and nobody can read them
 
@@ -37,7 +37,7 @@ class Automaton(Displayed):
     ) -> Automaton:
         """An acceptor in AT&T text. The format, "foma", "hfst" or "openfst", is needed only where
         the text can be read in two ways. `symbols` is the file of an OpenFst symbol table."""
-        from tfs.queries.automaton_views import read_view
+        from tfs.tools.automaton_views import read_view
 
         return cls(read_view(path, format, symbols), PurePath(path).stem, None)
 
@@ -125,7 +125,7 @@ class Drawing(Loaded):
         A twolc file needs no term, which then stands for all its rules.
         """
         from tfs.compiler.imports import type_name
-        from tfs.queries.automaton_views import view_of
+        from tfs.tools.automaton_views import view_of
 
         if term is None and not self._is_rule_file:
             raise TfsError("say which automaton: name a state, a / template /, a rule or a class")

@@ -16,11 +16,11 @@ from tfs.progress import Progress
 from tfs.syntax.collector import collector_paused
 
 if TYPE_CHECKING:
-    from tfs.queries.experiments import ranking
-    from tfs.queries.experiments.changes import Change
-    from tfs.queries.experiments.draft import Draft
-    from tfs.queries.experiments.outcome import Outcome, Row
-    from tfs.queries.experiments.versions import Version
+    from tfs.tools.diff import ranking
+    from tfs.tools.diff.changes import Change
+    from tfs.tools.diff.draft import Draft
+    from tfs.tools.diff.outcome import Outcome, Row
+    from tfs.tools.diff.versions import Version
 
 File = str | os.PathLike[str]
 Flags = str | Iterable[str | tuple[str, str]]
@@ -105,9 +105,9 @@ class Experimenting(Words):
 
         A change is "RULE:CLASS" or "ENTRY:CLASS", or the two as a pair. No file is edited.
         """
-        from tfs.queries.experiments import outcome
-        from tfs.queries.experiments.edits import Edits
-        from tfs.queries.gold import load_gold
+        from tfs.tools.diff import outcome
+        from tfs.tools.diff.edits import Edits
+        from tfs.tools.gold import load_gold
 
         flags = [[each] if isinstance(each, str) else [*each] for each in (attach, detach, move)]
         if (other is None) != any(flags):
@@ -136,14 +136,14 @@ class Experimenting(Words):
         return Placement(self._bench(gold, progress).place(rule))
 
     def _bench(self, gold: File, progress: Progress | None) -> ranking.Bench:
-        from tfs.queries.experiments.ranking import Bench
-        from tfs.queries.gold import load_gold
+        from tfs.tools.diff.ranking import Bench
+        from tfs.tools.gold import load_gold
 
         return Bench(self._draft, load_gold(gold), progress)
 
     @cached_property
     def _draft(self) -> Draft:
-        from tfs.queries.experiments.draft import Draft
+        from tfs.tools.diff.draft import Draft
 
         if self._has_lexical_rules:
             raise TfsError(
@@ -156,7 +156,7 @@ class Experimenting(Words):
 
     def _version(self) -> Version | None:
         """None for a lexicon that has no classes with cells, only forms."""
-        from tfs.queries.experiments.versions import Version
+        from tfs.tools.diff.versions import Version
 
         if self._is_compiled or self._has_lexical_rules:
             return None

@@ -14,7 +14,7 @@ from tfs.forms import parse_tags
 from tfs.phrases import listing
 
 if TYPE_CHECKING:
-    from tfs.queries.derivation.records import Derivation
+    from tfs.tools.explain.records import Derivation
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -96,8 +96,8 @@ class Explaining(Querying, Words):
         return self._explain_word(subject, second or form or "")
 
     def _explain_entry(self, lemma: str, tags: Tags, form: str | None) -> Explanation:
-        from tfs.queries.derivation.forms import of_entry
         from tfs.syntax.tdl import parse_term
+        from tfs.tools.explain.forms import of_entry
 
         engines = self._sound
         if self._has_lexical_rules:
@@ -143,8 +143,8 @@ class Explaining(Querying, Words):
         return True
 
     def _explain_word(self, term: str, word: str) -> Explanation:
-        from tfs.queries.derivation.records import Derivation
-        from tfs.queries.derivation.words import of_word
+        from tfs.tools.explain.records import Derivation
+        from tfs.tools.explain.words import of_word
 
         try:
             derivation = of_word(self._automaton(term), term, word)
@@ -155,8 +155,8 @@ class Explaining(Querying, Words):
         return Explanation("word", term, word, [derivation], [])
 
     def _explain_string(self, lexical: str, form: str | None, type: str | None) -> Explanation:
-        from tfs.queries.derivation.ancestry import Ancestry, plain_rule
-        from tfs.queries.derivation.forms import of_string
+        from tfs.tools.explain.ancestry import Ancestry, plain_rule
+        from tfs.tools.explain.forms import of_string
 
         application = self._application(type)
         cite = plain_rule if type is None else Ancestry(self._engines.theory, type).rule

@@ -11,7 +11,7 @@ from tfs.files import check_output, write_atomically
 from tfs.progress import Progress
 
 if TYPE_CHECKING:
-    from tfs.queries.fit.report import Fit
+    from tfs.tools.fit.report import Fit
 
 
 class Fitting(Loaded):
@@ -26,8 +26,8 @@ class Fitting(Loaded):
 
         `output` becomes a lexicon that includes this one and adds the entries.
         """
-        from tfs.queries.fit.fitting import fit
-        from tfs.queries.fit.writing import as_tdl, check_name
+        from tfs.tools.fit.fitting import fit
+        from tfs.tools.fit.writing import as_tdl, check_name
 
         engines = self._sound
         if output is not None:

@@ -10,9 +10,9 @@ from tfs.api.base import Engine, Loaded, uses_unifier
 if TYPE_CHECKING:
     from tfs.api.answer import Answer
     from tfs.api.structure import Structure
-    from tfs.compiler.automaton import CompiledAutomaton
     from tfs.logic.failure import Failure
-    from tfs.morphology.acceptance import Recognizer
+    from tfs.rules.acceptance import Recognizer
+    from tfs.rules.compiled.automaton import CompiledAutomaton
 
 _SOLUTIONS = 10
 
@@ -21,7 +21,7 @@ class Querying(Loaded):
     def query(self, term: str, *, solutions: int | None = None) -> Answer:
         """Whether a term is consistent, with its first solutions or the reason why it has none."""
         from tfs.api.answer import Answer
-        from tfs.queries.consistency import Question
+        from tfs.tools.consistency import Question
 
         question = Question(self._sound, term)
         most = solutions or (1 if not question.by_kernel and question.is_automaton else _SOLUTIONS)
@@ -53,7 +53,7 @@ class Querying(Loaded):
         return {}
 
     def _recognizer(self, term: str) -> Recognizer:
-        from tfs.morphology.acceptance import Recognizer
+        from tfs.rules.acceptance import Recognizer
         from tfs.syntax.tdl import parse_term
 
         if term not in self._recognizers:
@@ -61,7 +61,7 @@ class Querying(Loaded):
         return self._recognizers[term]
 
     def _automaton(self, term: str) -> CompiledAutomaton:
-        from tfs.compiler.automaton import CompiledAutomaton
+        from tfs.rules.compiled.automaton import CompiledAutomaton
 
         if term not in self._automata:
             self._automata[term] = CompiledAutomaton(self._recognizer(term))

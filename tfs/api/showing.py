@@ -12,9 +12,9 @@ from tfs.api.words import Words
 from tfs.errors import NoEntryError, TfsError, suggestion
 
 if TYPE_CHECKING:
-    from tfs.queries.entries import Matches
-    from tfs.queries.lineage import Lineage
     from tfs.render.figures import Hierarchy, Matrix, Paradigm
+    from tfs.tools.entries import Matches
+    from tfs.tools.lineage import Lineage
 
 FORMATS = ("text", "tdl", "latex", "svg", "dot")
 VIEWS = ("avm", "definition", "hierarchy", "paradigm", "automaton")
@@ -73,7 +73,7 @@ class Showing(Words, Drawing):
 
     @cached_property
     def _lineage(self) -> Lineage:
-        from tfs.queries.lineage import Lineage
+        from tfs.tools.lineage import Lineage
 
         return Lineage(self._engines.grammar)
 
@@ -96,8 +96,8 @@ class Showing(Words, Drawing):
         return bool(has_rows) and any(name in g.lemmas for g in self._engines.entries.groups)
 
     def _hierarchy(self, name: str | None, depth: int | None = None) -> Hierarchy:
-        from tfs.queries.neighbourhood import around
         from tfs.render.figures import Hierarchy
+        from tfs.tools.neighbourhood import around
 
         lineage = self._lineage
         if name is None:
@@ -115,9 +115,9 @@ class Showing(Words, Drawing):
         return Paradigm(forms[0].lemma, forms, tags)
 
     def _show_name(self, name: str, format: str, path: str | None, depth: int | None) -> Report:
-        from tfs.queries.show import show
         from tfs.render.figures import Matrix
         from tfs.render.type_reports import shown_text
+        from tfs.tools.show import show
 
         shown = show(self._engines.theory, name)
 
@@ -147,8 +147,8 @@ class Showing(Words, Drawing):
         return _report(part._matrix(depth), format, Report(lambda: part.avm(depth), part.to_json))
 
     def _show_definition(self, name: str, format: str, path: str | None) -> Report:
-        from tfs.queries.show import text_of
         from tfs.render.figures import Matrix
+        from tfs.tools.show import text_of
 
         definitions = self._lineage.definitions(self._lineage.key(name))
         if not definitions:
@@ -162,7 +162,7 @@ class Showing(Words, Drawing):
 
     def entries(self, term: str, *, subsumed: bool = False) -> Matches:
         """The entries that unify with a term or, with `subsumed`, that it subsumes."""
-        from tfs.queries.entries import matching_entries
+        from tfs.tools.entries import matching_entries
 
         return matching_entries(self._sound, term, subsumed)
 

@@ -131,7 +131,7 @@ class Structure(Displayed):
 
     def to_json(self) -> dict[str, object]:
         """Each alternative is a list of nodes, in which a feature's value is an index."""
-        from tfs.queries.outline import description_json
+        from tfs.tools.outline import description_json
 
         grammar = self._engines.grammar
         return {
@@ -172,7 +172,7 @@ class Structure(Displayed):
 
 
 def structure_of(engines: Engines, text: str) -> Structure | Failure:
-    from tfs.queries.consistency import Question
+    from tfs.tools.consistency import Question
 
     question = Question(engines, text)
     if question.by_kernel and question.by_kernel.descriptions:
@@ -182,7 +182,7 @@ def structure_of(engines: Engines, text: str) -> Structure | Failure:
 
 def _solved(engines: Engines, formula: Formula) -> Structure | Failure:
     from tfs.logic.explanation import explain
-    from tfs.queries.consistency import solve
+    from tfs.tools.consistency import solve
 
     found = solve(engines.theory, formula, limit("results")).descriptions
     if not found:

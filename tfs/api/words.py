@@ -14,10 +14,10 @@ from tfs.forms import Form, Forms, no_entry
 if TYPE_CHECKING:
     from tfs.api.structure import Structure
     from tfs.compiler.gloss import Gloss
-    from tfs.morphology.lexical_rules.inflector import LexicalRules
-    from tfs.morphology.twolc import TwolcFile
-    from tfs.queries.application import Surfaces, TwoLevelApplication
-    from tfs.queries.gold import Score
+    from tfs.rules.twolc import TwolcFile
+    from tfs.tools.application import Surfaces, TwoLevelApplication
+    from tfs.tools.gold import Score
+    from tfs.words.delphin.inflector import LexicalRules
 
 Tags = str | Iterable[str] | None
 
@@ -103,7 +103,7 @@ class Words(Loaded):
 
     def test(self, gold: str | os.PathLike[str], *, engine: Engine | None = None) -> Score:
         """The forms that are missing and extra, against a UniMorph file."""
-        from tfs.queries.gold import load_gold, score
+        from tfs.tools.gold import load_gold, score
 
         rows = load_gold(gold)
         if self._by_lexical_rules(engine):
@@ -153,7 +153,7 @@ class Words(Loaded):
         return {}
 
     def _application(self, type: str | None) -> TwoLevelApplication:
-        from tfs.queries.application import TwoLevelApplication
+        from tfs.tools.application import TwoLevelApplication
 
         if type not in self._applications:
             if type is not None:

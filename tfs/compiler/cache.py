@@ -70,7 +70,7 @@ def _hashed(key: object) -> str:
 
 @cache
 def _code() -> str:
-    return code_digest("syntax", "logic", "automata", "morphology", "compiler")
+    return code_digest("syntax", "logic", "automata", "rules", "words", "compiler")
 
 
 def _stored(name: str) -> CompiledLexicon | None:

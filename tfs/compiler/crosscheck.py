@@ -8,21 +8,21 @@ from dataclasses import asdict, dataclass, field
 from itertools import chain, product
 from typing import TypeVar
 
-from tfs.compiler.automaton import CompiledAutomaton
 from tfs.compiler.compiled import CompiledLexicon
 from tfs.compiler.engines import Engines
 from tfs.compiler.rules import CompiledRules
 from tfs.errors import NotFiniteStateError
 from tfs.files import shipped_folder
 from tfs.forms import Form
-from tfs.morphology.acceptance import Recognizer, Symbol, written
-from tfs.morphology.inflector import Entry, Inflector
-from tfs.morphology.regular import BOUNDARY, lexical_string
-from tfs.morphology.spelling import Speller, surfaces
-from tfs.morphology.twolc import TwolcFile
 from tfs.phrases import counted
 from tfs.progress import Progress
+from tfs.rules.acceptance import Recognizer, Symbol, written
+from tfs.rules.compiled.automaton import CompiledAutomaton
+from tfs.rules.regular import BOUNDARY, lexical_string
+from tfs.rules.spelling import Speller, surfaces
+from tfs.rules.twolc import TwolcFile
 from tfs.syntax.tdl import parse_term
+from tfs.words.inflector import Entry, Inflector
 
 _T = TypeVar("_T")
 

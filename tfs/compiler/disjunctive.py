@@ -15,9 +15,9 @@ from tfs.automata.acceptor import Acceptor
 from tfs.logic import formula as f
 from tfs.logic.formula import Formula, Path
 from tfs.logic.store import Node, Store, find
-from tfs.morphology.blocks import RealizationRule
-from tfs.morphology.realization import Rules
-from tfs.morphology.theory import MorphologyTheory
+from tfs.words.paradigms.blocks import RealizationRule
+from tfs.words.paradigms.realization import Rules
+from tfs.words.theory import MorphologyTheory
 
 _ABSENT = -1  # in place of a type, where a cell does not have the path
 

@@ -15,13 +15,13 @@ from tfs.syntax.collector import collector_paused
 if TYPE_CHECKING:
     from tfs.compiler.compiled import CompiledLexicon
     from tfs.logic.residues import Residues
-    from tfs.morphology.cells import Cells
-    from tfs.morphology.entries import Entries
-    from tfs.morphology.inflector import Inflector
-    from tfs.morphology.recipes import Paradigm
-    from tfs.morphology.theory import MorphologyTheory
-    from tfs.morphology.twolc import TwolcFile
+    from tfs.rules.twolc import TwolcFile
     from tfs.syntax.document import Document
+    from tfs.words.entries import Entries
+    from tfs.words.inflector import Inflector
+    from tfs.words.paradigms.cells import Cells
+    from tfs.words.paradigms.recipes import Paradigm
+    from tfs.words.theory import MorphologyTheory
 
 # Passes over a term recurse a few frames for each level that the limit on nesting allows.
 _FRAMES = 8000
@@ -57,7 +57,7 @@ class Engines:
 
     @cached_property
     def theory(self) -> MorphologyTheory:
-        from tfs.morphology.theory import MorphologyTheory
+        from tfs.words.theory import MorphologyTheory
 
         return MorphologyTheory(self.grammar)
 
@@ -74,7 +74,7 @@ class Engines:
     @cached_property
     def inflector(self) -> Inflector:
         """The unifier's generation and analysis."""
-        from tfs.morphology.inflector import Inflector
+        from tfs.words.inflector import Inflector
 
         self.require_sound(entries=True)
         return Inflector(self.theory, self.entries)
@@ -83,7 +83,7 @@ class Engines:
     def backend_cells(self) -> Cells:
         """The cells as the compiler finds them, with realization rules ordered by automata."""
         from tfs.compiler.disjunctive import DisjunctiveOrder
-        from tfs.morphology.cells import Cells
+        from tfs.words.paradigms.cells import Cells
 
         return Cells(self.theory, self.entries, DisjunctiveOrder(self.theory))
 

@@ -7,14 +7,14 @@ from pathlib import PurePath
 
 from tfs.compiler.twolc import read_twolc
 from tfs.errors import Message, TfsError
-from tfs.morphology.regular import Constraint
-from tfs.morphology.theory import ImportedRule
-from tfs.morphology.twolc import TwolcFile
+from tfs.rules.regular import Constraint
+from tfs.rules.twolc import TwolcFile
 from tfs.syntax import terms
 from tfs.syntax.document import Document
 from tfs.syntax.expressions import Special
 from tfs.syntax.source import Source
 from tfs.syntax.terms import Definition, Term
+from tfs.words.theory import ImportedRule
 
 
 def type_name(text: str) -> str:

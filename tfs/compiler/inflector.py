@@ -16,7 +16,7 @@ from unicodedata import normalize
 from tfs.automata.lookup_builder import ENDINGS, FREE
 from tfs.compiler.tfsc import NO_PAIR, TO_CELL, UNKNOWN, Image, cell_tags, unpack
 from tfs.forms import Form, Forms, shortest
-from tfs.morphology.regular import BOUNDARY
+from tfs.rules.regular import BOUNDARY
 
 Spellings = dict[int, list[str]]  # for each state or cell, the strings that lead to it
 

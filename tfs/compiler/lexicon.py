@@ -18,7 +18,7 @@ from tfs.compiler.readers import Phonology, Readers
 from tfs.compiler.tfsc import DECOMPOSED, SLOT_END, Image, pack
 from tfs.errors import TfsError
 from tfs.limits import exceeded, limit
-from tfs.morphology.recipes import Paradigm, Recipe, RuleSet
+from tfs.words.paradigms.recipes import Paradigm, Recipe, RuleSet
 
 _SLICE = 200_000  # moves between two chances for Ctrl-C
 _WORK_PER_STATE = 50

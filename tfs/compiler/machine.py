@@ -16,7 +16,7 @@ from tfs.compiler.programs import Do, Step
 from tfs.compiler.readers import START, Phonology, Reader
 from tfs.compiler.tfsc import NO_PAIR, SLOT_END, TO_CELL, UNKNOWN
 from tfs.limits import exceeded, limit
-from tfs.morphology.regular import ALL_SYMBOLS, ZERO, SymbolPair
+from tfs.rules.regular import ALL_SYMBOLS, ZERO, SymbolPair
 
 # Plain tuples, since the compiler makes little else: the rules, the step, the state of the rules,
 # and the languages being read, with their states.

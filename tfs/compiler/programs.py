@@ -13,7 +13,7 @@ from enum import IntEnum, auto
 from itertools import chain
 from typing import Any, NamedTuple
 
-from tfs.morphology.regular import (
+from tfs.rules.regular import (
     INSERTION,
     Concatenation,
     Ignoring,

@@ -8,13 +8,13 @@ from itertools import chain
 from operator import getitem
 
 from tfs.automata.acceptor import Acceptor
-from tfs.compiler.alphabet import Alphabet, PairAlphabet
-from tfs.compiler.languages import compile_language
 from tfs.compiler.tfsc import UNKNOWN
 from tfs.limits import exceeded, limit
-from tfs.morphology.recipes import Recipe, RuleSet
-from tfs.morphology.regular import ZERO, Regular, SymbolPair, Symbols
-from tfs.morphology.subtrees import subtrees
+from tfs.rules.compiled.alphabet import Alphabet, PairAlphabet
+from tfs.rules.compiled.languages import compile_language
+from tfs.rules.regular import ZERO, Regular, SymbolPair, Symbols
+from tfs.rules.subtrees import subtrees
+from tfs.words.paradigms.recipes import Recipe, RuleSet
 
 START = 0
 

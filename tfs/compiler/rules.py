@@ -11,12 +11,12 @@ from heapq import heappop, heappush
 from itertools import count, islice
 from operator import getitem, itemgetter
 
-from tfs.compiler.alphabet import Alphabet
-from tfs.compiler.merging import compile_merged
 from tfs.compiler.readers import Columns
 from tfs.limits import exceeded, limit
-from tfs.morphology.recipes import RuleSet
-from tfs.morphology.regular import ZERO
+from tfs.rules.compiled.alphabet import Alphabet
+from tfs.rules.compiled.merging import compile_merged
+from tfs.rules.regular import ZERO
+from tfs.words.paradigms.recipes import RuleSet
 
 _REMEMBERED = 100_000  # states of the intersection that are kept from one word to the next
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from tfs.compiler.alphabet import Alphabet
-from tfs.compiler.languages import compile_where
-from tfs.compiler.merging import MergedAlphabet
-from tfs.morphology import twolc
-from tfs.morphology.regular import Regular, SymbolPair
-from tfs.morphology.twolc import TwolcFile
+from tfs.rules import twolc
+from tfs.rules.compiled.alphabet import Alphabet
+from tfs.rules.compiled.languages import compile_where
+from tfs.rules.compiled.merging import MergedAlphabet
+from tfs.rules.regular import Regular, SymbolPair
+from tfs.rules.twolc import TwolcFile
 from tfs.syntax.source import Source
 
 

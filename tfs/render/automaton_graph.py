@@ -5,11 +5,11 @@ from __future__ import annotations
 from textwrap import fill
 
 from tfs.logic.grammar import Grammar
-from tfs.morphology.regular import ALL_SYMBOLS, ZERO, Letter, Pair, Symbols
-from tfs.queries.diagram import Diagram, Reading
 from tfs.render.graphviz import quote
 from tfs.render.states import TermWriter
+from tfs.rules.regular import ALL_SYMBOLS, ZERO, Letter, Pair, Symbols
 from tfs.syntax.writer import quoted
+from tfs.tools.diagram import Diagram, Reading
 
 _SPECIAL = frozenset(' 0!"#$%&()*+,-./:;<=>?[\\]^_{|}~')
 _LABEL_WIDTH = 36

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from rich.cells import cell_len
 
 from tfs.errors import Location, location_json
-from tfs.morphology.acceptance import written
 from tfs.phrases import listing
-from tfs.queries.derivation.records import Alignment, Change, Derivation, Rule, Slot
+from tfs.rules.acceptance import written
+from tfs.tools.explain.records import Alignment, Change, Derivation, Rule, Slot
 
 _WINDOW = 40  # columns shown on each side of the first fault in a long word
 

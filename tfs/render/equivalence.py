@@ -8,12 +8,12 @@ from textwrap import fill
 from tfs.errors import location_json
 from tfs.logic.grammar import Grammar
 from tfs.logic.solution import Description
-from tfs.morphology.acceptance import written
-from tfs.queries.equivalence.operands import Mention
-from tfs.queries.equivalence.verdict import Verdict, Witness
 from tfs.render.notation import WIDTH
 from tfs.render.tdl import tdl_text
+from tfs.rules.acceptance import written
 from tfs.syntax.writer import quoted
+from tfs.tools.compare.operands import Mention
+from tfs.tools.compare.verdict import Verdict, Witness
 
 _VERDICTS = {
     "equal": "A and B are equivalent",

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from tfs.phrases import counted
-from tfs.queries.experiments.changes import Change
-from tfs.queries.experiments.outcome import Outcome, Row, Tally, totals
-from tfs.queries.experiments.ranking import ClassRanking, RuleRanking
-from tfs.queries.gold import Score
+from tfs.tools.diff.changes import Change
+from tfs.tools.diff.outcome import Outcome, Row, Tally, totals
+from tfs.tools.diff.ranking import ClassRanking, RuleRanking
+from tfs.tools.gold import Score
 
 _HOMES = 2  # classes that the table names for one rule
 

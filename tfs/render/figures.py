@@ -10,9 +10,6 @@ from tfs.errors import TfsError, suggestion
 from tfs.forms import Form
 from tfs.logic.grammar import Grammar
 from tfs.logic.solution import Description
-from tfs.queries.lineage import Inherited
-from tfs.queries.neighbourhood import Neighbourhood
-from tfs.queries.show import Article
 from tfs.render import graphs, graphviz, latex, svg
 from tfs.render.boxes import DEEPEST, Box, box_of, nesting
 from tfs.render.html import reports
@@ -23,6 +20,9 @@ from tfs.render.paradigm_grid import Grid, grids
 from tfs.render.tikz import tikz
 from tfs.render.written import add_conditions, written_box
 from tfs.syntax.terms import Definition
+from tfs.tools.lineage import Inherited
+from tfs.tools.neighbourhood import Neighbourhood
+from tfs.tools.show import Article
 
 _MOST_DRAWN_TYPES = 1000
 

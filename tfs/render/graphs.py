@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 from html import escape
 from itertools import product
 
-from tfs.queries.neighbourhood import Neighbourhood
 from tfs.render.boxes import Box, Choice, Denial, Pattern, printed
 from tfs.render.graphviz import quote, visible
 from tfs.render.paradigm_grid import Grid
+from tfs.tools.neighbourhood import Neighbourhood
 
 _FONT = 'fontname="Helvetica"'
 _NODES = {

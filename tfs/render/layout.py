@@ -12,8 +12,8 @@ from tfs.logic.failure import path_text
 from tfs.logic.grammar import Grammar
 from tfs.logic.hierarchy import TOP
 from tfs.logic.solution import Description
-from tfs.morphology.vocabulary import Vocabulary
 from tfs.phrases import listing
+from tfs.rules.vocabulary import Vocabulary
 
 
 @dataclass(slots=True, eq=False, repr=False)

@@ -8,9 +8,9 @@ from itertools import count
 from tfs.errors import TfsError
 from tfs.logic import formula as f
 from tfs.logic.grammar import Grammar
-from tfs.morphology.regular import ALL_SYMBOLS, Letter, Pair, Symbols
-from tfs.queries.diagram import Diagram, Reading, Sign
+from tfs.rules.regular import ALL_SYMBOLS, Letter, Pair, Symbols
 from tfs.syntax.writer import quoted
+from tfs.tools.diagram import Diagram, Reading, Sign
 
 _TOP = "*top*"
 

@@ -7,14 +7,14 @@ from collections.abc import Iterable, Iterator
 from tfs.logic.grammar import Grammar
 from tfs.logic.references import subterms
 from tfs.logic.solution import Description
-from tfs.morphology.templates import subexpressions
-from tfs.queries.lineage import Lineage
-from tfs.queries.show import Article
 from tfs.render.boxes import DEEPEST, Box, Choice, Denial, Path, Pattern, item_paths
+from tfs.rules.templates import subexpressions
 from tfs.syntax import expressions, terms
 from tfs.syntax.source import Source
 from tfs.syntax.terms import Definition, Term
 from tfs.syntax.writer import write_term
+from tfs.tools.lineage import Lineage
+from tfs.tools.show import Article
 
 
 def written_box(grammar: Grammar, parts: Iterable[tuple[Term | None, Source]]) -> Box:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from tfs.api.lexicon import Lexicon
-from tfs.morphology.entries import Group
+from tfs.words.entries import Group
 
 
 class Name(NamedTuple):

@@ -11,13 +11,13 @@ from tfs.errors import TfsError
 from tfs.logic.failure import Side, Step
 from tfs.logic.formula import Formula, Is, conjoin, disjoin
 from tfs.logic.solution import Description
-from tfs.queries.provenance import provenance
-from tfs.queries.show import show
 from tfs.render.boxes import mark_clashes
 from tfs.render.figures import Matrix, features_of
 from tfs.render.html.avm import avm_html
 from tfs.render.written import written_box
 from tfs.syntax.tdl import parse_term
+from tfs.tools.provenance import provenance
+from tfs.tools.show import show
 from tfs.web.files import excerpt
 from tfs.web.pages import Context, Links, argument, number, page
 from tfs.web.session import State

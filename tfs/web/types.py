@@ -6,11 +6,11 @@ from flask import Blueprint, abort, jsonify, redirect, url_for
 from flask.typing import ResponseReturnValue
 
 from tfs.errors import TfsError, suggestion
-from tfs.queries.neighbourhood import among, around
-from tfs.queries.show import Article, show, text_of
 from tfs.render.boxes import DEEPEST
 from tfs.render.figures import Hierarchy, Matrix, features_of
 from tfs.render.html.markup import Html, element
+from tfs.tools.neighbourhood import among, around
+from tfs.tools.show import Article, show, text_of
 from tfs.web.names import Name
 from tfs.web.pages import Context, Links, argument, page, session
 from tfs.web.session import State

@@ -5,8 +5,8 @@ import pytest
 
 from tests.logic.loading import TOP_FILES
 from tfs.logic.grammar import load_grammar
-from tfs.morphology.lexical_rules.inflector import LexicalRules
-from tfs.morphology.lexical_rules.statuses import marked_entries
+from tfs.words.delphin.inflector import LexicalRules
+from tfs.words.delphin.statuses import marked_entries
 
 
 @pytest.fixture(scope="module")

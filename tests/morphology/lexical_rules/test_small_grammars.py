@@ -6,8 +6,8 @@ import pytest
 from tests.logic.loading import LISTS, grammar_of, value
 from tfs.errors import LimitError, TfsError
 from tfs.logic.grammar import load_grammar
-from tfs.morphology.lexical_rules.inflector import LexicalRules
-from tfs.morphology.lexical_rules.statuses import has_lexical_entries
+from tfs.words.delphin.inflector import LexicalRules
+from tfs.words.delphin.statuses import has_lexical_entries
 
 TYPES = (
     LISTS

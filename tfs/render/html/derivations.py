@@ -7,8 +7,6 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from tfs.phrases import listing
-from tfs.queries.derivation.records import Alignment, Derivation, Rule, Slot
-from tfs.queries.experiments.changes import Change
 from tfs.render.avm import pair_side
 from tfs.render.html.markup import (
     NOWHERE,
@@ -22,6 +20,8 @@ from tfs.render.html.markup import (
     place,
     table,
 )
+from tfs.tools.diff.changes import Change
+from tfs.tools.explain.records import Alignment, Derivation, Rule, Slot
 
 _CHANGES_IN_A_CELL = 12
 _CELLS = 200

@@ -11,7 +11,6 @@ from tfs.compiler.gloss import Gloss
 from tfs.errors import Message
 from tfs.forms import Form
 from tfs.logic.failure import Failure, Side, path_text
-from tfs.queries.lineage import Inherited
 from tfs.render.html.markup import (
     NOWHERE,
     Content,
@@ -25,6 +24,7 @@ from tfs.render.html.markup import (
     table,
 )
 from tfs.render.paradigm_grid import Grid, label
+from tfs.tools.lineage import Inherited
 
 _MOST_ROWS = 60
 _OPEN_ALTERNATIVES = 2

@@ -1,1 +1,0 @@
-"""Templates, rules, paradigms and entries: the unifier's reading of a lexicon."""

@@ -1,0 +1,247 @@
+"""Acceptance as consistency: q accepts w when `q & config & [ INPUT w ]` has a solution."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, cached_property
+from unicodedata import normalize
+
+from tfs.errors import TfsError
+from tfs.limits import exceeded, limit
+from tfs.logic.formula import All, Formula, Has, Is
+from tfs.logic.reading import ListReader
+from tfs.logic.references import subterms
+from tfs.logic.solver import Search
+from tfs.logic.store import Node
+from tfs.logic.translation import chain
+from tfs.rules import regular as r
+from tfs.rules.regular import ZERO, SymbolPair
+from tfs.rules.shapes import follow, list_items
+from tfs.rules.spelling import read_pair
+from tfs.rules.states import CONFIG
+from tfs.rules.templates import subexpressions
+from tfs.rules.vocabulary import need
+from tfs.syntax import expressions as x
+from tfs.syntax import terms
+from tfs.syntax.source import Source
+from tfs.syntax.tdl import parse_term
+from tfs.syntax.terms import Term
+from tfs.words.theory import MorphologyTheory
+
+Symbol = str | SymbolPair | Formula
+_WRITTEN_AS_LIST = re.compile(r'<(\s.*\s|\s|[\["].*)>', re.DOTALL)
+_MOVES = ("EDGE", "NEXT", "INPUT")
+_SPLICED_AS_WRITTEN = 8  # symbols
+_LONG = 200  # symbols, from which on it pays to remember each step
+
+
+def split(text: str, long_symbols: Iterable[str]) -> list[str]:
+    """A string as symbols: the longest that is named, or else a character."""
+    text = normalize("NFC", text)
+    if len(text) > limit("word"):
+        raise exceeded("word", "the word has more than {} symbols")
+    named = sorted((symbol for symbol in long_symbols if len(symbol) > 1), key=len, reverse=True)
+    return re.findall("|".join([*map(re.escape, named), "."]), text, re.DOTALL)
+
+
+def written(symbols: Sequence[Symbol | None]) -> str:
+    """A word as it is typed. `?` is a symbol that is left open."""
+
+    def side(symbol: str) -> str:
+        return {ZERO: "0", "0": "%0", ":": "%:", "%": "%%", " ": "% "}.get(symbol, symbol)
+
+    def one(symbol: Symbol | None) -> str:
+        if isinstance(symbol, tuple):
+            return ":".join(map(side, dict.fromkeys(symbol)))
+        return symbol if isinstance(symbol, str) else "?"
+
+    return (" " if any(isinstance(s, tuple) for s in symbols) else "").join(map(one, symbols))
+
+
+def input_of(theory: MorphologyTheory, config: Node) -> list[Symbol | None]:
+    """The word in a solution."""
+    words, text = theory.words, theory.grammar.hierarchy.text
+    items, _ = list_items(theory, follow(config, (words.input,)))
+
+    def is_pair(item: Node) -> bool:
+        return any(follow(item, (side,)) for side in (words.lexical, words.surface))
+
+    return [read_pair(theory, item) if is_pair(item) else text(item.type) for item in items]
+
+
+class Recognizer:
+    """A term as an automaton."""
+
+    def __init__(self, theory: MorphologyTheory, term: Term, source: Source) -> None:
+        self.theory = theory
+        self._term = term
+        self._described = cache(self.describe)
+        need(theory.words.config, "std/automata", source.locate(0))
+        self.of_pairs = theory.names.mentions_pairs(term)
+        self.formula = theory.query(term, source, of_pairs=self.of_pairs)
+        refuse_declared_states(theory, term, source)
+        types = theory.names.types_at_root(term)
+        meet, config = theory.grammar.hierarchy.meet, theory.words.config or 0
+        if types and not any(meet(type, config) >= 0 for type in types):
+            raise TfsError(
+                f"{source.text.strip()} is not an automaton; give a state or a / template /. "
+                "For the rules of a word class, use tfs apply --type",
+                source.locate(term.at),
+            )
+
+    @cached_property
+    def language(self) -> r.Regular:
+        return self.theory.reader(self.of_pairs).language(self.formula, CONFIG)
+
+    @cached_property
+    def without_splices(self) -> Formula:
+        """An equivalent type that reads from left to right. A splice guesses where its parts end,
+        which takes more than linear time, and has no end if no input is given."""
+        if not self.theory.names.mentions_splices(self._term):
+            return self.formula
+        try:
+            state = self.theory.initial_state(self.language, self.of_pairs, self.formula.origin)
+            _ = state.body
+        except TfsError:
+            return self.formula
+        return state
+
+    @cached_property
+    def _long_symbols(self) -> set[str]:
+        return {symbol for symbol in self._named_symbols() if len(symbol) > 1}
+
+    def _named_symbols(self) -> Iterator[str]:
+        theory, grammar = self.theory, self.theory.grammar
+        queue: list[Term | None] = [self._term]
+        seen: set[str] = set()
+        for whole in queue:
+            keys = set(theory.names.named_in(whole))
+            for part, _ in subterms(whole):
+                if isinstance(part, terms.String):
+                    yield part.text
+                elif isinstance(part, terms.Name):
+                    keys.add(part.key)
+                elif isinstance(part, terms.Template):
+                    parts = subexpressions(part.expression)
+                    yield from (e.text for e in parts if isinstance(e, x.Symbol))
+            for key in keys - seen:
+                type = grammar.hierarchy.find(key)
+                definitions = [] if type is None else grammar.definitions(type)
+                queue += [d.term for d in (*definitions, grammar.defined.get(key)) if d]
+            seen |= keys
+
+    def symbols(self, word: str) -> list[Symbol]:
+        """Letters; or pairs, as in `b e t +:e s t`; or a TDL list, as in `< [ VOICE + ], "a" >`."""
+        if _WRITTEN_AS_LIST.fullmatch(word):
+            return self._listed(word)
+        letters = split(word, self._long_symbols)
+        return [*paired(letters, word)] if self.of_pairs else [*letters]
+
+    def _listed(self, word: str) -> list[Symbol]:
+        term, source = parse_term(word, "<word>")
+        if not isinstance(term, terms.List) or term.open or term.tail:
+            raise TfsError("a word in angle brackets must be one closed list", source.locate(0))
+        return [
+            item.text if isinstance(item, terms.String) else self.theory.formula(item, source)
+            for item in term.items
+        ]
+
+    def describe(self, symbol: Symbol) -> Formula:
+        types = self.theory.state_types
+        if isinstance(symbol, str):
+            return types.one_of(r.just(symbol), None)
+        return types.pair(*map(r.just, symbol)) if isinstance(symbol, tuple) else symbol  # type: ignore[arg-type]
+
+    def history(self, symbols: Sequence[Symbol]) -> Formula:
+        """The question, put so that its solution shows the parts of splices where that is cheap."""
+        has_splices = self.without_splices is not self.formula
+        if has_splices and len(symbols) <= _SPLICED_AS_WRITTEN and self.accepts(symbols):
+            return self._question(self.formula, symbols)
+        return self._question(self.without_splices, symbols)
+
+    @cached_property
+    def _list_names(self) -> list[int]:
+        words = self.theory.words
+        return [*words.need_lists(), need(words.input, "std/automata")]
+
+    def _question(self, state: Formula, symbols: Sequence[Symbol]) -> Formula:
+        null, first, rest, input = self._list_names
+        word = chain([*map(self._described, symbols)], Is(null), first, rest, None)
+        return All((Has(input, word), self.theory.defined("config"), state))
+
+    @cached_property
+    def _reader(self) -> ListReader:
+        _, first, rest, input = self._list_names
+        state = All((self.theory.defined("config"), self.without_splices))
+        return ListReader(self.theory, state, (input,), first, rest)
+
+    def accepts(self, symbols: Sequence[Symbol]) -> bool:
+        if len(symbols) > _LONG:
+            items = map(self._described, symbols)
+            verdict = self._reader.is_consistent(items, Is(self._list_names[0]))
+            if verdict is not None:
+                return verdict
+        question = self._question(self.without_splices, symbols)
+        return Search(self.theory, question, self.theory.release).is_consistent()
+
+
+def paired(letters: list[str], word: str) -> Iterator[SymbolPair]:
+    sides: list[str | None] = []  # None is a colon
+    stream = iter(letters)
+    for letter in stream:
+        if letter == "%":
+            sides.append(next(stream, letter))
+        elif letter != " ":
+            sides.append({":": None, "0": ZERO}.get(letter, letter))
+    while sides:
+        size = 3 if sides[1:2] == [None] else 1
+        above, below = sides[0], sides[size - 1] if size <= len(sides) else None
+        if above is None or below is None:
+            raise TfsError(f"a pair in {word!r} lacks a side; write a:b, with 0 for nothing")
+        yield above, below
+        del sides[:size]
+
+
+def refuse_declared_states(theory: MorphologyTheory, term: Term, source: Source) -> None:
+    """In a closed world, `!X` and `A & X` hold or fail by the hierarchy, whatever the word."""
+    hierarchy, defined = theory.grammar.hierarchy, theory.grammar.defined
+    queue: list[tuple[Term | None, Source, bool]] = [(term, source, False)]
+    seen = set[tuple[str, bool]]()
+    for whole, place, within_negation in queue:
+        for part, negated_here in subterms(whole, same_node=True):
+            negated = negated_here or within_negation
+            if isinstance(part, terms.Name) and part.key in defined:
+                if (part.key, negated) not in seen:
+                    seen.add((part.key, negated))
+                    queue.append((defined[part.key].term, defined[part.key].source, negated))
+                continue
+            conjuncts = part.terms if isinstance(part, terms.Conjunction) else [part] * negated
+            states = [*_declared_states(theory, conjuncts)]
+            clash = any(hierarchy.meet(one, other) < 0 for one in states for other in states)
+            if clash or (negated and states):
+                names = " and ".join(map(hierarchy.name, states))
+                raise TfsError(
+                    f"{names}: states that are declared with := cannot be combined by & or !; "
+                    "define them with == instead",
+                    place.locate(part.at),
+                )
+
+
+def _declared_states(theory: MorphologyTheory, conjuncts: Sequence[Term]) -> Iterator[int]:
+    """A subtype of proto-config that only adds features, such as a stack, is no state."""
+    grammar = theory.grammar
+    for term in conjuncts:
+        type = grammar.hierarchy.find(term.key) if isinstance(term, terms.Name) else None
+        if type is None or not theory.is_declared_state(type):
+            continue
+        lineage = filter(theory.is_declared_state, {type, *grammar.hierarchy.ancestors(type)})
+        wholes = (each.term for above in lineage for each in grammar.definitions(above))
+        if any(
+            (isinstance(part, terms.Name) and part.key in grammar.defined)
+            or (isinstance(part, terms.Avm) and any(row[0][0] in _MOVES for row in part.rows))
+            or isinstance(part, terms.Template)
+            for whole in wholes
+            for part, _ in subterms(whole, same_node=True)
+        ):
+            yield type

@@ -1,0 +1,1 @@
+"""Templates and hand-written states compiled to minimal acceptors, for the backend."""

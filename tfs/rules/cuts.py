@@ -1,0 +1,75 @@
+"""Where a list that is already known can be cut into the parts of a splice.
+
+Left to itself, the solver would guess at every part at once.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from tfs.logic.formula import All, Deferred, Formula, Is, Same, at_path, disjoin
+from tfs.logic.store import Node
+from tfs.rules.derivatives import Probe
+from tfs.rules.regular import Regular
+from tfs.rules.shapes import follow, list_items, sides_of
+from tfs.rules.splices import Splice
+from tfs.rules.walks import is_concrete
+
+if TYPE_CHECKING:
+    from tfs.words.theory import MorphologyTheory
+
+_MOST = 500  # symbols, or ways to cut them; more are left to the solver
+
+
+class Cut(Deferred):
+    """A splice that waits for its whole, with the language of each of its parts."""
+
+    def __init__(self, splice: Splice, languages: list[Regular]) -> None:
+        super().__init__(splice.origin)
+        self.splice = splice
+        self.languages = languages
+
+    def formula(self, theory: MorphologyTheory, scaffold: Node) -> Formula | None:
+        """The splice as a choice of equations. None while its whole is not known."""
+        probes = _probes(theory, follow(scaffold, (theory.splice_types.whole,)))
+        if probes is None:
+            return None
+        if len(probes) > _MOST or not all(map(is_concrete, self.languages)):
+            return self.splice
+        derivatives, cuts = theory.state_types.derivatives, [[0]]
+        for language in self.languages:
+            before, cuts = cuts, []
+            for cut in before:
+                term = derivatives.term(language)
+                for end in range(cut[-1], len(probes) + 1):
+                    if derivatives.nullable(term):
+                        cuts.append([*cut, end])
+                    if end < len(probes):
+                        term = derivatives.derive(term, probes[end])
+            if len(cuts) > _MOST:
+                return self.splice
+        whole = (cut for cut in cuts if cut[-1] == len(probes))
+        return disjoin((self._equations(theory, cut) for cut in whole), self.origin)
+
+    def _equations(self, theory: MorphologyTheory, cut: list[int]) -> Formula:
+        words, splices, origin = theory.words, theory.splice_types, self.origin
+        assert words.first is not None and words.rest is not None and words.null is not None
+        first, rest, last = (words.first,), (words.rest,), self.splice.count - 1
+        parts: list[Formula] = [
+            Same(splices.part(last), (splices.whole, *rest * cut[last]), origin)
+        ]
+        for index in range(last):
+            path = splices.part(index)
+            for at in range(cut[index], cut[index + 1]):
+                parts.append(Same(path + first, (splices.whole, *rest * at, *first), origin))
+                path += rest
+            parts.append(at_path(path, Is(words.null, origin)))
+        return All(parts)
+
+
+def _probes(theory: MorphologyTheory, pairs: Node | None) -> list[Probe] | None:
+    items, end = list_items(theory, pairs)
+    if not end or not theory.grammar.hierarchy.subsumes(theory.words.null or 0, end.type):
+        return None
+    sides = (sides_of(theory, item) for item in items)
+    return [Probe(above, below, is_pair=True) for above, below in sides]

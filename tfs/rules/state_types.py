@@ -1,0 +1,171 @@
+"""The family of recursive types that a template stands for, each built when it is first needed.
+
+A family is of configurations, with EDGE and NEXT, or of lists, with FIRST and REST.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+from itertools import product
+from typing import NamedTuple
+
+from tfs.logic.formula import (
+    TRUE,
+    All,
+    Defined,
+    Formula,
+    Has,
+    Is,
+    IsNot,
+    Origin,
+    Same,
+    conjoin,
+    disjoin,
+)
+from tfs.logic.negation import negate
+from tfs.logic.solver import Search
+from tfs.logic.theory import Theory
+from tfs.rules import regular as r
+from tfs.rules.derivatives import Derivatives, Probe, Term
+from tfs.rules.regular import ZERO, Regular, SymbolPair, Symbols
+from tfs.rules.vocabulary import Vocabulary, need
+
+
+class Family(NamedTuple):
+    of_lists: bool
+    of_pairs: bool
+    # In a word, the pairs that are feasible besides the identity pairs. None: all are.
+    licensed: frozenset[SymbolPair] | None = None
+    origin: Origin | None = None
+
+
+class StateTypes:
+    def __init__(self, theory: Theory, words: Vocabulary) -> None:
+        self.derivatives = Derivatives()
+        self._theory = theory
+        self._words = words
+        self._states: dict[tuple[Term, Family], Defined] = {}
+        self.one_of = cache(self._one_of)
+        self._concrete = cache(self._concrete_pair)
+
+    def state(self, term: Term, family: Family) -> Defined:
+        found = self._states.get((term, family))
+        if found is None:
+            found = Defined(None, lambda: self._body(term, family), family.origin, reach=term.least)
+            self._states[term, family] = found
+        return found
+
+    def _body(self, term: Term, family: Family) -> Formula:
+        words, origin = self._words, family.origin
+        location = origin and origin.location
+        features = (words.first, words.rest) if family.of_lists else (words.edge, words.next)
+        symbol, successor = (need(feature, "std/automata", location) for feature in features)
+        edges: list[Formula] = []
+        for _, test, target in self.edges(term, family):
+            following = Has(successor, self.state(target, family), origin)
+            edges.append(All((Has(symbol, test, origin), following)))
+        end: Formula
+        if family.of_lists:
+            end = Is(need(words.null, "std/automata", location), origin)
+        else:
+            end = self._theory.defined("final-config")
+            if edges:
+                edges = [All((self._theory.defined("non-final-config"), disjoin(edges, origin)))]
+        return disjoin([end, *edges] if self.derivatives.nullable(term) else edges, origin)
+
+    def edges(self, term: Term, family: Family) -> Iterator[tuple[Probe, Formula, Term]]:
+        derivatives = self.derivatives
+        tests = derivatives.tests(term)
+        if family.licensed is not None:
+            symbols = self._feasible(tests, family.licensed)
+        elif family.of_pairs:
+            symbols = self._pair_classes(tests, family.origin)
+        else:
+            sets = [test.symbols for test in tests if isinstance(test, r.Letter)]
+            symbols = [(Probe(s), self.one_of(c, family.origin)) for s, c in _classes(sets)]
+        described = [test for test in tests if isinstance(test, r.Described)]
+        for leaf in sorted(described, key=lambda leaf: leaf.description.serial):
+            symbols = [case for symbol in symbols for case in self._split(*symbol, leaf)]
+        for probe, test in symbols:
+            target = derivatives.derive(term, probe)
+            if target is not derivatives.nothing:
+                yield probe, test, target
+
+    def _split(self, probe: Probe, test: Formula, leaf: r.Described) -> list[tuple[Probe, Formula]]:
+        denied = negate(leaf.description, self._theory.grammar)
+        cases: list[tuple[Probe, Formula]] = [
+            (probe._replace(satisfied=probe.satisfied | {leaf}), All((test, leaf.description))),
+            (probe, All((test, denied))),
+        ]
+        return [case for case in cases if Search(self._theory, case[1]).is_consistent()]
+
+    def _pair_classes(
+        self, tests: Iterable[Regular], origin: Origin | None
+    ) -> list[tuple[Probe, Formula]]:
+        pairs = [test for test in tests if isinstance(test, r.Pair)]
+        lexical = _classes([pair.lexical for pair in pairs])
+        surface = _classes([pair.surface for pair in pairs])
+        return [
+            (Probe(upper, lower, is_pair=True), self.pair(above, below, origin))
+            for (upper, above), (lower, below) in product(lexical, surface)
+        ]
+
+    def _feasible(
+        self, tests: Iterable[Regular], licensed: frozenset[SymbolPair]
+    ) -> list[tuple[Probe, Formula]]:
+        named = {ZERO}
+        for test in tests:
+            if isinstance(test, r.Pair):
+                named.update(test.lexical.names, test.surface.names)
+        pairs = {(symbol, symbol) for symbol in named if symbol != ZERO}
+        pairs.update(pair for pair in licensed if pair[0] != pair[1])
+        lexical, surface = self._sides(None)
+        other = Has(lexical, self.one_of(Symbols(frozenset(named), negated=True), None))
+        identity = All((other, Same((lexical,), (surface,))))
+        return [*map(self._concrete, sorted(pairs)), (Probe(None, None, is_pair=True), identity)]
+
+    def _concrete_pair(self, pair: SymbolPair) -> tuple[Probe, Formula]:
+        return Probe(*pair, is_pair=True), self.pair(r.just(pair[0]), r.just(pair[1]))
+
+    def _sides(self, origin: Origin | None) -> tuple[int, int]:
+        location = origin and origin.location
+        words = self._words
+        return (
+            need(words.lexical, "std/morphology", location),
+            need(words.surface, "std/morphology", location),
+        )
+
+    def pair(self, above: Symbols, below: Symbols, origin: Origin | None = None) -> Formula:
+        lexical, surface = self._sides(origin)
+        return conjoin(
+            (Has(lexical, self.one_of(above, origin)), Has(surface, self.one_of(below, origin)))
+        )
+
+    def _one_of(self, symbols: Symbols, origin: Origin | None) -> Formula:
+        strings = [*map(self._theory.grammar.hierarchy.string, sorted(symbols.names))]
+        if symbols.negated:
+            return IsNot(strings, True, origin) if strings else TRUE
+        return disjoin((Is(string, origin) for string in strings), origin)
+
+    def leaf(self, leaf: Regular) -> Formula:
+        """What a Letter, Pair or Described says of a symbol."""
+        if isinstance(leaf, r.Letter):
+            return self.one_of(leaf.symbols, None)
+        if isinstance(leaf, r.Pair):
+            return self.pair(leaf.lexical, leaf.surface)
+        assert isinstance(leaf, r.Described)
+        return leaf.description
+
+
+def _classes(sets: list[Symbols]) -> list[tuple[str | None, Symbols]]:
+    """The classes of strings that the sets cannot tell apart, each with one of its members."""
+    membership: dict[str, list[int]] = {}
+    for index, symbols in enumerate(sets):
+        for name in symbols.names:
+            membership.setdefault(name, []).append(index)
+    classes: dict[tuple[int, ...], list[str]] = {}
+    for name in sorted(membership):
+        classes.setdefault(tuple(membership[name]), []).append(name)
+    named = [(names[0], Symbols(frozenset(names))) for names in classes.values()]
+    return [*named, (None, Symbols(frozenset(membership), negated=True))]

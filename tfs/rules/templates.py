@@ -1,0 +1,335 @@
+"""A template's syntax tree to the regular language that it denotes."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial, reduce
+from itertools import product, zip_longest
+from typing import TypeVar
+
+from tfs.errors import Location, TfsError
+from tfs.limits import DEFAULTS, exceeded, limit
+from tfs.rules import regular as r
+from tfs.rules.regular import ALL_SYMBOLS, ZERO, Regular, SymbolPair, Symbols
+from tfs.rules.string_rules import String, coercions, restrictions
+from tfs.syntax import expressions as x
+from tfs.syntax.expressions import Expression
+from tfs.syntax.source import Source
+
+
+@dataclass(frozen=True, slots=True)
+class OneSided:
+    """The language of a state that says nothing of the surface."""
+
+    language: Regular
+
+
+# What a name stands for: a set of symbols, another template, or a state. None if it is no name.
+Meaning = Symbols | tuple[Expression, Source] | Regular | OneSided | None
+Names = Callable[[x.Word, Source, bool], Meaning]
+
+_T = TypeVar("_T")
+_Contexts = list[tuple[Regular, Regular]]
+_SOUNDS = Symbols(frozenset({ZERO}), negated=True)
+_NO_INSERTIONS = r.Star(r.Pair(_SOUNDS, ALL_SYMBOLS))
+
+
+def subexpressions(expression: Expression, *, contexts: bool = True) -> Iterator[Expression]:
+    stack: list[Expression | None] = [expression]
+    while stack:
+        part = stack.pop()
+        if part is None:
+            continue
+        yield part
+        if isinstance(part, x.Operation):
+            stack += reversed(part.operands)
+        elif isinstance(part, x.Repetition):
+            stack.append(part.operand)
+        elif isinstance(part, x.Pair):
+            stack += (part.surface, part.lexical)
+        elif isinstance(part, x.Rule):
+            for context in (*part.contexts, *part.exceptions) if contexts else ():
+                stack += (context.right, context.left)
+            stack.append(part.centre)
+
+
+def is_one_character(text: str) -> bool:
+    return all(unicodedata.category(mark).startswith("M") for mark in text[1:])
+
+
+class TemplateReader:
+    """Reads one template, over pairs or over strings."""
+
+    def __init__(self, names: Names, source: Source, pairs: bool) -> None:
+        self._names = names
+        self._source = source
+        self._pairs = pairs
+        self._in_context = False
+        self._strings: dict[Regular, String] = {}  # those written as one pair, such as e:{ie}
+        self._size = 0  # symbols so far, with names and repetitions written out
+        self._named: dict[tuple[str, bool], tuple[Regular, int]] = {}
+        self.two_sided = False  # whether it speaks of the surface at all
+        self.licensed: set[SymbolPair] = set()
+        self.context_pairs: list[tuple[frozenset[SymbolPair], Location]] = []
+
+    def read(self, expression: Expression) -> Regular:
+        language = self._language(expression)
+        if self.two_sided or not self._pairs:
+            return language
+        # It describes the lexical string, in which insertions do not show.
+        parts = language.parts if isinstance(language, r.Concatenation) else (language,)
+        literal = r.Ignoring(r.Concatenation(parts), r.INSERTION)
+        if r.lexical_string(literal) is not None:
+            return literal
+        return r.Ignoring(r.Intersection((language, _NO_INSERTIONS)), r.INSERTION)
+
+    def _error(self, text: str, at: int) -> TfsError:
+        return TfsError(text, self._source.locate(at))
+
+    def _one_of(self, symbols: Symbols) -> Regular:
+        return r.Pair(symbols, ALL_SYMBOLS) if self._pairs else r.Letter(symbols)
+
+    def _within(self, meaning: tuple[Expression, Source], read: Callable[[Expression], _T]) -> _T:
+        outer, self._source = self._source, meaning[1]
+        result = read(meaning[0])
+        self._source = outer
+        return result
+
+    def _grow(self, symbols: int, at: int) -> None:
+        """Names and repetitions within each other multiply, so a short template can be huge."""
+        self._size += symbols
+        if self._size > max(limit("word"), DEFAULTS["word"]):
+            text = "written out, this template has more than {} symbols"
+            raise exceeded("word", text, self._source.locate(at))
+
+    def _language(self, expression: Expression) -> Regular:
+        self._size += not isinstance(expression, x.Operation | x.Repetition)
+        match expression:
+            case x.Symbol(text=text):
+                return self._one_of(r.just(text)) if text else r.EMPTY
+            case x.Word():
+                return self._word(expression)
+            case x.Special(text="?"):
+                return r.ANY
+            case x.Special(text="0"):
+                return r.EMPTY
+            case x.Special():
+                if not self._in_context:
+                    raise self._error(
+                        ".#. belongs in a rule's context; any other template "
+                        "describes the whole word, so leave it out",
+                        expression.at,
+                    )
+                return r.EDGE
+            case x.Pair():
+                return self._pair(expression)
+            case x.Operation():
+                return self._operation(expression)
+            case x.Repetition():
+                return self._repetition(expression)
+            case x.Rule():
+                return self._rule(expression)
+        raise self._error(
+            "a #tag can only be concatenated with the rest of its template; "
+            "put the alternatives in a disjunction of templates",
+            expression.at,
+        )
+
+    def _word(self, word: x.Word) -> Regular:
+        meaning = self._names(word, self._source, self._pairs)
+        if meaning is None:
+            return _concatenate([self._one_of(r.just(character)) for character in word.text])
+        if isinstance(meaning, Symbols):
+            return self._one_of(meaning)
+        if isinstance(meaning, OneSided):
+            return meaning.language
+        if isinstance(meaning, tuple):
+            key, before = (word.text, self._in_context), self._size
+            if key in self._named:
+                self._grow(self._named[key][1], word.at)
+            else:
+                self._named[key] = self._within(meaning, self._language), self._size - before
+            return self._named[key][0]
+        self.two_sided = True
+        if not self._in_context:
+            self.licensed |= named_pairs(meaning)
+        return meaning
+
+    def _operation(self, operation: x.Operation) -> Regular:
+        parts = [self._language(operand) for operand in operation.operands]
+        first = parts[0]
+        match operation.operator:
+            case " ":
+                return _concatenate(parts)
+            case "|":
+                return r.Union(tuple(parts))
+            case "&":
+                return r.Intersection(tuple(parts))
+            case "-":
+                return r.Intersection((first, *map(r.Complement, parts[1:])))
+            case "~" if self._in_context:
+                return r.Intersection((r.EVERYTHING, r.Complement(first)))
+            case "~":
+                return r.Complement(first)
+            case "\\":
+                return r.Intersection((r.ANY, r.Complement(first)))
+            case "$":
+                return r.Concatenation((r.EVERYTHING, first, r.EVERYTHING))
+        raise self._error(f"{operation.operator} is an operator of twolc files only", operation.at)
+
+    def _repetition(self, repetition: x.Repetition) -> Regular:
+        before = self._size
+        part, least, most = self._language(repetition.operand), repetition.least, repetition.most
+        self._grow((self._size - before) * (max(least, most or 1) - 1), repetition.at)
+        if most is None:
+            return r.Concatenation((*[part] * least, r.Star(part))) if least else r.Star(part)
+        optional = r.Union((r.EMPTY, part))
+        return _concatenate([*[part] * least, *[optional] * (most - least)])
+
+    def _pair(self, pair: x.Pair) -> Regular:
+        self.two_sided = True
+        sides = self._side(pair.lexical), self._side(pair.surface)
+        leaves = [r.Pair(*both) for both in zip_longest(*sides, fillvalue=r.just(ZERO))]
+        for leaf in leaves:
+            named = named_pairs(leaf)
+            if not self._in_context:
+                self.licensed |= named
+            elif named:
+                self.context_pairs.append((named, self._source.locate(pair.at)))
+        language = _concatenate([*leaves])
+        if len(leaves) > 1:
+            self._strings[language] = leaves
+        return language
+
+    def _side(self, side: Expression | None) -> list[Symbols]:
+        if side is None or (isinstance(side, x.Special) and side.text == "?"):
+            return [ALL_SYMBOLS]
+        if isinstance(side, x.Operation) and side.operator == " ":
+            return [self._set(operand) for operand in side.operands]
+        return [self._set(side)]
+
+    def _set(self, expression: Expression) -> Symbols:
+        match expression:
+            case x.Symbol(text=text):
+                return r.just(text)
+            case x.Special(text="0"):
+                return r.just(ZERO)
+            case x.Special(text="?"):
+                return _SOUNDS
+            case x.Word():
+                meaning = self._names(expression, self._source, False)
+                if meaning is None:
+                    return r.just(expression.text)
+                if isinstance(meaning, Symbols):
+                    return meaning
+                if isinstance(meaning, tuple):
+                    return self._within(meaning, self._set)
+                name = expression.text
+                raise self._error(
+                    f"{name} is a type and no set of symbols, so it cannot be a side of a pair; "
+                    f"write {{{name}}} for its letters",
+                    expression.at,
+                )
+            case x.Operation(operator="|" | "&" | "-" | "\\" as operator):
+                first, *others = map(self._set, expression.operands)
+                if operator == "\\":
+                    return _SOUNDS.meet(first.others())
+                if operator == "-":
+                    others = [other.others() for other in others]
+                return reduce(Symbols.join if operator == "|" else Symbols.meet, others, first)
+        raise self._error(
+            "each side of a pair must be a symbol, a set of symbols or a string such as {ch}",
+            expression.at,
+        )
+
+    def _rule(self, rule: x.Rule) -> Regular:
+        centre = self._language(rule.centre)
+        outer, self._in_context = self._in_context, True
+        contexts, exceptions = self._contexts(rule.contexts), self._contexts(rule.exceptions)
+        self._in_context = outer
+        around = partial(_where, contexts, exceptions)
+        where = around((), ())
+        if rule.arrow == "/<=":
+            return r.Prohibition(centre, where)
+        if strings := self._as_strings(centre):
+            clauses = [
+                *(restrictions(strings, around) if rule.arrow != "<=" else ()),
+                *(coercions(strings, around) if rule.arrow != "=>" else ()),
+            ]
+            return r.Intersection(tuple(clauses))
+        parts: list[Regular] = [r.Restriction(centre, where)] if rule.arrow != "<=" else []
+        if rule.arrow != "=>":
+            wrong = r.Intersection((self._any_surface(centre, rule.at), r.Complement(centre)))
+            parts.append(r.Prohibition(wrong, where))
+            if _is_insertion(centre):
+                # Nor may the insertion be left out, where it does not stand already.
+                made = r.Union((r.context(centre, r.EMPTY), r.context(r.EMPTY, centre)))
+                parts.append(r.Prohibition(r.EMPTY, r.Intersection((where, r.Complement(made)))))
+        return parts[0] if len(parts) == 1 else r.Intersection(tuple(parts))
+
+    def _contexts(self, contexts: list[x.Context]) -> _Contexts:
+        def side(expression: Expression | None) -> Regular:
+            return r.EMPTY if expression is None else self._language(expression)
+
+        return [(side(context.left), side(context.right)) for context in contexts]
+
+    def _as_strings(self, centre: Regular) -> list[String]:
+        """The alternatives of a centre that has a pair of strings; none for any other centre."""
+        parts = _alternatives(centre)
+        if self._strings.keys().isdisjoint(parts):
+            return []
+        strings = [[p] if isinstance(p, r.Pair) else self._strings.get(p, ()) for p in parts]
+        return strings if all(strings) else []
+
+    def _any_surface(self, centre: Regular, at: int) -> Regular:
+        if isinstance(centre, r.Pair):
+            return r.Pair(centre.lexical, ALL_SYMBOLS)
+        if isinstance(centre, r.Union | r.Concatenation):
+            return type(centre)(tuple(self._any_surface(part, at) for part in centre.parts))
+        raise self._error(
+            "the centre of a rule with <= must be pairs, such as a:b or [a:b|c:d]", at
+        )
+
+
+def _where(contexts: _Contexts, exceptions: _Contexts, before: String, after: String) -> Regular:
+    def any_of(sides: _Contexts) -> Regular:
+        return r.Union(
+            tuple(
+                r.context(_concatenate([left, *before]), _concatenate([*after, right]))
+                for left, right in sides
+            )
+        )
+
+    if not exceptions:
+        return any_of(contexts)
+    return r.Intersection((any_of(contexts), r.Complement(any_of(exceptions))))
+
+
+def _alternatives(language: Regular) -> list[Regular]:
+    if not isinstance(language, r.Union):
+        return [language]
+    return [each for part in language.parts for each in _alternatives(part)]
+
+
+def _concatenate(parts: list[Regular]) -> Regular:
+    flat: list[Regular] = []
+    for part in parts:
+        flat += part.parts if isinstance(part, r.Concatenation) else (part,)
+    return flat[0] if len(flat) == 1 else r.Concatenation(tuple(flat))
+
+
+def _is_insertion(centre: Regular) -> bool:
+    if isinstance(centre, r.Union):
+        return any(map(_is_insertion, centre.parts))
+    return isinstance(centre, r.Pair) and not centre.lexical.negated and centre.lexical.holds(ZERO)
+
+
+def named_pairs(language: Regular) -> frozenset[SymbolPair]:
+    """The pairs that a language spells out on both sides."""
+    found: set[SymbolPair] = set()
+    for leaf in r.nodes(language):
+        if isinstance(leaf, r.Pair) and not leaf.lexical.negated and not leaf.surface.negated:
+            found.update(product(leaf.lexical.names, leaf.surface.names))
+    return frozenset(found - {(ZERO, ZERO)})

@@ -1,0 +1,289 @@
+"""A twolc file as constraints, with conflicts between its rules resolved as by `hfst-twolc -R`.
+
+The contexts of all `=>` rules for one pair are pooled. Of two `<=` rules for one lexical symbol,
+the wider gives way to the narrower (Karttunen and Beesley 1992).
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from itertools import chain
+from typing import NamedTuple
+from unicodedata import normalize
+
+from tfs.errors import Location, Message
+from tfs.rules.regular import (
+    ALL_SYMBOLS,
+    ANY,
+    EDGE,
+    EMPTY,
+    EVERYTHING,
+    FOCUS,
+    ZERO,
+    Concatenation,
+    Constraint,
+    Ignoring,
+    Intersection,
+    Pair,
+    Prohibition,
+    Regular,
+    Restriction,
+    Star,
+    SymbolPair,
+    Symbols,
+    Union,
+)
+from tfs.rules.subtrees import children, subtrees
+from tfs.rules.twolc.expressions import Translator
+from tfs.rules.twolc.names import Binding, Names
+from tfs.syntax.source import Source
+from tfs.syntax.twolc import NamedRule, parse_twolc
+from tfs.words.paradigms.recipes import RuleSet
+
+Emptiness = Callable[[frozenset[SymbolPair], list[Regular]], Callable[[Regular], bool]]
+"""Given feasible pairs and some languages, a test of whether a language built from those is empty.
+
+The languages may have markers. Besides the pairs there is the identity of symbols in none of them.
+"""
+
+_PLACES = Concatenation((EDGE, EVERYTHING, FOCUS, EVERYTHING, EDGE))
+_RESTRICTING = ("=>", "<=>", "==>", "<==>")
+_COERCING = ("<=", "<=>", "<==", "<==>")
+
+ALPHABET = "Alphabet"  # the name of the constraint that the section of that name makes
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class TwolcFile:
+    """Rules of one name are one constraint. `alphabet` licenses the pairs that no rule does, and
+    lets a symbol of the file stand for itself only if the file does. `rule_set` has them all."""
+
+    rules: dict[str, Constraint]
+    alphabet: Constraint
+    rule_set: RuleSet
+    messages: list[Message]
+    _symbol: re.Pattern[str]
+
+    def split(self, text: str) -> list[str]:
+        """A lexical string as symbols, each the longest that the file knows."""
+        return self._symbol.findall(normalize("NFC", text))
+
+
+def read_twolc(source: Source, emptiness: Emptiness) -> TwolcFile:
+    """The compiler, a layer above, supplies `emptiness`: see tfs.compiler.twolc."""
+    names = Names(parse_twolc(source), source)
+    builder = _Builder(names, emptiness)
+    for rule, binding in names.instances:
+        builder.add(rule, binding)
+    rules = builder.constraints()
+    resolved = tuple(rules.values())
+    for name, demands in builder.ceded().items():
+        whole = Intersection((rules[name].language, *demands))
+        rules[name] = replace(rules[name], language=whole)
+    unruled = names.pairs.difference(*(rule.licensed for rule in rules.values()))
+    alphabet = Constraint(builder.words, unruled, ALPHABET, Location(source.name, 1, 1))
+    long = sorted({lexical for lexical, _ in names.pairs if len(lexical) > 1}, key=len)
+    return TwolcFile(
+        rules,
+        alphabet,
+        RuleSet((alphabet, *resolved), names.pairs),
+        sorted(names.messages, key=lambda message: message.location or ()),
+        re.compile("|".join([*map(re.escape, reversed(long)), "."]), re.DOTALL),
+    )
+
+
+@dataclass(slots=True)
+class _Half:
+    """One direction of a rule for one pair. `users` are the rules that share it, in order."""
+
+    pair: SymbolPair
+    where: Regular
+    users: list[str]
+
+
+class _Piece(NamedTuple):
+    language: Regular
+    users: tuple[str, ...]
+
+
+class _Builder:
+    def __init__(self, names: Names, emptiness: Emptiness) -> None:
+        self._names = names
+        self._emptiness = emptiness
+        self._trees = trees = Translator(names)
+        abstract = {(symbol, symbol) for symbol in names.symbols - {ZERO}} - names.pairs
+        self.words = Star(trees.difference(ANY, trees.pairs(abstract)))
+        self._restrictions: dict[SymbolPair, _Half] = {}
+        self._coercions: dict[str, list[_Half]] = {}  # by lexical symbol
+        self._pieces: list[_Piece] = []  # the rules that take no part in conflicts
+        self._licensed: dict[str, set[SymbolPair]] = {}
+        self._offsets: dict[str, int] = {}
+        self._ceded: list[_Piece] = []
+        self._unseen: dict[str, frozenset[str]] = {}  # the diacritics that each rule is blind to
+
+    def add(self, rule: NamedRule, binding: Binding) -> None:
+        trees = self._trees
+        centre = trees.language(rule.centre, binding, edges=False)
+        where = trees.difference(
+            trees.contexts(rule.contexts, binding), trees.contexts(rule.exceptions, binding)
+        )
+        nodes = list(subtrees([centre]))
+        pairs = dict.fromkeys(chain(*(trees.matches(n) for n in nodes if isinstance(n, Pair))))
+        self._offsets.setdefault(rule.name, rule.at)
+        self._licensed.setdefault(rule.name, set()).update(pairs)
+        if "==" in rule.arrow:
+            self._add_general(rule, centre, where)
+        elif not all(isinstance(node, Pair | Union) for node in nodes):
+            longer = rule.arrow.replace("=", "==")
+            words = f"the centre of {rule.arrow} is a pair or a union of pairs; "
+            raise self._names.error(f"{words}for more, write <[ … ]> {longer}", rule.at)
+        elif rule.arrow == "/<=":
+            self._pieces.append(_Piece(Prohibition(centre, where), (rule.name,)))
+        for pair in () if "==" in rule.arrow else pairs:
+            if rule.arrow in _RESTRICTING:
+                pooled = self._restrictions.setdefault(pair, _Half(pair, where, []))
+                earlier = children(pooled.where) if isinstance(pooled.where, Union) else None
+                pooled.where = trees.union([*(earlier or [pooled.where]), where])
+                pooled.users.append(rule.name)
+            if rule.arrow in _COERCING:
+                self._coercions.setdefault(pair[0], []).append(_Half(pair, where, [rule.name]))
+
+    def _add_general(self, rule: NamedRule, centre: Regular, where: Regular) -> None:
+        languages: list[Regular] = []
+        if rule.arrow in _RESTRICTING:
+            languages.append(Restriction(centre, where))
+        if rule.arrow in _COERCING:
+            wrong = self._trees.difference(self._realizations(centre, rule, {}), centre)
+            languages.append(Prohibition(wrong, where))
+        self._pieces += [
+            _Piece(language, (rule.name,)) for language in languages or [Prohibition(centre, where)]
+        ]
+
+    def _realizations(
+        self, node: Regular, rule: NamedRule, done: dict[Regular, Regular]
+    ) -> Regular:
+        """The strings that differ from one of `node` on the surface only."""
+        trees = self._trees
+        if node in done or node is ANY:
+            return done.get(node, node)
+        if isinstance(node, Concatenation | Union | Star | Ignoring):
+            parts = [self._realizations(child, rule, done) for child in children(node)]
+            joined = isinstance(node, Concatenation | Union)
+            done[node] = trees.node(type(node), *([tuple(parts)] if joined else parts))
+            return done[node]
+        singles = {pair: trees.pairs([pair]) for pair in self._names.pairs}
+        is_empty = self._emptiness(self._names.pairs, [node, *singles.values()])
+        if not is_empty(trees.difference(trees.intersection([node, EVERYTHING]), ANY)):
+            words = f"in the centre of {rule.arrow}, ~ - & and $. work on single pairs only; "
+            raise self._names.error(f"{words}forbid the wrong strings with /<==", rule.at)
+        lexicals = frozenset(
+            lexical
+            for (lexical, _), single in singles.items()
+            if not is_empty(trees.intersection([node, single]))
+        )
+        others = [node, trees.node(Pair, Symbols(lexicals), ALL_SYMBOLS)]
+        done[node] = trees.union([*others, EMPTY] if ZERO in lexicals else others)
+        return done[node]
+
+    def _resolve(self, rivals: list[_Half]) -> None:
+        """Each rule meets the earlier ones as their own conflicts have left them."""
+        trees = self._trees
+        is_empty = self._emptiness(self._names.pairs, [half.where for half in rivals])
+        written = [half.where for half in rivals]
+        winners: list[set[int]] = [set() for _ in rivals]
+        for index, new in enumerate(rivals):
+            for earlier, old in enumerate(rivals[:index]):
+                first, second = (trees.intersection([half.where, _PLACES]) for half in (old, new))
+                if is_empty(trees.intersection([first, second])):
+                    continue
+                if is_empty(trees.difference(second, first)):
+                    old.where = trees.difference(old.where, new.where)
+                    winners[earlier].add(index)
+                elif is_empty(trees.difference(first, second)):
+                    new.where = trees.difference(new.where, old.where)
+                    winners[index].add(earlier)
+                elif old.pair != new.pair:
+                    self._warn_of_conflict(old, new)
+        for half, where, narrower in zip(rivals, written, winners, strict=True):
+            if narrower:
+                while further := set[int]().union(*(winners[i] for i in narrower)) - narrower:
+                    narrower |= further
+                wrong = self._wrong(half.pair, [rivals[i].pair[1] for i in narrower])
+                self._ceded.append(_Piece(Prohibition(trees.union(wrong), where), (half.users[0],)))
+
+    def ceded(self) -> dict[str, list[Regular]]:
+        """Where a rule gave way, it still demands its own pair or a winner's. The whole file
+        implies that, but a class may inherit the rule without the winners."""
+        demands: dict[str, list[Regular]] = {}
+        for language, (name,) in self._ceded:
+            demands.setdefault(name, []).append(self._blind(language, self._unseen[name]))
+        return demands
+
+    def _wrong(self, pair: SymbolPair, tolerated: Iterable[str] = ()) -> list[Regular]:
+        lexical, surfaces = frozenset({pair[0]}), frozenset({pair[1], *tolerated})
+        wrong = self._trees.node(Pair, Symbols(lexical), Symbols(surfaces, negated=True))
+        return [wrong, EMPTY] if ZERO in lexical else [wrong]
+
+    def _warn_of_conflict(self, old: _Half, new: _Half) -> None:
+        one, other = (
+            f'"{half.users[0]}" demands {":".join(side or "0" for side in half.pair)}'
+            for half in (old, new)
+        )
+        self._names.warn(
+            f"{old.users} {new.users}",
+            f"{one} where {other}, and neither context lies within the other, so some words may "
+            "have no form; add an `except` to one of them",
+            self._offsets[new.users[0]],
+        )
+
+    def constraints(self) -> dict[str, Constraint]:
+        for rivals in self._coercions.values():
+            if len(rivals) > 1:
+                self._resolve(rivals)
+        pieces = [*self._pieces, *self._grouped()]
+        named: dict[str, set[str]] = {name: set() for name in self._offsets}
+        for language, users in pieces if self._names.diacritics else ():
+            for node in subtrees([language]):
+                if isinstance(node, Pair) and not node.lexical.negated:
+                    named[users[0]] |= node.lexical.names
+        parts: dict[str, list[Regular]] = {name: [] for name in self._offsets}
+        self._unseen = {name: self._names.diacritics - named[name] for name in named}
+        for language, users in pieces:
+            blind = self._blind(language, self._unseen[users[0]])
+            for name in users:
+                parts[name].append(blind)
+        return {
+            name: Constraint(
+                self._trees.intersection(parts[name] or [EVERYTHING]),
+                frozenset(self._licensed[name]),
+                name,
+                self._names.source.locate(at),
+            )
+            for name, at in self._offsets.items()
+        }
+
+    def _grouped(self) -> list[_Piece]:
+        """The halves as languages, one for all the pairs that have the same contexts."""
+        trees = self._trees
+        centres: dict[tuple[Callable[..., Regular], Regular, tuple[str, ...]], list[Regular]] = {}
+        for half in self._restrictions.values():
+            key = Restriction, half.where, tuple(dict.fromkeys(half.users))
+            centres.setdefault(key, []).append(trees.pairs([half.pair]))
+        for half in chain(*self._coercions.values()):
+            wrong = centres.setdefault((Prohibition, half.where, tuple(half.users)), [])
+            wrong += self._wrong(half.pair)
+        return [
+            _Piece(kind(trees.union(parts), where), users)
+            for (kind, where, users), parts in centres.items()
+        ]
+
+    def _blind(self, language: Regular, diacritics: frozenset[str]) -> Regular:
+        """A rule does not see the diacritics that it does not name."""
+        if not diacritics:
+            return language
+        trees = self._trees
+        unseen = trees.node(Pair, Symbols(diacritics), ALL_SYMBOLS)
+        rest = trees.node(Star, trees.difference(ANY, unseen))
+        return Ignoring(trees.intersection([language, rest]), unseen)

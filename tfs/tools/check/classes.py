@@ -1,0 +1,234 @@
+"""Every class solved into cells, whether it has entries or not, and the faults met on the way."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
+
+from tfs.errors import LimitError, Location, Message, TfsError
+from tfs.logic.explanation import explain
+from tfs.logic.formula import Formula, Is, conjoin
+from tfs.logic.solver import Search
+from tfs.progress import Progress
+from tfs.syntax.tdl import parse_term
+from tfs.syntax.terms import Definition
+from tfs.tools.check.wording import likewise
+from tfs.tools.explain.ancestry import Ancestry
+from tfs.words.entries import Entries, Group, Names
+from tfs.words.paradigms.blocks import is_block
+from tfs.words.paradigms.cells import Cell, Cells, Inflection
+from tfs.words.theory import MorphologyTheory
+
+STEM = ("MORPH", "STEM")
+
+
+@dataclass(eq=False)
+class WordClass:
+    """A declared class, or the term that some entries have in common, with its cells.
+
+    One that is not `concrete` is never used as it stands, so it may be incomplete.
+    """
+
+    theory: MorphologyTheory
+    inflection: Inflection
+    definition: Definition | None  # if it is exactly one named class
+    concrete: bool = True
+
+    @property
+    def group(self) -> Group:
+        return self.inflection.group
+
+    @property
+    def location(self) -> Location:
+        return self.definition.location if self.definition else self.group.location(0)
+
+    @property
+    def type(self) -> int:
+        return self.inflection.cells[0].solution.root.type
+
+    @cached_property
+    def ancestry(self) -> Ancestry:
+        return Ancestry(self.theory, self.group.term, self.type)
+
+
+class Classes:
+    """`unsolved` has the keys of the types that some class which could not be solved inherits.
+
+    A class that inherits from a definition with one of the `errors` is left out in silence.
+    """
+
+    def __init__(self, theory: MorphologyTheory, entries: Entries, errors: list[Message]) -> None:
+        self._theory = theory
+        self._grammar = theory.grammar
+        self._entries = entries
+        self._cells = Cells(theory, entries)
+        self._places = [error.location for error in errors if error.location]
+        self._told: set[object] = set()
+        self._unfinished: list[Group] = []  # the fault is in the entries, not in their class
+        self.solved: list[WordClass] = []
+        self.unsolved: set[str] = set()
+        self.messages: list[Message] = []
+
+    def solve(self, progress: Progress | None) -> None:
+        groups, declared = self._entries.groups, [*self._declared()]
+        for done, group in enumerate(groups):
+            if progress:
+                progress(done, len(groups) + len(declared))
+            self._guarded(group, self._add_entries)
+        for keys in map(self._inherited, self._unfinished):
+            if not any(keys <= each.ancestry.keys for each in self.solved):
+                self.unsolved |= keys
+        plain = {each.definition for each in self.solved}
+        used, subsumes = {each.type for each in self.solved}, self._grammar.hierarchy.subsumes
+        abstract = []
+        for done, type in enumerate(declared, len(groups)):
+            if progress:
+                progress(done, len(groups) + len(declared))
+            definition = self._grammar.definitions(type)[0]
+            if definition in plain or definition.key in self.unsolved or type in used:
+                continue
+            if any(subsumes(type, t) for t in (*declared, *used) if t != type):
+                abstract.append(type)
+            else:
+                self._add_class(definition, concrete=True)
+        for definition in self._unused_defined_classes(declared):
+            self._add_class(definition, concrete=True)
+        for type in [type for type in abstract if self._may_have_a_twin(type)]:
+            self._add_class(self._grammar.definitions(type)[0], concrete=False)
+
+    def _unused_defined_classes(self, declared: list[int]) -> Iterator[Definition]:
+        """Types like `c == noun & rule.` that neither are entries nor are named by anything."""
+        grammar, names, lexeme = self._grammar, self._theory.names, self._theory.words.lexeme
+        named = self.unsolved.union(
+            *(each.ancestry.keys for each in self.solved),
+            *map(names.brought_by, declared),
+            *(names.reach(each.term) for each in grammar.defined.values()),
+        )
+        for key, definition in grammar.defined.items():
+            if key in named or definition.term is None or is_block(definition):
+                continue
+            types = self._theory.names.types_at_root(definition.term) - {lexeme}
+            is_class = any(grammar.hierarchy.subsumes(lexeme or 0, type) for type in types)
+            if is_class and "allomorphy" in names.reach(definition.term):
+                file, line, _ = definition.location
+                places = (zip(g.files, g.lines, strict=True) for g in self._entries.groups)
+                if (file, line) not in chain(*places):
+                    yield definition
+
+    def _may_have_a_twin(self, type: int) -> bool:
+        """Whether a concrete class with the same parents has the same realization rules."""
+        hierarchy, defined = self._grammar.hierarchy, self._grammar.defined
+        keys, parents = Ancestry(self._theory, "", type).keys, hierarchy.parents(type)
+        return any(
+            not any(is_block(defined[k]) for k in keys ^ other.ancestry.keys if k in defined)
+            for other in self.solved
+            if other.definition and other.type != type and hierarchy.parents(other.type) == parents
+        )
+
+    def _declared(self) -> Iterator[int]:
+        """The lexicon's own classes: neither entries nor those of the standard library."""
+        grammar, words = self._grammar, self._theory.words
+        hierarchy, standard = grammar.hierarchy, (words.lexeme, grammar.hierarchy.find("word"))
+        for type in range(hierarchy.declared_count):
+            if type not in standard and hierarchy.subsumes(words.lexeme or 0, type):
+                core = grammar.core(type)
+                lemma = core and core.follow((words.lemma or 0,))
+                is_entry = core and lemma and hierarchy.text(core.type_at(lemma)) is not None
+                if core and (hierarchy.children(type) or not is_entry):
+                    yield type
+
+    def _guarded(self, group: Group, add: Callable[[Group], None], *, quiet: bool = False) -> None:
+        try:
+            lines = set(zip(group.files, group.lines, strict=True)) if self._places else set()
+            if lines and lines <= {place[:2] for place in self._places}:
+                self._unfinished.append(group)
+                return
+            if not self._places or self._faulty.isdisjoint(self._inherited(group)):
+                add(group)
+                return
+        except TfsError as error:
+            message = error.message
+            if isinstance(error, LimitError):
+                text = f"the cells of {group.name} are not checked: {message.text}"
+                message = Message(text, message.location, "warning")
+            # A fault in a rule is met again in each class that inherits the rule.
+            if not quiet and message.location not in self._told:
+                self._told.add(message.location)
+                self.messages.append(message)
+        if not quiet:
+            self.unsolved |= self._inherited(group)
+
+    def _inherited(self, group: Group) -> set[str]:
+        return Ancestry(self._theory, group.term).keys
+
+    @cached_property
+    def _faulty(self) -> set[str]:
+        grammar = self._grammar
+        declared = map(grammar.definitions, range(grammar.hierarchy.declared_count))
+        return {
+            each.key
+            for each in chain(grammar.defined.values(), *declared)
+            if any(each.location <= place <= each.source.locate(each.end) for place in self._places)
+        }
+
+    def _add_entries(self, group: Group) -> None:
+        inflections = self._cells.inflections(group)
+        named = self._named(group) if len(inflections) == 1 else None
+        for inflection in inflections:
+            some = inflection.group
+            try:
+                inflection.filled()
+            except TfsError as error:
+                self._unfinished.append(group)
+                text = error.message.text if inflection.cells else self._inconsistency(some)
+                if text:
+                    self.messages.append(
+                        Message(text + likewise(some.lemmas[1:]), some.location(0))
+                    )
+            else:
+                self.solved.append(WordClass(self._theory, inflection, named))
+
+    def _named(self, group: Group) -> Definition | None:
+        grammar, key = self._grammar, group.term.lower()
+        type = grammar.hierarchy.find(key)
+        return grammar.defined.get(key) if type is None else grammar.definitions(type)[0]
+
+    def _inconsistency(self, group: Group) -> str | None:
+        theory, entries = self._theory, self._entries
+        whole: Formula = conjoin((group.formula, entries.strings_of(group, 0)))
+        if self._places and not self._has_consistent_classes(group):
+            return None
+        whole = entries.with_slots(whole, group.slot_paths)
+        why = explain(theory, whole, theory.realization.release)
+        return f"the entry {group.lemmas[0]} is inconsistent {why}"
+
+    def _has_consistent_classes(self, group: Group) -> bool:
+        types = self._theory.names.types_at_root(parse_term(group.term)[0]) if group.term else ()
+        return all(Search(self._theory, Is(type)).is_consistent() for type in types)
+
+    def _add_class(self, definition: Definition, *, concrete: bool) -> None:
+        def add(group: Group) -> None:
+            cells = self._opened(group, definition.location)
+            if cells:
+                inflection = Inflection(group, cells)
+                self.solved.append(WordClass(self._theory, inflection, definition, concrete))
+
+        type = self._grammar.hierarchy.find(definition.key)
+        formula = self._theory.defined(definition.key) if type is None else Is(type)
+        group = Group(definition.name, formula, [("LEMMA",)], [STEM], [[]], [[]])
+        group.term = definition.name
+        self._guarded(group, add, quiet=not concrete)
+
+    def _opened(self, group: Group, location: Location) -> tuple[Cell, ...]:
+        """The cells of a class that has no entries, with a slot for all that one would give."""
+        while True:
+            cells = self._cells.of(group.formula, group.slot_paths, location)
+            paths: dict[Names, None] = {
+                cell.open_path: None for cell in cells if cell.open_path and not cell.is_gap
+            }
+            if not paths.keys() - group.slot_paths:
+                return cells
+            group.slot_paths += paths
+            group.slots += [[] for _ in paths]

@@ -1,0 +1,100 @@
+"""Is a term consistent, and what are its solutions?"""
+
+from __future__ import annotations
+
+from functools import cached_property, partial
+from typing import NamedTuple
+
+from tfs.compiler.engines import Engines
+from tfs.errors import LimitError, TfsError
+from tfs.logic.formula import All, Formula
+from tfs.logic.solution import Description
+from tfs.logic.solver import Search
+from tfs.rules.acceptance import Recognizer, input_of, written
+from tfs.rules.shapes import follow
+from tfs.rules.witnesses import Witnesses
+from tfs.syntax.tdl import parse_term
+from tfs.words.theory import MorphologyTheory
+
+_PATIENCE = 50_000  # steps for the solutions after the first
+
+
+class Solutions(NamedTuple):
+    descriptions: list[Description]
+    more: bool = False
+    word: str | None = None  # the first solution's input, if it is a configuration
+
+
+class Question:
+    """A term as a user asks it. An automaton is asked whether it accepts any word."""
+
+    def __init__(self, engines: Engines, text: str) -> None:
+        self._engines = engines
+        self._term, self._source = parse_term(text)
+
+    @cached_property
+    def by_kernel(self) -> Solutions | None:
+        """The answer, if unification alone gives it."""
+        grammar = self._engines.grammar
+        if grammar.features.find("NEXT") is not None and self.is_automaton:
+            return None
+        try:
+            core = grammar.structure(self._term, self._source)
+        except TfsError:
+            return None  # the solver knows more names, and has the last word on a bad one
+        if core is None:
+            return Solutions([])
+        if grammar.is_conjunctive(self._term) and not self._engines.residues.within(core):
+            return Solutions([Description(core)])
+        return None
+
+    @cached_property
+    def is_automaton(self) -> bool:
+        return self._engines.theory.is_automaton(self._term)
+
+    @cached_property
+    def formula(self) -> Formula:
+        theory = self._engines.theory
+        if not self.is_automaton:
+            return theory.formula(self._term, self._source)
+        state = Recognizer(theory, self._term, self._source).without_splices
+        return All((theory.defined("config"), state))
+
+
+def solve(theory: MorphologyTheory, formula: Formula, most: int) -> Solutions:
+    """The first solutions. Raises LimitError only if it finds none and cannot rule them out."""
+    witnesses = Witnesses(theory.state_types, theory.words)
+    first = _solve(
+        theory, Search(theory, formula, partial(theory.release, witnesses=witnesses)), most
+    )
+    if not witnesses.used:
+        return first
+    if first.descriptions:
+        return first._replace(more=True)
+    return _solve(theory, Search(theory, formula, theory.release), most)
+
+
+def _solve(theory: MorphologyTheory, search: Search, most: int) -> Solutions:
+    found: list[tuple[tuple[int, ...], Description]] = []
+    word, more = None, False
+    try:
+        for solution in search.solutions(_PATIENCE):
+            description = solution.describe()
+            if any(description == other for _, other in found):
+                continue
+            if len(found) == most:
+                more = True
+                break
+            is_config = theory.words.config is not None and follow(
+                solution.root, (theory.words.input,)
+            )
+            if not found and is_config:
+                word = written(input_of(theory, solution.root))
+            found.append((solution.rank, description))
+    except LimitError:
+        if not found:
+            raise
+        more = True
+    if word is None:  # words stay shortest first
+        found.sort(key=lambda pair: pair[0])
+    return Solutions([description for _, description in found], more, word)

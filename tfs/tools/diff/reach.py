@@ -1,0 +1,138 @@
+"""The entries that a change to some definitions can reach. The others need not be solved."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Set
+from contextlib import suppress
+from functools import cache
+
+from tfs.compiler.engines import Engines
+from tfs.errors import TfsError
+from tfs.graphs import closure
+from tfs.logic import formula as f
+from tfs.logic.references import subterms
+from tfs.syntax import terms
+from tfs.syntax.tdl import parse_term
+from tfs.syntax.terms import Definition, Term
+from tfs.tools.diff.draft import Draft, Written
+from tfs.words.entries import Group
+from tfs.words.tags import STATUS
+
+
+def names(formula: f.Formula, engines: Engines, *, at_root: bool) -> Iterator[str]:
+    """The types that a formula names: those that its root is sure to have, or else all."""
+    parts: Iterable[f.Formula] = ()
+    if isinstance(formula, f.Is) and formula.type < engines.grammar.hierarchy.declared_count:
+        yield engines.grammar.hierarchy.name(formula.type).lower()
+    elif isinstance(formula, f.Defined) and formula.name and not (at_root and formula.negative):
+        yield formula.name.lower()
+        if formula.name.lower() not in engines.grammar.defined:  # an instance
+            parts = [formula.body]
+    elif isinstance(formula, f.All) or (isinstance(formula, f.Either) and not at_root):
+        parts = formula.parts
+    elif isinstance(formula, f.Has) and not at_root:
+        parts = [formula.value]
+    for part in parts:
+        yield from names(part, engines, at_root=at_root)
+
+
+def members(draft: Draft, word_class: str) -> list[Group]:
+    """The groups of the original lexicon that are of a class."""
+    engines = draft.original
+    return [
+        group
+        for group in engines.entries.groups
+        if word_class in draft.above(names(group.formula, engines, at_root=True))
+    ]
+
+
+def affected(draft: Draft, changed: Set[str]) -> set[str]:
+    """The lemmas of the entries that name a changed type, however indirectly, or that a cell may
+    narrow to a class that does. Any word may meet a changed value or tag without naming it."""
+    engines, hierarchy = draft.original, draft.original.grammar.hierarchy
+    in_templates = engines.theory.names.named_in
+
+    def named_in(written: list[Term | None]) -> set[str]:
+        parts = (part for term in written for part, _ in subterms(term))
+        keys = {part.key for part in parts if isinstance(part, terms.Name)}
+        return keys.union(*map(in_templates, written))
+
+    named_by = cache(lambda key: named_in([d.term for d in draft.types.get(key, ())]))
+
+    def reaches(keys: Iterable[str]) -> bool:
+        return not changed.isdisjoint(closure(keys, named_by))
+
+    def declared(keys: Iterable[str]) -> list[int]:
+        return [type for type in map(hierarchy.find, keys) if type is not None]
+
+    entries = draft.entry_types()
+    values = (key for key in draft.types if not (key in entries or draft.is_defined(key)))
+    tags = {key: each for key, each in draft.instances.items() if each[0].status == STATUS}
+    tested = closure(
+        named_in([d.term for each in tags.values() for d in each]),
+        lambda key: named_by(key) if draft.is_defined(key) else (),
+    )
+    everything = reaches(key for key in values if not draft.is_class(key)) or any(
+        key in changed for key in (*tags, *filter(draft.is_defined, tested))
+    )
+    joining = [key for key in entries if len(declared(draft.parents_of(key))) > 1]
+    classes = declared(key for key in (*draft.classes(), *joining) if reaches([key]))
+    lemmas: set[str] = set()
+    places = {(entry.lemma, entry.location): entry for entry in draft.entries}
+    for group in engines.entries.groups:
+        own = declared(names(group.formula, engines, at_root=True))
+        # Only its text shows the sets that an entry's templates name.
+        spelled = named_in(_terms(draft, places[group.lemmas[0], group.location(0)]))
+        if (
+            everything
+            or reaches({*spelled, *names(group.formula, engines, at_root=False)})
+            or any(all(hierarchy.meet(type, other) >= 0 for type in own) for other in classes)
+        ):
+            lemmas.update(group.lemmas)
+    return lemmas
+
+
+def _terms(draft: Draft, entry: Written) -> list[Term | None]:
+    if entry.key is not None:
+        return [d.term for d in (draft.instances if entry.instance else draft.types)[entry.key]]
+    table, found = draft.tables[entry.table], list[Term | None]()
+    for column in (table.types, *table.columns):
+        with suppress(TfsError):  # a cell may be plain text
+            found += [parse_term(column[entry.row])[0]] if "/" in column[entry.row] else []
+    return found
+
+
+def differing(old: Draft, new: Draft) -> set[str]:
+    """The lemmas that two lexicons may inflect differently, by the text of their files."""
+    before, after = _texts(old), _texts(new)
+    changed = {key for key, _ in before.items() ^ after.items()}
+    changed_keys = {key for key, _ in changed}
+    rewritten = {lemma for lemma, _ in _entry_texts(old, before) ^ _entry_texts(new, after)}
+    return rewritten | affected(old, changed_keys) | affected(new, changed_keys)
+
+
+def _texts(draft: Draft) -> dict[tuple[str, bool], object]:
+    """By key, and whether it is an instance's. A twolc rule depends on all of its file."""
+    rule_files = {source.name for source in draft.original.grammar.rule_files}
+
+    def text(d: Definition) -> tuple[str | None, str]:
+        whole = d.source.text
+        return d.status, whole if d.source.name in rule_files else whole[d.at : d.end]
+
+    return {
+        (key, space is draft.instances): tuple(map(text, definitions))
+        for space in (draft.types, draft.instances)
+        for key, definitions in space.items()
+    }
+
+
+def _entry_texts(draft: Draft, texts: dict[tuple[str, bool], object]) -> set[tuple[str, object]]:
+    found: set[tuple[str, object]] = set()
+    for entry in draft.entries:
+        if entry.key is not None:
+            found.add((entry.lemma, texts[entry.key, entry.instance]))
+        else:
+            table = draft.tables[entry.table]
+            cells = (column[entry.row] for column in (table.types, *table.columns))
+            found.add((entry.lemma, (*table.paths, *cells)))
+    return found

@@ -1,0 +1,85 @@
+"""What an explanation is made of. A position counts the pairs of an alignment from 1 or, for an
+automaton, the symbols of the word."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+from unicodedata import normalize
+
+from tfs.errors import Location
+from tfs.rules.regular import SymbolPair
+
+
+class Rule(NamedTuple):
+    name: str
+    location: Location | None
+    inherited_from: str | None = None  # None if no class brings it
+    text: str = ""  # the description of a realization rule
+
+    def __str__(self) -> str:
+        place = self.location and str(self.location._replace(column=0))
+        is_inherited = self.inherited_from not in (None, self.name)
+        details = filter(None, (place, is_inherited and f"inherited from {self.inherited_from}"))
+        about = ", ".join(map(str, details))
+        name = f'"{self.name}"' if " " in self.name and self.name[0] not in "/!(" else self.name
+        return " ".join(
+            filter(None, (name, self.text and f"[ {self.text} ]", about and f"({about})"))
+        )
+
+
+class Slot(NamedTuple):
+    """A part of the form, and where it comes from: the entry, a template or a realization rule."""
+
+    path: str
+    value: str | None
+    winners: list[Rule]  # the winner, then the rules that its referrals lead to
+    beaten: list[Rule]
+    source: Rule | None = None  # where there was no contest
+
+
+class Change(NamedTuple):
+    position: int
+    pair: SymbolPair
+    rules: list[Rule]  # those that demand a change here or, if it is optional, that license it
+    optional: bool
+    licensed_by: list[Rule]
+
+
+class Violation(NamedTuple):
+    position: int  # one past the last pair for the end of the word
+    rule: Rule | None  # None for a pair that no rule licenses
+    text: str
+
+
+class Alignment(NamedTuple):
+    """Lexical and surface symbols; for an automaton, the word and the closest that it accepts."""
+
+    pairs: list[SymbolPair]
+    changes: list[Change]
+    violations: list[Violation]
+
+    @property
+    def admitted(self) -> bool:
+        return not self.violations
+
+    @property
+    def underlying(self) -> str:
+        return "".join(above for above, _ in self.pairs)
+
+    @property
+    def surface(self) -> str:
+        return normalize("NFC", "".join(below for _, below in self.pairs))
+
+
+class Derivation(NamedTuple):
+    """One cell of one entry, one lexical string under one set of rules, or one word."""
+
+    tags: tuple[str, ...]
+    word_class: str
+    location: Location | None
+    forms: list[str]
+    more: bool
+    slots: list[Slot]
+    alignments: list[Alignment]
+    conflict: list[Rule]  # a minimal set of rules that leave it no form
+    notes: list[str]

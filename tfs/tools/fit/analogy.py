@@ -1,0 +1,138 @@
+"""What the existing entries say of a new one: how likely it is, and what its unseen strings are.
+
+Likelihood is counted in bits, as the length of the entry's description (Rissanen 1978).
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from functools import cache
+from math import log2, prod
+
+from tfs.tools.fit.backwards import Partial
+from tfs.tools.fit.classes import Strings, WordClass
+from tfs.tools.fit.tracks import shared_beginning
+from tfs.words.entries import Names
+
+_BEGINNING = "\n"  # is in no string, since a row is a line
+_LONGEST_ENDING = 8
+_CLASS_WEIGHT = 8  # how many entries of a class count as much as what all classes have in common
+_SHARED_WEIGHT = 4
+_NO_ENTRIES = 1 / 64  # the least that a class with no entries counts as
+_GUESS_BITS = 6
+
+
+class _Endings:
+    """How many of some strings have each ending."""
+
+    def __init__(self, strings: Iterable[str]) -> None:
+        self.counts: Counter[str] = Counter()
+        for string in strings:
+            whole = _BEGINNING + string
+            longest = min(len(whole), _LONGEST_ENDING)
+            self.counts.update(whole[len(whole) - length :] for length in range(longest + 1))
+
+
+class Analogy:
+    def __init__(self, classes: list[WordClass]) -> None:
+        self._strings: dict[Names, list[str]] = {}
+        for word_class in classes:
+            for index, slot in enumerate(word_class.slots):
+                self._strings.setdefault(slot, []).extend(_column(word_class, index))
+        self._letters = Counter(
+            letter for column in self._strings.values() for s in column for letter in s + _BEGINNING
+        )
+        self._total = self._letters.total() + len(self._letters) + 32
+        self._shared = cache(lambda slot: _Endings(self._strings.get(slot, ())).counts)
+        self._own = cache(lambda word_class, i: _Endings(_column(word_class, i)).counts)
+        self.symbols = cache(lambda slot: frozenset("".join(self._strings.get(slot, ()))))
+        self.expected = cache(self._expected)
+        self._changes = cache(_changes)
+        self._uses = Counter(part for c in classes for part in c.parts for _ in c.examples)
+        self._size = cache(self._entries)
+
+    def bits(self, word_class: WordClass, strings: Partial) -> float:
+        """Of naming the class and spelling the strings, each from its end."""
+        bits = -log2(self._size(word_class))
+        for index, string in enumerate(strings):
+            bits += _GUESS_BITS if string is None else self._spelling(word_class, index, string)
+        return bits
+
+    def _entries(self, word_class: WordClass) -> float:
+        """A class with none counts as less than one; as the more, the commoner its parts are."""
+        uses = [self._uses[part] for part in word_class.parts]
+        expected = prod(n / (n + _CLASS_WEIGHT) for n in uses) / 2
+        return len(word_class.examples) or _NO_ENTRIES + expected
+
+    def _spelling(self, word_class: WordClass, index: int, string: str) -> float:
+        """Each letter is expected as in the class's entries that end alike, smoothed towards what
+        is expected of any class."""
+        own = self._own(word_class, index)
+        bits, letters = self.expected(word_class.slots[index], string)
+        for ending, longer, chance in letters:
+            if ending not in own:
+                break
+            weighted = own.get(longer, 0) / chance + _CLASS_WEIGHT
+            bits -= log2(weighted / (own[ending] + _CLASS_WEIGHT))
+        return bits
+
+    def _expected(self, slot: Names, string: str) -> tuple[float, list[tuple[str, str, float]]]:
+        """The bits of a string in any class, and the chance of each ending given the one before.
+
+        That is as in all the entries that end alike, smoothed towards the letter's frequency.
+        """
+        shared = self._shared(slot)
+        bits, ending, letters = 0.0, "", []
+        for letter in reversed(_BEGINNING + string):
+            chance = (self._letters.get(letter, 0) + 1) / self._total
+            longer = letter + ending
+            if len(longer) <= _LONGEST_ENDING and ending in shared:
+                weighted = shared.get(longer, 0) + _SHARED_WEIGHT * chance
+                chance = weighted / (shared[ending] + _SHARED_WEIGHT)
+                letters.append((ending, longer, chance))
+            bits -= log2(chance)
+            ending = longer
+        return bits, letters
+
+    def completed(self, word_class: WordClass, strings: Partial) -> Strings:
+        """An open slot is made from the longest known string, as in entries that end like it."""
+        source = max(range(len(strings)), key=lambda index: len(strings[index] or ""))
+        known = strings[source] or ""
+        return tuple(
+            self._guess(word_class, source, index, known) if string is None else string
+            for index, string in enumerate(strings)
+        )
+
+    def _guess(self, word_class: WordClass, source: int, target: int, known: str) -> str:
+        changes = self._changes(word_class, source, target)
+        for start in range(len(known) + 1):
+            if votes := changes.get(known[start:]):
+                (old, new), _ = votes.most_common(1)[0]
+                return new if old is None else known.removesuffix(old) + new
+        return known
+
+
+def _column(word_class: WordClass, index: int) -> list[str]:
+    return [example.strings[index] for example in word_class.examples]
+
+
+def _changes(
+    word_class: WordClass, source: int, target: int
+) -> dict[str, Counter[tuple[str | None, str]]]:
+    """For each ending of one slot, the letters that are taken off and put on to make another.
+
+    None is taken off where the other slot is a string of its own that entries share, as a
+    particle or an ending is.
+    """
+    changes: dict[str, Counter[tuple[str | None, str]]] = {}
+    afters = Counter(_column(word_class, target))
+    for _, strings in word_class.examples:
+        before, after = strings[source], strings[target]
+        kept = len(shared_beginning([before, after]))
+        if not after or (not kept and afters[after] > 1):
+            changes.setdefault("", Counter())[None, after] += 1
+            continue
+        for start in range(kept + 1):
+            changes.setdefault(before[start:], Counter())[before[kept:], after[kept:]] += 1
+    return changes

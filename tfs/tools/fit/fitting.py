@@ -1,0 +1,172 @@
+"""Each lemma's entries: the best that fit, what ties with them, and what is left over."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+
+from tfs.compiler.engines import Engines
+from tfs.errors import Location, TfsError
+from tfs.progress import Progress
+from tfs.syntax.collector import collector_paused
+from tfs.syntax.gold import read_gold
+from tfs.tools.fit.classes import Cell, Classes, Strings, WordClass
+from tfs.tools.fit.given import Evidence, Given
+from tfs.tools.fit.report import Difference, Entry, Fit, Fitted, Guess, Miss, Tie
+from tfs.tools.fit.search import Candidate, Search
+from tfs.tools.gold import cell_of
+
+_MOST_TIES = 6  # of one entry; the likeliest are listed
+
+Existing = list[tuple[WordClass, Strings]]
+
+
+@collector_paused()
+def fit(engines: Engines, file: str | os.PathLike[str], progress: Progress | None) -> Fit:
+    rows = read_gold(file)
+    classes = Classes(engines, map(cell_of, {row[2] for row in rows}))
+    existing = classes.existing(row[0] for row in rows)
+    if not classes.all and not existing:
+        raise TfsError(
+            "this lexicon has no class to fit words to; a class is a subtype of word or lexeme "
+            "whose entries give a stem",
+            Location(str(engines.grammar.top)),
+        )
+    tables = [*classes.all, *(c for entries in existing.values() for c, _ in entries)]
+    evidence = Evidence(rows, file, tables, engines.theory.tags.names)
+    search = Search(classes, frozenset("".join(row[0] + row[1] for row in rows)))
+    result = Fit(len(evidence.lemmas), unused_rows=evidence.unused)
+    result.warnings += [*classes.warnings, *evidence.warnings]
+    for done, (lemma, forms) in enumerate(evidence.lemmas.items(), 1):
+        outcomes = list(_Lemma(search, lemma, existing.get(lemma, [])).outcomes(forms))
+        result.entries += [outcome for outcome in outcomes if isinstance(outcome, Fitted)]
+        result.misses += [outcome for outcome in outcomes if isinstance(outcome, Miss)]
+        if not outcomes:
+            result.known.append(lemma)
+        search.forget()
+        if progress:
+            progress(done, result.lemmas)
+    return result
+
+
+class _Lemma:
+    def __init__(self, search: Search, lemma: str, existing: Existing) -> None:
+        self._search = search
+        self._lemma = lemma
+        self._existing = existing
+
+    def outcomes(self, forms: list[Given]) -> Iterator[Fitted | Miss]:
+        if not forms and not self._existing:
+            yield Miss(self._lemma, None, [])
+        for word in self._by_part_of_speech(forms):
+            yield from self._cover(word)
+
+    def _by_part_of_speech(self, forms: list[Given]) -> list[list[Given]]:
+        """Forms whose cells no one class has together belong to different words."""
+        if self._search.has_class(forms):
+            return [forms] if forms else []
+        words: list[list[Given]] = []
+        for given in forms:
+            word = next((word for word in words if self._search.has_class([*word, given])), None)
+            if word is None:
+                words.append([given])
+            else:
+                word.append(given)
+        return words
+
+    def _cover(self, forms: list[Given]) -> Iterator[Fitted | Miss]:
+        """As few entries as give all the forms. Each gives one under every set of tags."""
+        search = self._search
+        wanted = {(given, word) for given in forms for word in given.words}
+
+        def made(word_class: WordClass, strings: Strings) -> set[tuple[Given, str]]:
+            return {(g, word) for g in forms for word in search.made(word_class, strings, g)}
+
+        wanted.difference_update(*(made(*entry) for entry in self._existing))
+        if not wanted:
+            return
+        is_further = any(c in own.table for own, _ in self._existing for c in forms[0].cells)
+        candidates = search.candidates(self._lemma, forms)
+        if not candidates:
+            nearest = search.nearest(self._lemma, forms)
+            if nearest is None or not all(search.made(*_entry_of(nearest), g) for g in forms):
+                yield self._miss(nearest, forms)
+                return
+            candidates = [nearest]  # one form had too many readings, and another had not
+        has_variants = any(len(given.words) > 1 for given in forms)
+        while wanted:
+            gains = [
+                made(*_entry_of(each)) & wanted if has_variants else set(wanted)
+                for each in candidates
+            ]
+            most = max(map(len, gains))
+            if not most:
+                left = [_narrowed(given, wanted) for given in forms]
+                yield self._miss(search.nearest(self._lemma, left), left)
+                return
+            level = [c for c, gain in zip(candidates, gains, strict=True) if len(gain) == most]
+            best = search.best(level, forms)
+            gain = gains[candidates.index(best)]
+            alike = [c for c, other in zip(candidates, gains, strict=True) if other == gain]
+            ties = self._ties(best, alike, forms)
+            yield Fitted(self._lemma, _entry(best), ties, self._guesses(best), is_further)
+            wanted -= gain
+            is_further = True
+
+    def _ties(self, best: Candidate, candidates: list[Candidate], forms: list[Given]) -> list[Tie]:
+        """Each is told apart by a cell that also tells an earlier one apart, if there is one."""
+        search, ties = self._search, list[Tie]()
+        given_cells = {cell for given in forms if len(given.cells) == 1 for cell in given.cells}
+        for rival in search.rivals(best, candidates):
+            cells = (*(tie.tags for tie in ties), *best.word_class.table, *rival.word_class.table)
+            for cell in (cell for cell in dict.fromkeys(cells) if cell not in given_cells):
+                if _formed_alike(best, rival, cell):
+                    continue
+                chosen, other = (search.forms_under(one, [cell]) for one in (best, rival))
+                if set(chosen) != set(other):
+                    if not search.has_gap(rival):
+                        ties.append(Tie(_entry(rival), cell, chosen, other))
+                    break
+            if len(ties) == _MOST_TIES:
+                break
+        return ties
+
+    def _guesses(self, best: Candidate) -> list[Guess]:
+        guesses = []
+        for index in best.guessed:
+            for cell, ways in best.word_class.table.items():
+                if any(index in formation.slots for formation in ways):
+                    path = ".".join(best.word_class.slots[index])
+                    guesses.append(Guess(path, cell, self._search.forms_under(best, [cell])))
+                    break
+        return guesses
+
+    def _miss(self, nearest: Candidate | None, forms: list[Given]) -> Miss:
+        search = self._search
+        if nearest is None:
+            return Miss(self._lemma, None, [])
+        differences = [
+            Difference(given.tags, [*given.words], search.forms_under(nearest, given.cells))
+            for given in forms
+            if not search.made(*_entry_of(nearest), given)
+        ]
+        return Miss(self._lemma, _entry(nearest), differences)
+
+
+def _narrowed(given: Given, wanted: set[tuple[Given, str]]) -> Given:
+    left = tuple(word for word in given.words if (given, word) in wanted)
+    return given._replace(words=left or given.words)
+
+
+def _formed_alike(one: Candidate, other: Candidate, cell: Cell) -> bool:
+    same_ways = one.word_class.table.get(cell) == other.word_class.table.get(cell)
+    return same_ways and one.strings == other.strings
+
+
+def _entry_of(candidate: Candidate) -> tuple[WordClass, Strings]:
+    return candidate.word_class, candidate.strings
+
+
+def _entry(candidate: Candidate) -> Entry:
+    paths = map(".".join, candidate.word_class.slots)
+    return Entry(str(candidate.word_class.term), dict(zip(paths, candidate.strings, strict=True)))

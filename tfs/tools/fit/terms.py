@@ -1,0 +1,103 @@
+"""Classes as they are written: conjunctions of types and features."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache, reduce
+from itertools import chain, islice, product
+from typing import NamedTuple
+
+from tfs.limits import exceeded, limit
+from tfs.logic.inheritance import top_level
+from tfs.syntax import terms
+from tfs.syntax.source import Source
+from tfs.syntax.tdl import parse_term
+from tfs.syntax.terms import Term
+from tfs.syntax.writer import write_term
+from tfs.words.entries import Group
+from tfs.words.theory import MorphologyTheory
+
+STATUS = "class"  # of the instances that list combinations of types
+
+
+class ClassTerm(NamedTuple):
+    parts: tuple[str, ...]  # its conjuncts, as TDL
+    types: frozenset[int]  # the declared types that it has or inherits from
+
+    @property
+    def depth(self) -> int:
+        """The lower, the more general."""
+        return len(self.types) + len(self.parts)
+
+    def __str__(self) -> str:
+        return " & ".join(self.parts)
+
+
+class ClassTerms:
+    def __init__(self, theory: MorphologyTheory, groups: list[Group]) -> None:
+        self._entries = {place for g in groups for place in zip(g.files, g.lines, strict=True)}
+        self._theory = theory
+        self._hierarchy = theory.grammar.hierarchy
+        self.lineage = cache(self._lineage)
+
+    def read(self, text: str) -> ClassTerm:
+        term, source = parse_term(text)
+        return self._conjoined([*top_level(term, disjuncts=False)], source)
+
+    def listed(self) -> Iterator[ClassTerm]:
+        """The combinations that the lexicon lists as classes."""
+        grammar = self._theory.grammar
+        for key in (key for key, status in grammar.statuses.items() if status == STATUS):
+            definition = grammar.instances[key]
+            assert definition.term is not None
+            combinations = list(islice(_multiplied(definition.term), limit("cells") + 1))
+            if len(combinations) > limit("cells"):
+                raise exceeded("cells", "this lists more than {} classes", definition.location)
+            yield from (self._conjoined(each, definition.source) for each in combinations)
+
+    def types(self) -> Iterator[ClassTerm]:
+        """The subtypes of lexeme that are no entries."""
+        hierarchy, lexeme = self._hierarchy, self._theory.words.lexeme
+        for type in range(hierarchy.declared_count):
+            is_below = lexeme not in (None, type) and lexeme in hierarchy.ancestors(type)
+            if is_below and not self._is_entry(type):
+                yield self.read(self._theory.grammar.definitions(type)[0].key)
+
+    def meet_in_an_entry(self, term: ClassTerm) -> bool:
+        """Whether the only common subtype of its types is an entry, which no other word can be."""
+        named = [type for type in map(self._hierarchy.find, term.parts) if type is not None]
+        return len(named) > 1 and self._is_entry(reduce(self._hierarchy.meet, named))
+
+    def _is_entry(self, type: int) -> bool:
+        places = [each.location[:2] for each in self._theory.grammar.definitions(type)]
+        return bool(places) and places[0] in self._entries and not self._hierarchy.children(type)
+
+    def _conjoined(self, conjuncts: list[Term], source: Source) -> ClassTerm:
+        """Without the types that another conjunct inherits from."""
+        written = (
+            f"({write_term(part, source)})"
+            if isinstance(part, terms.Disjunction) and not part.name
+            else write_term(part, source)
+            for part in conjuncts
+        )
+        types = {part: self._hierarchy.find(part) for part in written}
+        named = [type for type in types.values() if type is not None]
+        above = {a for type in named for a in self._hierarchy.ancestors(type) if a != type}
+        parts = tuple(part for part, type in types.items() if type not in above)
+        return ClassTerm(parts, frozenset(chain(*map(self.lineage, parts))))
+
+    def _lineage(self, part: str) -> list[int]:
+        """The declared types of a conjunct and their ancestors, the lowest first."""
+        ancestors = self._hierarchy.ancestors
+        named = self._theory.names.types_at_root(parse_term(part)[0])
+        return sorted(named.union(*map(ancestors, named)), key=lambda t: (-len(ancestors(t)), t))
+
+
+def _multiplied(term: Term) -> Iterator[list[Term]]:
+    if isinstance(term, terms.Disjunction) and not term.name:
+        for part in term.terms:
+            yield from _multiplied(part)
+    elif isinstance(term, terms.Conjunction):
+        yield from ([*chain(*choice)] for choice in product(*map(_multiplied, term.terms)))
+    else:
+        yield [term]

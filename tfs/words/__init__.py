@@ -1,0 +1,1 @@
+"""Entries, their classes and their tags."""

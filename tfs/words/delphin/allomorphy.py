@@ -1,0 +1,79 @@
+"""Two-level rules on a chain of lexical rules, for a grammar that includes std/spelling.
+
+The affixes give the lexical string. The rules are those of the entry and of each lexical rule.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
+
+from tfs.logic.formula import Formula, Is
+from tfs.logic.grammar import Grammar
+from tfs.rules.acceptance import split
+from tfs.rules.constraints import Pending
+from tfs.rules.shapes import PairLists, follow
+from tfs.rules.spelling import Speller, surfaces
+from tfs.words.delphin.blurring import Blur
+from tfs.words.delphin.chain_solver import ChainSolver
+from tfs.words.delphin.chains import Chain
+from tfs.words.paradigms.recipes import RuleSet
+
+_REMEMBERED = 20_000  # spellings
+
+
+class Allomorphy:
+    def __init__(self, grammar: Grammar, solver: ChainSolver) -> None:
+        self._grammar = grammar
+        self._solver = solver
+        self._theory = solver.theory
+        self._speller = Speller(self._theory)
+        self._rule_sets: dict[frozenset[Pending], RuleSet] = {}
+        self._surfaces = lru_cache(_REMEMBERED)(self._spell)
+
+    def realize(self, chain: Chain) -> Iterator[Chain]:
+        """The chain with each of its surface spellings."""
+        if not chain.residual:
+            yield chain
+            return
+        sets = dict.fromkeys(self._rules_of(chain))
+        forms = (form for rules in sets for form in self._surfaces(rules, chain.spelling))
+        yield from (chain._replace(spelling=form) for form in dict.fromkeys(forms))
+
+    @cached_property
+    def blur(self) -> Blur:
+        """What no two-level rule of the grammar changes in a spelling."""
+        return Blur(
+            pair
+            for formula in self._carriers()
+            for solution in self._solver.solve(formula)
+            for _, goal in solution.deferred
+            if isinstance(goal, Pending)
+            for pair in goal.reading.licensed
+        )
+
+    def _carriers(self) -> Iterator[Formula]:
+        """The types and instances whose own definitions may name a rule."""
+        grammar = self._grammar
+        yield from map(Is, grammar.residual_types())
+        named = filter(grammar.instance_has_residue, grammar.statuses)
+        yield from map(self._solver.instance, named)
+
+    def _rules_of(self, chain: Chain) -> Iterator[RuleSet]:
+        """One set for each way in which the chain's disjunctions can go."""
+        for solution in self._solver.solve(self._solver.of_chain(chain.stem, chain.rules)):
+            templates = PairLists(self._theory, solution.deferred).templates
+            signs = [follow(solution.root, ())]
+            for rule in reversed(chain.rules):
+                signs.append(follow(signs[-1], rule.daughter))
+            forms = filter(None, (follow(sign, self._theory.words.form_path) for sign in signs))
+            found = dict.fromkeys(each for form in forms for each in templates.get(form, ()))
+            if frozenset(found) not in self._rule_sets:
+                rules = tuple(each.constraint for each in found)
+                pairs = frozenset(pair for rule in rules for pair in rule.licensed)
+                self._rule_sets[frozenset(found)] = RuleSet(rules, pairs)
+            yield self._rule_sets[frozenset(found)]
+
+    def _spell(self, rules: RuleSet, lexical: str) -> list[str]:
+        symbols = split(lexical, {above for above, _ in rules.pairs})
+        return surfaces(self._speller.realizations(rules, symbols))[0]
