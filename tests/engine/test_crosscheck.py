@@ -7,7 +7,8 @@ import pytest
 import tfs
 from tests.running import loaded, run, written
 from tfs.automata import acceptor as fsa
-from tfs.compiler.crosscheck import CrossCheck, compare_automaton
+from tfs.compiler.crosscheck import CrossCheck
+from tfs.compiler.crosscheck.automata import compare_automaton
 from tfs.compiler.rules import CompiledRules
 from tfs.files import shipped_folder
 from tfs.rules.compiled.automaton import CompiledAutomaton

@@ -1,0 +1,62 @@
+"""What the cross-check compared, and the shortest word on which the engines disagree."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass, field
+
+from tfs.phrases import counted
+
+
+@dataclass(frozen=True, slots=True)
+class Disagreement:
+    subject: str  # an automaton type, or a question about the lexicon
+    word: str
+    unifier: str
+    automaton: str
+
+    def __str__(self) -> str:
+        return (
+            f"{self.subject}, {self.word!r}: the unifier says {self.unifier}, "
+            f"the automaton says {self.automaton}"
+        )
+
+
+@dataclass(slots=True)
+class CrossCheck:
+    """True if the engines agree. `disagreement` is the one on the shortest word."""
+
+    automata: list[tuple[str, int, int]] = field(default_factory=list)  # name, length, words
+    skipped: list[str] = field(default_factory=list)  # types that are not finite-state
+    entries: int = 0
+    of_entries: int = 0
+    forms: int = 0
+    near_misses: int = 0
+    analyses: int = 0
+    disagreements: int = 0
+    disagreement: Disagreement | None = None
+
+    def __bool__(self) -> bool:
+        return self.disagreement is None
+
+    def to_json(self) -> dict[str, object]:
+        automata = [dict(zip(("type", "length", "words"), a, strict=True)) for a in self.automata]
+        return {**asdict(self), "automata": automata}
+
+    def __str__(self) -> str:
+        lines = [f"{name}: {n:,} words up to length {most}" for name, most, n in self.automata]
+        lines += [f"{name}: not finite-state, so not compared" for name in self.skipped]
+        if self.of_entries:
+            lines.append(
+                f"{self.entries:,} of {self.of_entries:,} entries: {self.forms:,} forms, "
+                f"{self.near_misses:,} near misses, {self.analyses:,} full analyses"
+            )
+        if self.disagreement is None:
+            return "\n".join([*lines, "no disagreement" if lines else "nothing to compare"])
+        count = counted(self.disagreements, "disagreement")
+        return "\n".join([*lines, f"{count}; the shortest:", str(self.disagreement)])
+
+
+def note(report: CrossCheck, disagreement: Disagreement) -> None:
+    report.disagreements += 1
+    if report.disagreement is None or len(disagreement.word) < len(report.disagreement.word):
+        report.disagreement = disagreement
