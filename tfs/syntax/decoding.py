@@ -73,8 +73,10 @@ def _uncommented(tdl: bytes) -> bytes:
     """Old grammars have comments in other encodings, which the usual tools never decode."""
     import re
 
-    kept = rb'([%\\].|""".*?"""|"(?:[^"\\]|\\.)*+")'
-    return re.sub(kept + rb"|;[^\r\n]*|#\|.*?\|#", rb"\1", tdl, flags=re.DOTALL)
+    from tfs.syntax.patterns import BLOCK_COMMENT, DOCSTRING, STRING
+
+    kept = rf"([%\\][\s\S]|{DOCSTRING}|{STRING})"
+    return re.sub(rf"{kept}|;[^\r\n]*|{BLOCK_COMMENT}".encode(), rb"\1", tdl)
 
 
 def line_batches(stream: IO[bytes], name: str) -> Iterator[list[str]]:

@@ -6,14 +6,14 @@ import re
 from unicodedata import name as unicode_name
 
 from tfs.syntax.grammars import END
-from tfs.syntax.lalr import CLOSERS, GAP, STRAY, ReadError, UnexpectedError
+from tfs.syntax.lalr import CLOSERS, STRAY, ReadError, UnexpectedError
+from tfs.syntax.patterns import DOCSTRING, GAP, IDENTIFIER, NAME_CHARACTER, SKIPPED_COMMENT, STRING
 
-IDENTIFIER = r"""[^\s!"#$%&'(),./:;<=>\[\]^|]++"""
-HEAD = rf"{IDENTIFIER}{GAP}(?::[=+<]|==)|(?i::(?:begin|end|include))\b|%\s*\("
+HEAD = rf"(?<!{NAME_CHARACTER}){IDENTIFIER}{GAP}(?::[=+<]|==)|(?i::(?:begin|end|include))\b|%\s*\("
 
 _OPERATORS = (":=", ":+", ":<", "==")
 _UNCLOSED = {
-    "#|": "this comment is never closed; end it with |#",
+    "#|": "this comment is never closed; end it with |#, with no backslash before it",
     '"""': 'this docstring is never closed; end it with """',
     '"': 'this string is not closed on its line; end it with ", and write \\" for a quote in it',
     "^": "this regular expression is not closed on its line; end it with $",
@@ -101,7 +101,7 @@ def _tdl_hint(error: UnexpectedError) -> str:
 
 def _runaway_string(text: str, start: int, end: int) -> int | None:
     """The offset of a string that runs over a line end: its quote is then the likely fault."""
-    pattern = re.compile(r'(?s);[^\n]*|#\|.*?\|#|""".*?"""|[%\\].|("(?:[^"\\]|\\.)*+")')
+    pattern = re.compile(rf"{SKIPPED_COMMENT}|{DOCSTRING}|[%\\][\s\S]|({STRING})")
     for match in pattern.finditer(text, start, end):
         if "\n" in (match[1] or ""):
             return match.start()

@@ -13,10 +13,9 @@ from typing import Any, NamedTuple
 from tfs.errors import TfsError
 from tfs.limits import exceeded
 from tfs.syntax.grammars import END, parse_table
+from tfs.syntax.patterns import GAP
 from tfs.syntax.source import Source
 
-# White space and comments. Possessive, so that no input makes a pattern backtrack.
-GAP = r"\s*+(?:(?:;[^\n]*+|\#\|(?s:.*?)\|\#)\s*+)*+"
 CLOSERS = {"[": "]", "(": ")", "<": ">", "<!": "!>"}
 STRAY = "STRAY"  # a character that starts no token
 _DEPTH = dict.fromkeys(CLOSERS, 1) | dict.fromkeys(CLOSERS.values(), -1)

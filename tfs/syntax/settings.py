@@ -7,14 +7,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from tfs.errors import Message
+from tfs.syntax.patterns import COMMENT
 from tfs.syntax.source import Source
 from tfs.syntax.tdl import Include, Statement, statements
 
 # Values are paths and file names as well as types, so only a dot before a space ends a setting.
 _TOKEN = re.compile(
-    r";.*|#\|(?s:.*?)\|#|:(?:begin|end)\s*:config\s*\.|(?P<block>:begin\b)"
+    rf"{COMMENT}|:(?:begin|end)\s*:config\s*\.|(?P<block>:begin\b)"
     r'|:include\s*"(?P<include>[^"\n]*)"\s*\.|"(?P<quoted>[^"\n]*)"|(?P<mark>:=|\.(?![^\s;]))'
-    r'|(?P<bare>(?:[^\s;".:]|\.(?=[^\s;])|:(?!=))++)'
+    r'|(?P<bare>(?:[^\s;".:]|\.(?=[^\s;])|:(?!=))+)'
 )
 _SIGN = re.compile(r'(?m)^[ \t]*(?:grammar-top\s*:=\s*(?:"|\S*\w\.\w|\S*/)|:begin\s*:config\b)')
 

@@ -7,7 +7,7 @@ from itertools import repeat
 
 from tfs.errors import Location, Message, TfsError
 from tfs.syntax.document import Table
-from tfs.syntax.faults import IDENTIFIER
+from tfs.syntax.patterns import IDENTIFIER
 from tfs.syntax.rows import (
     head_of,
     heading_of,

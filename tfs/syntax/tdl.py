@@ -12,9 +12,8 @@ from unicodedata import normalize
 from tfs.errors import TfsError
 from tfs.limits import limit
 from tfs.syntax.document import LetterSet
-from tfs.syntax.faults import HEAD, IDENTIFIER, explain_tdl
+from tfs.syntax.faults import HEAD, explain_tdl
 from tfs.syntax.lalr import (
-    GAP,
     LITERALS,
     Builder,
     Parser,
@@ -25,6 +24,16 @@ from tfs.syntax.lalr import (
     unescape,
 )
 from tfs.syntax.nesting import check_nesting
+from tfs.syntax.patterns import (
+    BRACED_LETTERS,
+    COMMENT,
+    DOCSTRING,
+    GAP,
+    IDENTIFIER,
+    ONE_LINE_STRING,
+    SKIPPED_COMMENT,
+    STRING,
+)
 from tfs.syntax.source import Source
 from tfs.syntax.terms import (
     Affix,
@@ -78,13 +87,12 @@ Statement = Definition | LetterSet | Begin | End | Include | Unread
 
 _GAP = re.compile(GAP)
 _IDENTIFIER = re.compile(IDENTIFIER)
-_STRING = r'"[^"\\]*+(?:\\(?s:.)[^"\\]*+)*+"'
-_DOCSTRING = r'"""(?:[^"\\]++|\\(?s:.)|"(?!""))*+"""'
-_TEMPLATE = (
-    r'/(?:[^/%"{;#.]++|%.|"(?:[^"\\\n]|\\.)*+"|\{(?:[^{}%\n]|%.)*+\}'
-    r"|\.\#\.|;.*+|\#\|(?s:.*?)\|\#|/<=|[^/])*+/"
-)
-_LETTERS = r"(?:[^\s)\\]|\\.)++"
+# A slash does not end a template within one of these, within a comment, or as part of /<=.
+_ENCLOSED = rf"%.|{ONE_LINE_STRING}|{BRACED_LETTERS}|\.\#\."
+_PLAIN = r'[^/%"{;#.]*'
+_LONE_MARK = rf'(?!{_ENCLOSED}|\#\|)(?:[%{{#.]|"[^/\n]*(?![^/\n]))'
+_TEMPLATE = rf"/{_PLAIN}(?:(?:{_ENCLOSED}|{COMMENT}|/<=|{_LONE_MARK}){_PLAIN})*/(?!<=)"
+_LETTERS = r"(?:[^\s)\\]|\\.)+"
 
 
 def parse_term(text: str, name: str = "<query>") -> tuple[Term, Source]:
@@ -166,10 +174,10 @@ def _past_gap(text: str, at: int) -> int:
 
 def _next_statement(text: str, at: int) -> int:
     """Where the first statement after the one at `at` starts, comments and strings aside."""
-    skipped = rf';.*|\#\|(?s:.*?)(?:\|\#|\Z)|"(?:[^"\\\n]|\\.)*+"|{IDENTIFIER}'
+    skipped = rf'{SKIPPED_COMMENT}|{ONE_LINE_STRING}|\\"|{IDENTIFIER}'
     # Past a docstring that is not closed, the quotes would seem to enclose all but the docstrings.
     if text.count('"""', at) % 2 == 0:
-        skipped = f"{_DOCSTRING}|{skipped}"
+        skipped = f"{DOCSTRING}|{skipped}"
     for match in re.compile(f"({HEAD})|{skipped}").finditer(text, at):
         if match[1] and match.start() > at:
             return match.start()
@@ -178,7 +186,7 @@ def _next_statement(text: str, at: int) -> int:
 
 @lru_cache(maxsize=1 << 14)
 def _features(path: str) -> tuple[str, ...]:
-    return tuple(_IDENTIFIER.findall(re.sub(r";.*|#\|(?s:.*?)\|#", " ", path).upper()))
+    return tuple(_IDENTIFIER.findall(re.sub(COMMENT, " ", path).upper()))
 
 
 def _template(match: re.Match[str], group: int) -> Template:
@@ -211,22 +219,22 @@ def _keyword(word: str) -> str:
 
 _PATH = Token(
     "PATH",
-    rf"{IDENTIFIER}(?:\.{IDENTIFIER}|{GAP}\.{GAP}{IDENTIFIER})*+",
+    rf"{IDENTIFIER}(?:\.{IDENTIFIER}|{GAP}\.{GAP}{IDENTIFIER})*",
     lambda m, g: (_features(m[g]), m.start(g)),
 )
 _TOKENS = [
     LITERALS,
     Token("NAME", IDENTIFIER, lambda m, g: Name(m[g].lower(), m.start(g))),
     Token("TAG", rf"\#{IDENTIFIER}", lambda m, g: Tag(m[g][1:].lower(), m.start(g))),
-    Token("DOCSTRING", _DOCSTRING, lambda m, g: cleandoc(unescape(m[g][3:-3])).strip()),
+    Token("DOCSTRING", DOCSTRING, lambda m, g: cleandoc(unescape(m[g][3:-3])).strip()),
     Token("UNCLOSED", '"""'),
-    Token("STRING", _STRING, lambda m, g: String(unescape(m[g][1:-1]), m.start(g))),
+    Token("STRING", STRING, lambda m, g: String(unescape(m[g][1:-1]), m.start(g))),
     # The LKB reads 'symbol as a string, and grammars that use one define no such type.
     Token("QUOTED", f"'{IDENTIFIER}", lambda m, g: String(m[g][1:], m.start(g))),
-    Token("REGEX", r"\^(?:[^$\\\n]|\\.)*+\$", lambda m, g: Regex(m[g], m.start(g))),
+    Token("REGEX", r"\^(?:[^$\\\n]|\\.)*\$", lambda m, g: Regex(m[g], m.start(g))),
     Token("TEMPLATE", _TEMPLATE, _template),
     Token("LABEL", rf"\${IDENTIFIER}", lambda m, g: (m[g][1:].lower(), m.start(g))),
-    Token("AFFIX", rf"%\s*(?i:prefix|suffix)(?:{GAP}\(\s*{_LETTERS}\s+{_LETTERS}\s*\))++", _affix),
+    Token("AFFIX", rf"%\s*(?i:prefix|suffix)(?:{GAP}\(\s*{_LETTERS}\s+{_LETTERS}\s*\))+", _affix),
     Token(
         "LETTER_SET",
         rf"%\s*\(\s*(?i:letter-set\s*\(\s*!|wild-card\s*\(\s*\?)\S\s+{_LETTERS}\s*\)\s*\)",

@@ -19,7 +19,6 @@ from tfs.syntax.expressions import (
 )
 from tfs.syntax.faults import explain_template
 from tfs.syntax.lalr import (
-    GAP,
     LITERALS,
     Builder,
     Parser,
@@ -29,10 +28,11 @@ from tfs.syntax.lalr import (
     more,
     unescape,
 )
+from tfs.syntax.patterns import BRACED_LETTERS, GAP, ONE_LINE_STRING
 
 _LETTER = r"""[^\s!"#$%&()*+,\-./:;<=>?\[\\\]^_{|}~]"""
 # A hyphen joins the parts of a name such as front-vowel, but V-a is a difference.
-_WORD = rf"{_LETTER}(?=(?:-{_LETTER})++(?!{_LETTER}))|{_LETTER}++(?:-{_LETTER}++)*+"
+_WORD = rf"{_LETTER}(?=(?:-{_LETTER})+(?!-?{_LETTER}))|{_LETTER}+(?:-{_LETTER}+)*"
 _AFTER_OPERAND = rf"""(?:(?<={_LETTER})|(?<=["\])}}?.*+])|(?<=%.))"""
 _BEFORE_OPERAND = rf"""(?={_LETTER}|["%\[({{?.#\\~$])"""
 _FOREIGN = r"\(->\)|@->|->@|@>|<->|->|<-|\|\||\.[oOxPp]\.|\.[iulr12]\b|\$\."
@@ -98,16 +98,16 @@ def _infix(operator: str) -> Builder:
     return build
 
 
-_COUNT = "[0-9]{1,9}+(?![0-9])"
+_COUNT = "[0-9]{1,9}(?![0-9])"
 _TOKENS = [
     Token("EXCEPT", rf"except(?!{_LETTER}|%|-{_LETTER})"),
-    Token("SYMBOL", rf'{_LETTER}*+%.(?:{_LETTER}|%.)*+|"(?:[^"\\\n]|\\.)*+"', _symbol),
+    Token("SYMBOL", rf"{_LETTER}*%.(?:{_LETTER}|%.)*|{ONE_LINE_STRING}", _symbol),
     Token("WORD", _WORD, _word),
-    Token("LETTERS", r"\{(?:[^{}%\n]|%.)*+\}", _letters),
+    Token("LETTERS", BRACED_LETTERS, _letters),
     Token("SPECIAL", r"\?|\.\#\.", lambda m, g: Special(m[g], m.start(g))),
     Token(
         "SPLICE",
-        rf"\#{_LETTER}++(?:[-_]{_LETTER}++)*+",
+        rf"\#{_LETTER}+(?:[-_]{_LETTER}+)*",
         lambda m, g: Splice(m[g][1:].lower(), m.start(g)),
     ),
     Token("POWER", rf"\^(?:[<>]?{_COUNT}|\{{\s*{_COUNT}\s*(?:,\s*(?:{_COUNT}\s*)?)?\}})", _bounds),

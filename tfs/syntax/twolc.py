@@ -118,7 +118,7 @@ def _name(written: str, at: int) -> Name:
 
 def _sides(token: Token) -> list[Name | None]:
     """One side for a bare name, else two."""
-    colon = re.match("(?:%.|[^%:])*+:", token)
+    colon = re.match("(?:%.|[^%:])*:", token)
     cuts = [(0, colon.end() - 1), (colon.end(), len(token))] if colon else [(0, len(token))]
     return [_name(token[a:b], _at(token) + a) if a < b else None for a, b in cuts]
 
