@@ -1,20 +1,12 @@
 """Typed feature structures with automata as types. Start from `tfs.load`."""
 
+from tfs.display import render_with as _render_with
+
 __version__ = "0.1.0"
 
 # Each name is imported when it is first used, so that looking up one word starts quickly.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from tfs.api.answer import Answer
-    from tfs.api.checking import Findings
-    from tfs.api.comparing import Comparison
-    from tfs.api.drawing import Automaton
-    from tfs.api.experimenting import Ablation, Diff, Placement
-    from tfs.api.explaining import Explanation
-    from tfs.api.lexicon import Lexicon, load
-    from tfs.api.report import Report
-    from tfs.api.starting import init
-    from tfs.api.structure import Structure
     from tfs.compiler.compiled import CompiledLexicon
     from tfs.compiler.crosscheck import CrossCheck
     from tfs.compiler.gloss import Gloss
@@ -28,12 +20,22 @@ if TYPE_CHECKING:
         TfsError,
     )
     from tfs.forms import Form, Forms
+    from tfs.lexicon import Lexicon, load
     from tfs.limits import set_limits
     from tfs.logic.failure import Failure
+    from tfs.results.answer import Answer
+    from tfs.results.automaton import Automaton
+    from tfs.results.comparison import Comparison
+    from tfs.results.explanation import Explanation
+    from tfs.results.report import Report
+    from tfs.results.structure import Structure
+    from tfs.results.tables import Ablation, Diff, Placement
     from tfs.tools.application import Surfaces
+    from tfs.tools.check.findings import Findings
     from tfs.tools.entries import Matches
     from tfs.tools.fit.report import Fit
     from tfs.tools.gold import Score
+    from tfs.tools.init import init
 
 __all__ = [
     "Ablation",
@@ -70,16 +72,16 @@ __all__ = [
 ]
 
 _HOMES = {
-    "api.answer": ["Answer"],
-    "api.checking": ["Findings"],
-    "api.comparing": ["Comparison"],
-    "api.drawing": ["Automaton"],
-    "api.experimenting": ["Ablation", "Diff", "Placement"],
-    "api.explaining": ["Explanation"],
-    "api.lexicon": ["Lexicon", "load"],
-    "api.report": ["Report"],
-    "api.starting": ["init"],
-    "api.structure": ["Structure"],
+    "results.answer": ["Answer"],
+    "tools.check.findings": ["Findings"],
+    "results.comparison": ["Comparison"],
+    "results.automaton": ["Automaton"],
+    "results.tables": ["Ablation", "Diff", "Placement"],
+    "results.explanation": ["Explanation"],
+    "lexicon": ["Lexicon", "load"],
+    "results.report": ["Report"],
+    "tools.init": ["init"],
+    "results.structure": ["Structure"],
     "compiler.compiled": ["CompiledLexicon"],
     "compiler.crosscheck": ["CrossCheck"],
     "compiler.gloss": ["Gloss"],
@@ -100,6 +102,15 @@ def __getattr__(name: str) -> object:
 
     home = next((home for home, names in _HOMES.items() if name in names), "errors")
     return getattr(import_module(f"tfs.{home}"), name)
+
+
+def _notebook_html(result: object) -> str:
+    from tfs.results.notebook import html
+
+    return html(result)
+
+
+_render_with(_notebook_html)
 
 
 def __dir__() -> list[str]:

@@ -1,11 +1,20 @@
-"""What lets a result of any layer show itself in a notebook."""
+"""What lets a result of any layer show itself in a notebook.
+
+`Forms` and `Failure` are made far below the code that writes HTML, and cannot import it. So the
+package's own `__init__`, which stands above both, hands the renderer down.
+"""
+
+from collections.abc import Callable
+
+_renderers: list[Callable[[object], str]] = []
+
+
+def render_with(renderer: Callable[[object], str]) -> None:
+    _renderers[:] = [renderer]
 
 
 class Displayed:
     __slots__ = ()
 
     def _repr_html_(self) -> str:
-        # Only a notebook calls this, so it is the one import that may run up the layers.
-        from tfs.api.notebook import html
-
-        return html(self)
+        return _renderers[0](self)

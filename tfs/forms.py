@@ -45,6 +45,15 @@ class Forms(list[Form], Displayed):
         return [form.to_row() for form in self]
 
 
+def joined(paradigms: Iterable[Forms]) -> Forms:
+    """Several lists as one, which is cut short if any of them is."""
+    forms = Forms()
+    for paradigm in paradigms:
+        forms += paradigm
+        forms.more |= paradigm.more
+    return forms
+
+
 def shortest(strings: Iterable[str], most: int) -> list[str]:
     """The first of some forms, in the order in which both engines give them."""
     return sorted(set(strings), key=lambda string: (len(string), string))[:most]

@@ -20,7 +20,7 @@ class Garden:
 
     def __init__(self, name, seed):
         self.rng = random.Random(f"{name} {seed}")
-        self.engines = tfs.load(name)._engines
+        self.engines = tfs.load(name)._source.engines
         self.lines, self.expected = [], {}
         self.letters = iter(self.rng.sample(LETTERS, len(LETTERS)))
         self.groups = [g for g in self.engines.entries.groups if self._takes_a_prefix(g)]

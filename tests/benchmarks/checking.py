@@ -12,7 +12,7 @@ SIZE = 10_000
 def write_lexicon(folder, size=SIZE):
     """German, filled up with compounds of its own entries, in all but the smallest classes."""
     rng = random.Random(size)
-    groups = tfs.load("german")._engines.entries.groups
+    groups = tfs.load("german")._source.engines.entries.groups
     models = [(g, i) for g in groups if g.slots and len(g.lemmas) > 2 for i in range(len(g.lemmas))]
     paths = list(dict.fromkeys(path for group, _ in models for path in group.slot_paths))
     rows = ["\t".join(["type", "LEMMA", *map(".".join, paths)])]

@@ -56,7 +56,7 @@ def test_a_class_inherits_just_the_twolc_rules_that_it_names(rules, forms, engin
 def test_the_unifier_agrees_on_the_cases_of_hfst(data):
     for path in sorted((data / "twolc" / "cases").glob("*.twolc")):
         lexicon = tfs.load(path)
-        symbols = sorted({*chain(*lexicon._rule_file.rule_set.pairs), "q"} - {""})
+        symbols = sorted({*chain(*lexicon._source.rules.rule_set.pairs), "q"} - {""})
         longest = max(size for size in range(8) if len(symbols) ** size <= 130)
         for word in map("".join, words(symbols, longest)):
             surfaces = lexicon.apply(word)

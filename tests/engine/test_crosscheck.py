@@ -34,7 +34,9 @@ def test_a_template_over_pairs_is_tried_on_pairs(tmp_path):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_one_word_more_or_less_in_an_automaton_is_caught(tmp_path, seed):
-    automaton = CompiledAutomaton(loaded(tmp_path, STATES, "std/automata")._recognizer("X"))
+    automaton = CompiledAutomaton(
+        loaded(tmp_path, STATES, "std/automata")._source.acceptors.recognizer("X")
+    )
     random = Random(seed)
     word = "".join(random.choices("ab", k=random.randint(0, 5)))
     one = fsa.concatenation(*(fsa.symbols(automaton.labels(letter)) for letter in word))

@@ -227,7 +227,9 @@ def test_only_the_cells_that_differ_are_compiled(tmp_path, monkeypatch):
     lexicon = tfs.load("krieger")
     lexicon.diff(attach="epenth-3:adjective")
     assert compiled == [("adjective", "frei", 1)] * 2
-    assert [group.name for group in lexicon._engines.backend_cells._inflections] == ["adjective"]
+    assert [group.name for group in lexicon._source.engines.backend_cells._inflections] == [
+        "adjective"
+    ]
     compiled.clear()
     lexicon.diff(written(tmp_path, KRIEGER.replace("$1( /e/", "$1( /a/"), include=None))
     assert [(name, cells) for name, *_, cells in compiled] == [("weak-verb", 1)] * 2

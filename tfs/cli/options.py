@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 if TYPE_CHECKING:
-    from tfs.api.base import Engine
+    from tfs.sources.tdl import Engine
 
 
 class _EngineName(StrEnum):

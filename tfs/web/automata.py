@@ -7,8 +7,7 @@ from functools import lru_cache
 
 from flask import Blueprint
 
-from tfs.api.drawing import Automaton
-from tfs.api.lexicon import Lexicon
+from tfs.lexicon import Lexicon
 from tfs.render.boxes import box_of
 from tfs.render.figures import graph_html
 from tfs.render.graphs import walk_dot
@@ -17,6 +16,8 @@ from tfs.render.html.avm import avm_html
 from tfs.render.html.markup import Html
 from tfs.render.html.reports import failure_html
 from tfs.render.layout import lay_out
+from tfs.results.automaton import Automaton
+from tfs.results.showing import is_automaton
 from tfs.syntax.tdl import parse_term
 from tfs.web.pages import Context, Links, argument, number, page
 from tfs.web.session import State
@@ -41,7 +42,7 @@ def automaton(state: State) -> Context:
     term, word = argument("term"), argument("word")
     if not term:
         names = (*state.names.of_kind("rule"), *state.names.of_kind("defined type"))
-        return {"automata": [*filter(state.lexicon._is_automaton, names)]}
+        return {"automata": [n for n in names if is_automaton(state.lexicon._source, n)]}
     machine, whole = _drawn(state.lexicon, term)
     walk = machine._view.walk(word)
     states = [[0], *(reached for _, reached in walk)]
@@ -73,7 +74,9 @@ def _pointing(graph: Html, before: list[int], now: list[int]) -> Html:
 def _history(lexicon: Lexicon, term: str, word: str, step: int) -> Html | None:
     """The unifier's side: the history with one configuration pointed out, or the clash."""
     state = (
-        term if lexicon._engines.theory.is_automaton(parse_term(term)[0]) else _rules(lexicon, term)
+        term
+        if lexicon._source.engines.theory.is_automaton(parse_term(term)[0])
+        else _rules(lexicon, term)
     )
     if not state:
         return None
@@ -82,7 +85,7 @@ def _history(lexicon: Lexicon, term: str, word: str, step: int) -> Html | None:
         return failure_html(answer.failure, Links())
     if not answer:
         return None
-    history, grammar = answer._solutions.descriptions[0], lexicon._engines.grammar
+    history, grammar = answer._solutions.descriptions[0], lexicon._source.engines.grammar
     start = ("NEXT",) * (step - step % _WINDOW)
     box = box_of(lay_out(grammar, history, path=start), start, _WINDOW + 2)
     return avm_html(box, Links(term=state, word=word), marked=("NEXT",) * step, folded=False)
@@ -90,7 +93,7 @@ def _history(lexicon: Lexicon, term: str, word: str, step: int) -> Html | None:
 
 def _rules(lexicon: Lexicon, term: str) -> str | None:
     """A rule or a class as a state: the intersection of its templates, if they hold outright."""
-    lineage = lexicon._lineage
+    lineage = lexicon._source.lineage
     if (key := lineage.find(term)) is None:
         return None
     rules = [rule for rule in lineage.rules(key) if rule.kind == "two-level"]

@@ -7,7 +7,7 @@ from heapq import nsmallest
 from typing import NamedTuple
 from unicodedata import normalize
 
-from tfs.api.lexicon import Lexicon
+from tfs.lexicon import Lexicon
 from tfs.words.entries import Group
 
 
@@ -18,7 +18,7 @@ class Name(NamedTuple):
 
 class Names:
     def __init__(self, lexicon: Lexicon, with_lemmas: bool) -> None:
-        lineage, engines = lexicon._lineage, lexicon._engines
+        lineage, engines = lexicon._source.lineage, lexicon._source.engines
         self.groups: list[Group] = engines.entries.groups if with_lemmas else []
         names = []
         for key in lineage.keys:

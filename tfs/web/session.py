@@ -9,10 +9,11 @@ from pathlib import Path
 from threading import Lock
 from time import time_ns
 
-from tfs.api.checking import Findings
-from tfs.api.lexicon import Lexicon, load
 from tfs.errors import LexiconError, Message, TfsError
+from tfs.lexicon import Lexicon, load
+from tfs.sources.delphin_grammar import DelphinGrammar
 from tfs.syntax.decoding import read_bytes
+from tfs.tools.check.findings import Findings
 from tfs.web.names import Names
 
 Stamps = dict[Path, tuple[int, int] | None]
@@ -23,13 +24,13 @@ class State:
 
     def __init__(self, name: str) -> None:
         self.lexicon: Lexicon = load(name)
-        engines = self.lexicon._engines
+        engines = self.lexicon._source.engines
         self.digests = engines.grammar.digests
         self.files: dict[str, bytes] = {}
         for path in (path for path, digest in self.digests.items() if digest):
             self.files[str(path)] = read_bytes(path)
         self.has_automata = engines.theory.words.config is not None
-        self.has_lexical_rules = self.lexicon._has_lexical_rules
+        self.has_lexical_rules = isinstance(self.lexicon._source, DelphinGrammar)
         self.has_morphology = engines.theory.words.lexeme is not None and not self.has_lexical_rules
         self.errors: list[Message] = []
         try:

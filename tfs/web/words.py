@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from flask import Blueprint
 
-from tfs.api.notebook import explanation_html
-from tfs.api.structure import Structure
 from tfs.forms import Form
 from tfs.render.figures import Paradigm
 from tfs.render.html import markup
 from tfs.render.html.markup import Html
 from tfs.render.html.reports import gloss_html
+from tfs.results.notebook import explanation_html
+from tfs.results.structure import Structure
 from tfs.web.pages import Context, Links, argument, page
 from tfs.web.session import State
 from tfs.web.types import DEPTH
@@ -23,14 +23,16 @@ _MOST_WORDS = 50
 @views.get("/paradigm")
 @page("paradigm.html")
 def paradigm(state: State) -> Context:
-    lemma, lineage = argument("lemma"), state.lexicon._lineage
+    lemma, lineage = argument("lemma"), state.lexicon._source.lineage
     if not lemma:
         return {"classes": state.names.lemmas_by_class}
     forms, entries = state.lexicon.generate(lemma), state.names.entries(lemma)
     classes = [name for group, _ in entries for name in group.name.split(" & ")]
     return {
         "forms": forms,
-        "table": Paradigm(lemma, forms, state.lexicon._engines.theory.tags.names).html(Links()),
+        "table": Paradigm(lemma, forms, state.lexicon._source.engines.theory.tags.names).html(
+            Links()
+        ),
         "entries": [(group.name.split(" & "), group.location(at)) for group, at in entries],
         "rules": lineage.rules(*filter(None, map(lineage.find, classes))),
     }
@@ -65,7 +67,7 @@ def structure(state: State) -> Context:
 
 def _analyses(state: State, word: str) -> list[tuple[Form, Html | None]]:
     lexicon = state.lexicon
-    if not state.has_lexical_rules and not lexicon._by_unifier(None):
+    if lexicon._source.lookup(None):
         return [(gloss.analysis, gloss_html(gloss)) for gloss in lexicon.gloss(word)]
     return [(form, None) for form in lexicon.analyze(word)]
 

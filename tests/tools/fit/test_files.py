@@ -22,7 +22,7 @@ def test_odd_lemmas_are_written_so_that_they_read_back(tmp_path):
     assert report
     assert [forms(lexicon, stem + "en", "NFIN") for stem in stems] == [[s + "en"] for s in stems]
     assert forms(lexicon, "sagen", "PRS") == ["sagt"]
-    assert not lexicon._engines.grammar.messages
+    assert not lexicon._source.engines.grammar.messages
 
 
 def test_tags_may_be_in_any_order_and_case_or_some_of_a_cells(tmp_path):

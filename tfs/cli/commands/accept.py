@@ -27,8 +27,8 @@ def accept(
     With no WORD, they are read from standard input; a blank line is the empty word.
     """
     loaded, worst, results = load(lexicon), YES, []
-    loaded._recognizer(term)  # a bad term is an error even if no word follows
-    for warning in long_edges(loaded._engines.grammar.defined.values()):
+    loaded._source.acceptors.recognizer(term)  # a bad term is an error even if no word follows
+    for warning in long_edges(loaded._source.engines.grammar.defined.values()):
         tell(warning)
     for word in items(words, keep_blank=True):
         answer = loaded.accept(term, word, engine=engine_of(engine))

@@ -47,8 +47,8 @@ def analyze(
         raise TfsError("--gloss comes from the automaton and --structure from the unifier")
     loaded = load(lexicon)
     plain = not (gloss or structure or json) and all(map(str.strip, words or ()))
-    if plain and not loaded._by_lexical_rules(chosen) and not loaded._by_unifier(chosen):
-        finish(look_up(loaded._compiled, words or [], format))
+    if plain and (compiled := loaded._source.lookup(chosen)):
+        finish(look_up(compiled, words or [], format))
 
     def analyses(word: str) -> list[_Analysis]:
         if gloss:

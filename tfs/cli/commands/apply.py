@@ -22,7 +22,7 @@ def apply(
     With no STRING, they are read from standard input, one a line.
     """
     loaded, all_spelled, results = load(lexicon), True, []
-    application = loaded._application(type)
+    application = loaded._source.application(type)
     for warning in application.warnings:
         tell(warning)
     for lexical in items(strings, tidy=application.tidy):

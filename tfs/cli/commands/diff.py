@@ -3,10 +3,10 @@ from typing import Annotated
 import typer
 
 from tfs import Ablation, Diff, TfsError, load
-from tfs.api.experimenting import Table, require_suffix
 from tfs.cli.console import finish, print_report, progress_bar, tell
 from tfs.cli.options import JsonOption, LexiconArgument
 from tfs.files import check_output
+from tfs.results.tables import Table, require_suffix
 
 _Changes = list[str] | None
 

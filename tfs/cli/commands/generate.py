@@ -23,7 +23,9 @@ def generate(
 ) -> None:
     """Print the forms of a lemma, or of the whole lexicon, as UniMorph rows."""
     found, rows = False, []
-    for forms in load(lexicon)._paradigms(lemma, tags, where, engine_of(engine), all_patterns):
+    for forms in load(lexicon).generate_stream(
+        lemma, tags, where=where, engine=engine_of(engine), all_patterns=all_patterns
+    ):
         found |= bool(forms)
         if json:
             rows += [form._asdict() for form in forms]

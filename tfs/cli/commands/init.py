@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from tfs.api import starting
+import tfs
 from tfs.cli.console import print_json
 from tfs.cli.options import JsonOption
 
@@ -16,7 +16,7 @@ def init(
     json: JsonOption = False,
 ) -> None:
     """Start a lexicon, with a table of words and a gold file. No file is overwritten."""
-    files = [str(path) for path in starting.init(folder)]
+    files = [str(path) for path in tfs.init(folder)]
     if json:
         print_json({"files": files})
         return

@@ -4,9 +4,9 @@ from typing import Annotated
 import typer
 
 from tfs import Automaton, TfsError, load
-from tfs.api.showing import automaton_report
 from tfs.cli.console import print_report, tell
 from tfs.cli.options import JsonOption, LexiconArgument, PathOption
+from tfs.results.showing import automaton_report
 
 _ATT = (".att", ".txt", ".fsm")
 

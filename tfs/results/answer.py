@@ -6,15 +6,18 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from tfs.api.structure import Structure
 from tfs.display import Displayed
 from tfs.errors import LimitError
-from tfs.tools.consistency import Solutions, solve
+from tfs.results.structure import Structure
+from tfs.tools.consistency import Question, Solutions, solve
 
 if TYPE_CHECKING:
     from tfs.compiler.engines import Engines
     from tfs.logic.failure import Failure
     from tfs.logic.formula import Formula
+    from tfs.tools.acceptors import Acceptors
+
+_SOLUTIONS = 10
 
 
 class Answer(Displayed):
@@ -124,3 +127,19 @@ class Answer(Displayed):
             "failure": None if self.failure is None else self.failure.to_json(),
             "notice": self.notice,
         }
+
+
+def answer_query(engines: Engines, term: str, solutions: int | None) -> Answer:
+    question = Question(engines, term)
+    most = solutions or (1 if not question.by_kernel and question.is_automaton else _SOLUTIONS)
+    return Answer(engines, lambda: question.formula, most, question.by_kernel)
+
+
+def answer_word(acceptors: Acceptors, term: str, word: str, by_unifier: bool) -> Answer:
+    """Either engine gives the verdict. The history, if it is read, is the unifier's."""
+    recognizer = acceptors.recognizer(term)
+    symbols = recognizer.symbols(word)
+    judge = recognizer if by_unifier else acceptors.automaton(term)
+    return Answer(
+        acceptors.engines, lambda: recognizer.history(symbols), 1, lambda: judge.accepts(symbols)
+    )

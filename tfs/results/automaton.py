@@ -8,7 +8,6 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
-from tfs.api.base import Loaded
 from tfs.display import Displayed
 from tfs.errors import TfsError
 
@@ -116,19 +115,3 @@ class Automaton(Displayed):
         while any(re.fullmatch(rf"{re.escape(prefix.lower())}\d+", name) for name in taken):
             prefix += "q"
         return prefix
-
-
-class Drawing(Loaded):
-    def automaton(self, term: str | None = None) -> Automaton:
-        """The automaton of a state or a template, or of the two-level rules of a rule or a class.
-
-        A twolc file needs no term, which then stands for all its rules.
-        """
-        from tfs.compiler.imports import type_name
-        from tfs.tools.automaton_views import view_of
-
-        if term is None and not self._is_rule_file:
-            raise TfsError("say which automaton: name a state, a / template /, a rule or a class")
-        term = f"{type_name(PurePath(self._name).stem)}-rules" if term is None else term.strip()
-        engines = self._sound
-        return Automaton(view_of(engines.theory, term), term, engines.grammar)

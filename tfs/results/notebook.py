@@ -4,13 +4,6 @@ from __future__ import annotations
 
 from functools import singledispatch
 
-from tfs.api.answer import Answer
-from tfs.api.checking import Findings
-from tfs.api.drawing import Automaton
-from tfs.api.experimenting import Diff
-from tfs.api.explaining import Explanation
-from tfs.api.report import Report
-from tfs.api.structure import Structure
 from tfs.forms import Forms
 from tfs.logic.failure import Failure
 from tfs.render.boxes import Box, mark_clashes
@@ -19,6 +12,13 @@ from tfs.render.html import reports
 from tfs.render.html.avm import avm_html
 from tfs.render.html.derivations import changes_html, derivation_html
 from tfs.render.html.markup import NOWHERE, Html, Links, element, join
+from tfs.results.answer import Answer
+from tfs.results.automaton import Automaton
+from tfs.results.explanation import Explanation
+from tfs.results.report import Report
+from tfs.results.structure import Structure
+from tfs.results.tables import Diff
+from tfs.tools.check.findings import Findings
 
 
 def html(result: object) -> str:

@@ -1,0 +1,341 @@
+"""A loaded lexicon. Each command of `tfs` is one of its methods.
+
+The methods only check their arguments and delegate. What depends on the kind of file goes to the
+lexicon's source (`tfs.sources`), and the rest straight to a tool. Each method imports what it
+needs, so that a short command starts quickly.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal
+from unicodedata import normalize
+
+from tfs.errors import Location, TfsError
+from tfs.forms import Form, Forms, joined
+from tfs.progress import Progress
+from tfs.sources.compiled_file import CompiledFile
+from tfs.sources.opening import open_source
+from tfs.sources.tdl import Engine, LexiconSource, Tags, uses_unifier
+
+if TYPE_CHECKING:
+    from tfs.compiler.compiled import CompiledLexicon
+    from tfs.compiler.crosscheck import CrossCheck
+    from tfs.compiler.gloss import Gloss
+    from tfs.logic.failure import Failure
+    from tfs.results.answer import Answer
+    from tfs.results.automaton import Automaton
+    from tfs.results.comparison import Comparison
+    from tfs.results.explanation import Explanation
+    from tfs.results.report import Report
+    from tfs.results.structure import Structure
+    from tfs.results.tables import Ablation, Diff, Placement
+    from tfs.tools.application import Surfaces
+    from tfs.tools.check.findings import Findings
+    from tfs.tools.entries import Matches
+    from tfs.tools.fit.report import Fit
+    from tfs.tools.gold import Score
+
+File = str | os.PathLike[str]
+Flags = str | Iterable[str | tuple[str, str]]
+
+
+def load(lexicon: File) -> Lexicon:
+    """Read a TDL, ACE `config.tdl`, twolc or `.tfsc` file, or a shipped lexicon by its name.
+
+    A lexicon with errors loads, so that `check` can list them. Other methods raise LexiconError.
+    """
+    loaded = Lexicon(lexicon)
+    _ = loaded._source
+    return loaded
+
+
+class Lexicon:
+    """Types, rules and entries, as they were when `tfs.load` read them.
+
+    `engine` is "unify" or "automaton". Where none is named, the quicker one answers.
+    """
+
+    def __init__(self, lexicon: File) -> None:
+        self._name = os.fspath(lexicon)
+
+    @cached_property
+    def _source(self) -> LexiconSource:
+        return open_source(self._name)
+
+    def __repr__(self) -> str:
+        return f"<Lexicon {self._name}>"
+
+    def __getstate__(self) -> dict[str, object]:
+        return {"_name": self._name, "_compiled": self._source.pickled()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._name = state["_name"]
+        if "_compiled" in state:
+            self._source = CompiledFile(self._name, state["_compiled"])
+
+    @property
+    def files(self) -> list[str]:
+        """The paths of all that the lexicon is read from."""
+        return self._source.files
+
+    # Words
+
+    def generate(
+        self,
+        lemma: str | None = None,
+        tags: Tags = None,
+        *,
+        where: str | None = None,
+        engine: Engine | None = None,
+        all_patterns: bool = False,
+    ) -> Forms:
+        """The forms of a lemma, or of all, in the cells that have the tags and fit the term
+        `where`. `all_patterns` admits every affix pattern of a lexical rule that matches."""
+        return joined(
+            self.generate_stream(lemma, tags, where=where, engine=engine, all_patterns=all_patterns)
+        )
+
+    def generate_stream(
+        self,
+        lemma: str | None = None,
+        tags: Tags = None,
+        *,
+        where: str | None = None,
+        engine: Engine | None = None,
+        all_patterns: bool = False,
+    ) -> Iterator[Forms]:
+        """What `generate` gives, a lemma at a time."""
+        return self._source.paradigms(lemma and _tidy(lemma), tags, where, engine, all_patterns)
+
+    def analyze(
+        self, word: str, *, engine: Engine | None = None, all_patterns: bool = False
+    ) -> Forms:
+        """Every lemma and cell of which the word is a form."""
+        return self._source.analyze(_tidy(word), engine, all_patterns)
+
+    def structures(self, word: str, *, all_patterns: bool = False) -> list[tuple[Form, Structure]]:
+        """The unifier's analyses, each with its whole feature structure."""
+        from tfs.results.structure import Structure
+
+        found = self._source.structures(_tidy(word), all_patterns)
+        return [(form, Structure(self._source.engines, [each])) for form, each in found]
+
+    def gloss(self, word: str) -> list[Gloss]:
+        """The word's analyses as interlinear glosses."""
+        return self._source.compiled.gloss(word.strip())
+
+    def apply(
+        self, lexical: str, type: str | None = None, *, engine: Engine | None = None
+    ) -> Surfaces:
+        """The surface strings of a lexical string, under the rules of a class, a rule or a
+        template, or of the twolc file that was loaded."""
+        return self._source.application(type).apply(lexical, uses_unifier(engine))
+
+    def explain(
+        self, subject: str, tags: Tags = None, form: str | None = None, *, type: str | None = None
+    ) -> Explanation:
+        """How the cells of a lemma that have the tags come by their forms, or why not by `form`.
+
+        `explain(term, word)` says why an automaton rejects a word. With `type`, or for a twolc
+        file, the subject is a lexical string, and a surface string may follow it.
+        """
+        from tfs.results.explanation import Explanation
+
+        tags = _tidy(tags) if isinstance(tags, str) else tags
+        return Explanation(*self._source.explain(_tidy(subject), tags, form and _tidy(form), type))
+
+    # Types and terms
+
+    def query(self, term: str, *, solutions: int | None = None) -> Answer:
+        """Whether a term is consistent, with its first solutions or the reason why it has none."""
+        from tfs.results.answer import answer_query
+
+        return answer_query(self._source.sound, term, solutions)
+
+    def structure(self, term: str) -> Structure | Failure:
+        """A term expanded, or a Failure, which is false and says why the term is inconsistent."""
+        from tfs.results.structure import structure_of
+
+        return structure_of(self._source.sound, term)
+
+    def accept(self, term: str, word: str, *, engine: Engine | None = None) -> Answer:
+        """Whether an automaton accepts a word. The solution is the recognition history."""
+        from tfs.results.answer import answer_word
+
+        return answer_word(self._source.acceptors, term, word, uses_unifier(engine, default=True))
+
+    def entries(self, term: str, *, subsumed: bool = False) -> Matches:
+        """The entries that unify with a term or, with `subsumed`, that it subsumes."""
+        from tfs.tools.entries import matching_entries
+
+        return matching_entries(self._source.sound, term, subsumed)
+
+    def compare(
+        self, a: str, b: str, *, by: Literal["words", "structures"] | None = None
+    ) -> Comparison:
+        """How two terms stand to each other, and where they differ.
+
+        Automata, rules and word classes are compared by the words that they admit, and other terms
+        as feature structures, unless `by` says which.
+        """
+        from tfs.results.comparison import comparison_of
+
+        if by not in (None, "words", "structures"):
+            raise TfsError(f"terms are compared by words or by structures, not by {by!r}")
+        return comparison_of(self._source.sound, a, b, by)
+
+    def show(
+        self,
+        name: str | None = None,
+        *,
+        format: str = "text",
+        view: str | None = None,
+        path: str | None = None,
+        depth: int | None = None,
+    ) -> Report:
+        """A type, an instance, a lemma or a term, as text, tdl, latex, svg or dot.
+
+        The view is avm (the expansion), definition (as written), hierarchy, paradigm or automaton.
+        With none, svg and dot draw the automaton of a state or a rule and the hierarchy around any
+        other type, and the other formats give the expansion.
+        """
+        from tfs.results.showing import show
+
+        return show(self._source, name, format, view, path, depth)
+
+    def automaton(self, term: str | None = None) -> Automaton:
+        """The automaton of a state or a template, or of the two-level rules of a rule or a class.
+
+        A twolc file needs no term, which then stands for all its rules.
+        """
+        from tfs.results.showing import automaton_of
+
+        return automaton_of(self._source, term)
+
+    # Checks and experiments
+
+    def check(self, *, progress: Progress | None = None) -> Findings:
+        """Expand every type and instance, try the rules on every class and entry, and report
+        what is wrong."""
+        return self._source.check(progress)
+
+    def test(self, gold: File, *, engine: Engine | None = None) -> Score:
+        """The forms that are missing and extra, against a UniMorph file."""
+        from tfs.tools.gold import load_gold
+
+        return self._source.score(load_gold(gold), engine)
+
+    def diff(
+        self,
+        other: Lexicon | File | None = None,
+        *,
+        attach: Flags = (),
+        detach: Flags = (),
+        move: Flags = (),
+        gold: File | None = None,
+    ) -> Diff:
+        """The forms that differ in another lexicon, or in this one with changes.
+
+        A change is "RULE:CLASS" or "ENTRY:CLASS", or the two as a pair. No file is edited.
+        """
+        from tfs.results.tables import Diff
+        from tfs.syntax.collector import collector_paused
+        from tfs.tools.diff.edits import Edits
+        from tfs.tools.diff.outcome import try_edits
+        from tfs.tools.gold import load_gold
+
+        flags = [[each] if isinstance(each, str) else [*each] for each in (attach, detach, move)]
+        if (other is None) != any(flags):
+            raise TfsError(
+                "give either a second lexicon, or changes to this one with --attach, --detach "
+                "or --move"
+            )
+        attested = None if gold is None else load_gold(gold)
+        with collector_paused():
+            if other is None:
+                draft = self._source.draft
+                return Diff(try_edits(draft, Edits.of_flags(draft, *flags), attested))
+            second = other if isinstance(other, Lexicon) else load(other)
+            return Diff(self._source.diff(second._source, attested))
+
+    def ablate(self, gold: File, *, progress: Progress | None = None) -> Ablation:
+        """Each rule's worth: how many more errors against a UniMorph file there are without it."""
+        from tfs.results.tables import Ablation
+        from tfs.tools.diff.ranking import Bench
+        from tfs.tools.gold import load_gold
+
+        return Ablation(Bench(self._source.draft, load_gold(gold), progress).ablate())
+
+    def place(self, rule: str, gold: File, *, progress: Progress | None = None) -> Placement:
+        """The classes, ranked by the errors against a UniMorph file with the rule only there."""
+        from tfs.results.tables import Placement
+        from tfs.tools.diff.ranking import Bench
+        from tfs.tools.gold import load_gold
+
+        return Placement(Bench(self._source.draft, load_gold(gold), progress).place(rule))
+
+    def fit(
+        self, forms: File, output: File | None = None, *, progress: Progress | None = None
+    ) -> Fit:
+        """Find an entry for each lemma of a UniMorph file whose forms are not yet produced.
+
+        `output` becomes a lexicon that includes this one and adds the entries.
+        """
+        from tfs.tools.fit.files import fit_file
+
+        return fit_file(self._source.sound, forms, output, self.files, progress)
+
+    # The lexicon as automata
+
+    def compile(self, output: File | None = None) -> CompiledLexicon:
+        """The compiled lexicon, which is also saved if a `.tfsc` file is named."""
+        if output is not None and not os.fspath(output).lower().endswith(".tfsc"):
+            raise TfsError("the name of a compiled file must end in .tfsc", Location(str(output)))
+        compiled = self._source.compile()
+        if output is not None:
+            compiled.save(output)
+        return compiled
+
+    def export(self, format: str) -> str:
+        """AT&T text for "foma", "hfst" or "openfst", from `lemma+TAG+TAG` to the form.
+
+        A twolc file gives a transducer from lexical to surface strings.
+        """
+        return self._source.export(format)
+
+    def export_symbols(self) -> str:
+        """The symbol table that goes with the export for OpenFst."""
+        return self._source.export_symbols()
+
+    def crosscheck(
+        self,
+        types: Sequence[str] = (),
+        *,
+        length: int | None = None,
+        sample: int | None = None,
+        seed: int = 0,
+        compiled: CompiledLexicon | None = None,
+        progress: Progress | None = None,
+    ) -> CrossCheck:
+        """Compare the engines on the given automaton types, or else on all of them and the entries.
+
+        `compiled` is checked in place of what the lexicon compiles to now.
+        """
+        from tfs.compiler.crosscheck import crosscheck
+
+        return crosscheck(
+            self._source.engines,
+            [types] if isinstance(types, str) else types,
+            length=length,
+            sample=sample,
+            seed=seed,
+            compiled=compiled,
+            progress=progress,
+        )
+
+
+def _tidy(text: str) -> str:
+    return normalize("NFC", text.strip())

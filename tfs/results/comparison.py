@@ -1,0 +1,55 @@
+"""Two terms side by side."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from tfs.compiler.engines import Engines
+from tfs.results.report import Report
+
+
+class Comparison(Report):
+    """`relation` is equal, subsumes, subsumed, compatible, clash or undecided, said of the first.
+    It is true if they are equal."""
+
+    def __init__(
+        self, relation: str, text: Callable[[], str], json: Callable[[], dict[str, object]]
+    ) -> None:
+        super().__init__(text, json)
+        self.relation = relation
+
+    def __bool__(self) -> bool:
+        return self.relation == "equal"
+
+
+def comparison_of(engines: Engines, a: str, b: str, by: str | None) -> Comparison:
+    """Automata, rules and classes are compared by their words, unless `by` says otherwise."""
+    by_words = None if by == "structures" else _by_words(engines, a, b, insist=by == "words")
+    return _by_structures(engines, a, b) if by_words is None else by_words
+
+
+def _by_words(engines: Engines, a: str, b: str, *, insist: bool) -> Comparison | None:
+    theory, grammar = engines.theory, engines.grammar
+    if theory.words.config is None and not insist:
+        return None
+    from tfs.render.equivalence import verdict_json, verdict_text
+    from tfs.tools.compare.operands import compare_languages, mentions
+
+    verdict = compare_languages(engines, a, b, insist=insist)
+    if verdict is None:
+        return None
+    found = grammar, verdict, mentions(theory, a, b)
+    return Comparison(verdict.relation, lambda: verdict_text(*found), lambda: verdict_json(*found))
+
+
+def _by_structures(engines: Engines, a: str, b: str) -> Comparison:
+    from tfs.render.type_reports import comparison_text
+    from tfs.tools.compare.types import compare_terms
+
+    theory = engines.theory
+    found = compare_terms(theory, a, b, theory.release)
+    return Comparison(
+        found.relation,
+        lambda: comparison_text(found),
+        lambda: {**found.to_json(), "by": "structures"},
+    )

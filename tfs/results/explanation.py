@@ -1,0 +1,58 @@
+"""Why a form is generated, or is not."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from tfs.display import Displayed
+from tfs.phrases import listing
+
+if TYPE_CHECKING:
+    from tfs.tools.explain.records import Derivation
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Explanation(Displayed):
+    """True if the form is generated, or the word accepted, or else if each cell has a form.
+
+    `kind` says what the subject is: an "entry", a lexical "string", or the automaton of a "word".
+    """
+
+    kind: str
+    subject: str
+    given: str | None
+    derivations: list[Derivation]
+    notes: list[str]
+
+    def __bool__(self) -> bool:
+        if self.given is not None:
+            return any(self.given in derivation.forms for derivation in self.derivations)
+        formed = {derivation.tags for derivation in self.derivations if derivation.forms}
+        return bool(formed) and all(each.tags in formed for each in self.derivations)
+
+    @property
+    def verdict(self) -> str:
+        if self.kind == "word":
+            return "accepted" if self else "rejected"
+        if not self.derivations:
+            return "no such cell"
+        return "generated" if self else "no form" if self.given is None else "not generated"
+
+    def __repr__(self) -> str:
+        from tfs.render.derivations import derivation_text
+
+        head, given = f"{self.subject}: {self.verdict}", self.given is not None
+        if self.derivations and given:
+            head = f"{self.subject}: {self.given or 'the empty word'} is {self.verdict}"
+        elif self:
+            forms = dict.fromkeys(form for each in self.derivations for form in each.forms)
+            head = f"{self.subject}: {listing([*forms])}"
+        bodies = (derivation_text(each, self.kind, is_given=given) for each in self.derivations)
+        return "\n\n".join(filter(None, (head, *bodies, *self.notes)))
+
+    def to_json(self) -> dict[str, object]:
+        from tfs.render.derivations import derivation_json
+
+        keys = ("kind", "subject", "given", "verdict", "derivations", "notes")
+        return {key: derivation_json(getattr(self, key)) for key in keys}

@@ -1,0 +1,90 @@
+"""The results of experiments, which are tables: `Diff`, `Ablation` and `Placement`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Sequence
+from pathlib import PurePath
+from typing import TYPE_CHECKING
+
+from tfs.errors import Location, Message, TfsError
+from tfs.files import write_atomically
+from tfs.results.report import Report
+
+if TYPE_CHECKING:
+    from tfs.tools.diff import ranking
+    from tfs.tools.diff.changes import Change
+    from tfs.tools.diff.outcome import Outcome, Row
+
+File = str | os.PathLike[str]
+
+
+class Table(Report):
+    """A report that is also a table."""
+
+    warnings: list[Message]
+    _rows: Callable[[], list[Row]]
+    _columns: Sequence[str] = ()
+
+    def to_rows(self) -> list[Row]:
+        """Flat rows, as `pandas.DataFrame` takes them."""
+        return self._rows()
+
+    def to_csv(self) -> str:
+        from tfs.render.spreadsheet import csv_text
+
+        rows = self.to_rows()
+        return csv_text(list(rows[0]) if rows else self._columns, rows)
+
+    def save_csv(self, path: File) -> None:
+        """In UTF-8 with a byte order mark, without which Excel garbles all but ASCII."""
+        require_suffix(path, ".csv")
+        write_atomically(path, self.to_csv().encode("utf-8-sig"))
+
+
+class Diff(Table):
+    """`changes` has each cell of each lemma whose forms differ, by class and then by cell."""
+
+    def __init__(self, outcome: Outcome) -> None:
+        from tfs.render.experiments import outcome_text
+
+        super().__init__(lambda: outcome_text(outcome), outcome.to_json)
+        self.changes: list[Change] = outcome.changes
+        self.warnings, self._rows = outcome.warnings, outcome.rows
+        self._columns = outcome.columns()
+
+
+class Ablation(Table):
+    """A row for each rule, the most valuable first."""
+
+    def __init__(self, ablation: ranking.RuleRanking) -> None:
+        from tfs.render.experiments import ablation_text
+
+        super().__init__(lambda: ablation_text(ablation), ablation.to_json)
+        self.warnings, self._rows = ablation.warnings, ablation.rows
+        self._bars = [(t.name, t.tally.errors) for t in ablation.trials if not t.error]
+
+    def to_svg(self) -> str:
+        from tfs.render.chart import bar_chart
+
+        return bar_chart("Each rule's worth: more forms missing or extra without it", self._bars)
+
+    def save_chart(self, path: File) -> None:
+        require_suffix(path, ".svg")
+        write_atomically(path, self.to_svg().encode())
+
+
+class Placement(Table):
+    """A row for each class, the best first."""
+
+    def __init__(self, placement: ranking.ClassRanking) -> None:
+        from tfs.render.experiments import placement_text
+
+        super().__init__(lambda: placement_text(placement), placement.to_json)
+        self.warnings, self._rows = placement.warnings, placement.rows
+
+
+def require_suffix(path: File, suffix: str) -> None:
+    """A slip of the shell's completion must not overwrite a lexicon or a gold file."""
+    if PurePath(path).suffix.lower() not in (suffix, ""):
+        raise TfsError(f"the name of this file must end in {suffix}", Location(os.fspath(path)))

@@ -1,0 +1,278 @@
+"""A lexicon in TDL, which is also the base of every other kind of source."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal
+
+from tfs.errors import Location, NoEntryError, NotFiniteStateError, TfsError
+from tfs.forms import Form, Forms, joined, no_entry
+
+# Each command imports its own tool, so that none waits for the others to load.
+if TYPE_CHECKING:
+    from tfs.compiler.compiled import CompiledLexicon
+    from tfs.compiler.engines import Engines
+    from tfs.logic.solution import Description
+    from tfs.progress import Progress
+    from tfs.tools.acceptors import Acceptors
+    from tfs.tools.application import TwoLevelApplication
+    from tfs.tools.automaton_views import AutomatonView
+    from tfs.tools.check.findings import Findings
+    from tfs.tools.diff.draft import Draft
+    from tfs.tools.diff.outcome import Outcome
+    from tfs.tools.diff.versions import Version
+    from tfs.tools.explain.subjects import Account
+    from tfs.tools.gold import Gold, Score
+    from tfs.tools.lineage import Lineage
+
+Engine = Literal["unify", "automaton"]
+Tags = str | Iterable[str] | None
+
+
+def uses_unifier(engine: Engine | None, *, default: bool = False) -> bool:
+    if engine not in (None, "unify", "automaton"):
+        raise TfsError(f"there is no engine {engine!r}; the engines are unify and automaton")
+    return default if engine is None else engine == "unify"
+
+
+class LexiconSource:
+    """Types, rules and entries. Each part is built when it is first needed, and is then kept."""
+
+    overview = "hierarchy"  # what `show` draws if it is given no name
+    view_of_every_name: str | None = None  # set by a kind whose names are all of one sort
+
+    def __init__(self, name: str, engines: Engines | None = None) -> None:
+        self.name = name
+        self._engines = engines
+        self._applications: dict[str, TwoLevelApplication] = {}
+
+    def refusal(self, text: str) -> TfsError:
+        return TfsError(text, Location(self.name))
+
+    @property
+    def files(self) -> list[str]:
+        return [str(path) for path, digest in self.engines.grammar.digests.items() if digest]
+
+    def pickled(self) -> CompiledLexicon:
+        """What stands for the source in another process."""
+        raise TypeError(
+            f"<Lexicon {self.name}> holds a grammar and cannot be pickled; send its .compile()"
+        )
+
+    # Types and rules
+
+    @property
+    def engines(self) -> Engines:
+        if self._engines is None:
+            from tfs.compiler.engines import Engines
+
+            self._engines = Engines.load(self.name)
+        return self._engines
+
+    @property
+    def sound(self) -> Engines:
+        """The engines of a lexicon that has no errors."""
+        self.engines.require_sound()
+        return self.engines
+
+    @cached_property
+    def lineage(self) -> Lineage:
+        from tfs.tools.lineage import Lineage
+
+        return Lineage(self.engines.grammar)
+
+    @cached_property
+    def acceptors(self) -> Acceptors:
+        from tfs.tools.acceptors import Acceptors
+
+        return Acceptors(self.sound)
+
+    def automaton(self, term: str | None) -> tuple[str, AutomatonView]:
+        """The automaton of a term, with its title."""
+        from tfs.tools.automaton_views import view_of
+
+        if term is None:
+            raise TfsError("say which automaton: name a state, a / template /, a rule or a class")
+        return term.strip(), view_of(self.sound.theory, term.strip())
+
+    def application(self, type: str | None) -> TwoLevelApplication:
+        """The rules of a type, ready to be run on lexical strings."""
+        from tfs.tools.application import TwoLevelApplication
+
+        if type is None:
+            raise TfsError("say whose rules to apply: name a class or a rule with --type")
+        if type not in self._applications:
+            self._applications[type] = TwoLevelApplication.of_term(self.sound, type)
+        return self._applications[type]
+
+    def check(self, progress: Progress | None) -> Findings:
+        from tfs.tools.check.findings import check_lexicon
+
+        return check_lexicon(self.engines, progress)
+
+    # Words
+
+    @property
+    def tags(self) -> Sequence[str]:
+        return self.engines.theory.tags.names
+
+    def require_entries(self) -> None:
+        if self.sound.grammar.features.find("LEMMA") is None:
+            raise self._no_entries()
+
+    def _no_entries(self) -> TfsError:
+        return self.refusal(
+            "this file has no entries to inflect; to run rules on a string use tfs apply, "
+            "and to run an automaton use tfs accept"
+        )
+
+    def lookup(self, engine: Engine | None) -> CompiledLexicon | None:
+        """The compiled lexicon if it is the one to answer, and None if the unifier is."""
+        self.require_entries()
+        if uses_unifier(engine) or (engine is None and not self._is_finite_state):
+            return None
+        return self.compiled
+
+    @cached_property
+    def _is_finite_state(self) -> bool:
+        try:
+            _ = self.compiled
+        except NotFiniteStateError:
+            return False
+        return True
+
+    def generate(self, lemma: str | None = None) -> Forms:
+        return joined(self.paradigms(lemma, None, None, None, False))
+
+    def paradigms(
+        self,
+        lemma: str | None,
+        tags: Tags,
+        where: str | None,
+        engine: Engine | None,
+        all_patterns: bool,
+    ) -> Iterator[Forms]:
+        if where is not None and engine == "automaton":
+            raise self._no_where()
+        if where is not None:
+            engine = "unify"
+        elif lemma is not None and engine is None:
+            engine = self._engine_for_one_lemma()
+        compiled = self.lookup(engine)
+        if compiled is None:
+            return self.engines.inflector.paradigms(lemma, tags, where)
+        paradigms = compiled.generate_stream(lemma, tags)
+        if lemma is None:
+            return paradigms
+        found = list(paradigms)
+        if not found:
+            raise no_entry(lemma, compiled.lemmas)
+        return iter(found)
+
+    def _engine_for_one_lemma(self) -> Engine:
+        """Solving the lemma's class is quicker than compiling all the others."""
+        return "unify"
+
+    def _no_where(self) -> TfsError:
+        return TfsError("where selects cells of a paradigm, by the unifier; use tags here")
+
+    def analyze(self, word: str, engine: Engine | None, all_patterns: bool) -> Forms:
+        compiled = self.lookup(engine)
+        return (self.engines.inflector if compiled is None else compiled).analyze(word)
+
+    def structures(self, word: str, all_patterns: bool) -> list[tuple[Form, Description]]:
+        found = self.engines.inflector.structures(word)
+        return [(form, solution.describe()) for form, solution in found]
+
+    def score(self, gold: Gold, engine: Engine | None) -> Score:
+        from tfs.tools.gold import score
+
+        compiled = self.lookup(engine)
+        if compiled is None:
+            return score(gold, self.engines.inflector.forms_of, self.tags)
+        return score(gold, compiled.generate, compiled.tags)
+
+    # Explanations
+
+    def explain(self, subject: str, tags: Tags, form: str | None, type: str | None) -> Account:
+        from tfs.tools.explain import subjects
+
+        if type is not None:
+            surface, rules = subjects.surface_of(tags, form), self.application(type)
+            derivations = subjects.explain_by_type(self.engines, rules, type, subject, surface)
+            notes = [*map(str, rules.warnings)]
+            return subjects.Account("string", subject, surface, derivations, notes)
+        try:
+            return subjects.explain_entry(self._with_cells(), subject, tags, form)
+        except NoEntryError as error:
+            subjects.require_automaton(self.engines, subject, error)
+        word = tags if isinstance(tags, str) else None
+        if (word is None) == (form is None):
+            raise TfsError(f"{subject} is an automaton; give one word for it to read")
+        return subjects.explain_word(self.acceptors, subject, word or form or "")
+
+    def _with_cells(self) -> Engines:
+        """The engines, if the words are the cells of paradigms, which can be explained."""
+        return self.sound
+
+    # The compiled lexicon
+
+    @cached_property
+    def compiled(self) -> CompiledLexicon:
+        from tfs.compiler.cache import remember
+
+        compiled = self.engines.compiled
+        if compiled.lemmas:
+            remember(self.name, self.engines.grammar.digests)
+        return compiled
+
+    def compile(self) -> CompiledLexicon:
+        """The compiled lexicon, which must have entries to be worth saving or exporting."""
+        if not self.compiled.lemmas:
+            self._require_finite_state()
+            raise self.refusal(
+                "this lexicon has no entries to compile; an entry is a word with a LEMMA"
+            )
+        return self.compiled
+
+    def _require_finite_state(self) -> None:
+        from tfs.compiler.crosscheck import require_finite_state
+
+        require_finite_state(self.engines)
+
+    def export(self, format: str) -> str:
+        from tfs.compiler.export import export
+
+        return export(self.compile(), format)
+
+    def export_symbols(self) -> str:
+        from tfs.compiler.export import symbol_table
+
+        return symbol_table(self.compile())
+
+    # Experiments
+
+    @cached_property
+    def draft(self) -> Draft:
+        """The definitions, in a shape that an experiment can edit."""
+        from tfs.tools.diff.draft import Draft
+
+        self.require_entries()
+        return Draft.of(self.engines)
+
+    def version(self) -> Version | None:
+        """The classes and their cells, or None for a source that has only forms."""
+        from tfs.tools.diff.versions import Version
+
+        self.require_entries()
+        return Version(self.engines)
+
+    def diff(self, other: LexiconSource, gold: Gold | None) -> Outcome:
+        """Two sources are compared class by class if both have classes, or else form by form."""
+        from tfs.tools.diff.outcome import compare_forms, compare_lexicons
+
+        old, new = self.version(), other.version()
+        if old and new:
+            return compare_lexicons(self.draft, other.draft, gold)
+        return compare_forms((self.generate(), other.generate()), (old, new), gold)

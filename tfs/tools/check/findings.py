@@ -1,0 +1,124 @@
+"""The entry to `check`: the faults of each kind of source, gathered as `Findings`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from tfs.display import Displayed
+from tfs.errors import Message
+from tfs.phrases import counted
+from tfs.progress import Progress
+from tfs.syntax.collector import collector_paused
+
+if TYPE_CHECKING:
+    from tfs.compiler.engines import Engines
+    from tfs.logic.grammar import Grammar
+    from tfs.rules.twolc import TwolcFile
+    from tfs.words.delphin.inflector import LexicalRules
+
+
+@dataclass(frozen=True, slots=True)
+class Findings(Displayed):
+    """True if there is no error. `types` does not count the added bounds, `glb_types`."""
+
+    types: int
+    glb_types: int
+    instances: int
+    entries: int
+    errors: list[Message]
+    warnings: list[Message]
+    rules: int | None = None  # of a twolc file, which has no types
+
+    def __bool__(self) -> bool:
+        return not self.errors
+
+    @property
+    def summary(self) -> str:
+        sizes = [counted(self.types, "type"), counted(self.glb_types, "added bound")]
+        sizes.append(counted(self.instances, "instance"))
+        sizes += [counted(self.entries, "entry", "entries")] if self.entries else []
+        sizes = sizes if self.rules is None else [counted(self.rules, "rule")]
+        faults = counted(len(self.errors), "error"), counted(len(self.warnings), "warning")
+        return f"{', '.join(sizes)}: {', '.join(faults)}"
+
+    def __str__(self) -> str:
+        return "\n".join((*map(str, (*self.errors, *self.warnings)), self.summary))
+
+    def to_json(self) -> dict[str, object]:
+        return {
+            **{key: getattr(self, key) for key in ("types", "glb_types", "instances", "entries")},
+            **({} if self.rules is None else {"rules": self.rules}),
+            "errors": [message.to_json() for message in self.errors],
+            "warnings": [message.to_json() for message in self.warnings],
+        }
+
+    def to_rows(self) -> list[dict[str, object]]:
+        """One row for each finding, as a data frame takes them."""
+        messages = (*self.errors, *self.warnings)
+        return [{"severity": message.severity, **message.to_json()} for message in messages]
+
+
+def check_rule_file(file: TwolcFile) -> Findings:
+    from tfs.tools.check.rule_file import audit_rule_file
+
+    messages = [*file.messages, *_by_line(audit_rule_file(file))]
+    return Findings(0, 0, 0, 0, *_by_severity(messages), rules=len(file.rules))
+
+
+def check_lexical_rules(
+    engines: Engines, rules: Callable[[], LexicalRules], progress: Progress | None
+) -> Findings:
+    """The faults of a DELPH-IN grammar: those of its types, and then those of its rules."""
+    from tfs.tools.check.types import check_types
+
+    return _findings(engines.grammar, check_types(engines.theory, progress) + rules().messages(), 0)
+
+
+def check_lexicon(engines: Engines, progress: Progress | None) -> Findings:
+    """The faults of the types and, if there are word classes, of the classes and the entries."""
+    from tfs.tools.check.types import check_types
+
+    messages, entries = check_types(engines.theory, progress), 0
+    if engines.theory.words.lexeme is not None or engines.grammar.tables:
+        messages += _by_line(_audit(engines, messages, progress))
+        entries = sum(len(group.lemmas) for group in engines.entries.groups)
+    return _findings(engines.grammar, messages, entries)
+
+
+def _findings(grammar: Grammar, messages: list[Message], entries: int) -> Findings:
+    hierarchy = grammar.hierarchy
+    return Findings(
+        hierarchy.declared_count + len(grammar.defined),
+        hierarchy.size - hierarchy.declared_count,
+        len(grammar.instances),
+        entries,
+        *_by_severity(messages),
+    )
+
+
+def _audit(engines: Engines, told: list[Message], progress: Progress | None) -> list[Message]:
+    errors, _ = _by_severity(told)
+    lines = {error.location[:2] for error in errors if error.location}
+    unread = [m for m in engines.entries.messages if not m.location or m.location[:2] not in lines]
+    # A DELPH-IN grammar may have a type called lexeme, but has no standard `pair-list`.
+    words = engines.theory.words
+    if None in (words.lexeme, words.pair_list) or any(engines.theory.references.paradoxes()):
+        return unread
+    from tfs.tools.check.lexicon import audit
+
+    with collector_paused():
+        found = audit(engines.theory, engines.entries, [*errors, *unread], progress)
+    known = set(map(str, told))
+    return [*unread, *(message for message in found if str(message) not in known)]
+
+
+def _by_line(messages: Iterable[Message]) -> list[Message]:
+    distinct = {str(message): message for message in messages}.values()
+    return sorted(distinct, key=lambda message: (message.location or (), message.text))
+
+
+def _by_severity(messages: list[Message]) -> tuple[list[Message], list[Message]]:
+    errors = [message for message in messages if message.severity == "error"]
+    return errors, [message for message in messages if message.severity != "error"]

@@ -1,0 +1,129 @@
+"""The entry to `explain`: what its first argument names, and the account of that subject.
+
+It may be an entry (`beten`), an automaton that is to read a word, or a lexical string (`bet+st`).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NamedTuple
+
+from tfs.compiler.engines import Engines
+from tfs.errors import NoEntryError, NotFiniteStateError, TfsError
+from tfs.forms import parse_tags
+from tfs.syntax.tdl import parse_term
+from tfs.syntax.terms import Name
+from tfs.tools.explain.records import Derivation
+
+if TYPE_CHECKING:
+    from tfs.tools.acceptors import Acceptors
+    from tfs.tools.application import TwoLevelApplication
+
+
+class Account(NamedTuple):
+    """The fields of the public `Explanation`."""
+
+    kind: str
+    subject: str
+    given: str | None
+    derivations: list[Derivation]
+    notes: list[str]
+
+
+def explain_entry(
+    engines: Engines, lemma: str, tags: str | Iterable[str] | None, form: str | None
+) -> Account:
+    from tfs.tools.explain.forms import of_entry
+
+    if engines.theory.words.lexeme is None:
+        if not _names_automaton(engines, lemma):
+            engines.theory.formula(*parse_term(lemma))  # an unknown name has its own message
+            raise TfsError(f"{lemma} is not an automaton, and this file has no entries")
+        raise NoEntryError(f"there is no entry {lemma}")
+    engines.inflector.find(lemma)
+    try:
+        wanted = parse_tags(tags, engines.theory.tags.names)
+    except TfsError as error:
+        if form is not None or not isinstance(tags, str) or ";" in tags or tags.isupper():
+            raise
+        text = f"{error.message.text}\n  if it is a form, give {lemma} '' {tags}"
+        raise TfsError(text) from None
+    derivations, notes = of_entry(engines.inflector, lemma, wanted, form)
+    return Account("entry", f"{lemma} {';'.join(wanted)}".strip(), form, derivations, notes)
+
+
+def require_automaton(engines: Engines, subject: str, no_entry: NoEntryError) -> None:
+    """A subject that is no entry must be an automaton. If it is not, say what it is."""
+    if _names_class(engines, subject):
+        text = f"{subject} is a type and no entry; to try its rules on a string, give"
+        raise TfsError(f"{text} --type {subject}") from None
+    if not _names_automaton(engines, subject):
+        for row in engines.inflector.analyze(subject)[:1]:
+            command = f"{row.lemma} '{';'.join(row.tags)}' {subject}"
+            text = f"{subject} is no lemma, but a form of {row.lemma}; give {command}"
+            raise NoEntryError(text) from None
+        raise no_entry
+
+
+def explain_word(acceptors: Acceptors, term: str, word: str) -> Account:
+    from tfs.logic.explanation import explain
+    from tfs.tools.explain.words import of_word
+
+    try:
+        derivation = of_word(acceptors.automaton(term), term, word)
+    except NotFiniteStateError:
+        recognizer, theory = acceptors.recognizer(term), acceptors.engines.theory
+        symbols, forms, notes = recognizer.symbols(word), [word], []
+        if not recognizer.accepts(symbols):
+            failure = explain(theory, recognizer.history(symbols), theory.release)
+            forms, notes = [], [f"the unifier finds it inconsistent {failure}"]
+        derivation = Derivation((), term, None, forms, False, [], [], [], notes)
+    return Account("word", term, word, [derivation], [])
+
+
+def explain_by_type(
+    engines: Engines, rules: TwoLevelApplication, type: str, lexical: str, surface: str | None
+) -> list[Derivation]:
+    """A lexical string under the rules of a type, each cited with the route by which it comes."""
+    from tfs.tools.explain.ancestry import Ancestry
+    from tfs.tools.explain.forms import of_string
+
+    cite = Ancestry(engines.theory, type).rule
+    return of_string(rules.rule_sets, rules.split(lexical), surface, type, cite)
+
+
+def explain_by_file(
+    rules: TwoLevelApplication, name: str, lexical: str, surface: str | None
+) -> list[Derivation]:
+    """A lexical string under all the rules of a twolc file."""
+    from tfs.tools.explain.ancestry import plain_rule
+    from tfs.tools.explain.forms import of_string
+
+    return of_string(rules.rule_sets, rules.split(lexical), surface, name, plain_rule)
+
+
+def surface_of(tags: str | Iterable[str] | None, form: str | None) -> str | None:
+    """A lexical string has no tags, so its surface string may stand in their place."""
+    if tags is None:
+        return form
+    if form is not None or not isinstance(tags, str):
+        raise TfsError("a lexical string has no tags; give at most a surface string")
+    return tags
+
+
+def _names_class(engines: Engines, text: str) -> bool:
+    """Whether it is the name of a word class or of a rule."""
+    theory = engines.theory
+    lexeme, subsumes = theory.words.lexeme, theory.grammar.hierarchy.subsumes
+    types = theory.names.types_at_root(Name(text.lower(), 0))
+    return lexeme is not None and any(subsumes(lexeme, type) for type in types)
+
+
+def _names_automaton(engines: Engines, text: str) -> bool:
+    """Text that has operators in it is no lemma, so its faults as a term are worth telling."""
+    if not set(text) & set("/&|!["):
+        grammar = engines.grammar
+        if text.lower() not in grammar.defined and grammar.hierarchy.find(text.lower()) is None:
+            return False
+        return engines.theory.is_automaton(parse_term(text)[0])
+    return True
