@@ -27,7 +27,7 @@ class Location(_Location):
 
     def __str__(self) -> str:
         """A shipped file goes by its place in the package, wherever that is installed."""
-        from tfs.files import shipped_folder
+        from tfs.shipped import shipped_folder
 
         shipped, file = shipped_folder(), self.file
         if file.startswith(f"{shipped}{os.sep}"):

@@ -1,24 +1,15 @@
-"""Where the shipped files are, and how files are written."""
+"""How files are written."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Iterable
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 
 from tfs.errors import Location, TfsError
 
 _STREAMS = ("/dev/stdout", "/dev/stderr", "/dev/fd/")
-
-
-@cache
-def shipped_folder() -> Path:
-    """The shipped lexicons: inside the package once installed, beside it in a checkout."""
-    package = Path(__file__).parent
-    installed = package / "lexicons"
-    return installed if installed.is_dir() else package.parent / "lexicons"
 
 
 def check_output(path: str | os.PathLike[str], inputs: Iterable[str | os.PathLike[str]]) -> None:

@@ -8,7 +8,7 @@ import tfs
 from tests.running import run, written
 from tfs.compiler import cache, precompile
 from tfs.compiler.engines import Engines
-from tfs.files import shipped_folder
+from tfs.shipped import shipped_folder
 
 NOUNS = """
 noun := word & [ MORPH.ENDING /s/ ].

@@ -6,10 +6,10 @@ import gc
 import os
 import sys
 
-from tfs.cli.streams import abandon, prepare_streams, print_message
-from tfs.errors import LimitError, NoEntryError, TfsError
+from tfs.cli.status import report
+from tfs.cli.streams import abandon, prepare_streams
+from tfs.errors import TfsError
 
-YES, NO, UNUSABLE, UNDECIDED = 0, 1, 2, 3
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 _GARBAGE = 200_000  # new objects between collections; the default takes a third of the time
 
@@ -42,14 +42,6 @@ def main(arguments: list[str] | None = None) -> int:
 
         print_exc()
         return report(TfsError("tfs itself is at fault; the lines above say where"))
-
-
-def report(error: TfsError) -> int:
-    """Print an error, and give the exit status that goes with it."""
-    print_message(error)
-    if isinstance(error, LimitError) and error.limit == "steps":
-        return UNDECIDED
-    return NO if isinstance(error, NoEntryError) else UNUSABLE
 
 
 def _run(arguments: list[str]) -> int:

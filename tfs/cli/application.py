@@ -10,8 +10,8 @@ from typing import Annotated
 import typer
 
 from tfs import __version__
-from tfs.cli import UNUSABLE
 from tfs.cli.console import progress_bar
+from tfs.cli.status import UNUSABLE
 from tfs.limits import DEFAULTS
 from tfs.progress import bar
 

@@ -13,7 +13,7 @@ from unicodedata import normalize
 
 import typer
 
-from tfs.cli import NO, UNDECIDED, YES
+from tfs.cli.status import NO, UNDECIDED, YES
 from tfs.cli.streams import print_message, word_list
 from tfs.errors import Message
 from tfs.limits import limit, remedy

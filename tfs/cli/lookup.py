@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import sys
 
-from tfs.cli import NO, YES
+from tfs.cli.status import NO, YES
 from tfs.cli.streams import word_list
 from tfs.compiler.compiled import CompiledLexicon
 

@@ -15,8 +15,9 @@ from pathlib import Path
 from tfs.caching import cache_folder, code_digest, evict
 from tfs.compiler.compiled import CompiledLexicon
 from tfs.errors import TfsError
-from tfs.files import shipped_folder, write_atomically
+from tfs.files import write_atomically
 from tfs.limits import DEFAULTS, limit
+from tfs.shipped import shipped_folder
 
 Digests = Mapping[Path, str]  # of each file read; empty for a place where one was sought in vain
 

@@ -4,8 +4,8 @@ import shutil
 
 from tfs.compiler.cache import PRECOMPILED, entry_name
 from tfs.compiler.engines import Engines
-from tfs.files import shipped_folder
 from tfs.kernels import compiled_kernels
+from tfs.shipped import shipped_folder
 
 
 def precompile() -> None:

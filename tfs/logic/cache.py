@@ -20,12 +20,13 @@ from typing import Any
 
 from tfs.caching import cache_folder, code_digest, evict
 from tfs.errors import Location, Message, TfsError
-from tfs.files import shipped_folder, write_atomically
+from tfs.files import write_atomically
 from tfs.limits import limit
 from tfs.logic.declarations import Declarations
 from tfs.logic.features import Features
 from tfs.logic.hierarchy import Hierarchy
 from tfs.logic.signature import Signature, Skeletons
+from tfs.shipped import shipped_folder
 from tfs.syntax.decoding import decode
 from tfs.syntax.document import Document, LetterSet
 from tfs.syntax.source import Source

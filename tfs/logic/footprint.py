@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-
 from tfs.logic.formula import (
     All,
     Defined,
     Either,
     Equation,
+    Footprint,
     Formula,
     Has,
     Is,
@@ -17,17 +16,6 @@ from tfs.logic.formula import (
 )
 
 _FUEL = 20
-
-
-@dataclass(slots=True)
-class Footprint:
-    """If a node has `types` and the features of `below` already, a formula touches only those
-    features of it, unless it takes the `whole` of it."""
-
-    whole: bool = False
-    asks_type: bool = False
-    types: set[int] = field(default_factory=set)
-    below: dict[int, Footprint] = field(default_factory=dict)
 
 
 def footprint(formula: Formula) -> Footprint:

@@ -7,15 +7,12 @@ is just a node and a formula. Formulas compare by identity.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
 from itertools import count
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple
 
 from tfs.errors import Location
 from tfs.syntax.source import Source
-
-if TYPE_CHECKING:
-    from tfs.logic.footprint import Footprint
-    from tfs.logic.survey import Switch
 
 # Features below zero are hidden: scaffolding, such as the parts of a splice, that is never shown.
 Path = tuple[int, ...]
@@ -34,6 +31,25 @@ class Origin(NamedTuple):
     @property
     def location(self) -> Location:
         return self.source.locate(self.at)
+
+
+@dataclass(slots=True)
+class Footprint:
+    """If a node has `types` and the features of `below` already, a formula touches only those
+    features of it, unless it takes the `whole` of it."""
+
+    whole: bool = False
+    asks_type: bool = False
+    types: set[int] = field(default_factory=set)
+    below: dict[int, Footprint] = field(default_factory=dict)
+
+
+class Switch(NamedTuple):
+    """The alternatives of a disjunction by the string that they want at one path."""
+
+    path: Path
+    by_string: dict[int, tuple[Formula, ...]]
+    otherwise: tuple[Formula, ...]
 
 
 class Formula:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 from tfs.logic.formula import (
     ALL,
@@ -24,20 +24,13 @@ from tfs.logic.formula import (
     Is,
     IsNot,
     Path,
+    Switch,
 )
 from tfs.logic.hierarchy import TOP
 from tfs.logic.store import Node, Store, find
 
 _FUEL = 6  # how many defined types deep to look
 _FEW = 3  # alternatives that are quicker to look at than to index
-
-
-class Switch(NamedTuple):
-    """The alternatives of a disjunction by the string that they want at one path."""
-
-    path: Path
-    by_string: dict[int, tuple[Formula, ...]]
-    otherwise: tuple[Formula, ...]
 
 
 class Survey:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from tfs.errors import TfsError, suggestion
 from tfs.limits import exceeded, limit
@@ -27,14 +27,12 @@ from tfs.logic.formula import (
     disjoin,
     equate,
 )
+from tfs.logic.grammar import Grammar
 from tfs.logic.negation import negate
 from tfs.logic.references import subterms
 from tfs.syntax import terms
 from tfs.syntax.source import Source
 from tfs.syntax.terms import Term
-
-if TYPE_CHECKING:
-    from tfs.logic.theory import Theory
 
 Setting = Hashable  # what a theory needs to know about a position, to read a template there
 Item = tuple[Path, Term, Setting]
@@ -50,6 +48,33 @@ class Conjuncts:
     formulas: list[Formula] = field(default_factory=list)
     tags: list[tuple[str, Path, Origin]] = field(default_factory=list)
     open: list[Item] = field(default_factory=list)  # | and ! that hold tags or names
+
+
+class Interpretation(Protocol):
+    """What a translation asks of a `Theory`, where each of these methods is described."""
+
+    grammar: Grammar
+
+    def named(
+        self, key: str, setting: Setting, origin: Origin, *, instances: bool = False
+    ) -> Formula: ...
+
+    def below(self, setting: Setting, path: Path, owner: str) -> Setting: ...
+
+    def beside(self, setting: Setting, conjuncts: list[Term]) -> Setting: ...
+
+    def negation(self, term: Term, formula: Formula, setting: Setting) -> Formula: ...
+
+    def splices(self, template: terms.Template) -> Iterable[str]: ...
+
+    def template(
+        self,
+        translation: Translation,
+        path: Path,
+        template: terms.Template,
+        setting: Setting,
+        found: Conjuncts,
+    ) -> None: ...
 
 
 def chain(
@@ -72,7 +97,7 @@ def chain(
 class Translation:
     def __init__(
         self,
-        theory: Theory,
+        theory: Interpretation,
         source: Source,
         owner: str,
         *,

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 
-from tfs.logic.footprint import Footprint, footprint
-from tfs.logic.formula import All, Formula
+from tfs.logic.footprint import footprint
+from tfs.logic.formula import All, Footprint, Formula
 from tfs.logic.store import Node, Store, find
 from tfs.logic.survey import Survey
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from unicodedata import normalize
 
 from tfs.errors import Location, Message, TfsError, suggestion
-from tfs.files import shipped_folder
+from tfs.shipped import shipped_folder
 from tfs.syntax.collector import collector_paused
 from tfs.syntax.decoding import decode, read_bytes
 from tfs.syntax.document import Document, LetterSet

@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 
 from tfs.errors import Location, TfsError
-from tfs.files import shipped_folder
+from tfs.shipped import shipped_folder
 
 _FILES = ("lexicon.tdl", "words.tsv", "gold.tsv")
 

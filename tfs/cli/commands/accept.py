@@ -3,9 +3,9 @@ from typing import Annotated
 import typer
 
 from tfs import load
-from tfs.cli import YES
 from tfs.cli.console import STATUS, finish, items, print_json, tell
 from tfs.cli.options import DepthOption, EngineOption, JsonOption, LexiconArgument, engine_of
+from tfs.cli.status import YES
 from tfs.tools.slips import long_edges
 
 _VERDICTS = {"consistent": "accepted", "inconsistent": "rejected", "undecided": "undecided"}

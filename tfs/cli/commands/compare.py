@@ -4,9 +4,9 @@ from typing import Annotated
 import typer
 
 from tfs import load
-from tfs.cli import NO, UNDECIDED, YES
 from tfs.cli.console import finish, print_report
 from tfs.cli.options import JsonOption, LexiconArgument
+from tfs.cli.status import NO, UNDECIDED, YES
 
 
 class _By(StrEnum):

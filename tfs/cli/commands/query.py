@@ -3,9 +3,9 @@ from typing import Annotated
 import typer
 
 from tfs import LexiconError, TfsError, load
-from tfs.cli import NO, UNDECIDED, YES, report
 from tfs.cli.console import STATUS, finish, items, print_json, tell
 from tfs.cli.options import DepthOption, JsonOption, LexiconArgument, PathOption
+from tfs.cli.status import NO, UNDECIDED, YES, report
 
 
 def query(

@@ -8,8 +8,8 @@ from itertools import count
 from pathlib import Path
 
 from tfs.errors import Location, TfsError
-from tfs.files import shipped_folder
 from tfs.logic.grammar import Grammar
+from tfs.shipped import shipped_folder
 from tfs.syntax.writer import quoted
 from tfs.tools.fit.report import Fit
 

@@ -13,12 +13,13 @@ from itertools import compress
 from typing import TYPE_CHECKING, NamedTuple
 
 from tfs.errors import TfsError
-from tfs.logic.footprint import Footprint, footprint
+from tfs.logic.footprint import footprint
 from tfs.logic.formula import (
     FALSE,
     All,
     Deferred,
     Either,
+    Footprint,
     Formula,
     Has,
     Is,
