@@ -10,8 +10,8 @@ from tfs.automata import acceptor as fsa
 from tfs.compiler.crosscheck import CrossCheck
 from tfs.compiler.crosscheck.automata import compare_automaton
 from tfs.compiler.rules import CompiledRules
-from tfs.files import shipped_folder
 from tfs.rules.compiled.automaton import CompiledAutomaton
+from tfs.shipped import shipped_folder
 
 KRIEGER = (shipped_folder() / "krieger.tdl").read_text(encoding="utf-8")
 STATES = 'X == final-config | non-final-config & [ EDGE $1("a" | "b"), NEXT $1(X | / b a* /) ].'

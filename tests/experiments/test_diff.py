@@ -8,7 +8,7 @@ import pytest
 import tfs
 from tests.experiments.toy import NAMES, Toy
 from tests.running import loaded, written
-from tfs.files import shipped_folder
+from tfs.shipped import shipped_folder
 from tfs.tools.diff import versions
 
 KRIEGER = (shipped_folder() / "krieger.tdl").read_text()

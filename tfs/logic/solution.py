@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from tfs.files import shipped_folder
 from tfs.logic.formula import All, Defined, Either, Formula
 from tfs.logic.store import Goal, Inequation, Node, Store, find
 from tfs.logic.structure import FeatureStructure
 from tfs.logic.theory import Theory
+from tfs.shipped import shipped_folder
 
 
 class Stage(NamedTuple):

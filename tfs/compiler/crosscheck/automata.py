@@ -9,9 +9,9 @@ from tfs.compiler.crosscheck.report import CrossCheck, Disagreement, note
 from tfs.compiler.crosscheck.strings import affordable_length, strings_up_to
 from tfs.compiler.engines import Engines
 from tfs.errors import NotFiniteStateError
-from tfs.files import shipped_folder
 from tfs.rules.acceptance import Recognizer, Symbol, written
 from tfs.rules.compiled.automaton import CompiledAutomaton
+from tfs.shipped import shipped_folder
 from tfs.syntax.tdl import parse_term
 
 

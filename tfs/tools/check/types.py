@@ -8,7 +8,6 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from tfs.errors import LimitError, Location, Message, TfsError
-from tfs.files import shipped_folder
 from tfs.logic.explanation import explain, explain_definition
 from tfs.logic.failure import Failure
 from tfs.logic.formula import Formula, Is, conjoin
@@ -19,6 +18,7 @@ from tfs.logic.theory import Theory
 from tfs.logic.translation import Setting
 from tfs.phrases import listing
 from tfs.progress import Progress
+from tfs.shipped import shipped_folder
 from tfs.syntax import terms
 from tfs.syntax.terms import Definition
 from tfs.tools.slips import long_edges, lost_brackets
