@@ -26,16 +26,16 @@ if TYPE_CHECKING:
     from tfs.results.answer import Answer
     from tfs.results.automaton import Automaton
     from tfs.results.comparison import Comparison
+    from tfs.results.experiments import Ablation, Diff, Placement
     from tfs.results.explanation import Explanation
     from tfs.results.report import Report
     from tfs.results.structure import Structure
-    from tfs.results.tables import Ablation, Diff, Placement
     from tfs.tools.application import Surfaces
     from tfs.tools.check.findings import Findings
-    from tfs.tools.entries import Matches
     from tfs.tools.fit.report import Fit
     from tfs.tools.gold import Score
     from tfs.tools.init import init
+    from tfs.tools.matching_entries import Matches
 
 __all__ = [
     "Ablation",
@@ -76,7 +76,7 @@ _HOMES = {
     "tools.check.findings": ["Findings"],
     "results.comparison": ["Comparison"],
     "results.automaton": ["Automaton"],
-    "results.tables": ["Ablation", "Diff", "Placement"],
+    "results.experiments": ["Ablation", "Diff", "Placement"],
     "results.explanation": ["Explanation"],
     "lexicon": ["Lexicon", "load"],
     "results.report": ["Report"],
@@ -89,7 +89,7 @@ _HOMES = {
     "limits": ["set_limits"],
     "logic.failure": ["Failure"],
     "tools.application": ["Surfaces"],
-    "tools.entries": ["Matches"],
+    "tools.matching_entries": ["Matches"],
     "tools.fit.report": ["Fit"],
     "tools.gold": ["Score"],
 }

@@ -16,9 +16,9 @@ from unicodedata import normalize
 from tfs.errors import Location, TfsError
 from tfs.forms import Form, Forms, joined
 from tfs.progress import Progress
+from tfs.sources.base import Engine, LexiconSource, Tags, uses_unifier
 from tfs.sources.compiled_file import CompiledFile
 from tfs.sources.opening import open_source
-from tfs.sources.tdl import Engine, LexiconSource, Tags, uses_unifier
 
 if TYPE_CHECKING:
     from tfs.compiler.compiled import CompiledLexicon
@@ -28,15 +28,15 @@ if TYPE_CHECKING:
     from tfs.results.answer import Answer
     from tfs.results.automaton import Automaton
     from tfs.results.comparison import Comparison
+    from tfs.results.experiments import Ablation, Diff, Placement
     from tfs.results.explanation import Explanation
     from tfs.results.report import Report
     from tfs.results.structure import Structure
-    from tfs.results.tables import Ablation, Diff, Placement
     from tfs.tools.application import Surfaces
     from tfs.tools.check.findings import Findings
-    from tfs.tools.entries import Matches
     from tfs.tools.fit.report import Fit
     from tfs.tools.gold import Score
+    from tfs.tools.matching_entries import Matches
 
 File = str | os.PathLike[str]
 Flags = str | Iterable[str | tuple[str, str]]
@@ -169,7 +169,7 @@ class Lexicon:
 
     def entries(self, term: str, *, subsumed: bool = False) -> Matches:
         """The entries that unify with a term or, with `subsumed`, that it subsumes."""
-        from tfs.tools.entries import matching_entries
+        from tfs.tools.matching_entries import matching_entries
 
         return matching_entries(self._source.sound, term, subsumed)
 
@@ -241,7 +241,7 @@ class Lexicon:
 
         A change is "RULE:CLASS" or "ENTRY:CLASS", or the two as a pair. No file is edited.
         """
-        from tfs.results.tables import Diff
+        from tfs.results.experiments import Diff
         from tfs.syntax.collector import collector_paused
         from tfs.tools.diff.edits import Edits
         from tfs.tools.diff.outcome import try_edits
@@ -263,7 +263,7 @@ class Lexicon:
 
     def ablate(self, gold: File, *, progress: Progress | None = None) -> Ablation:
         """Each rule's worth: how many more errors against a UniMorph file there are without it."""
-        from tfs.results.tables import Ablation
+        from tfs.results.experiments import Ablation
         from tfs.tools.diff.ranking import Bench
         from tfs.tools.gold import load_gold
 
@@ -271,7 +271,7 @@ class Lexicon:
 
     def place(self, rule: str, gold: File, *, progress: Progress | None = None) -> Placement:
         """The classes, ranked by the errors against a UniMorph file with the rule only there."""
-        from tfs.results.tables import Placement
+        from tfs.results.experiments import Placement
         from tfs.tools.diff.ranking import Bench
         from tfs.tools.gold import load_gold
 
@@ -284,7 +284,7 @@ class Lexicon:
 
         `output` becomes a lexicon that includes this one and adds the entries.
         """
-        from tfs.tools.fit.files import fit_file
+        from tfs.tools.fit.fit_file import fit_file
 
         return fit_file(self._source.sound, forms, output, self.files, progress)
 

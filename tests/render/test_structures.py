@@ -9,8 +9,8 @@ from tfs.logic.solution import Description
 from tfs.logic.solver import Search
 from tfs.logic.structure import FeatureStructure
 from tfs.logic.theory import Theory
-from tfs.render.avm import avm_text
-from tfs.render.tdl import tdl_text
+from tfs.render.avm_text import avm_text
+from tfs.render.tdl_text import tdl_text
 from tfs.syntax.tdl import parse_term
 
 GRAMMAR = """:include "std/automata".

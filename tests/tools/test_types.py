@@ -12,7 +12,7 @@ from tfs.render.type_reports import comparison_text, shown_text
 from tfs.syntax.tdl import parse_term
 from tfs.tools.check.types import check_types
 from tfs.tools.compare.types import compare_terms
-from tfs.tools.entries import matching_instances
+from tfs.tools.matching_entries import matching_instances
 from tfs.tools.show import show
 
 BASE = "num := *top*. sg := num. pl := num. s := *top* & [ A *top*, B *top* ].\n"

@@ -46,11 +46,11 @@ def main(arguments: list[str] | None = None) -> int:
 
 def _run(arguments: list[str]) -> int:
     if arguments[:1] == ["analyze"]:
-        from tfs.cli.lookup import quick_lookup
+        from tfs.cli.quick_lookup import quick_lookup
 
         if (status := quick_lookup(arguments[1:])) is not None:
             return status
-    from tfs.cli.application import run
+    from tfs.cli.typer_app import run
 
     return run(arguments)
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 if TYPE_CHECKING:
-    from tfs.sources.tdl import Engine
+    from tfs.sources.base import Engine
 
 
 class _EngineName(StrEnum):

@@ -6,7 +6,7 @@ from textwrap import fill
 
 from tfs.logic.grammar import Grammar
 from tfs.render.graphviz import quote
-from tfs.render.states import TermWriter
+from tfs.render.state_tdl import TermWriter
 from tfs.rules.regular import ALL_SYMBOLS, ZERO, Letter, Pair, Symbols
 from tfs.syntax.writer import quoted
 from tfs.tools.diagram import Diagram, Reading

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from tfs.errors import Location
 from tfs.logic.failure import Failure
-from tfs.render.avm import pair_side
-from tfs.render.layout import Value
+from tfs.render.avm_text import pair_side
+from tfs.render.structure_tree import Value
 
 Path = tuple[str, ...]
 DEEPEST = 24  # brackets within brackets; TeX and browsers give up not far beyond

@@ -9,7 +9,7 @@ from tfs.errors import location_json
 from tfs.logic.grammar import Grammar
 from tfs.logic.solution import Description
 from tfs.render.notation import WIDTH
-from tfs.render.tdl import tdl_text
+from tfs.render.tdl_text import tdl_text
 from tfs.rules.acceptance import written
 from tfs.syntax.writer import quoted
 from tfs.tools.compare.operands import Mention

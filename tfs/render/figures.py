@@ -10,13 +10,13 @@ from tfs.errors import TfsError, suggestion
 from tfs.forms import Form
 from tfs.logic.grammar import Grammar
 from tfs.logic.solution import Description
-from tfs.render import graphs, graphviz, latex, svg
+from tfs.render import dot, graphviz, latex, svg
 from tfs.render.boxes import DEEPEST, Box, box_of, nesting
 from tfs.render.html import reports
 from tfs.render.html.avm import avm_html
 from tfs.render.html.markup import NOWHERE, Html, Links, element, join
-from tfs.render.layout import lay_out
 from tfs.render.paradigm_grid import Grid, grids
+from tfs.render.structure_tree import lay_out
 from tfs.render.tikz import tikz
 from tfs.render.written import add_conditions, written_box
 from tfs.syntax.terms import Definition
@@ -95,7 +95,7 @@ class Matrix:
         return svg.avm_svg(self._uncut)
 
     def dot(self) -> str:
-        return graphs.structure_dot(self._uncut, self.title)
+        return dot.structure_dot(self._uncut, self.title)
 
     def html(self, links: Links = NOWHERE) -> Html:
         return avm_html(self.box, links)
@@ -124,7 +124,7 @@ class Hierarchy:
         return {**self.part.to_json(), "rules": [rule.to_json() for rule in self.rules]}
 
     def dot(self) -> str:
-        return graphs.hierarchy_dot(self.part)
+        return dot.hierarchy_dot(self.part)
 
     def svg(self, links: Links = NOWHERE) -> str:
         if len(self.part.kinds) > _MOST_DRAWN_TYPES:
@@ -132,7 +132,7 @@ class Hierarchy:
                 f"{len(self.part.kinds):,} types are too many for a picture; name a type or lower "
                 "--depth, or ask for --format dot and use Graphviz's sfdp"
             )
-        return graphviz.svg(graphs.hierarchy_dot(self.part, links.name))
+        return graphviz.svg(dot.hierarchy_dot(self.part, links.name))
 
     def latex(self) -> str:
         return tikz(self.svg())
@@ -181,7 +181,7 @@ class Paradigm:
         return svg.paradigm_svg(self._grids)
 
     def dot(self) -> str:
-        return graphs.paradigm_dot(self._grids, self.lemma)
+        return dot.paradigm_dot(self._grids, self.lemma)
 
     def html(self, links: Links = NOWHERE) -> Html:
         return reports.paradigm_html(self._grids, links)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tfs.render.layout import Value
+from tfs.render.structure_tree import Value
 
 WIDTH = 100
 MARGIN = 64  # nothing that takes several lines starts past this column

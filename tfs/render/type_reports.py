@@ -8,9 +8,9 @@ from textwrap import fill, indent
 
 from tfs.errors import TfsError
 from tfs.logic.failure import path_text
-from tfs.render.avm import avm_text
+from tfs.render.avm_text import avm_text
 from tfs.render.notation import WIDTH
-from tfs.render.tdl import tdl_text
+from tfs.render.tdl_text import tdl_text
 from tfs.syntax.terms import Definition
 from tfs.tools.compare.types import StructureComparison
 from tfs.tools.show import Article, Shown, text_of

@@ -90,8 +90,8 @@ class Answer(Displayed):
 
     def text(self, path: str | None = None, depth: int | None = None, tdl: bool = False) -> str:
         """The verdict, and then the solutions at a path or the reason why there are none."""
-        from tfs.render.avm import avm_text
-        from tfs.render.tdl import tdl_text
+        from tfs.render.avm_text import avm_text
+        from tfs.render.tdl_text import tdl_text
 
         if self.verdict != "consistent":
             return f"undecided: {self.notice}" if self._limit else f"inconsistent {self.failure}"

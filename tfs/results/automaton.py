@@ -42,7 +42,7 @@ class Automaton(Displayed):
 
     def tdl(self) -> str:
         """A family of EDGE/NEXT types that can be loaded. The first is the initial state."""
-        from tfs.render.states import states_text
+        from tfs.render.state_tdl import states_text
 
         return states_text(self._diagram, self._prefix, self._grammar)
 

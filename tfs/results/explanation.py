@@ -40,7 +40,7 @@ class Explanation(Displayed):
         return "generated" if self else "no form" if self.given is None else "not generated"
 
     def __repr__(self) -> str:
-        from tfs.render.derivations import derivation_text
+        from tfs.render.derivation_text import derivation_text
 
         head, given = f"{self.subject}: {self.verdict}", self.given is not None
         if self.derivations and given:
@@ -52,7 +52,7 @@ class Explanation(Displayed):
         return "\n\n".join(filter(None, (head, *bodies, *self.notes)))
 
     def to_json(self) -> dict[str, object]:
-        from tfs.render.derivations import derivation_json
+        from tfs.render.derivation_text import derivation_json
 
         keys = ("kind", "subject", "given", "verdict", "derivations", "notes")
         return {key: derivation_json(getattr(self, key)) for key in keys}

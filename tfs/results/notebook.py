@@ -14,10 +14,10 @@ from tfs.render.html.derivations import changes_html, derivation_html
 from tfs.render.html.markup import NOWHERE, Html, Links, element, join
 from tfs.results.answer import Answer
 from tfs.results.automaton import Automaton
+from tfs.results.experiments import Diff
 from tfs.results.explanation import Explanation
 from tfs.results.report import Report
 from tfs.results.structure import Structure
-from tfs.results.tables import Diff
 from tfs.tools.check.findings import Findings
 
 

@@ -9,7 +9,7 @@ from unicodedata import normalize
 from tfs.errors import NoEntryError, TfsError, suggestion
 from tfs.results.automaton import Automaton
 from tfs.results.report import Report
-from tfs.sources.tdl import LexiconSource
+from tfs.sources.base import LexiconSource
 
 if TYPE_CHECKING:
     from tfs.render.figures import Hierarchy, Matrix, Paradigm

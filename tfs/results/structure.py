@@ -97,13 +97,13 @@ class Structure(Displayed):
 
     def tdl(self, depth: int | None = None) -> str:
         """A term that reads back to the same structure."""
-        from tfs.render.tdl import tdl_text
+        from tfs.render.tdl_text import tdl_text
 
         return tdl_text(self._engines.grammar, self._alternatives, path=self._path, depth=depth)
 
     def avm(self, depth: int | None = None) -> str:
         """The attribute-value matrix in text, `depth` features deep."""
-        from tfs.render.avm import avm_text
+        from tfs.render.avm_text import avm_text
 
         return avm_text(self._engines.grammar, self._alternatives, path=self._path, depth=depth)
 
@@ -124,7 +124,7 @@ class Structure(Displayed):
 
     def to_rows(self) -> list[dict[str, str]]:
         """A row for each alternative, with a column for each path to a value without features."""
-        from tfs.render.rows import row_of
+        from tfs.render.flat_rows import row_of
 
         grammar = self._engines.grammar
         return [row_of(grammar, each, self._path) for each in self._alternatives]

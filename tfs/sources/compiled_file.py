@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from tfs.sources.tdl import Engine, LexiconSource
+from tfs.sources.base import Engine, LexiconSource
 
 if TYPE_CHECKING:
     from tfs.compiler.compiled import CompiledLexicon

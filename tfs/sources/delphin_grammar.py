@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from tfs.forms import Form, Forms
-from tfs.sources.tdl import Engine, LexiconSource, Tags, uses_unifier
+from tfs.sources.base import Engine, LexiconSource, Tags, uses_unifier
 
 if TYPE_CHECKING:
     from tfs.compiler.compiled import CompiledLexicon

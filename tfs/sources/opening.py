@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from tfs.sources.base import LexiconSource
 from tfs.sources.compiled_file import CompiledFile
 from tfs.sources.delphin_grammar import DelphinGrammar
-from tfs.sources.rule_file import RuleFile
-from tfs.sources.tdl import LexiconSource
+from tfs.sources.twolc_file import RuleFile
 
 
 def open_source(name: str) -> LexiconSource:

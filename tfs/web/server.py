@@ -12,7 +12,15 @@ from werkzeug.exceptions import BadRequest, Forbidden
 from werkzeug.serving import make_server
 
 from tfs.errors import TfsError
-from tfs.web import automata, experiments, files, pages, queries, types, words
+from tfs.web import (
+    automaton_page,
+    experiment_page,
+    file_pages,
+    pages,
+    query_pages,
+    type_pages,
+    word_pages,
+)
 from tfs.web.session import Session
 
 _LOOPBACK = "127.0.0.1"
@@ -33,7 +41,14 @@ def application(lexicon: str) -> Flask:
     app.before_request(_refuse_strangers)
     app.after_request(_with_headers)
     pages.install(app)
-    for module in (types, queries, words, automata, experiments, files):
+    for module in (
+        type_pages,
+        query_pages,
+        word_pages,
+        automaton_page,
+        experiment_page,
+        file_pages,
+    ):
         app.register_blueprint(module.views)
     return app
 

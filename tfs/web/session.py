@@ -14,7 +14,7 @@ from tfs.lexicon import Lexicon, load
 from tfs.sources.delphin_grammar import DelphinGrammar
 from tfs.syntax.decoding import read_bytes
 from tfs.tools.check.findings import Findings
-from tfs.web.names import Names
+from tfs.web.name_index import Names
 
 Stamps = dict[Path, tuple[int, int] | None]
 

@@ -5,7 +5,6 @@ import typer
 
 from tfs import Form, Lexicon, TfsError, load
 from tfs.cli.console import finish, items, print_json, tell_of_more
-from tfs.cli.lookup import look_up
 from tfs.cli.options import (
     AllPatternsOption,
     DepthOption,
@@ -14,6 +13,7 @@ from tfs.cli.options import (
     LexiconArgument,
     engine_of,
 )
+from tfs.cli.quick_lookup import look_up
 
 _Analysis = tuple[Form, str, dict[str, object]]  # with what follows its row, in text and in JSON
 

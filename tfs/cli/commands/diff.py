@@ -6,7 +6,7 @@ from tfs import Ablation, Diff, TfsError, load
 from tfs.cli.console import finish, print_report, progress_bar, tell
 from tfs.cli.options import JsonOption, LexiconArgument
 from tfs.files import check_output
-from tfs.results.tables import Table, require_suffix
+from tfs.results.experiments import Table, require_suffix
 
 _Changes = list[str] | None
 

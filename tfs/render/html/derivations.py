@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from tfs.phrases import listing
-from tfs.render.avm import pair_side
+from tfs.render.avm_text import pair_side
 from tfs.render.html.markup import (
     NOWHERE,
     Content,

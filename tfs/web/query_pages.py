@@ -18,11 +18,11 @@ from tfs.results.answer import Answer
 from tfs.syntax.tdl import parse_term
 from tfs.tools.provenance import provenance
 from tfs.tools.show import show
-from tfs.web.files import excerpt
+from tfs.web.file_pages import excerpt
 from tfs.web.pages import Context, Links, argument, number, page
 from tfs.web.session import State
-from tfs.web.types import DEPTH
-from tfs.web.words import asked_form, structures_of
+from tfs.web.type_pages import DEPTH
+from tfs.web.word_pages import asked_form, structures_of
 
 views = Blueprint("queries", __name__)
 

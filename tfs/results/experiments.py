@@ -46,7 +46,7 @@ class Diff(Table):
     """`changes` has each cell of each lemma whose forms differ, by class and then by cell."""
 
     def __init__(self, outcome: Outcome) -> None:
-        from tfs.render.experiments import outcome_text
+        from tfs.render.experiment_reports import outcome_text
 
         super().__init__(lambda: outcome_text(outcome), outcome.to_json)
         self.changes: list[Change] = outcome.changes
@@ -58,7 +58,7 @@ class Ablation(Table):
     """A row for each rule, the most valuable first."""
 
     def __init__(self, ablation: ranking.RuleRanking) -> None:
-        from tfs.render.experiments import ablation_text
+        from tfs.render.experiment_reports import ablation_text
 
         super().__init__(lambda: ablation_text(ablation), ablation.to_json)
         self.warnings, self._rows = ablation.warnings, ablation.rows
@@ -78,7 +78,7 @@ class Placement(Table):
     """A row for each class, the best first."""
 
     def __init__(self, placement: ranking.ClassRanking) -> None:
-        from tfs.render.experiments import placement_text
+        from tfs.render.experiment_reports import placement_text
 
         super().__init__(lambda: placement_text(placement), placement.to_json)
         self.warnings, self._rows = placement.warnings, placement.rows

@@ -9,13 +9,13 @@ from flask import Blueprint
 
 from tfs.lexicon import Lexicon
 from tfs.render.boxes import box_of
+from tfs.render.dot import walk_dot
 from tfs.render.figures import graph_html
-from tfs.render.graphs import walk_dot
 from tfs.render.graphviz import svg
 from tfs.render.html.avm import avm_html
 from tfs.render.html.markup import Html
 from tfs.render.html.reports import failure_html
-from tfs.render.layout import lay_out
+from tfs.render.structure_tree import lay_out
 from tfs.results.automaton import Automaton
 from tfs.results.showing import is_automaton
 from tfs.syntax.tdl import parse_term

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from tfs.logic.grammar import Grammar
 from tfs.logic.solution import Description
-from tfs.render.layout import Value, lay_out
 from tfs.render.notation import MARGIN, WIDTH, Notation
+from tfs.render.structure_tree import Value, lay_out
 
 _RESTART = 8  # the column at which a block starts again, once it is too far to the right
 _HOLE = "\ud800"  # stands for a block that is written later; no decoded text holds it

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 
 from tfs.logic.grammar import Grammar
 from tfs.logic.solution import Description
-from tfs.render.layout import Value, lay_out
 from tfs.render.notation import MARGIN, Notation
+from tfs.render.structure_tree import Value, lay_out
 
 _ALIGNED = 10  # a longer feature does not push the other values to the right
 _BARE = re.compile(r'[^\s:,<>"#?\[\]]+')

@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
-from tfs.sources.tdl import LexiconSource, Tags
+from tfs.sources.base import LexiconSource, Tags
 
 if TYPE_CHECKING:
     from tfs.progress import Progress

@@ -13,7 +13,7 @@ from tfs.results.notebook import explanation_html
 from tfs.results.structure import Structure
 from tfs.web.pages import Context, Links, argument, page
 from tfs.web.session import State
-from tfs.web.types import DEPTH
+from tfs.web.type_pages import DEPTH
 
 views = Blueprint("words", __name__)
 

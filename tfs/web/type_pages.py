@@ -12,7 +12,7 @@ from tfs.render.html.markup import Html, element
 from tfs.results.showing import hierarchy_of, is_automaton
 from tfs.tools.neighbourhood import among, around
 from tfs.tools.show import Article, show, text_of
-from tfs.web.names import Name
+from tfs.web.name_index import Name
 from tfs.web.pages import Context, Links, argument, page, session
 from tfs.web.session import State
 

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from tfs.logic.grammar import Grammar
 from tfs.logic.solution import Description
-from tfs.render.avm import pair_side
+from tfs.render.avm_text import pair_side
 from tfs.render.boxes import DEEPEST
-from tfs.render.layout import Value, lay_out
+from tfs.render.structure_tree import Value, lay_out
 
 
 def row_of(grammar: Grammar, description: Description, path: Sequence[str]) -> dict[str, str]:
