@@ -140,7 +140,7 @@ class _Compiler:
         raise ValueError(f"cannot compile {node!r} here")
 
     def _machine(self, start: State, marked: bool, width: int) -> _Steps:
-        links = self._links.setdefault(marked, Links(marked))
+        links = self._links.setdefault(marked, Links())
         if start not in links:
             links.add(start)
         machine = AlternatingAutomaton(start, links)
