@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable
 
 from tfs.display import Displayed
 from tfs.errors import NoEntryError, TfsError, suggestion
+from tfs.unimorph import split_tags, tag_key
 
 # Lookup in a compiled file imports this module, so it stays clear of typing.
 TYPE_CHECKING = False
@@ -74,16 +75,17 @@ def parse_tags(tags: str | Iterable[str] | None, known: Iterable[str]) -> tuple[
     names = list(dict.fromkeys(known))
     spellings: dict[str, list[str]] = {}
     for name in names:
-        spellings.setdefault(name.casefold(), []).append(name)
+        spellings.setdefault(tag_key(name.casefold()), []).append(name)
 
     def spell(tag: str) -> list[str]:
-        found = [tag] if tag in names else spellings.get(tag.casefold(), [])
+        alike = spellings.get(tag_key(tag.casefold()), [])
+        found = [name for name in alike if tag_key(name) == tag_key(tag)][:1] or alike
         if len(found) > 1:
             raise TfsError(f"the tag {tag} could be {' or '.join(found)}; write it as one of them")
         if found:
             return found
         # Commas, spaces and + separate tags too, but some tags hold them (UniMorph's IN+ESS).
-        parts = tag.replace(",", " ").split()
+        parts = split_tags(tag, ", \t\n\xa0")
         if parts == [tag]:
             parts = _at_pluses(tag, spellings)
         if parts and parts != [tag]:
@@ -92,17 +94,16 @@ def parse_tags(tags: str | Iterable[str] | None, known: Iterable[str]) -> tuple[
         raise TfsError(f"there is no tag {tag}{suggestion(tag, names) or listing}")
 
     text = tags if isinstance(tags, str) else ";".join(tags or ())
-    given = [tag.strip() for tag in normalize("NFC", text).split(";")]
-    chosen = {name for tag in given if tag for name in spell(tag)}
+    chosen = {name for tag in split_tags(normalize("NFC", text)) for name in spell(tag)}
     return tuple(name for name in names if name in chosen)
 
 
 def _at_pluses(text: str, known: Collection[str]) -> list[str]:
     """Cut `N+IN+ESS+SG` at each + that is not within a known tag."""
-    pieces, parts = [piece for piece in text.split("+") if piece], []
+    pieces, parts = split_tags(text, "+"), []
     while pieces:
         sizes = range(len(pieces), 0, -1)
-        size = next((n for n in sizes if "+".join(pieces[:n]).casefold() in known), 1)
+        size = next((n for n in sizes if tag_key("+".join(pieces[:n]).casefold()) in known), 1)
         parts.append("+".join(pieces[:size]))
         del pieces[:size]
     return parts

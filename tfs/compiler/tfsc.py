@@ -9,6 +9,7 @@ from zlib import crc32
 
 from tfs.automata.lookup import is_sound, is_within
 from tfs.errors import Location, TfsError
+from tfs.unimorph import split_tags
 
 MAGIC = b"\x89TFSC\r\n\x1a"
 VERSION = 1
@@ -57,7 +58,7 @@ def unpack(text: bytes) -> list[str]:
 
 
 def cell_tags(image: Image) -> list[tuple[str, ...]]:
-    return [tuple(cell.split(";")) if cell else () for cell in unpack(image.cells)]
+    return [tuple(split_tags(cell)) for cell in unpack(image.cells)]
 
 
 def write(image: Image) -> bytes:

@@ -17,11 +17,10 @@ from tfs.syntax.decoding import decode, read_bytes
 from tfs.syntax.document import Document, LetterSet
 from tfs.syntax.settings import Setting, is_configuration, read_settings
 from tfs.syntax.source import Source
-from tfs.syntax.tables import is_table, read_table
+from tfs.syntax.tables import TABLE_SUFFIXES, is_table, read_table
 from tfs.syntax.tdl import Begin, End, Include, Statement, statements
 from tfs.syntax.terms import Definition
 
-_TABLES = (".tsv", ".csv")
 _RULE_FILES = (".twolc", ".twol")
 _OUTSIDE = Begin(":type", None, 0)
 _SETTINGS = Begin(":config", None, 0)
@@ -51,7 +50,7 @@ def _no_lexicon(name: str) -> TfsError:
 def _find(name: str, folders: list[Path], digests: dict[Path, str]) -> Path | None:
     """The first file of that name, noting the places where a new file would take its place."""
     suffix = Path(name).suffix.lower()
-    known = suffix in (".tdl", *_TABLES, *_RULE_FILES)
+    known = suffix in (".tdl", *TABLE_SUFFIXES, *_RULE_FILES)
     spellings = [name] if known else [name, f"{name}.tdl"] if suffix else [f"{name}.tdl", name]
     if "\\" in name:  # written on Windows
         spellings += [spelling.replace("\\", "/") for spelling in spellings]
@@ -83,7 +82,7 @@ def _neighbours(folder: Path, name: str) -> list[str]:
     return [
         (parent / (file if Path(name).suffix else file.removesuffix(".tdl"))).as_posix()
         for file in files
-        if file.lower().endswith((".tdl", *_TABLES, *_RULE_FILES))
+        if file.lower().endswith((".tdl", *TABLE_SUFFIXES, *_RULE_FILES))
     ]
 
 

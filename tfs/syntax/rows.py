@@ -6,6 +6,7 @@ import csv
 import re
 from collections.abc import Iterator
 from itertools import islice
+from unicodedata import normalize
 
 from tfs.errors import Location, TfsError
 from tfs.syntax.source import Source
@@ -15,6 +16,22 @@ Row = tuple[int, list[str]]  # the line, and the cells without the space around 
 _SEPARATORS = "\t,;|"
 _HEAD = 30  # rows in which a header is sought
 _FAILED_FORMULA = r"(?m)(?:^|[\t,;])\"?(#NAME\?|#VALUE!|#REF!|#N/A)\"?(?:$|[\t,;])"
+
+# The soft hyphen, the zero-width space, the word joiner, and the marks of writing direction.
+_LAYOUT_MARKS = (
+    "\xad\u200b\u2060\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
+)
+# These spell words in Persian and in Indic scripts, but not at the edge of a word in Latin, Greek
+# or Cyrillic letters.
+_JOINERS = "\u200c\u200d"
+_EUROPEAN = "0-9A-Za-z\xc0-\u052f\u1e00-\u1fff"
+_INVISIBLE = (
+    rf"(?<!%)[{_LAYOUT_MARKS}]|(?<=[{_EUROPEAN}])[{_JOINERS}]+(?![\w{_JOINERS}])"
+    rf"|(?<![\w%{_JOINERS}])[{_JOINERS}]+(?=[{_EUROPEAN}])"
+)
+_NO_HEADING = (
+    r"|Unnamed: \d+(?:\.\d+)?|\.\.\.\d+"  # as pandas and R's readr call a column with none
+)
 
 
 def separators_of(source: Source) -> str:
@@ -31,8 +48,10 @@ def head_of(source: Source, separator: str) -> Iterator[Row]:
 
 
 def lines_of(text: str) -> list[str]:
-    """Without the zero-width and no-break spaces that come with text pasted from the web."""
-    return text.replace("\u200b", "").replace("\xa0", " ").split("\n")
+    """Without the invisible characters and no-break spaces that come with pasted text."""
+    if not text.isascii() and any(map(text.__contains__, _LAYOUT_MARKS + _JOINERS)):
+        text = normalize("NFC", re.sub(_INVISIBLE, "", text))
+    return text.replace("\xa0", " ").split("\n")
 
 
 def rows_of(source: Source, separator: str) -> Iterator[Row]:
@@ -79,6 +98,26 @@ def refuse_failed_formulas(source: Source) -> None:
             "and type the cell again",
             Location(source.name, source.locate(found.start(1)).line),
         )
+
+
+def with_index_skipped(header: Row, source: Source, separator: str) -> list[str]:
+    """The headings, with `#` over the columns in which pandas and R number the rows.
+
+    Their heading is empty, or R's `write.table` leaves it out, so that the header is a cell short.
+    """
+    line, headings = header
+    rows = [cells for at, cells in head_of(source, separator) if at > line and cells != headings]
+
+    def is_index(column: int) -> bool:
+        return all(re.fullmatch(r"\d[\d.]*", "".join(cells[column : column + 1])) for cells in rows)
+
+    longer = [cells for cells in rows if len(cells) == len(headings) + 1]
+    if headings[0] and longer == rows and any(cells[-1] for cells in rows) and is_index(0):
+        return ["#", *headings]
+    return [
+        "#" if re.fullmatch(_NO_HEADING, heading) and is_index(column) else heading
+        for column, heading in enumerate(headings)
+    ]
 
 
 def heading_of(cell: str) -> str:

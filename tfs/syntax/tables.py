@@ -8,7 +8,9 @@ from itertools import repeat
 from tfs.errors import Location, Message, TfsError
 from tfs.syntax.document import Table
 from tfs.syntax.patterns import IDENTIFIER
+from tfs.syntax.pluses import doubtful_pluses
 from tfs.syntax.rows import (
+    Row,
     head_of,
     heading_of,
     lines_of,
@@ -16,9 +18,11 @@ from tfs.syntax.rows import (
     rows_of,
     separators_of,
     width_of,
+    with_index_skipped,
 )
 from tfs.syntax.source import Source
 
+TABLE_SUFFIXES = (".tsv", ".csv", ".tab")
 _TYPE_COLUMNS = ("type", "class")
 _LEAST_CELLS = 3  # a type, a lemma and a stem: with fewer, a tab has more likely been forgotten
 _MOST_MESSAGES = 20
@@ -28,9 +32,13 @@ def read_table(source: Source) -> tuple[Table | None, list[Message]]:
     """The entries under a header that names the type column and feature paths."""
     try:
         refuse_failed_formulas(source)
-        separator, header_line, header = _find_header(source)
+        separator, header_line, written = _find_header(source)
+        header = with_index_skipped((header_line, written), source, separator)
         type_column, paths = _columns(header, Location(source.name, header_line))
-        return _entries(source, separator, header_line, header, type_column, paths)
+        table, faults = _entries(
+            source, separator, (header_line, written), header, type_column, paths
+        )
+        return table, faults + doubtful_pluses(table)
     except TfsError as error:
         return None, [error.message]
 
@@ -38,7 +46,7 @@ def read_table(source: Source) -> tuple[Table | None, list[Message]]:
 def is_table(source: Source) -> bool:
     """Spreadsheets also save tables as .txt, and there only the header tells."""
     if not source.name.lower().endswith(".txt"):
-        return source.name.lower().endswith((".tsv", ".csv"))
+        return source.name.lower().endswith(TABLE_SUFFIXES)
     return any("lemma" in map(heading_of, cells) for _, _, cells in _headers(source))
 
 
@@ -85,11 +93,12 @@ def _columns(header: list[str], location: Location) -> tuple[int, dict[int, tupl
 def _entries(
     source: Source,
     separator: str,
-    header_line: int,
+    header_row: Row,
     header: list[str],
     type_column: int,
     paths: dict[int, tuple[str, ...]],
 ) -> tuple[Table, list[Message]]:
+    header_line, written = header_row
     width = width_of(header)
     unnamed = [column for column in range(width) if not header[column]]
     lines: list[int] = []
@@ -99,7 +108,7 @@ def _entries(
     if plain and {"", header[type_column]}.isdisjoint(plain[type_column::width]):
         kept, lines = plain, [*range(header_line + 1, header_line + 1 + len(plain) // width)]
     for line, cells in () if kept else rows_of(source, separator):
-        if line <= header_line or cells == header:
+        if line <= header_line or cells == written:
             continue
         if separator == "\t" and len(cells) >= max(_LEAST_CELLS, type_column + 1):
             cells += [""] * (width - len(cells))  # editors trim the tabs at the end of a line

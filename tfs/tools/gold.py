@@ -5,23 +5,33 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from tfs.display import Displayed
 from tfs.forms import Form
 from tfs.syntax.gold import read_gold
+from tfs.unimorph import split_tags, tag_key
 
 Gold = dict[str, dict[frozenset[str], list[Form]]]  # by lemma, then by cell
 
 
 def cell_of(tags: Iterable[str]) -> frozenset[str]:
     """Tags match in any order and any case. A colon between tags is a common slip for `;`."""
-    return frozenset(part for tag in tags for part in tag.casefold().split(":"))
+    return _cell_of(tuple(tags))
+
+
+@lru_cache(maxsize=1 << 15)
+def _cell_of(tags: tuple[str, ...]) -> frozenset[str]:
+    return frozenset(tag_key(part) for tag in tags for part in split_tags(tag.casefold(), ":;"))
 
 
 def load_gold(path: str | os.PathLike[str]) -> Gold:
     gold: Gold = {}
-    for form in dict.fromkeys(Form(*row[:3]) for row in read_gold(path)):
-        gold.setdefault(form.lemma, {}).setdefault(cell_of(form.tags), []).append(form)
+    seen = set()
+    for lemma, word, tags, _ in read_gold(path):
+        if (row := (lemma, word, cell := cell_of(tags))) not in seen:
+            seen.add(row)
+            gold.setdefault(lemma, {}).setdefault(cell, []).append(Form(lemma, word, tags))
     return gold
 
 

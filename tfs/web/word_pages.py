@@ -11,6 +11,7 @@ from tfs.render.html.markup import Html
 from tfs.render.html.reports import gloss_html
 from tfs.results.notebook import explanation_html
 from tfs.results.structure import Structure
+from tfs.unimorph import split_tags
 from tfs.web.pages import Context, Links, argument, page
 from tfs.web.session import State
 from tfs.web.type_pages import DEPTH
@@ -77,7 +78,7 @@ def structures_of(state: State, wanted: Form) -> list[Structure]:
 
 
 def asked_form() -> Form:
-    tags = tuple(filter(None, argument("tags").split(";")))
+    tags = tuple(split_tags(argument("tags")))
     return Form(argument("lemma"), argument("word"), tags)
 
 

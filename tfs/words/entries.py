@@ -20,6 +20,7 @@ from tfs.rules.vocabulary import need
 from tfs.syntax import expressions as x
 from tfs.syntax import terms
 from tfs.syntax.document import Table
+from tfs.syntax.pluses import with_literal_pluses
 from tfs.syntax.source import Source
 from tfs.syntax.tdl import parse_term
 from tfs.syntax.terms import Definition, Term
@@ -232,6 +233,8 @@ class Entries:
             raise TfsError("the table has no column LEMMA; add one", header)
         columns = dict(zip(table.paths, table.columns, strict=True))
         kinds = {names: self._kind(names, header) for names in (_LEMMA, *table.paths)}
+        for names in (names for names, kind in kinds.items() if kind == "slot"):
+            columns[names] = with_literal_pluses(columns[names], columns[_LEMMA])
         # Rows go together if they have the same class, the same terms, and the same cells filled.
         signature: list[Sequence[object]] = [table.types]
         for names, kind in kinds.items():

@@ -13,6 +13,7 @@ from tfs.logic.theory import Theory
 from tfs.logic.verdicts import Verdicts
 from tfs.syntax import terms
 from tfs.syntax.terms import Definition, Term
+from tfs.unimorph import tag_key
 
 STATUS = "tag"
 _SPELLING = ("TAG",)
@@ -28,7 +29,10 @@ class Tags:
         """In the order of their declaration, which is the order in which they are printed."""
         grammar = self._theory.grammar
         keys = (key for key, status in grammar.statuses.items() if status == STATUS)
-        return [self._read(grammar.instances[key]) for key in keys]
+        read = [self._read(grammar.instances[key]) for key in keys]
+        # NOM(1,SG) and NOM(SG,1) are one tag, which is printed as it was first declared.
+        spellings = {tag_key(name): name for name, _ in reversed(read)}
+        return [(spellings[tag_key(name)], formula) for name, formula in read]
 
     @cached_property
     def names(self) -> list[str]:

@@ -64,7 +64,7 @@ class Evidence:
     def _fault(self, written: tuple[str, ...]) -> str:
         known = cell_of(self._tags)
         for tag in written:
-            if tag.casefold() not in known:
+            if not cell_of([tag]) <= known:
                 listing = f"; its tags are {', '.join(self._tags)}" if known else ""
                 return f"the lexicon has no tag {tag}{suggestion(tag, self._tags) or listing}"
         return f"no class has a cell {';'.join(written)}"
