@@ -21,6 +21,8 @@ from tfs.sources.compiled_file import CompiledFile
 from tfs.sources.opening import open_source
 
 if TYPE_CHECKING:
+    from networkx import DiGraph
+
     from tfs.compiler.compiled import CompiledLexicon
     from tfs.compiler.crosscheck import CrossCheck
     from tfs.compiler.gloss import Gloss
@@ -205,6 +207,19 @@ class Lexicon:
         from tfs.results.showing import show
 
         return show(self._source, name, format, view, path, depth)
+
+    def hierarchy(self, *, instances: bool = False) -> DiGraph[str]:
+        """The types as a new networkx graph, with an edge from each to those just below it.
+
+        A node is a name, and has a `kind` and, if it is written anywhere, a `file` and a `line`.
+
+        >>> import tfs
+        >>> sorted(tfs.load("krieger").hierarchy().successors("number"))
+        ['pl', 'sg']
+        """
+        from tfs.tools.type_graph import type_graph
+
+        return type_graph(self._source.lineage, instances)
 
     def automaton(self, term: str | None = None) -> Automaton:
         """The automaton of a state or a template, or of the two-level rules of a rule or a class.
