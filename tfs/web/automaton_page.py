@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from flask import Blueprint
 
-from tfs.lexicon import Lexicon
+from tfs import Automaton, Lexicon
 from tfs.render.boxes import box_of
 from tfs.render.dot import walk_dot
 from tfs.render.figures import graph_html
@@ -16,9 +16,9 @@ from tfs.render.html.avm import avm_html
 from tfs.render.html.markup import Html
 from tfs.render.html.reports import failure_html
 from tfs.render.structure_tree import lay_out
-from tfs.results.automaton import Automaton
 from tfs.results.showing import is_automaton
 from tfs.syntax.tdl import parse_term
+from tfs.tools.lineage import Lineage
 from tfs.web.pages import Context, Links, argument, number, page
 from tfs.web.session import State
 
@@ -42,7 +42,7 @@ def automaton(state: State) -> Context:
     term, word = argument("term"), argument("word")
     if not term:
         names = (*state.names.of_kind("rule"), *state.names.of_kind("defined type"))
-        return {"automata": [n for n in names if is_automaton(state.lexicon._source, n)]}
+        return {"automata": [n for n in names if is_automaton(state.source, n)]}
     machine, whole = _drawn(state.lexicon, term)
     walk = machine._view.walk(word)
     states = [[0], *(reached for _, reached in walk)]
@@ -57,7 +57,7 @@ def automaton(state: State) -> Context:
         "step": step,
         "states": states[step],
         "accepted": any(finals[each] for each in states[-1]),
-        "history": _history(state.lexicon, term, word, step),
+        "history": _history(state, term, word, step),
     }
 
 
@@ -71,29 +71,25 @@ def _pointing(graph: Html, before: list[int], now: list[int]) -> Html:
     return Html(_GROUP.sub(marked, graph))
 
 
-def _history(lexicon: Lexicon, term: str, word: str, step: int) -> Html | None:
+def _history(state: State, term: str, word: str, step: int) -> Html | None:
     """The unifier's side: the history with one configuration pointed out, or the clash."""
-    state = (
-        term
-        if lexicon._source.engines.theory.is_automaton(parse_term(term)[0])
-        else _rules(lexicon, term)
-    )
-    if not state:
+    is_state = state.source.engines.theory.is_automaton(parse_term(term)[0])
+    start_state = term if is_state else _rules(state.source.lineage, term)
+    if not start_state:
         return None
-    answer = lexicon.accept(state, word)
+    answer = state.lexicon.accept(start_state, word)
     if answer.failure is not None:
         return failure_html(answer.failure, Links())
     if not answer:
         return None
-    history, grammar = answer._solutions.descriptions[0], lexicon._source.engines.grammar
+    history, grammar = answer._solutions.descriptions[0], state.source.engines.grammar
     start = ("NEXT",) * (step - step % _WINDOW)
     box = box_of(lay_out(grammar, history, path=start), start, _WINDOW + 2)
-    return avm_html(box, Links(term=state, word=word), marked=("NEXT",) * step, folded=False)
+    return avm_html(box, Links(term=start_state, word=word), marked=("NEXT",) * step, folded=False)
 
 
-def _rules(lexicon: Lexicon, term: str) -> str | None:
+def _rules(lineage: Lineage, term: str) -> str | None:
     """A rule or a class as a state: the intersection of its templates, if they hold outright."""
-    lineage = lexicon._source.lineage
     if (key := lineage.find(term)) is None:
         return None
     rules = [rule for rule in lineage.rules(key) if rule.kind == "two-level"]

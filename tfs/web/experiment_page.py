@@ -31,8 +31,8 @@ def _url(word_class: str, edits: list[Edit]) -> str:
 @views.get("/experiment")
 @page("experiment.html")
 def experiment(state: State) -> Context:
-    lexicon, lineage = state.lexicon, state.lexicon._source.lineage
-    draft = lexicon._source.draft
+    lexicon, lineage = state.lexicon, state.source.lineage
+    draft = state.source.draft
     classes = draft.classes()
     flags = {kind: request.args.getlist(kind) for kind in ("attach", "detach")}
     edits = [(kind, flag) for kind in flags for flag in flags[kind]]

@@ -7,7 +7,7 @@ from heapq import nsmallest
 from typing import NamedTuple
 from unicodedata import normalize
 
-from tfs.lexicon import Lexicon
+from tfs.sources.base import LexiconSource
 from tfs.words.entries import Group
 
 
@@ -17,8 +17,8 @@ class Name(NamedTuple):
 
 
 class Names:
-    def __init__(self, lexicon: Lexicon, with_lemmas: bool) -> None:
-        lineage, engines = lexicon._source.lineage, lexicon._source.engines
+    def __init__(self, source: LexiconSource, with_lemmas: bool) -> None:
+        lineage, engines = source.lineage, source.engines
         self.groups: list[Group] = engines.entries.groups if with_lemmas else []
         names = []
         for key in lineage.keys:

@@ -28,7 +28,7 @@ class Links(markup.Links):
         self._subject = {key: str(value) for key, value in subject.items() if value is not None}
 
     def name(self, name: str) -> str | None:
-        known = session().state.lexicon._source.lineage.find(name)
+        known = session().state.source.lineage.find(name)
         return url_for("types.type_page", name=name) if known else None
 
     def source(self, location: Location) -> str | None:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from flask import Blueprint
 
+from tfs import Answer
 from tfs.errors import TfsError
 from tfs.logic.failure import Side, Step
 from tfs.logic.formula import Formula, Is, conjoin, disjoin
@@ -14,7 +15,6 @@ from tfs.render.boxes import mark_clashes
 from tfs.render.figures import Matrix, features_of
 from tfs.render.html.avm import avm_html
 from tfs.render.written import written_box
-from tfs.results.answer import Answer
 from tfs.syntax.tdl import parse_term
 from tfs.tools.provenance import provenance
 from tfs.tools.show import show
@@ -34,7 +34,7 @@ def _solutions(answer: Answer) -> list[Description]:
 @views.get("/query")
 @page("query.html")
 def query(state: State) -> Context:
-    term, grammar = argument("q"), state.lexicon._source.engines.grammar
+    term, grammar = argument("q"), state.source.engines.grammar
     if not term:
         return {}
     answer = state.lexicon.query(term)
@@ -52,7 +52,7 @@ def query(state: State) -> Context:
 @views.get("/origin")
 @page("origin.html")
 def origin(state: State) -> Context:
-    path, theory = features_of(argument("path")), state.lexicon._source.engines.theory
+    path, theory = features_of(argument("path")), state.source.engines.theory
     subject = _named if argument("name") else _analyzed if argument("lemma") else _solved
     formula, description = subject(state)
     side = provenance(theory, formula, description, path)
@@ -63,14 +63,14 @@ def origin(state: State) -> Context:
     return {
         "path": path,
         "side": side,
-        "names": [name for name in names if state.lexicon._source.lineage.find(name)],
+        "names": [name for name in names if state.source.lineage.find(name)],
         "excerpt": excerpt(state, side.location),
     }
 
 
 def _entry_steps(state: State, description: Description, path: tuple[str, ...]) -> Iterator[Step]:
     """An entry's own strings are kept in columns, and come to the solver with no source."""
-    grammar, structure = state.lexicon._source.engines.grammar, description.structure
+    grammar, structure = state.source.engines.grammar, description.structure
     node = structure.follow([grammar.features.ids.get("LEMMA", -1)])
     lemma = None if node is None else grammar.hierarchy.text(structure.type_at(node))
     for group, at in state.names.entries(lemma) if lemma else ():
@@ -81,7 +81,7 @@ def _entry_steps(state: State, description: Description, path: tuple[str, ...]) 
 
 
 def _named(state: State) -> tuple[Formula, Description]:
-    theory, lineage = state.lexicon._source.engines.theory, state.lexicon._source.lineage
+    theory, lineage = state.source.engines.theory, state.source.lineage
     key = lineage.key(argument("name"))
     articles = show(theory, key).articles
     article = next((each for each in articles if each.kind == argument("kind")), articles[0])
@@ -94,7 +94,7 @@ def _named(state: State) -> tuple[Formula, Description]:
 
 
 def _analyzed(state: State) -> tuple[Formula, Description]:
-    form, entries = asked_form(), state.lexicon._source.engines.entries
+    form, entries = asked_form(), state.source.engines.entries
     found = structures_of(state, form)[number("solution") :]
     homonyms = [entries.formula(*entry) for entry in state.names.entries(form.lemma)]
     if not found or not homonyms:

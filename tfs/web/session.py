@@ -9,28 +9,32 @@ from pathlib import Path
 from threading import Lock
 from time import time_ns
 
+from tfs import Findings, Lexicon, load
 from tfs.errors import LexiconError, Message, TfsError
-from tfs.lexicon import Lexicon, load
 from tfs.sources.delphin_grammar import DelphinGrammar
 from tfs.syntax.decoding import read_bytes
-from tfs.tools.check.findings import Findings
 from tfs.web.name_index import Names
 
 Stamps = dict[Path, tuple[int, int] | None]
 
 
 class State:
-    """One reading of the files. Their bytes are kept, so that line numbers stay true."""
+    """One reading of the files. Their bytes are kept, so that line numbers stay true.
+
+    Commands go to `lexicon`. The pages also link names to their definitions and values to their
+    lines, which the public API does not offer, and for that alone they read `source`.
+    """
 
     def __init__(self, name: str) -> None:
         self.lexicon: Lexicon = load(name)
-        engines = self.lexicon._source.engines
+        self.source = self.lexicon._source
+        engines = self.source.engines
         self.digests = engines.grammar.digests
         self.files: dict[str, bytes] = {}
         for path in (path for path, digest in self.digests.items() if digest):
             self.files[str(path)] = read_bytes(path)
         self.has_automata = engines.theory.words.config is not None
-        self.has_lexical_rules = isinstance(self.lexicon._source, DelphinGrammar)
+        self.has_lexical_rules = isinstance(self.source, DelphinGrammar)
         self.has_morphology = engines.theory.words.lexeme is not None and not self.has_lexical_rules
         self.errors: list[Message] = []
         try:
@@ -46,7 +50,7 @@ class State:
 
     @cached_property
     def names(self) -> Names:
-        return Names(self.lexicon, self.has_morphology and not self.errors)
+        return Names(self.source, self.has_morphology and not self.errors)
 
     @cached_property
     def findings(self) -> Findings:

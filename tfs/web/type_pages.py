@@ -39,8 +39,8 @@ def _url(name: Name) -> str:
 @views.get("/")
 @page("home.html")
 def home(state: State) -> Context:
-    lexicon, names = state.lexicon, state.names
-    grammar, lineage = lexicon._source.engines.grammar, lexicon._source.lineage
+    names = state.names
+    grammar, lineage = state.source.engines.grammar, state.source.lineage
     rules = names.of_kind("rule")
     counts = {
         "types": grammar.hierarchy.declared_count + len(grammar.defined),
@@ -50,7 +50,7 @@ def home(state: State) -> Context:
         "lemmas": names.lemma_count,
     }
     part = (
-        among(lineage, lexicon._source.draft.classes())
+        among(lineage, state.source.draft.classes())
         if names.groups
         else around(lineage, lineage.keys[0])
     )
@@ -78,22 +78,22 @@ def search(state: State) -> Context:
     exact = [name for name in found if name.text.casefold() == text.casefold()]
     if len(exact) == 1 and not argument("all"):
         abort(redirect(_url(exact[0])))
-    hint = "" if found else suggestion(text, state.lexicon._source.lineage.keys)
+    hint = "" if found else suggestion(text, state.source.lineage.keys)
     return {"found": [(name, _url(name)) for name in found], "count": count, "hint": hint}
 
 
 @views.get("/type")
 @page("type.html")
 def type_page(state: State) -> Context:
-    lexicon, lineage = state.lexicon, state.lexicon._source.lineage
+    lineage = state.source.lineage
     key, path = lineage.key(argument("name")), features_of(argument("path"))
-    articles = show(lexicon._source.engines.theory, key).articles
-    hierarchy = hierarchy_of(lexicon._source, key)
+    articles = show(state.source.engines.theory, key).articles
+    hierarchy = hierarchy_of(state.source, key)
     classes = state.names.lemmas_by_class
     lemmas = (
         lemma for name in classes if key in name.lower().split(" & ") for lemma in classes[name]
     )
-    is_class = bool(classes) and lexicon._source.draft.is_class(key)
+    is_class = bool(classes) and state.source.draft.is_class(key)
     return {
         "name": lineage.name(key),
         "kind": lineage.kind(key),
@@ -106,7 +106,7 @@ def type_page(state: State) -> Context:
         "instances": lineage.instances(key),
         "lemmas": [*dict.fromkeys(lemmas)],
         "own_lemma": _own_lemma(state, articles[0]),
-        "is_automaton": not state.errors and (is_class or is_automaton(lexicon._source, key)),
+        "is_automaton": not state.errors and (is_class or is_automaton(state.source, key)),
     }
 
 
@@ -115,8 +115,8 @@ def _expansion(state: State, article: Article) -> tuple[Html | None, Links]:
     if article.expansion is None:
         return None, links
     try:
-        grammar = state.lexicon._source.engines.grammar
-        if state.lexicon._source.lineage.kind(article.name.lower()) == "rule":
+        grammar = state.source.engines.grammar
+        if state.source.lineage.kind(article.name.lower()) == "rule":
             matrix = Matrix.of_definitions(grammar, article.definitions)
         else:
             matrix = Matrix.of_article(grammar, article, argument("path"), DEPTH)

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from flask import Blueprint
 
-from tfs.forms import Form
+from tfs import Form, Structure
 from tfs.render.figures import Paradigm
 from tfs.render.html import markup
 from tfs.render.html.markup import Html
 from tfs.render.html.reports import gloss_html
 from tfs.results.notebook import explanation_html
-from tfs.results.structure import Structure
 from tfs.unimorph import split_tags
 from tfs.web.pages import Context, Links, argument, page
 from tfs.web.session import State
@@ -24,16 +23,14 @@ _MOST_WORDS = 50
 @views.get("/paradigm")
 @page("paradigm.html")
 def paradigm(state: State) -> Context:
-    lemma, lineage = argument("lemma"), state.lexicon._source.lineage
+    lemma, lineage = argument("lemma"), state.source.lineage
     if not lemma:
         return {"classes": state.names.lemmas_by_class}
     forms, entries = state.lexicon.generate(lemma), state.names.entries(lemma)
     classes = [name for group, _ in entries for name in group.name.split(" & ")]
     return {
         "forms": forms,
-        "table": Paradigm(lemma, forms, state.lexicon._source.engines.theory.tags.names).html(
-            Links()
-        ),
+        "table": Paradigm(lemma, forms, state.source.tags).html(Links()),
         "entries": [(group.name.split(" & "), group.location(at)) for group, at in entries],
         "rules": lineage.rules(*filter(None, map(lineage.find, classes))),
     }
@@ -68,7 +65,7 @@ def structure(state: State) -> Context:
 
 def _analyses(state: State, word: str) -> list[tuple[Form, Html | None]]:
     lexicon = state.lexicon
-    if lexicon._source.lookup(None):
+    if state.source.lookup(None):
         return [(gloss.analysis, gloss_html(gloss)) for gloss in lexicon.gloss(word)]
     return [(form, None) for form in lexicon.analyze(word)]
 
