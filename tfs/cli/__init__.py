@@ -1,4 +1,14 @@
-"""The command line: parse arguments, call the library, print."""
+"""The command line: parse arguments, call the library, print.
+
+A *command* is a function in the module of its name in `commands`, and Typer makes its parameters
+into flags. A *setting*, such as `--limit`, belongs to every command and is taken out first. The
+*status* at exit tells a script yes, no, unusable input or undecided. `main` turns each error into a
+message and a status, so no command catches any.
+
+Typer takes longer to import than a word takes to look up. So a plain `tfs analyze krieger betest`
+goes to `quick_lookup`, which answers from the compiled lexicon if the cache has it. Otherwise it
+goes to `commands.analyze`. Either prints the row of *beten* and exits with 0.
+"""
 
 from __future__ import annotations
 
