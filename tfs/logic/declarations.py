@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from tfs.logic.faults import Faults
 from tfs.syntax.document import Document
 from tfs.syntax.source import Source
-from tfs.syntax.terms import Definition
+from tfs.syntax.terms import Avm, Conjunction, Definition
 
 TOP_KEY = "*top*"
 
@@ -59,6 +60,8 @@ def sort_definitions(document: Document, faults: Faults) -> Declarations:
         if definition.operator == ":+":
             addenda.append(definition)
             continue
+        if key == "proto-config" and definition.operator == "==" and _has_next(definition):
+            definition = replace(definition, operator=":=", instance=False)
         if definition.instance and definition.operator != "==":
             space = instances
         else:
@@ -89,6 +92,17 @@ def sort_definitions(document: Document, faults: Faults) -> Declarations:
         if addendum.key not in document.unread:
             _add(addendum, found, faults)
     return found
+
+
+def _has_next(definition: Definition) -> bool:
+    """Whether it is (2) of Krieger, Pirker and Nerbonne (1993), which they write with `==`.
+
+    That definition says what EDGE, NEXT and INPUT are appropriate for, so it is a declaration. As
+    a mere condition it would let `undef` bear them too, and `!q` would be no complement.
+    """
+    term = definition.term
+    parts = term.terms if isinstance(term, Conjunction) else [term]
+    return any(row[0] == ("NEXT",) for part in parts if isinstance(part, Avm) for row in part.rows)
 
 
 def unread_features(document: Document) -> set[str]:

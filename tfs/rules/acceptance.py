@@ -10,18 +10,21 @@ from unicodedata import normalize
 from tfs.errors import TfsError
 from tfs.limits import exceeded, limit
 from tfs.logic.formula import All, Formula, Has, Is
+from tfs.logic.negation import negate
 from tfs.logic.reading import ListReader
 from tfs.logic.references import subterms
 from tfs.logic.solver import Search
 from tfs.logic.store import Node
 from tfs.logic.translation import chain
 from tfs.rules import regular as r
+from tfs.rules.closure import refuse_declared_states, refuse_false_complements
 from tfs.rules.regular import ZERO, SymbolPair
 from tfs.rules.shapes import follow, list_items
 from tfs.rules.spelling import read_pair
-from tfs.rules.states import CONFIG
+from tfs.rules.states import CONFIG, RunReader
+from tfs.rules.symbol_types import EdgeSymbols, NamedSymbol
 from tfs.rules.templates import subexpressions
-from tfs.rules.vocabulary import need
+from tfs.rules.vocabulary import CONFIGURATIONS, need
 from tfs.syntax import expressions as x
 from tfs.syntax import terms
 from tfs.syntax.source import Source
@@ -31,7 +34,6 @@ from tfs.words.theory import MorphologyTheory
 
 Symbol = str | SymbolPair | Formula
 _WRITTEN_AS_LIST = re.compile(r'<(\s.*\s|\s|[\["].*)>', re.DOTALL)
-_MOVES = ("EDGE", "NEXT", "INPUT")
 _SPLICED_AS_WRITTEN = 8  # symbols
 _LONG = 200  # symbols, from which on it pays to remember each step
 
@@ -54,6 +56,8 @@ def written(symbols: Sequence[Symbol | None]) -> str:
     def one(symbol: Symbol | None) -> str:
         if isinstance(symbol, tuple):
             return ":".join(map(side, dict.fromkeys(symbol)))
+        if isinstance(symbol, NamedSymbol):
+            return symbol.name
         return symbol if isinstance(symbol, str) else "?"
 
     return (" " if any(isinstance(s, tuple) for s in symbols) else "").join(map(one, symbols))
@@ -61,13 +65,13 @@ def written(symbols: Sequence[Symbol | None]) -> str:
 
 def input_of(theory: MorphologyTheory, config: Node) -> list[Symbol | None]:
     """The word in a solution."""
-    words, text = theory.words, theory.grammar.hierarchy.text
+    words, name_of = theory.words, theory.symbol_types.name_of
     items, _ = list_items(theory, follow(config, (words.input,)))
 
     def is_pair(item: Node) -> bool:
         return any(follow(item, (side,)) for side in (words.lexical, words.surface))
 
-    return [read_pair(theory, item) if is_pair(item) else text(item.type) for item in items]
+    return [read_pair(theory, item) if is_pair(item) else name_of(item) for item in items]
 
 
 class Recognizer:
@@ -78,9 +82,14 @@ class Recognizer:
         self._term = term
         self._described = cache(self.describe)
         need(theory.words.config, "std/automata", source.locate(0))
-        self.of_pairs = theory.names.mentions_pairs(term)
+        self._typed = cache(self._typed_symbol)
+        self._configurations = theory.state_types.configurations
+        self.of_pairs = theory.names.mentions_pairs(term) or any(
+            map(theory.symbol_types.is_pair, self._edges.types.values())
+        )
         self.formula = theory.query(term, source, of_pairs=self.of_pairs)
         refuse_declared_states(theory, term, source)
+        refuse_false_complements(theory, term, source)
         types = theory.names.types_at_root(term)
         meet, config = theory.grammar.hierarchy.meet, theory.words.config or 0
         if types and not any(meet(type, config) >= 0 for type in types):
@@ -108,35 +117,81 @@ class Recognizer:
         return state
 
     @cached_property
-    def _long_symbols(self) -> set[str]:
-        return {symbol for symbol in self._named_symbols() if len(symbol) > 1}
+    def universe(self) -> r.Regular:
+        """The words that configurations can read at all, where a lexicon's own restrict them."""
+        if self._configurations.are_standard:
+            return r.EVERYTHING
+        return RunReader(self.theory, self.of_pairs).language(self._configurations.run, CONFIG)
 
-    def _named_symbols(self) -> Iterator[str]:
+    @cached_property
+    def _definitions(self) -> list[Term | None]:
+        """The term, and the definitions of all the types that it names, directly or not."""
         theory, grammar = self.theory, self.theory.grammar
-        queue: list[Term | None] = [self._term]
+        found: list[Term | None] = [self._term]
         seen: set[str] = set()
-        for whole in queue:
-            keys = set(theory.names.named_in(whole))
+        keys = {*CONFIGURATIONS}
+        for whole in found:
+            keys.update(theory.names.named_in(whole))
+            keys.update(part.key for part, _ in subterms(whole) if isinstance(part, terms.Name))
+            for key in sorted(keys - seen):
+                type = grammar.hierarchy.find(key)
+                definitions = [] if type is None else grammar.definitions(type)
+                found += [d.term for d in (*definitions, grammar.defined.get(key)) if d]
+            seen |= keys
+            keys.clear()
+        return found
+
+    def _named_strings(self) -> Iterator[str]:
+        for whole in self._definitions:
             for part, _ in subterms(whole):
                 if isinstance(part, terms.String):
                     yield part.text
-                elif isinstance(part, terms.Name):
-                    keys.add(part.key)
                 elif isinstance(part, terms.Template):
-                    parts = subexpressions(part.expression)
-                    yield from (e.text for e in parts if isinstance(e, x.Symbol))
-            for key in keys - seen:
-                type = grammar.hierarchy.find(key)
-                definitions = [] if type is None else grammar.definitions(type)
-                queue += [d.term for d in (*definitions, grammar.defined.get(key)) if d]
-            seen |= keys
+                    for piece in subexpressions(part.expression):
+                        if isinstance(piece, x.Symbol) or (
+                            isinstance(piece, x.Word) and self.theory.names.key(piece) is None
+                        ):
+                            yield piece.text
+
+    @cached_property
+    def _edges(self) -> EdgeSymbols:
+        return self.theory.symbol_types.on_edges(self._definitions)
+
+    @cached_property
+    def symbol_types(self) -> dict[str, Formula]:
+        """The types for which the letters of a typed word may stand, by name."""
+        own, shared = self._edges.types, self.theory.symbol_types.in_lexicon
+        uses_types = own or (not self.of_pairs and shared.keys() & set(self._named_strings()))
+        return shared | own if uses_types else {}
+
+    @cached_property
+    def _long_symbols(self) -> set[str]:
+        return {name for name in (*self._named_strings(), *self.symbol_types) if len(name) > 1}
 
     def symbols(self, word: str) -> list[Symbol]:
         """Letters; or pairs, as in `b e t +:e s t`; or a TDL list, as in `< [ VOICE + ], "a" >`."""
         if _WRITTEN_AS_LIST.fullmatch(word):
             return self._listed(word)
         letters = split(word, self._long_symbols)
-        return [*paired(letters, word)] if self.of_pairs else [*letters]
+        plain: list[str | SymbolPair] = [*paired(letters, word)] if self.of_pairs else [*letters]
+        return [*map(self._typed, plain)] if self.symbol_types else [*plain]
+
+    def _typed_symbol(self, symbol: str | SymbolPair) -> Symbol:
+        """What a letter or a pair stands for, where an edge has a type of that name."""
+        name = symbol if isinstance(symbol, str) else symbol[0]
+        type = self.symbol_types.get(name)
+        if type is None:
+            return symbol
+        plain = self.describe(symbol)
+        if Search(self.theory, All((plain, type))).is_consistent():
+            adds = Search(self.theory, All((plain, negate(type, self.theory.grammar))))
+            return NamedSymbol(written([symbol]), plain, type) if adds.is_consistent() else symbol
+        if symbol == name and name in self._edges.strings:
+            raise TfsError(
+                f'this automaton has both the type {name} and the string "{name}" as edges; '
+                f'type the word as a list, such as < {name}, "{name}" >'
+            )
+        return NamedSymbol(name, type) if symbol in (name, (name, name)) else symbol
 
     def _listed(self, word: str) -> list[Symbol]:
         term, source = parse_term(word, "<word>")
@@ -168,12 +223,12 @@ class Recognizer:
     def _question(self, state: Formula, symbols: Sequence[Symbol]) -> Formula:
         null, first, rest, input = self._list_names
         word = chain([*map(self._described, symbols)], Is(null), first, rest, None)
-        return All((Has(input, word), self.theory.defined("config"), state))
+        return All((Has(input, word), self._configurations.run, state))
 
     @cached_property
     def _reader(self) -> ListReader:
         _, first, rest, input = self._list_names
-        state = All((self.theory.defined("config"), self.without_splices))
+        state = All((self._configurations.run, self.without_splices))
         return ListReader(self.theory, state, (input,), first, rest)
 
     def accepts(self, symbols: Sequence[Symbol]) -> bool:
@@ -201,47 +256,3 @@ def paired(letters: list[str], word: str) -> Iterator[SymbolPair]:
             raise TfsError(f"a pair in {word!r} lacks a side; write a:b, with 0 for nothing")
         yield above, below
         del sides[:size]
-
-
-def refuse_declared_states(theory: MorphologyTheory, term: Term, source: Source) -> None:
-    """In a closed world, `!X` and `A & X` hold or fail by the hierarchy, whatever the word."""
-    hierarchy, defined = theory.grammar.hierarchy, theory.grammar.defined
-    queue: list[tuple[Term | None, Source, bool]] = [(term, source, False)]
-    seen = set[tuple[str, bool]]()
-    for whole, place, within_negation in queue:
-        for part, negated_here in subterms(whole, same_node=True):
-            negated = negated_here or within_negation
-            if isinstance(part, terms.Name) and part.key in defined:
-                if (part.key, negated) not in seen:
-                    seen.add((part.key, negated))
-                    queue.append((defined[part.key].term, defined[part.key].source, negated))
-                continue
-            conjuncts = part.terms if isinstance(part, terms.Conjunction) else [part] * negated
-            states = [*_declared_states(theory, conjuncts)]
-            clash = any(hierarchy.meet(one, other) < 0 for one in states for other in states)
-            if clash or (negated and states):
-                names = " and ".join(map(hierarchy.name, states))
-                raise TfsError(
-                    f"{names}: states that are declared with := cannot be combined by & or !; "
-                    "define them with == instead",
-                    place.locate(part.at),
-                )
-
-
-def _declared_states(theory: MorphologyTheory, conjuncts: Sequence[Term]) -> Iterator[int]:
-    """A subtype of proto-config that only adds features, such as a stack, is no state."""
-    grammar = theory.grammar
-    for term in conjuncts:
-        type = grammar.hierarchy.find(term.key) if isinstance(term, terms.Name) else None
-        if type is None or not theory.is_declared_state(type):
-            continue
-        lineage = filter(theory.is_declared_state, {type, *grammar.hierarchy.ancestors(type)})
-        wholes = (each.term for above in lineage for each in grammar.definitions(above))
-        if any(
-            (isinstance(part, terms.Name) and part.key in grammar.defined)
-            or (isinstance(part, terms.Avm) and any(row[0][0] in _MOVES for row in part.rows))
-            or isinstance(part, terms.Template)
-            for whole in wholes
-            for part, _ in subterms(whole, same_node=True)
-        ):
-            yield type

@@ -27,6 +27,7 @@ from tfs.logic.negation import negate
 from tfs.logic.solver import Search
 from tfs.logic.theory import Theory
 from tfs.rules import regular as r
+from tfs.rules.configurations import Configurations
 from tfs.rules.derivatives import Derivatives, Probe, Term
 from tfs.rules.regular import ZERO, Regular, SymbolPair, Symbols
 from tfs.rules.vocabulary import Vocabulary, need
@@ -43,6 +44,7 @@ class Family(NamedTuple):
 class StateTypes:
     def __init__(self, theory: Theory, words: Vocabulary) -> None:
         self.derivatives = Derivatives()
+        self.configurations = Configurations(theory, words)
         self._theory = theory
         self._words = words
         self._states: dict[tuple[Term, Family], Defined] = {}
@@ -69,9 +71,11 @@ class StateTypes:
         if family.of_lists:
             end = Is(need(words.null, "std/automata", location), origin)
         else:
-            end = self._theory.defined("final-config")
+            end = self.configurations.named("final-config")
             if edges:
-                edges = [All((self._theory.defined("non-final-config"), disjoin(edges, origin)))]
+                edges = [
+                    All((self.configurations.named("non-final-config"), disjoin(edges, origin)))
+                ]
         return disjoin([end, *edges] if self.derivatives.nullable(term) else edges, origin)
 
     def edges(self, term: Term, family: Family) -> Iterator[tuple[Probe, Formula, Term]]:

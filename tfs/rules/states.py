@@ -41,7 +41,7 @@ class StateReader:
         self._states: dict[tuple[object, str], r.State] = {}
         self._unread: list[tuple[r.State, Callable[[], Formula], str]] = []
         self._reading: r.State | None = None
-        self._described: dict[Formula, r.Described] = {}
+        self._described: dict[object, r.Described] = {}
 
     def language(self, formula: Formula, role: str) -> Regular:
         outer = self._reading
@@ -75,8 +75,8 @@ class StateReader:
             case f.Defined(negative=True):
                 assert formula.opposite is not None
                 return r.Complement(self._read(formula.opposite, role))
-            case f.Defined(name=str(name)) if role == CONFIG and name in _CONFIGURATIONS:
-                return _CONFIGURATIONS[name]
+            case f.Defined() | f.Is() if role == CONFIG and (known := self._known(formula)):
+                return known
             case f.Defined() if not self._is_splicing(formula):
                 return self._state(formula, lambda: formula.body, role)
             case f.Is():
@@ -91,6 +91,20 @@ class StateReader:
             case f.Lacks():
                 return r.EVERYTHING
         return self._conjunction(self._conjuncts(formula), role)
+
+    def _known(self, formula: f.Defined | f.Is) -> Regular | None:
+        """The language of one of the paper's (2) to (5), which need not be read."""
+        if isinstance(formula, f.Is):
+            name = self._hierarchy.name(formula.type)
+        elif formula is self._theory.state_types.configurations.run:
+            name = "config"
+        else:
+            name = formula.name or ""
+        return _CONFIGURATIONS.get(name.lower())
+
+    def _is_read(self, type: int) -> bool:
+        """Whether a declared type's definition says anything of the word."""
+        return self._theory.is_declared_state(type)
 
     def _state(self, formula: Formula, body: Callable[[], Formula], role: str) -> r.State:
         key = (formula.type if isinstance(formula, f.Is) else formula, role)
@@ -118,7 +132,7 @@ class StateReader:
         assert words.config is not None
         if hierarchy.meet(type, words.config) < 0:
             return r.NOTHING
-        if not self._theory.is_declared_state(type):
+        if not self._is_read(type):
             return r.EVERYTHING
 
         def body() -> Formula:
@@ -301,7 +315,9 @@ class StateReader:
                 if side is not None:
                     upper = formula.feature == words.lexical
                     return r.Pair(side, ALL_SYMBOLS) if upper else r.Pair(ALL_SYMBOLS, side)
-        return self._described.setdefault(formula, r.Described(formula))
+        # A type is one test however often it is named, since each test divides the alphabet.
+        key = formula.type if isinstance(formula, f.Is) else formula
+        return self._described.setdefault(key, r.Described(formula))
 
     def strings(self, formula: Formula, *, of_strings: bool) -> Symbols | None:
         """A formula as a set of strings, if it is one. `of_strings`: the node is a string."""
@@ -324,6 +340,22 @@ class StateReader:
                     return reduce(Symbols.meet, known, ALL_SYMBOLS)
                 return reduce(Symbols.join, known, ALL_SYMBOLS.others())
         return None
+
+
+class RunReader(StateReader):
+    """Reads a lexicon's own (2) to (5) as they are written, to learn what words they allow.
+
+    With `EDGE input-symb | undef` in (2), a word with any other symbol is not even in `!q`.
+    """
+
+    def _known(self, formula: f.Defined | f.Is) -> None:
+        return None
+
+    def _is_read(self, type: int) -> bool:
+        return type in self._words.configurations or super()._is_read(type)
+
+    def _splices(self, foreign: list[Formula], role: str) -> list[Regular]:
+        return []  # a feature that every configuration has says nothing of the word
 
 
 def _gather(formula: Formula, path: Path, values: dict[Path, list[Formula]]) -> None:

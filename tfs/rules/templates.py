@@ -62,7 +62,15 @@ def is_one_character(text: str) -> bool:
 class TemplateReader:
     """Reads one template, over pairs or over strings."""
 
-    def __init__(self, names: Names, source: Source, pairs: bool) -> None:
+    def __init__(
+        self,
+        names: Names,
+        source: Source,
+        pairs: bool,
+        letter: Callable[[str], Regular] | None = None,
+    ) -> None:
+        """`letter` says what a symbol stands for where that may be a type, and not a string."""
+        self._letter = None if pairs else letter
         self._names = names
         self._source = source
         self._pairs = pairs
@@ -91,6 +99,9 @@ class TemplateReader:
     def _one_of(self, symbols: Symbols) -> Regular:
         return r.Pair(symbols, ALL_SYMBOLS) if self._pairs else r.Letter(symbols)
 
+    def _symbol(self, text: str) -> Regular:
+        return self._letter(text) if self._letter else self._one_of(r.just(text))
+
     def _within(self, meaning: tuple[Expression, Source], read: Callable[[Expression], _T]) -> _T:
         outer, self._source = self._source, meaning[1]
         result = read(meaning[0])
@@ -108,7 +119,7 @@ class TemplateReader:
         self._size += not isinstance(expression, x.Operation | x.Repetition)
         match expression:
             case x.Symbol(text=text):
-                return self._one_of(r.just(text)) if text else r.EMPTY
+                return self._symbol(text) if text else r.EMPTY
             case x.Word():
                 return self._word(expression)
             case x.Special(text="?"):
@@ -140,7 +151,7 @@ class TemplateReader:
     def _word(self, word: x.Word) -> Regular:
         meaning = self._names(word, self._source, self._pairs)
         if meaning is None:
-            return _concatenate([self._one_of(r.just(character)) for character in word.text])
+            return _concatenate([*map(self._symbol, word.text)])
         if isinstance(meaning, Symbols):
             return self._one_of(meaning)
         if isinstance(meaning, OneSided):

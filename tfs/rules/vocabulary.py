@@ -5,6 +5,8 @@ from __future__ import annotations
 from tfs.errors import Location, TfsError
 from tfs.logic.grammar import Grammar
 
+CONFIGURATIONS = ("config", "non-final-config", "final-config")
+
 
 class Vocabulary:
     """Each is None where the lexicon does not define it."""
@@ -15,6 +17,8 @@ class Vocabulary:
         self.first, self.rest = grammar.lists.first, grammar.lists.rest
         self.string = type("string")
         self.config, self.undef = type("proto-config"), type("undef")
+        # The library defines the other three with ==, but a lexicon of its own may declare them.
+        self.configurations = {self.config, *map(type, CONFIGURATIONS)}
         self.edge, self.next, self.input = feature("EDGE"), feature("NEXT"), feature("INPUT")
         self.pair, self.pair_list = type("pair"), type("pair-list")
         self.segment, self.symbol = type("segment"), feature("SYMBOL")

@@ -58,7 +58,7 @@ class Question:
         if not self.is_automaton:
             return theory.formula(self._term, self._source)
         state = Recognizer(theory, self._term, self._source).without_splices
-        return All((theory.defined("config"), state))
+        return All((theory.state_types.configurations.run, state))
 
 
 def solve(theory: MorphologyTheory, formula: Formula, most: int) -> Solutions:

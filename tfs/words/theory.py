@@ -23,6 +23,7 @@ from tfs.rules.release import Afterwards, release_templates
 from tfs.rules.splices import Splices, joined_features, spliced_tags
 from tfs.rules.state_types import Family, StateTypes
 from tfs.rules.states import CONFIG, LIST, StateReader
+from tfs.rules.symbol_types import SymbolTypes
 from tfs.rules.templates import TemplateReader, named_pairs
 from tfs.rules.vocabulary import Vocabulary, need
 from tfs.rules.witnesses import Witnesses
@@ -66,6 +67,7 @@ class MorphologyTheory(Theory):
         self.state_types = StateTypes(self, self.words)
         self.splice_types = Splices(self, self.words)
         self.names = TemplateNames(self)
+        self.symbol_types = SymbolTypes(self)
         self.tags = Tags(self)
         self.realization = Realization(self)
         self.reader: Callable[[bool], StateReader] = cache(lambda pairs: StateReader(self, pairs))
@@ -134,7 +136,7 @@ class MorphologyTheory(Theory):
 
     def is_declared_state(self, type: int) -> bool:
         config = self.words.config
-        return config not in (None, type) and self._is_below(type, config)
+        return type not in self.words.configurations and self._is_below(type, config)
 
     def _is_below(self, type: int, top: int | None) -> bool:
         return top is not None and type >= 0 and self.grammar.hierarchy.subsumes(top, type)
@@ -291,7 +293,7 @@ class MorphologyTheory(Theory):
             found.formulas.append(at_path(path, self._plain(expression, position, origin), origin))
             return
         if not position.of_lists:
-            found.formulas.append(at_path(path, self.defined("config"), origin))
+            found.formulas.append(at_path(path, self.state_types.configurations.run, origin))
             path, position = (
                 (*path, need(words.input, "std/automata")),
                 position._replace(of_lists=True),
@@ -324,7 +326,9 @@ class MorphologyTheory(Theory):
 
         def read() -> Reading:
             meaning = partial(self.names.meaning, key=name)
-            reader = TemplateReader(meaning, origin.source, position.of_pairs)
+            reader = TemplateReader(
+                meaning, origin.source, position.of_pairs, self.symbol_types.letter
+            )
             language = reader.read(expression)
             licensed, contexts = frozenset(reader.licensed), tuple(reader.context_pairs)
             return Reading(language, licensed, reader.two_sided, contexts)

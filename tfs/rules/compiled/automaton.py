@@ -3,26 +3,39 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, cached_property
 
+from tfs.automata.acceptor import Acceptor
 from tfs.logic.formula import All, Formula
 from tfs.logic.negation import negate
 from tfs.logic.solver import Search
 from tfs.rules.acceptance import Recognizer, Symbol
 from tfs.rules.compiled.alphabet import Alphabet
 from tfs.rules.compiled.languages import compile_language
-from tfs.rules.regular import Regular
+from tfs.rules.regular import EVERYTHING, Intersection, Regular
+from tfs.rules.symbol_types import NamedSymbol
 
 
 class CompiledAutomaton:
-    """`others` are languages with which it is to be compared, and so must share its labels."""
+    """A term as a minimal acceptor. A label is a class of symbols that the term cannot tell apart.
+
+    For `/ a* b /` there are three: *a*, *b* and every other symbol. `others` are languages with
+    which it is to be compared, and so must share its labels.
+    """
 
     def __init__(self, recognizer: Recognizer, others: Sequence[Regular] = ()) -> None:
         self.recognizer = recognizer
         self._theory = recognizer.theory
-        self.alphabet = Alphabet.of([recognizer.language, *others], self._consistent)
-        self.acceptor = compile_language(recognizer.language, self.alphabet)
+        languages = [recognizer.language, recognizer.universe, *others]
+        self.alphabet = Alphabet.of(languages, self._consistent)
+        self.acceptor = self.compiled(recognizer.language)
         self.labels = cache(self._labels_of)
+
+    def compiled(self, language: Regular) -> Acceptor:
+        """The acceptor of its own language, or of one of the `others`."""
+        if self.recognizer.universe is not EVERYTHING:
+            language = Intersection((language, self.recognizer.universe))
+        return compile_language(language, self.alphabet)
 
     def _description(self, holds: list[Regular], fails: list[Regular]) -> Formula:
         leaf, grammar = self._theory.state_types.leaf, self._theory.grammar
@@ -36,9 +49,20 @@ class CompiledAutomaton:
         symbol = self.alphabet.examples[label]
         if symbol is not None and self.alphabet.labels(symbol) == [label]:
             return symbol
-        return self._description(*self.alphabet.conditions[label])
+        return self._named.get(label) or self._description(*self.alphabet.conditions[label])
+
+    @cached_property
+    def _named(self) -> dict[int, Symbol]:
+        """The labels that a type such as `a` is an example of."""
+        symbols = (NamedSymbol(name, type) for name, type in self.recognizer.symbol_types.items())
+        found: dict[int, Symbol] = {}
+        for symbol in symbols:
+            if len(labels := self.labels(symbol)) == 1:
+                found.setdefault(labels[0], symbol)
+        return found
 
     def _labels_of(self, symbol: Symbol) -> list[int]:
+        """The labels that a symbol may have: several, if it is underspecified."""
         if not isinstance(symbol, Formula):
             return self.alphabet.labels(symbol)
         return [

@@ -11,9 +11,9 @@ from tfs.logic.solver import Search
 from tfs.rules import regular as r
 from tfs.rules.acceptance import Recognizer
 from tfs.rules.compiled.automaton import CompiledAutomaton
-from tfs.rules.compiled.languages import compile_language
 from tfs.rules.regular import ZERO, SymbolPair
 from tfs.rules.states import CONFIG
+from tfs.rules.symbol_types import NamedSymbol
 from tfs.syntax.source import Source
 from tfs.syntax.terms import Term
 from tfs.tools.compare.examples import plainest
@@ -32,7 +32,8 @@ def compare_automata(theory: MorphologyTheory, *parsed: tuple[Term, Source]) -> 
     ]
     automaton = CompiledAutomaton(leader, languages)
     alphabet = automaton.alphabet
-    examples = [*map(automaton.example, range(len(alphabet)))]
+    found = map(automaton.example, range(len(alphabet)))
+    examples = [each.name if isinstance(each, NamedSymbol) else each for each in found]
     labels: Iterable[int] = range(len(alphabet))
     if of_pairs:
         nothing = alphabet.matching(r.Pair(r.just(ZERO), r.just(ZERO)))
@@ -42,7 +43,7 @@ def compare_automata(theory: MorphologyTheory, *parsed: tuple[Term, Source]) -> 
             if len(own := alphabet.labels((side, side))) == 1:
                 examples[own[0]] = side, side
     words = fsa.star(fsa.symbols(sorted(labels)))
-    left, right = (fsa.intersection(compile_language(each, alphabet), words) for each in languages)
+    left, right = (fsa.intersection(automaton.compiled(each), words) for each in languages)
 
     def symbol(label: int) -> str | SymbolPair | Description:
         example = examples[label]

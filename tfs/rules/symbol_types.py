@@ -1,0 +1,138 @@
+"""Types that serve as an automaton's symbols, as `a`, `b` and `c` do in the paper's (6).
+
+Where edges are types, the letter *a* of a typed word or of a template stands for the type `a`, and
+a word is printed with the names of its types.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import chain
+from typing import TYPE_CHECKING, NamedTuple
+
+from tfs.graphs import closure
+from tfs.logic.formula import All, Formula, Is
+from tfs.logic.hierarchy import TOP
+from tfs.logic.references import subterms
+from tfs.logic.store import Node
+from tfs.rules import regular as r
+from tfs.rules.templates import is_one_character
+from tfs.syntax import terms
+from tfs.syntax.terms import Term
+
+if TYPE_CHECKING:
+    from tfs.words.theory import MorphologyTheory
+
+
+class NamedSymbol(All):
+    """A symbol that is a type, with the name by which it is typed and printed."""
+
+    __slots__ = ("name",)
+
+    def __init__(self, name: str, *parts: Formula) -> None:
+        super().__init__(parts)
+        self.name = name
+
+
+class EdgeSymbols(NamedTuple):
+    """What some definitions put on their edges."""
+
+    types: dict[str, Formula]  # by name, as it is spelled
+    strings: set[str]
+
+
+class SymbolTypes:
+    def __init__(self, theory: MorphologyTheory) -> None:
+        self._theory = theory
+        self._grammar = theory.grammar
+
+    def on_edges(self, wholes: Iterable[Term | None]) -> EdgeSymbols:
+        grammar, words = self._grammar, self._theory.words
+        hierarchy = grammar.hierarchy
+        found = EdgeSymbols({}, set())
+        named, classes, seen = set[int](), set[int](), set[str]()
+        edges: list[Term | None] = [*chain.from_iterable(map(_edges, wholes))]
+        for edge in edges:
+            for part, _ in subterms(edge, same_node=True):
+                if isinstance(part, terms.String):
+                    found.strings.add(part.text)
+                elif isinstance(part, terms.Avm):
+                    features = (grammar.features.find(path[0]) for path, _, _ in part.rows)
+                    classes.update(
+                        grammar.features.introducer(f) for f in features if f is not None
+                    )
+                elif isinstance(part, terms.Name) and part.key not in seen:
+                    seen.add(part.key)
+                    if definition := grammar.defined.get(part.key):
+                        edges.append(definition.term)
+                        if self._is_one_symbol(definition.name):
+                            found.types[definition.name] = self._theory.defined(part.key)
+                    elif (type := hierarchy.find(part.key)) is not None:
+                        named.add(type)
+        general = {TOP, words.string, words.undef}
+        # `EDGE vowel` also reads the subtypes `a` and `e`. The name `vowel` spells no symbol.
+        for type in sorted(closure((named | classes) - general, hierarchy.children)):
+            name = hierarchy.name(type)
+            is_leaf = not hierarchy.children(type) and type not in classes and type != words.pair
+            if type not in general and (is_leaf or is_one_character(name)):
+                found.types[name] = Is(type)
+        return found
+
+    def _is_one_symbol(self, name: str) -> bool:
+        """A defined type such as `V == "a" | "e"` or `stop == [ LEX "p" | "t" ]` is a set."""
+        theory, key = self._theory, name.lower()
+        if key in theory.references.recursive:
+            return False
+        if theory.names.mentions_pairs(terms.Name(key, 0)):
+            return is_one_character(name) and name == key
+        return theory.reader(False).strings(theory.defined(key), of_strings=False) is None
+
+    @cached_property
+    def _on_all_edges(self) -> EdgeSymbols:
+        grammar, config = self._grammar, self._theory.words.config
+        if config is None:
+            return EdgeSymbols({}, set())
+        declared = map(grammar.definitions, sorted(closure([config], grammar.hierarchy.children)))
+        return self.on_edges(each.term for each in chain(grammar.defined.values(), *declared))
+
+    @cached_property
+    def in_lexicon(self) -> dict[str, Formula]:
+        """The types on the lexicon's edges, less those whose names also stand there as strings."""
+        types, strings = self._on_all_edges
+        return {name: type for name, type in types.items() if name not in strings}
+
+    def letter(self, text: str) -> r.Regular:
+        """What a symbol of a template stands for."""
+        type = self.in_lexicon.get(text)
+        if type is None or self._theory.names.mentions_pairs(terms.Name(text.lower(), 0)):
+            return r.Letter(r.just(text))
+        return self._theory.reader(False).symbol(type)
+
+    def is_pair(self, type: Formula) -> bool:
+        """Whether it is a declared type with a lexical side, as `t := pair & [ LEX "t" ]` is."""
+        core = self._grammar.core(type.type) if isinstance(type, Is) else None
+        lexical = self._theory.words.lexical
+        return core is not None and lexical is not None and core.follow((lexical,)) is not None
+
+    def name_of(self, symbol: Node) -> str | None:
+        """How a symbol in a solution is printed. None if it is left open."""
+        hierarchy, types = self._grammar.hierarchy, self._on_all_edges.types
+        if (text := hierarchy.text(symbol.type)) is not None:
+            return text
+        name = hierarchy.name(symbol.type)
+        if name in types or (is_one_character(name) and not hierarchy.children(symbol.type)):
+            return name
+        # A type that names others, as `V == a | e` does, is found before them.
+        return next((name for name in reversed(types) if types[name] in symbol.marks), None)
+
+
+def _edges(whole: Term | None) -> Iterator[Term]:
+    """The terms that stand for a symbol: the values of EDGE, and the items of INPUT."""
+    for part, _ in subterms(whole):
+        for path, value, _ in part.rows if isinstance(part, terms.Avm) else ():
+            if path[-1] == "EDGE" or (path[-1] == "FIRST" and "INPUT" in path):
+                yield value
+            elif path[-1] == "INPUT":
+                for inner, _ in subterms(value, same_node=True):
+                    yield from inner.items if isinstance(inner, terms.List) else ()
