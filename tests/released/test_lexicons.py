@@ -1,0 +1,78 @@
+"""The release's lexicon files give exactly the forms that they gave then, on both engines."""
+
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+import tfs
+from tests.released.digests import by_lemma, paradigm, recorded
+
+FORMS = recorded("forms")
+each_lexicon = pytest.mark.parametrize("name", FORMS)
+load = cache(tfs.load)
+
+
+def assert_as_released(name, paradigms):
+    now = {lemma: paradigm(forms) for lemma, forms in paradigms.items()}
+    changed = [lemma for lemma in now if now[lemma] != FORMS[name].get(lemma)]
+    if changed:
+        first = changed[0]
+        is_reordered = now[first].split()[0] == FORMS[name].get(first, " ").split(" ")[0]
+        pytest.fail(
+            f"{len(changed)} lemmas of {name} differ from the release: {', '.join(changed[:30])}\n"
+            f"{first} has {'its forms in another order' if is_reordered else 'other forms'}:\n"
+            + "\n".join(map(str, paradigms[first]))
+        )
+
+
+def one_lemma_of_each_kind(folder, name):
+    """The entries written in TDL, and of each table the first row of each type.
+
+    The unifier is too slow for all of them here. `tfs crosscheck` compares it on the rest.
+    """
+    chosen, in_tables = {}, set()
+    for table in (file for file in load(folder / f"{name}.tdl").files if file.endswith(".tsv")):
+        lines = Path(table).read_text(encoding="utf-8").splitlines()
+        head, *rows = (line.split("\t") for line in lines if "\t" in line)
+        for row in (dict(zip(head, row, strict=False)) for row in rows):
+            chosen.setdefault(row["type"], row["LEMMA"])
+            in_tables.add(row["LEMMA"])
+    return sorted({*chosen.values()} | (FORMS[name].keys() - in_tables))
+
+
+@each_lexicon
+def test_only_the_standard_library_comes_from_the_package(name, lexicons):
+    files = map(Path, load(lexicons / f"{name}.tdl").files)
+    assert {file.parent.name for file in files if not file.is_relative_to(lexicons)} == {"std"}
+
+
+@each_lexicon
+def test_the_automaton_generates_every_form(name, lexicons):
+    paradigms = by_lemma(load(lexicons / f"{name}.tdl").generate(engine="automaton"))
+    assert_as_released(name, {lemma: [] for lemma in FORMS[name]} | paradigms)
+
+
+@each_lexicon
+def test_the_automaton_analyzes_each_form_as_its_rows_and_no_others(name, lexicons):
+    lexicon, rows = load(lexicons / f"{name}.tdl"), {}
+    for row in lexicon.generate(engine="automaton"):
+        rows.setdefault(row.form, set()).add(row)
+    assert [
+        word for word in rows if {*lexicon.analyze(word, engine="automaton")} != rows[word]
+    ] == []
+
+
+@each_lexicon
+def test_the_unifier_generates_the_forms_of_every_class(name, lexicons):
+    lexicon, lemmas = load(lexicons / f"{name}.tdl"), one_lemma_of_each_kind(lexicons, name)
+    assert_as_released(name, {lemma: lexicon.generate(lemma, engine="unify") for lemma in lemmas})
+
+
+@each_lexicon
+def test_the_unifier_analyzes_as_the_automaton_does(name, lexicons):
+    lexicon = load(lexicons / f"{name}.tdl")
+    rows = lexicon.generate(engine="automaton")
+    for row in rows[:: len(rows) // 5]:
+        analyses = {*lexicon.analyze(row.form, engine="unify")}
+        assert analyses == {other for other in rows if other.form == row.form}
