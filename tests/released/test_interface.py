@@ -2,6 +2,7 @@
 
 import pytest
 
+import tfs
 from tests.released import interface
 from tests.released.digests import recorded
 from tfs.web.server import application
@@ -86,6 +87,12 @@ def test_every_command_takes_the_arguments_and_flags_that_it_took():
 def test_every_limit_can_still_be_set_and_none_is_tighter():
     now = interface.limits()
     assert [name for name, was in RELEASE["limits"].items() if now.get(name, 0) < was] == []
+
+
+@pytest.mark.parametrize("where", [None, "verb"])
+def test_an_unknown_engine_is_still_refused(where):
+    with pytest.raises(tfs.TfsError, match="there is no engine 'fast'"):
+        tfs.load("krieger").generate("beten", where=where, engine="fast")
 
 
 def test_the_workbench_keeps_its_routes():

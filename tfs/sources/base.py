@@ -153,7 +153,7 @@ class LexiconSource:
         engine: Engine | None,
         all_patterns: bool,
     ) -> Iterator[Forms]:
-        if where is not None and engine == "automaton":
+        if where is not None and not uses_unifier(engine, default=True):
             raise self._no_where()
         if where is not None:
             engine = "unify"
