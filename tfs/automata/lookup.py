@@ -113,7 +113,8 @@ class Search:
     ) -> bytes:
         """The analyses of each line of `keys`, which the same line of `words` spells for print.
 
-        Empty lines are dropped. `lemmas` and `cells` must be as long as `is_sound` was told.
+        Rows leave out empty lines. flookup answers them, but they are no unknown words.
+        `lemmas` and `cells` must be as long as `is_sound` was told.
         """
         self._load(keys + "\n")
         self.words = words + b"\n"
@@ -138,7 +139,7 @@ class Search:
                 end = word
                 while self.words[end] != 10:
                     end += 1
-                if word < end:
+                if word < end or not as_rows:
                     state = self.lanes[lane]
                     self._find(state, self.lanes[lane + 1], self.lanes[lane + 2])
                     self._print(word, end, lemmas, cells, as_rows)
@@ -227,7 +228,8 @@ class Search:
                 self.written -= 1
             self._write(cells.text, cells.starts[cell], cells.starts[cell + 1] - 1, 10)
         if not self.count:
-            self.all_known = False
+            if word < end:
+                self.all_known = False
             if as_rows:
                 self._write(b"?", 0, 1, 9)
             self._write(self.words, word, end, 9)

@@ -8,6 +8,7 @@ from itertools import count, zip_longest
 from unicodedata import combining, normalize
 
 from tfs.automata import att
+from tfs.automata.ambiguity import END, Link, unambiguous
 from tfs.automata.lookup import OTHER
 from tfs.compiler.compiled import CompiledLexicon
 from tfs.compiler.tfsc import DECOMPOSED, UNKNOWN, Image, cell_tags, unpack
@@ -46,11 +47,13 @@ def _symbols(arcs: list[Arc]) -> list[str]:
 
 class _Transducer:
     """The lookup table with each lemma written as early as it is known, so that the tools can
-    run it in both directions without searching. The first arc leaves state 0, the start."""
+    run it in both directions without searching. Each analysis of a word has one path. The first
+    arc leaves state 0, the start."""
 
     def __init__(self, image: Image, dialect: str) -> None:
         self.arcs: list[Arc] = []
         self._table = image.table
+        self._links = unambiguous(self._table_links)
         self._split: Callable[[str], list[str]] = (
             _FOMA_SYMBOL.findall if dialect == "foma" else list
         )
@@ -75,7 +78,7 @@ class _Transducer:
             letters = sorted({letter for lemma in self._lemmas for letter in lemma} - alphabet)
             self.arcs += [(*arc[:3], letter) for arc in open_arcs for letter in letters]
 
-    def _links(self, state: int) -> Iterator[tuple[bool, int, int]]:
+    def _table_links(self, state: int) -> Iterator[Link]:
         """For each arc and hit: whether it is an arc, its label or value, and its target."""
         arcs, hits = self._table[state : state + 2]
         for index in range(arcs + hits):
@@ -85,13 +88,11 @@ class _Transducer:
     def _lemma_prefixes(self) -> dict[int, list[str]]:
         """For each state that leads to a word, what the lemmas still ahead of it all start with."""
         sources: dict[int, list[tuple[int, int | None]]] = {}
-        state = 0
-        while state < len(self._table):
-            for is_arc, value, target in self._links(state):
+        for state, links in enumerate(self._links):
+            for is_arc, value, target in links:
                 sources.setdefault(target, []).append((state, None if is_arc else value))
-            state += 2 + 2 * (self._table[state] + self._table[state + 1])
         known: dict[int, list[str]] = {}
-        agenda: list[tuple[int, list[str]]] = [(source, []) for source, _ in sources.get(-1, ())]
+        agenda: list[tuple[int, list[str]]] = [(source, []) for source, _ in sources.get(END, ())]
         while agenda:
             state, prefix = agenda.pop()
             if state in known:
@@ -113,8 +114,8 @@ class _Transducer:
     def _add_state(self, state: int, held: str) -> None:
         source = self._numbers[state, held]
         written = len(self._known.get(state, ()))
-        for is_arc, value, target in self._links(state):
-            if target < 0:
+        for is_arc, value, target in self._links[state]:
+            if target == END:
                 self._add_path(source, _FINAL, self._tags[value], held)
             elif target not in self._known:
                 continue

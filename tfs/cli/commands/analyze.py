@@ -62,9 +62,10 @@ def analyze(
         return [(form, "", {}) for form in forms]
 
     known, results = True, []
-    for word in items(words):
+    keep_blank = format is _Format.lookup and not (gloss or json)  # flookup answers every line
+    for word in items(words, keep_blank=keep_blank):
         found = analyses(word)
-        known &= bool(found)
+        known &= bool(found) or (keep_blank and not word)
         if json:
             results.append({"word": word, "analyses": [f._asdict() | more for f, _, more in found]})
         else:
