@@ -1,4 +1,4 @@
-"""What `hfst-twolc -R` makes of lexical strings, and lexical strings drawn from a lexc file."""
+"""What `hfst-twolc` makes of lexical strings, and lexical strings drawn from a lexc file."""
 
 import random
 import re
@@ -12,9 +12,10 @@ def _run(command, given=None):
     return subprocess.run(command, input=given, capture_output=True, check=True, timeout=300).stdout
 
 
-def hfst_rules(peer, path, folder):
-    compiled = folder / f"{path.stem}.hfst"
-    _run([peer("hfst-twolc"), "-q", "-R", "-i", path, "-o", compiled])
+def hfst_rules(peer, path, folder, conflicts="resolve"):
+    resolving = ["-R"] if conflicts == "resolve" else []
+    compiled = folder / f"{path.stem}-{conflicts}.hfst"
+    _run([peer("hfst-twolc"), "-q", *resolving, "-i", path, "-o", compiled])
     return compiled
 
 

@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from tfs.results.explanation import Explanation
     from tfs.results.report import Report
     from tfs.results.structure import Structure
+    from tfs.syntax.document import Conflicts
     from tfs.tools.application import Surfaces
     from tfs.tools.check.findings import Findings
     from tfs.tools.fit.report import Fit
@@ -44,12 +45,13 @@ File = str | os.PathLike[str]
 Flags = str | Iterable[str | tuple[str, str]]
 
 
-def load(lexicon: File) -> Lexicon:
+def load(lexicon: File, *, conflicts: Conflicts | None = None) -> Lexicon:
     """Read a TDL, ACE `config.tdl`, twolc or `.tfsc` file, or a shipped lexicon by its name.
 
     A lexicon with errors loads, so that `check` can list them. Other methods raise LexiconError.
+    A twolc file is read as by `hfst-twolc -R`, or with `conflicts="keep"` as by plain `hfst-twolc`.
     """
-    loaded = Lexicon(lexicon)
+    loaded = Lexicon(lexicon, conflicts=conflicts)
     _ = loaded._source
     return loaded
 
@@ -60,12 +62,13 @@ class Lexicon:
     `engine` is "unify" or "automaton". Where none is named, the quicker one answers.
     """
 
-    def __init__(self, lexicon: File) -> None:
+    def __init__(self, lexicon: File, *, conflicts: Conflicts | None = None) -> None:
         self._name = os.fspath(lexicon)
+        self._conflicts = conflicts
 
     @cached_property
     def _source(self) -> LexiconSource:
-        return open_source(self._name)
+        return open_source(self._name, self._conflicts)
 
     def __repr__(self) -> str:
         return f"<Lexicon {self._name}>"
@@ -74,7 +77,7 @@ class Lexicon:
         return {"_name": self._name, "_compiled": self._source.pickled()}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._name = state["_name"]
+        self._name, self._conflicts = state["_name"], None
         if "_compiled" in state:
             self._source = CompiledFile(self._name, state["_compiled"])
 

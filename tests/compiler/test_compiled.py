@@ -80,6 +80,8 @@ def test_the_stream_formats(lexicon):
         "mixt\tmixen+V+2+SG\nmixt\tmixen+V+3+SG\n\nnull\t+?\n\n",
     )
     assert stream(lexicon, b"") == (True, "")
+    blank, mixt = "\t+?\n\n", "mixt\tmixen+V+2+SG\nmixt\tmixen+V+3+SG\n\n"
+    assert stream(lexicon, b"\nmixt\r\n\r\n\n", "lookup") == (True, blank + mixt + 2 * blank)
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,9 @@
+import io
 import subprocess
 
 import pytest
 
+import tfs
 from tests.compiler.paradigms import NO_RULES, PLAIN, TAGS, VERB, WEAK, but, paradigm, sample, seq
 from tfs.compiler.export import export, symbol_table
 from tfs.compiler.lexicon import compile_paradigms
@@ -11,6 +13,15 @@ LEXICONS = {
     "sample": sample,
     "plain": lambda: compile_paradigms(
         [paradigm(VERB, WEAK, [("beten", "bet"), ("be", "bett"), ("geh en", "gi ng")])], TAGS
+    ),
+    # One form of one lemma, with the stem ending at three places.
+    "twice": lambda: compile_paradigms(
+        [
+            paradigm(NO_RULES, {"V": seq(0, "ieb"), "N": seq(0, "ut")}, [("hauen", "h")]),
+            paradigm(NO_RULES, {"V": seq(0, "b")}, [("hauen", "hie"), ("hiebe", "hie")]),
+            paradigm(NO_RULES, {"V": seq(0), "N": seq(0)}, [("hauen", "hieb"), ("h", "hieb")]),
+        ],
+        TAGS,
     ),
     "accent": lambda: compile_paradigms(
         [paradigm(PLAIN, {"N": seq(0, "+\u0301n")}, [("a", "ba"), ("q", "q"), ("é", "é")])], TAGS
@@ -23,11 +34,13 @@ def upper(row):
 
 
 def run(command, lines=()):
-    text = "".join(f"{line}\n" for line in lines)
+    text = "".join(f"{line}\n" for line in dict.fromkeys(lines))
     output = subprocess.run(command, input=text, capture_output=True, text=True, check=True).stdout
-    return {
+    found = [
         tuple(line.split("\t")[:2]) for line in output.splitlines() if line and "+?" not in line
-    }
+    ]
+    assert len(found) == len(set(found))
+    return set(found)
 
 
 def lookups(tool, lexicon, folder, peer):
@@ -73,11 +86,25 @@ def test_openfst_reads_the_same_relation(name, tmp_path):
     compiler = pywrapfst.Compiler(isymbols=symbols, osymbols=symbols)
     compiler.write(export(lexicon, "openfst"))
     paths = pynini.Fst.from_pywrapfst(compiler.compile()).paths(symbols, symbols)
-    found = {
+    found = [
         tuple(side.replace(" ", "").replace("<space>", " ") for side in path[:2])
         for path in paths.items()
-    }
-    assert found == {(upper(row), row.form) for row in lexicon.generate()}
+    ]
+    assert sorted(found) == sorted({(upper(row), row.form) for row in lexicon.generate()})
+
+
+def test_german_is_looked_up_as_by_flookup(tmp_path, peer):
+    german = tfs.load("german").compile()
+    analyze, _ = lookups("foma", german, tmp_path, peer)
+    words = "\n".join(["", *(row.form for row in german.generate("hauen")), "", "", "xyz", ""])
+    theirs = subprocess.run(analyze, input=words.encode(), capture_output=True, check=True).stdout
+    ours = io.BytesIO()
+    german.analyze_stream(io.BytesIO(words.encode()), ours, "lookup")
+
+    def answers(output):
+        return [sorted(answer.split(b"\n")) for answer in output.split(b"\n\n")]
+
+    assert answers(ours.getvalue()) == answers(theirs)
 
 
 def test_an_unknown_dialect():

@@ -1,5 +1,6 @@
+import random
 from concurrent.futures import ThreadPoolExecutor
-from itertools import chain
+from itertools import chain, product
 
 import pytest
 
@@ -12,6 +13,8 @@ from tfs.syntax.decoding import read_source
 from tfs.syntax.source import Source
 from tfs.words.paradigms.recipes import RuleSet
 
+CONFLICTS = ["resolve", "keep"]
+REAL = [("tur", "resolve"), ("tur", "keep"), ("kaz", "resolve")]
 NOTATION = {
     "ignoring": '"r" a:b <=> c/d* b _ ; _ [c c]/[d d] a ;',
     "precedence": '"r" a:b <=> c ~d* c _ ; _ \\c^2 d | c & c - d ;',
@@ -37,8 +40,8 @@ NOTATION = {
 }
 
 
-def compile_twolc(source):
-    file = read_twolc(source)
+def compile_twolc(source, conflicts="resolve"):
+    file = read_twolc(source, conflicts)
     return file, CompiledRules(file.rule_set)
 
 
@@ -56,20 +59,46 @@ def disagreements(rules, expected):
     return [(word, ours, theirs) for word, (ours, _), theirs in answers if set(ours) != theirs]
 
 
-def assert_agrees_on_short_strings(path, peer, folder):
-    file, rules = compile_twolc(read_source(path))
+def assert_agrees_on_short_strings(path, peer, folder, conflicts="resolve"):
+    file, rules = compile_twolc(read_source(path), conflicts)
     symbols = sorted({*chain(*file.rule_set.pairs), "q"} - {""})
     longest = max(size for size in range(8) if len(symbols) ** size <= 1400)
-    expected = hfst_surfaces(peer, hfst_rules(peer, path, folder), words(symbols, longest))
+    expected = hfst_surfaces(
+        peer, hfst_rules(peer, path, folder, conflicts), words(symbols, longest)
+    )
     assert any(expected.values())
     assert disagreements(rules, expected)[:3] == [], path.name
 
 
-def test_cases_of_hfst(data, peer, tmp_path):
+@pytest.mark.parametrize("conflicts", CONFLICTS)
+def test_cases_of_hfst(conflicts, data, peer, tmp_path):
     paths = sorted((data / "twolc" / "cases").glob("*.twolc"))
     assert len(paths) > 40
     for path in paths:
-        assert_agrees_on_short_strings(path, peer, tmp_path)
+        assert_agrees_on_short_strings(path, peer, tmp_path, conflicts)
+
+
+def conflicting_rules(chance):
+    """A few rules for the same lexical symbols, whose contexts often nest or overlap."""
+    sides = ["", "", "c", "d", "c d", "[c | d]", "?", ".#.", "a:", ":b", "c*  d"]
+    rules = []
+    for number in range(chance.randint(2, 4)):
+        centre = chance.choice(["a:b", "a:b", "a:c", "a:0", "a:a", "a:b | c:d"])
+        arrow = chance.choice(["<=>", "<=>", "<=", "<=", "=>", "/<="])
+        contexts = [" _ ".join(chance.choices(sides, k=2)) for _ in range(chance.randint(1, 2))]
+        exception = chance.choice(["", "", "", "except d _ d ;"])
+        rules.append(f'"r{number}" {centre} {arrow} {" ; ".join(contexts)} ; {exception}')
+    return "\n".join(["Alphabet a b c d a:b ;", "Rules", *rules, ""])
+
+
+@pytest.mark.parametrize("conflicts", CONFLICTS)
+def test_random_conflicts_as_in_hfst(conflicts, peer, tmp_path):
+    path, strings = tmp_path / "rules.twolc", words("acd", 4)
+    for seed in range(15):
+        path.write_text(conflicting_rules(random.Random(seed)))
+        _, rules = compile_twolc(read_source(path), conflicts)
+        expected = hfst_surfaces(peer, hfst_rules(peer, path, tmp_path, conflicts), strings)
+        assert disagreements(rules, expected)[:3] == [], path.read_text()
 
 
 @pytest.mark.parametrize("name", NOTATION)
@@ -87,18 +116,22 @@ def real_rules(data, peer, tmp_path_factory):
     peer("hfst-twolc")
     with ThreadPoolExecutor() as pool:
         paths = (data / "twolc").glob("*/*.twol")
-        yield {path.stem: pool.submit(hfst_rules, peer, path, folder) for path in paths}
+        yield {
+            (path.stem, conflicts): pool.submit(hfst_rules, peer, path, folder, conflicts)
+            for path, conflicts in product(paths, CONFLICTS)
+            if (path.stem, conflicts) in REAL
+        }
 
 
 def test_turkish_and_kazakh(data, peer, real_rules):
-    for language in ("tur", "kaz"):
+    for language, conflicts in REAL:
         path = data / "twolc" / language / f"{language}.twol"
-        file, rules = compile_twolc(read_source(path))
+        file, rules = compile_twolc(read_source(path), conflicts)
         strings = lexical_strings(path.with_suffix(".lexc"), 2000)
         lexical = [tuple(file.split(text)) for text in strings]
-        expected = hfst_surfaces(peer, real_rules[language].result(), lexical)
+        expected = hfst_surfaces(peer, real_rules[language, conflicts].result(), lexical)
         assert sum(bool(forms - {"".join(word)}) for word, forms in expected.items()) > 1000
-        assert disagreements(rules, expected)[:3] == [], language
+        assert disagreements(rules, expected)[:3] == [], (language, conflicts)
 
 
 def test_the_narrower_rule_wins():
@@ -130,13 +163,17 @@ def test_symbols_are_split_by_longest_match():
     [
         ("k:g <=> Vwo _ Vow ;", "Vwo is unknown, so it is read as one symbol; did you mean Vow?"),
         ("k:g <=> :Vwo _ ;", "Vwo is unknown, so it is read as one symbol; did you mean Vow?"),
+        ("k:g <=> ak _ ;", "ak is unknown, so it is read as one symbol; did you mean a k?"),
+        ("k:g <=> _ eka ;", "did you mean e k a?"),
+        ("k:g <=> kVow _ ;", "did you mean Vow, or k Vow?"),
+        ("k:g <=> %+a _ ;", "did you mean %+ a?"),
         ("k:g <=> C _ ;", "C is unknown"),
         ("k:g <=> Vow:0 _ ;", "Vow:0 matches no pair"),
         ('k:g <=> a _ ; "s" k:0 <=> _ a ;', '"r" demands k:g where "s" demands k:0'),
     ],
 )
 def test_rules_that_would_silently_fail(rule, warning):
-    file, _ = compiled(f'Alphabet a e k ;\nSets Vow = a e ;\nRules "r" {rule}')
+    file, _ = compiled(f'Alphabet a e k %+:0 ;\nSets Vow = a e ;\nRules "r" {rule}')
     (message,) = file.messages
     assert (message.location.line, message.severity) == (3, "warning")
     assert warning in message.text

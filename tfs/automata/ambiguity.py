@@ -3,7 +3,7 @@
 A lookup table may reach one analysis in two ways: *hieb* is a form of *hauen* in two classes, and
 each may end the stem at another letter. Determinizing does not merge such paths, since they write
 the lemma at different places. So each path is followed together with its rivals, the paths that
-read and write the same but write something sooner, and it is dropped if a rival ends with it.
+read and write the same but were the first to write, and it is dropped if a rival ends with it.
 """
 
 from __future__ import annotations
@@ -14,12 +14,20 @@ from functools import cache
 END = -1  # the target of the output that ends a path
 
 Link = tuple[bool, int, int]  # whether it reads a letter, the letter or the output, the target
-_Rival = tuple[int, tuple[int, ...]]  # a state, and the outputs by which it is ahead
+_Outputs = tuple[int, ...]
+_Rival = tuple[int, _Outputs, _Outputs]  # a state, what it has written ahead, and what it owes
 _Place = tuple[int, frozenset[_Rival]]
 
-# A rival that is further ahead is forgotten, so that cycles give finitely many states. That can
-# leave a duplicate, but never loses an answer.
-_LONGEST_LEAD = 4
+# A rival that is more outputs ahead or behind is forgotten, so that cycles give finitely many
+# states. That can leave a duplicate, but never loses an answer.
+_LONGEST_LEAD = 3
+
+
+def _written(output: int, own: _Outputs, other: _Outputs) -> list[tuple[_Outputs, _Outputs]]:
+    """The leads of two paths after the first writes an output; none if they now disagree."""
+    if other:
+        return [(own, other[1:])] if other[0] == output else []
+    return [((*own, output), other)] if len(own) < _LONGEST_LEAD else []
 
 
 def unambiguous(links: Callable[[int], Iterable[Link]]) -> list[list[Link]]:
@@ -36,11 +44,12 @@ def unambiguous(links: Callable[[int], Iterable[Link]]) -> list[list[Link]]:
         """The rivals, and all that they become by writing before the next letter."""
         found = set(rivals)
         pending = list(found)
-        for state, lead in pending:
-            for output, target in moves(state)[1] if len(lead) < _LONGEST_LEAD else ():
-                if target != END and (rival := (target, (*lead, output))) not in found:
-                    found.add(rival)
-                    pending.append(rival)
+        for state, lead, debt in pending:
+            for output, target in moves(state)[1]:
+                for leads in _written(output, lead, debt) if target != END else ():
+                    if (rival := (target, *leads)) not in found:
+                        found.add(rival)
+                        pending.append(rival)
         return frozenset(found)
 
     places: list[_Place] = [(0, frozenset())]
@@ -55,18 +64,27 @@ def unambiguous(links: Callable[[int], Iterable[Link]]) -> list[list[Link]]:
 
     machine = []
     for state, rivals in places:
-        own = list(links(state))
+        own = list(dict.fromkeys(links(state)))
         kept: list[Link] = []
-        ahead = set(rivals)
+        level = [other for other, lead, debt in rivals if not lead and not debt]
+        earlier = set(rivals)  # each output taken here is a rival of the links after it
         for _, output, target in (link for link in own if not link[0]):
             if target != END:
-                level = [(other, lead[1:]) for other, lead in ahead if lead[:1] == (output,)]
-                kept.append((False, output, number(target, level)))
-                ahead |= with_outputs([(target, (output,))])
-            elif not any((output, END) in moves(other)[1] for other, lead in rivals if not lead):
+                agreeing = [
+                    (other, lead, debt)
+                    for other, old_lead, old_debt in earlier
+                    for debt, lead in _written(output, old_debt, old_lead)
+                ]
+                kept.append((False, output, number(target, agreeing)))
+                earlier |= with_outputs([(target, (output,), ())])
+            elif not any((output, END) in moves(other)[1] for other in level):
                 kept.append((False, output, END))
         for _, letter, target in (link for link in own if link[0]):
-            onward = [(moves(other)[0].get(letter, END), lead) for other, lead in ahead]
-            kept.append((True, letter, number(target, (r for r in onward if r[0] != END))))
-        machine.append(list(dict.fromkeys(kept)))
+            onward = [
+                (moves(other)[0][letter], lead, debt)
+                for other, lead, debt in earlier
+                if letter in moves(other)[0]
+            ]
+            kept.append((True, letter, number(target, onward)))
+        machine.append(kept)
     return machine

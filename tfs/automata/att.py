@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from tfs.automata.acceptor import EPSILON, Acceptor, from_arcs
 from tfs.errors import Location, TfsError
+from tfs.progress import tracked
 from tfs.syntax.decoding import read_source
 
 # Where it is written, a label may be a pair of symbols too, with "" for an empty side.
@@ -228,7 +229,7 @@ def write(acceptor: Acceptor, symbols: Sequence[Label], dialect: str = "foma") -
     }
     lines = [
         f"{state}\t{target}\t{names[label]}\n"
-        for state in range(len(acceptor))
+        for state in tracked(range(len(acceptor)), "writing")
         for label, target in acceptor.arcs(state)
     ]
     # The tools take the alphabet from the arcs, so the rest is named on the way to a dead end.

@@ -9,6 +9,7 @@ import typer
 
 if TYPE_CHECKING:
     from tfs.sources.base import Engine
+    from tfs.syntax.document import Conflicts
 
 
 class _EngineName(StrEnum):
@@ -16,11 +17,20 @@ class _EngineName(StrEnum):
     automaton = "automaton"
 
 
+class _ConflictsName(StrEnum):
+    resolve = "resolve"
+    keep = "keep"
+
+
 LexiconArgument = Annotated[
     str, typer.Argument(metavar="LEXICON", help="A file, or the name of a shipped lexicon.")
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 EngineOption = Annotated[_EngineName | None, typer.Option(help="The engine that answers.")]
+ConflictsOption = Annotated[
+    _ConflictsName | None,
+    typer.Option(help="In a twolc file: resolve them as hfst-twolc -R does, the default, or keep."),
+]
 PathOption = Annotated[
     str | None, typer.Option(metavar="A.B", help="Print only the value at this path.")
 ]
@@ -37,3 +47,9 @@ def engine_of(option: _EngineName | None) -> Engine | None:
     if option is None:
         return None
     return "unify" if option is _EngineName.unify else "automaton"
+
+
+def conflicts_of(option: _ConflictsName | None) -> Conflicts | None:
+    if option is None:
+        return None
+    return "keep" if option is _ConflictsName.keep else "resolve"

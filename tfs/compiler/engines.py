@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from tfs.compiler.compiled import CompiledLexicon
     from tfs.logic.residues import Residues
     from tfs.rules.twolc import TwolcFile
-    from tfs.syntax.document import Document
+    from tfs.syntax.document import Conflicts, Document
     from tfs.words.entries import Entries
     from tfs.words.inflector import Inflector
     from tfs.words.paradigms.cells import Cells
@@ -34,8 +34,11 @@ class Engines:
         self.rule_files = rule_files or []
 
     @classmethod
-    def load(cls, lexicon: str | os.PathLike[str]) -> Engines:
-        """The lexicon in a file or of a shipped name. Its faults are in `grammar.messages`."""
+    def load(cls, lexicon: str | os.PathLike[str], conflicts: Conflicts = "resolve") -> Engines:
+        """The lexicon in a file or of a shipped name. Its faults are in `grammar.messages`.
+
+        `conflicts` is for a twolc file by itself. A lexicon says it where it includes one.
+        """
         grammar = load_grammar(lexicon)
         if not grammar.rule_files:
             return cls(grammar)
@@ -45,6 +48,8 @@ class Engines:
         if not document.definitions:  # a twolc file by itself
             library = load_document("std/morphology")
             document.definitions = library.definitions
+            for source in document.rule_files:
+                document.conflicts.setdefault(source.name, conflicts)
         return cls.of(document)
 
     @classmethod

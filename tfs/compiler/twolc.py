@@ -10,11 +10,12 @@ from tfs.rules.compiled.languages import compile_where
 from tfs.rules.compiled.merging import MergedAlphabet
 from tfs.rules.regular import Regular, SymbolPair
 from tfs.rules.twolc import TwolcFile
+from tfs.syntax.document import Conflicts
 from tfs.syntax.source import Source
 
 
-def read_twolc(source: Source) -> TwolcFile:
-    return twolc.read_twolc(source, emptiness)
+def read_twolc(source: Source, conflicts: Conflicts = "resolve") -> TwolcFile:
+    return twolc.read_twolc(source, emptiness, conflicts)
 
 
 def emptiness(pairs: frozenset[SymbolPair], parts: list[Regular]) -> Callable[[Regular], bool]:

@@ -2,19 +2,33 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
+from tfs.errors import Location, TfsError
 from tfs.sources.base import LexiconSource
 from tfs.sources.compiled_file import CompiledFile
 from tfs.sources.delphin_grammar import DelphinGrammar
 from tfs.sources.twolc_file import RuleFile
 
+if TYPE_CHECKING:
+    from tfs.syntax.document import Conflicts
 
-def open_source(name: str) -> LexiconSource:
+
+def open_source(name: str, conflicts: Conflicts | None = None) -> LexiconSource:
     """Read a file, or a shipped lexicon. The suffix tells the kind, or else the content does."""
     suffix = name.rpartition(".")[2].lower()
+    if conflicts not in (None, "resolve", "keep"):
+        raise TfsError(f"conflicts cannot be {conflicts!r}; the choices are resolve and keep")
+    if suffix in ("twolc", "twol"):
+        return RuleFile(name, conflicts or "resolve")
+    if conflicts:
+        raise TfsError(
+            "conflicts are chosen here only for a twolc file; a lexicon chooses where it includes "
+            f'one, as in :include "rules.twol" :conflicts {conflicts}.',
+            Location(name),
+        )
     if suffix == "tfsc":
         return CompiledFile.open(name)
-    if suffix in ("twolc", "twol"):
-        return RuleFile(name)
     from tfs.compiler.engines import Engines
     from tfs.words.delphin.statuses import has_lexical_entries
 

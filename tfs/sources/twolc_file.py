@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING
 from tfs.sources.base import LexiconSource, Tags
 
 if TYPE_CHECKING:
+    from tfs.compiler.engines import Engines
     from tfs.progress import Progress
+    from tfs.syntax.document import Conflicts
     from tfs.tools.application import TwoLevelApplication
     from tfs.tools.automaton_views import AutomatonView
     from tfs.tools.check.findings import Findings
@@ -19,12 +21,21 @@ if TYPE_CHECKING:
 class RuleFile(LexiconSource):
     overview = "automaton"
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, conflicts: Conflicts) -> None:
         from tfs.compiler.twolc import read_twolc
         from tfs.syntax.decoding import read_source
 
         super().__init__(name)
-        self.rules = read_twolc(read_source(name))
+        self.rules = read_twolc(read_source(name), conflicts)
+        self._conflicts = conflicts
+
+    @property
+    def engines(self) -> Engines:
+        if self._engines is None:
+            from tfs.compiler.engines import Engines
+
+            self._engines = Engines.load(self.name, self._conflicts)
+        return self._engines
 
     @property
     def files(self) -> list[str]:

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
 
 from tfs.errors import Message
 from tfs.syntax.source import Source
 from tfs.syntax.terms import Definition
+
+# What becomes of conflicts between twolc's `<=` rules: as with `hfst-twolc -R`, or without -R.
+Conflicts = Literal["resolve", "keep"]
 
 
 @dataclass(slots=True, eq=False)
@@ -38,6 +42,7 @@ class Document:
     definitions: list[Definition] = field(default_factory=list)  # in reading order
     tables: list[Table] = field(default_factory=list)
     rule_files: list[Source] = field(default_factory=list)  # included twolc files, unparsed
+    conflicts: dict[str, Conflicts] = field(default_factory=dict)  # by a rule file's source name
     letter_sets: list[LetterSet] = field(default_factory=list)
     settings: dict[str, list[str]] = field(default_factory=dict)  # of an ACE config.tdl
     digests: dict[Path, str] = field(default_factory=dict)  # "" for a file sought and not found

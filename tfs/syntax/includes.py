@@ -14,7 +14,7 @@ from tfs.errors import Location, Message, TfsError, suggestion
 from tfs.shipped import shipped_folder
 from tfs.syntax.collector import collector_paused
 from tfs.syntax.decoding import decode, read_bytes
-from tfs.syntax.document import Document, LetterSet
+from tfs.syntax.document import Conflicts, Document, LetterSet
 from tfs.syntax.settings import Setting, is_configuration, read_settings
 from tfs.syntax.source import Source
 from tfs.syntax.tables import TABLE_SUFFIXES, is_table, read_table
@@ -180,7 +180,7 @@ class _Loader:
             self.report(f"expected :end {begin.kind}. for the :begin on line {line}", file, end.at)
 
     def include(self, include: Include, file: _OpenFile, environment: Begin) -> None:
-        name, at = include
+        name, at, _ = include
         folders = [file.path.parent, shipped_folder()]
         path = _find(name, folders, self.document.digests)
         if path and path.resolve() == file.path.resolve():
@@ -202,6 +202,26 @@ class _Loader:
                 self.seen.add(real)
                 self.document.missing.append(name)
                 self.document.messages.append(error.message)
+        if path:
+            self.note_conflicts(include, path, file)
+
+    def note_conflicts(self, include: Include, path: Path, file: _OpenFile) -> None:
+        """A rule file is read once, so all that include it must agree on its conflicts."""
+        word, at = include.conflicts, include.at
+        if path.suffix.lower() not in _RULE_FILES:
+            if word:
+                self.report(":conflicts is for a twolc file; remove it here", file, at)
+            return
+        if word not in (None, "resolve", "keep"):
+            self.report(f"expected resolve or keep after :conflicts, but found {word}", file, at)
+            return
+        wanted: Conflicts = "keep" if word == "keep" else "resolve"
+        for source in self.document.rule_files:
+            if Path(source.name).resolve() == path.resolve():
+                first = self.document.conflicts.setdefault(source.name, wanted)
+                if first != wanted:
+                    text = f"this file is already included with :conflicts {first}; say so here too"
+                    self.report(text, file, at)
 
     def report(self, text: str, file: _OpenFile, at: int) -> None:
         self.document.messages.append(Message(text, file.source.locate(at)))

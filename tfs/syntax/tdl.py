@@ -67,6 +67,7 @@ class End(NamedTuple):
 class Include(NamedTuple):
     name: str
     at: int
+    conflicts: str | None = None  # the word after :conflicts
 
 
 class Unread(NamedTuple):
@@ -241,6 +242,7 @@ _TOKENS = [
         _letter_set,
     ),
     *(Token(word.upper(), _keyword(word)) for word in ("begin", "end", "include", "status")),
+    Token("CONFLICTS", _keyword("conflicts")),
     Token("TYPE", _keyword("type"), lambda m, g: ":type"),
     Token("INSTANCE", _keyword("instance"), lambda m, g: ":instance"),
 ]
@@ -253,6 +255,7 @@ _BUILDERS: dict[str, Builder] = {
     "begin_with_status": lambda at, kind, _status, name, _: Begin(kind, name.key, at),
     "end": lambda at, kind, _: End(kind, at),
     "include": lambda at, name, _: Include(name.text, at),
+    "include_rules": lambda at, name, _conflicts, word, _: Include(name.text, at, word.key),
     "first": lambda term, _: term,
     "one": lambda item: [item],
     "two": lambda first, _, second: [first, second],

@@ -11,18 +11,21 @@ from tfs.compiler.engines import Engines
 from tfs.compiler.rules import CompiledRules
 from tfs.errors import Message, TfsError
 from tfs.forms import shortest
-from tfs.limits import limit
+from tfs.limits import exceeded, limit
 from tfs.logic.solver import Search
 from tfs.rules import regular as r
-from tfs.rules.acceptance import split, written
+from tfs.rules.acceptance import written
 from tfs.rules.constraints import Pending
 from tfs.rules.shapes import PairLists, follow
 from tfs.rules.spelling import Speller, surfaces
 from tfs.rules.subtrees import subtrees
 from tfs.rules.twolc import TwolcFile
+from tfs.rules.twolc.symbols import FLAG, Splitter, passing
 from tfs.syntax.tdl import parse_term
 from tfs.words.paradigms.recipes import RuleSet
 from tfs.words.theory import MorphologyTheory
+
+_ANY_FLAG = "@C.any-undeclared-flag@"
 
 
 class Surfaces(list[str]):
@@ -81,13 +84,15 @@ class TwoLevelApplication:
         sets: list[RuleSet],
         engines: Callable[[], Engines],
         warnings: list[Message],
-        splitter: Callable[[str], list[str]] | None = None,
+        splitter: Splitter,
     ) -> None:
         self.rule_sets = sets
         self.warnings = warnings
         self._engines = engines
         self._compiled = cache(CompiledRules)
-        self.split = splitter or (lambda text: split(text, self._symbols))
+        self._passing = cache(passing)
+        self._splitter = splitter
+        self._symbols = _named(sets)
 
     @classmethod
     def of_term(cls, engines: Engines, text: str) -> TwoLevelApplication:
@@ -95,7 +100,8 @@ class TwoLevelApplication:
         sets = [*map(_rule_set, templates)]
         licensed = frozenset[r.SymbolPair]().union(*(rules.pairs for rules in sets))
         warnings = idle_contexts(dict.fromkeys(chain(*templates)), licensed)
-        return cls(sets, lambda: engines, warnings)
+        splitter = Splitter(_named(sets), flags=bool(engines.rule_files))
+        return cls(sets, lambda: engines, warnings, splitter)
 
     @classmethod
     def of_file(cls, file: TwolcFile) -> TwoLevelApplication:
@@ -103,11 +109,18 @@ class TwoLevelApplication:
             [file.rule_set], lambda: Engines.load("std/morphology"), file.messages, file.split
         )
 
-    @cached_property
-    def _symbols(self) -> set[str]:
-        languages = [rule.language for rules in self.rule_sets for rule in rules.rules]
-        leaves = (node for node in subtrees(languages) if isinstance(node, r.Pair))
-        return {name for leaf in leaves for name in leaf.lexical.names if len(name) > 1}
+    def split(self, text: str) -> list[str]:
+        if len(text) > limit("word"):
+            raise exceeded("word", "the word has more than {} symbols")
+        return self._splitter(text)
+
+    def _is_passing(self, symbol: str) -> bool:
+        return symbol not in self._symbols and FLAG.fullmatch(symbol) is not None
+
+    def sets_for(self, lexical: Sequence[str]) -> list[RuleSet]:
+        """The rule sets, made blind to the undeclared flags of a lexical string."""
+        flags = frozenset(filter(self._is_passing, lexical))
+        return [self._passing(one, flags) for one in self.rule_sets] if flags else self.rule_sets
 
     @cached_property
     def _has_spaces(self) -> bool:
@@ -126,12 +139,31 @@ class TwoLevelApplication:
 
     def apply(self, text: str, unifier: bool) -> Surfaces:
         lexical = self.split(self.tidy(text))
+        # One flag stands in for all, so that the rules are compiled for flags only once.
+        flags = [*filter(self._is_passing, lexical)]
+        if flags:
+            lexical = [_ANY_FLAG if self._is_passing(symbol) else symbol for symbol in lexical]
         answers = [
             self._by_unifier(rules, lexical) if unifier else self._compiled(rules).apply(lexical)
-            for rules in self.rule_sets
+            for rules in self.sets_for(lexical)
         ]
-        found = {surface for some, _ in answers for surface in some}
+        found = {
+            normalize("NFC", _with_flags(surface, flags)) for some, _ in answers for surface in some
+        }
         most = limit("results")
         first = Surfaces(shortest(found, most))
         first.more = len(found) > most or any(more for _, more in answers)
         return first
+
+
+def _with_flags(surface: str, flags: list[str]) -> str:
+    pieces = surface.split(_ANY_FLAG, len(flags))
+    return "".join(chain(*zip(pieces, [*flags, ""], strict=True)))
+
+
+def _named(sets: list[RuleSet]) -> set[str]:
+    """The lexical symbols that some rules name."""
+    languages = [rule.language for rules in sets for rule in rules.rules]
+    leaves = (node for node in subtrees(languages) if isinstance(node, r.Pair))
+    licensed = {lexical for rules in sets for lexical, _ in rules.pairs}
+    return licensed.union(*(leaf.lexical.names for leaf in leaves))

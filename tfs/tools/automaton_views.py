@@ -4,20 +4,23 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import TypeVar
 
 from tfs.automata import acceptor as fsa
 from tfs.automata import att
 from tfs.automata.acceptor import Acceptor
 from tfs.errors import TfsError
+from tfs.limits import DEFAULTS, exceeded, limit
+from tfs.progress import tracked
 from tfs.rules import regular as r
 from tfs.rules.acceptance import Recognizer, Symbol, paired, split, written
 from tfs.rules.compiled.alphabet import Alphabet, OpenAlphabet
 from tfs.rules.compiled.automaton import CompiledAutomaton
-from tfs.rules.compiled.merging import compile_merged
+from tfs.rules.compiled.merging import MergedAlphabet, compile_merged
 from tfs.syntax.tdl import parse_term
 from tfs.tools.application import rule_sets
 from tfs.tools.diagram import Diagram, diagram
@@ -27,6 +30,8 @@ from tfs.words.theory import MorphologyTheory
 Labelled = tuple[Acceptor, Sequence[att.Label]]
 _S = TypeVar("_S", bound=Symbol)
 Walk = list[tuple[str, list[int]]]
+
+_ARCS_PER_STATE = 5  # of the limit; Apertium's Turkish rules need 3
 
 
 class AutomatonView:
@@ -133,13 +138,10 @@ class _Rules(AutomatonView):
         common = {rule for rules in rule_sets(self.theory, "lexeme") for rule in rules.rules}
         if all(common.issuperset(rules.rules) for rules in self.sets):
             common.clear()
-        ways = (
-            tuple(rule.language for rule in rules.rules if rule not in common)
-            for rules in self.sets
-        )
-        language = r.Union(tuple(map(r.Intersection, ways)))
-        alphabet = Alphabet.of([language])
-        return compile_merged(language, alphabet), alphabet
+        ways = [[one.language for one in rules.rules if one not in common] for rules in self.sets]
+        alphabet = Alphabet.of(chain(*ways))
+        every = range(len(alphabet))
+        return fsa.union(*(_together(way, alphabet, every) for way in ways)), alphabet
 
     def diagram(self) -> Diagram:
         acceptor, alphabet = self._compiled
@@ -177,6 +179,23 @@ def _transducer(sets: list[RuleSet]) -> Labelled:
             for label, pair in enumerate(alphabet.pairs)
             if pair in rules.pairs or pair[0] == pair[1]
         ]
-        own = (compile_merged(rule.language, alphabet) for rule in rules.rules)
-        ways.append(fsa.intersection(fsa.star(fsa.symbols([*feasible, alphabet.other])), *own))
+        ways.append(_together(_languages([rules]), alphabet, [*feasible, alphabet.other]))
     return fsa.union(*ways), [*alphabet.pairs, None]
+
+
+def _together(rules: list[r.Regular], alphabet: Alphabet, labels: Iterable[int]) -> Acceptor:
+    """One acceptor for all the rules, over some labels. Each rule may multiply its size, so it is
+    refused as soon as it is too large, and not minutes later when memory runs out."""
+    merged = MergedAlphabet(alphabet, labels, rules)
+    acceptor = fsa.star(fsa.symbols(range(len(merged))))
+    room = _ARCS_PER_STATE * max(limit("states"), DEFAULTS["states"])
+    for done, rule in enumerate(tracked(rules, "intersecting rules"), 1):
+        acceptor = fsa.intersection(acceptor, compile_merged(rule, merged))
+        if len(acceptor.labels) > room:
+            raise exceeded(
+                "states",
+                f"{done} of these {len(rules)} rules already make an automaton of "
+                f"{len(acceptor.labels):,} arcs, more than the limit of {{}} states allows; take "
+                "one rule at a time, or use tfs apply, which needs no such automaton",
+            )
+    return merged.unmerged(acceptor)

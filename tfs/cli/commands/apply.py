@@ -4,7 +4,14 @@ import typer
 
 from tfs import load
 from tfs.cli.console import finish, items, print_json, tell, tell_of_more
-from tfs.cli.options import EngineOption, JsonOption, LexiconArgument, engine_of
+from tfs.cli.options import (
+    ConflictsOption,
+    EngineOption,
+    JsonOption,
+    LexiconArgument,
+    conflicts_of,
+    engine_of,
+)
 
 
 def apply(
@@ -15,13 +22,14 @@ def apply(
         typer.Option(metavar="TERM", help="The class, rules or template to apply."),
     ] = None,
     engine: EngineOption = None,
+    conflicts: ConflictsOption = None,
     json: JsonOption = False,
 ) -> None:
     """Run lexical strings through the rules of a type or of a twolc file.
 
     With no STRING, they are read from standard input, one a line.
     """
-    loaded, all_spelled, results = load(lexicon), True, []
+    loaded, all_spelled, results = load(lexicon, conflicts=conflicts_of(conflicts)), True, []
     application = loaded._source.application(type)
     for warning in application.warnings:
         tell(warning)

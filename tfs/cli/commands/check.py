@@ -2,14 +2,16 @@ import gc
 
 from tfs import load
 from tfs.cli.console import finish, print_json, progress_bar, tell
-from tfs.cli.options import JsonOption, LexiconArgument
+from tfs.cli.options import ConflictsOption, JsonOption, LexiconArgument, conflicts_of
 from tfs.syntax.collector import collector_paused
 
 
-def check(lexicon: LexiconArgument, json: JsonOption = False) -> None:
+def check(
+    lexicon: LexiconArgument, conflicts: ConflictsOption = None, json: JsonOption = False
+) -> None:
     """Find the faults in a lexicon."""
     with progress_bar("checking") as progress, collector_paused():
-        findings = load(lexicon).check(progress=progress)
+        findings = load(lexicon, conflicts=conflicts_of(conflicts)).check(progress=progress)
         gc.freeze()  # the process is about to end, so collecting what was built would be wasted
     if json:
         print_json(findings.to_json())

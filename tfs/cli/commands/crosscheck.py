@@ -4,7 +4,7 @@ import typer
 
 from tfs import CompiledLexicon, load
 from tfs.cli.console import finish, print_report, progress_bar
-from tfs.cli.options import JsonOption, LexiconArgument
+from tfs.cli.options import ConflictsOption, JsonOption, LexiconArgument, conflicts_of
 
 
 def crosscheck(
@@ -22,11 +22,12 @@ def crosscheck(
     compiled: Annotated[
         str | None, typer.Option(metavar="FILE.tfsc", help="Check this file against the lexicon.")
     ] = None,
+    conflicts: ConflictsOption = None,
     json: JsonOption = False,
 ) -> None:
     """Ask both engines the same questions, and print the shortest disagreement."""
     with progress_bar("comparing") as progress:
-        report = load(lexicon).crosscheck(
+        report = load(lexicon, conflicts=conflicts_of(conflicts)).crosscheck(
             types or (),
             length=length,
             sample=sample,

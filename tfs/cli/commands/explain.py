@@ -4,7 +4,7 @@ import typer
 
 from tfs import load
 from tfs.cli.console import finish, print_report
-from tfs.cli.options import JsonOption, LexiconArgument
+from tfs.cli.options import ConflictsOption, JsonOption, LexiconArgument, conflicts_of
 
 
 def explain(
@@ -22,6 +22,7 @@ def explain(
         str | None,
         typer.Option(metavar="TERM", help="Explain a lexical string under this class or rule."),
     ] = None,
+    conflicts: ConflictsOption = None,
     json: JsonOption = False,
 ) -> None:
     """Show how a form comes about, or which rule rejects it and where.
@@ -32,6 +33,8 @@ def explain(
     tfs explain LEXICON --type TERM STRING [FORM] for a lexical string
     tfs explain RULES.twolc STRING [FORM]
     """
-    explanation = load(lexicon).explain(subject, tags, form, type=type)
+    explanation = load(lexicon, conflicts=conflicts_of(conflicts)).explain(
+        subject, tags, form, type=type
+    )
     print_report(explanation, json)
     finish(bool(explanation))

@@ -6,7 +6,7 @@ import typer
 
 from tfs import Automaton, Lexicon, TfsError, load
 from tfs.cli.console import print_json, tell
-from tfs.cli.options import JsonOption, LexiconArgument
+from tfs.cli.options import ConflictsOption, JsonOption, LexiconArgument, conflicts_of
 from tfs.files import check_output, write_atomically
 
 
@@ -29,6 +29,7 @@ def export(
     symbols: Annotated[
         str | None, typer.Option(metavar="FILE", help="Write OpenFst's symbol table to a file.")
     ] = None,
+    conflicts: ConflictsOption = None,
     json: JsonOption = False,
 ) -> None:
     """Print the lexicon as a transducer in AT&T text, from lemma+TAG+TAG to the form.
@@ -40,7 +41,10 @@ def export(
         raise TfsError(f"{format} needs no symbol table; --symbols goes with --format openfst")
     if symbols and output and Path(symbols).absolute() == Path(output).absolute():
         raise TfsError("--symbols and --output name the same file; give each its own")
-    loaded, is_att = load(lexicon), type is None and lexicon.lower().endswith(".att")
+    loaded, is_att = (
+        load(lexicon, conflicts=conflicts_of(conflicts)),
+        type is None and lexicon.lower().endswith(".att"),
+    )
     for path in (symbols, output):
         if path is not None:
             check_output(path, [lexicon] if is_att else loaded.files)

@@ -5,7 +5,7 @@ import typer
 
 from tfs import Automaton, TfsError, load
 from tfs.cli.console import print_report, tell
-from tfs.cli.options import JsonOption, LexiconArgument, PathOption
+from tfs.cli.options import ConflictsOption, JsonOption, LexiconArgument, PathOption, conflicts_of
 from tfs.results.showing import automaton_report
 
 _ATT = (".att", ".txt", ".fsm")
@@ -34,6 +34,7 @@ def show(
     symbols: Annotated[
         str | None, typer.Option(metavar="FILE", help="The symbol table of an OpenFst file.")
     ] = None,
+    conflicts: ConflictsOption = None,
     json: JsonOption = False,
 ) -> None:
     """Print a type or an instance, a hierarchy, a paradigm or an automaton.
@@ -47,7 +48,9 @@ def show(
             raise TfsError("an AT&T file holds one automaton; give no NAME, --path or --view")
         report = automaton_report(Automaton.read(lexicon, dialect, symbols), format)
     else:
-        report = load(lexicon).show(name, format=format, view=view, path=path, depth=depth)
+        report = load(lexicon, conflicts=conflicts_of(conflicts)).show(
+            name, format=format, view=view, path=path, depth=depth
+        )
     if json and (path or depth is not None) and "articles" in report.to_json():
         tell("the JSON holds the whole structure, whatever --path and --depth say")
     print_report(report, json)

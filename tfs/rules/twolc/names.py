@@ -5,6 +5,7 @@ As in hfst-twolc, a pair of two symbols is feasible wherever in the file it is w
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice, permutations, product
 
@@ -16,6 +17,9 @@ from tfs.syntax.source import Source
 from tfs.syntax.twolc import Block, Name, NamedRule, TwolcTree, operands, spelling
 
 Binding = dict[str, Name]
+
+_MOST_PIECES = 4  # a longer run of letters is more likely a name than a string
+_SPECIAL = re.compile(r'[\s*+/\\="$?|&^\-{}\[\]():;_!%~<>]|^0$')
 
 
 class Names:
@@ -98,10 +102,22 @@ class Names:
         if text in self._declared or text in self._warned:
             return
         if len(text) > 1 or text.isupper():
-            known = [*self.sets, *self.definitions, *binding, *sorted(self._declared)]
-            near = suggestion(text, known) if isinstance(name, Word) else ""
+            near = self._meant(name, [*self.sets, *self.definitions, *binding])
             words = f"{text} is unknown, so it is read as one symbol"
             self.warn(text, words + (near or "; declare it in the Alphabet, or as a set"), name.at)
+
+    def _meant(self, name: Name, named: list[str]) -> str:
+        """A clause that suggests a known name that is near, or known names run together."""
+        known = [*named, *sorted(self._declared)]
+        long = [one for one in known if len(one) > 1]
+        near = suggestion(name.text, long) if isinstance(name, Word) else ""
+        pieces = _cut(name.text, {*known, *filter(str.islower, name.text)}, _MOST_PIECES)
+        if near and len(pieces) != 2:
+            return near
+        if len(pieces) > 1:
+            spaced = " ".join(_SPECIAL.sub(r"%\g<0>", piece) for piece in pieces)
+            return f"{near[:-1]}, or {spaced}?" if near else f"; did you mean {spaced}?"
+        return suggestion(name.text, known) if isinstance(name, Word) else ""
 
     def _bind(self, rule: NamedRule) -> list[Binding]:
         """The values of a rule's variables in each of its instances."""
@@ -134,6 +150,16 @@ class Names:
             words = f"matched variables need equally many values, but {sizes}"
             raise self.error(words, names[0].at)
         return zip(*columns, strict=True)
+
+
+def _cut(text: str, known: set[str], most: int) -> list[str]:
+    """The text as at most that many known names, longest first; empty if it cannot be cut so."""
+    if text in known:
+        return [text]
+    for start in sorted(known, key=len, reverse=True) if most > 1 else ():
+        if start and text.startswith(start) and (rest := _cut(text[len(start) :], known, most - 1)):
+            return [start, *rest]
+    return []
 
 
 def _mixed(columns: list[list[Name]]) -> Iterator[tuple[Name, ...]]:

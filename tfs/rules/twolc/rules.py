@@ -1,12 +1,12 @@
-"""A twolc file as constraints, with conflicts between its rules resolved as by `hfst-twolc -R`.
+"""A twolc file as constraints, with the conflicts between its rules treated as by `hfst-twolc`.
 
-The contexts of all `=>` rules for one pair are pooled. Of two `<=` rules for one lexical symbol,
-the wider gives way to the narrower (Karttunen and Beesley 1992).
+The contexts of all `=>` rules for one pair are always pooled. Where conflicts are resolved, as by
+`hfst-twolc -R`, the wider of two `<=` rules for one lexical symbol gives way to the narrower
+(Karttunen and Beesley 1992). Where they are kept, as by plain `hfst-twolc`, both rules hold.
 """
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from itertools import chain
@@ -38,6 +38,8 @@ from tfs.rules.regular import (
 from tfs.rules.subtrees import children, subtrees
 from tfs.rules.twolc.expressions import Translator
 from tfs.rules.twolc.names import Binding, Names
+from tfs.rules.twolc.symbols import Splitter, blind
+from tfs.syntax.document import Conflicts
 from tfs.syntax.source import Source
 from tfs.syntax.twolc import NamedRule, parse_twolc
 from tfs.words.paradigms.recipes import RuleSet
@@ -64,17 +66,13 @@ class TwolcFile:
     alphabet: Constraint
     rule_set: RuleSet
     messages: list[Message]
-    _symbol: re.Pattern[str]
-
-    def split(self, text: str) -> list[str]:
-        """A lexical string as symbols, each the longest that the file knows."""
-        return self._symbol.findall(normalize("NFC", text))
+    split: Splitter
 
 
-def read_twolc(source: Source, emptiness: Emptiness) -> TwolcFile:
+def read_twolc(source: Source, emptiness: Emptiness, conflicts: Conflicts) -> TwolcFile:
     """The compiler, a layer above, supplies `emptiness`: see tfs.compiler.twolc."""
     names = Names(parse_twolc(source), source)
-    builder = _Builder(names, emptiness)
+    builder = _Builder(names, emptiness, conflicts)
     for rule, binding in names.instances:
         builder.add(rule, binding)
     rules = builder.constraints()
@@ -84,14 +82,30 @@ def read_twolc(source: Source, emptiness: Emptiness) -> TwolcFile:
         rules[name] = replace(rules[name], language=whole)
     unruled = names.pairs.difference(*(rule.licensed for rule in rules.values()))
     alphabet = Constraint(builder.words, unruled, ALPHABET, Location(source.name, 1, 1))
-    long = sorted({lexical for lexical, _ in names.pairs if len(lexical) > 1}, key=len)
+    split = Splitter((lexical for lexical, _ in names.pairs), flags=True)
+    _warn_of_hidden_marks(names, split.marks)
     return TwolcFile(
         rules,
         alphabet,
         RuleSet((alphabet, *resolved), names.pairs),
         sorted(names.messages, key=lambda message: message.location or ()),
-        re.compile("|".join([*map(re.escape, reversed(long)), "."]), re.DOTALL),
+        split,
     )
+
+
+def _warn_of_hidden_marks(names: Names, marks: frozenset[str]) -> None:
+    """HFST tells á from a and U+0301, but in NFC they are the same text."""
+    lexicals = {lexical for lexical, _ in names.pairs}
+    for letter in sorted(lexicals if marks else ()):
+        *rest, mark = normalize("NFD", letter) or " "
+        base = normalize("NFC", "".join(rest))
+        if len(letter) == 1 and base and base in lexicals and mark in marks:
+            names.warn(
+                f"the mark {mark}",
+                f"{base} before U+{ord(mark):04X} is always read as the symbol {letter}, where no "
+                f"rule sees the mark; give {letter} the same rules, or remove it from the file",
+                max(names.source.text.find(letter), 0),
+            )
 
 
 @dataclass(slots=True)
@@ -109,8 +123,9 @@ class _Piece(NamedTuple):
 
 
 class _Builder:
-    def __init__(self, names: Names, emptiness: Emptiness) -> None:
+    def __init__(self, names: Names, emptiness: Emptiness, conflicts: Conflicts) -> None:
         self._names = names
+        self._resolves = conflicts == "resolve"
         self._emptiness = emptiness
         self._trees = trees = Translator(names)
         abstract = {(symbol, symbol) for symbol in names.symbols - {ZERO}} - names.pairs
@@ -198,10 +213,10 @@ class _Builder:
                 first, second = (trees.intersection([half.where, _PLACES]) for half in (old, new))
                 if is_empty(trees.intersection([first, second])):
                     continue
-                if is_empty(trees.difference(second, first)):
+                if self._resolves and is_empty(trees.difference(second, first)):
                     old.where = trees.difference(old.where, new.where)
                     winners[earlier].add(index)
-                elif is_empty(trees.difference(first, second)):
+                elif self._resolves and is_empty(trees.difference(first, second)):
                     new.where = trees.difference(new.where, old.where)
                     winners[index].add(earlier)
                 elif old.pair != new.pair:
@@ -218,7 +233,7 @@ class _Builder:
         implies that, but a class may inherit the rule without the winners."""
         demands: dict[str, list[Regular]] = {}
         for language, (name,) in self._ceded:
-            demands.setdefault(name, []).append(self._blind(language, self._unseen[name]))
+            demands.setdefault(name, []).append(blind(language, self._unseen[name]))
         return demands
 
     def _wrong(self, pair: SymbolPair, tolerated: Iterable[str] = ()) -> list[Regular]:
@@ -231,10 +246,11 @@ class _Builder:
             f'"{half.users[0]}" demands {":".join(side or "0" for side in half.pair)}'
             for half in (old, new)
         )
+        why = "neither context lies within the other" if self._resolves else "conflicts are kept"
         self._names.warn(
             f"{old.users} {new.users}",
-            f"{one} where {other}, and neither context lies within the other, so some words may "
-            "have no form; add an `except` to one of them",
+            f"{one} where {other}, and {why}, so some words may have no form; "
+            "add an `except` to one of them",
             self._offsets[new.users[0]],
         )
 
@@ -251,9 +267,9 @@ class _Builder:
         parts: dict[str, list[Regular]] = {name: [] for name in self._offsets}
         self._unseen = {name: self._names.diacritics - named[name] for name in named}
         for language, users in pieces:
-            blind = self._blind(language, self._unseen[users[0]])
+            piece = blind(language, self._unseen[users[0]])
             for name in users:
-                parts[name].append(blind)
+                parts[name].append(piece)
         return {
             name: Constraint(
                 self._trees.intersection(parts[name] or [EVERYTHING]),
@@ -278,12 +294,3 @@ class _Builder:
             _Piece(kind(trees.union(parts), where), users)
             for (kind, where, users), parts in centres.items()
         ]
-
-    def _blind(self, language: Regular, diacritics: frozenset[str]) -> Regular:
-        """A rule does not see the diacritics that it does not name."""
-        if not diacritics:
-            return language
-        trees = self._trees
-        unseen = trees.node(Pair, Symbols(diacritics), ALL_SYMBOLS)
-        rest = trees.node(Star, trees.difference(ANY, unseen))
-        return Ignoring(trees.intersection([language, rest]), unseen)

@@ -89,7 +89,8 @@ def explain_by_type(
     from tfs.tools.explain.forms import of_string
 
     cite = Ancestry(engines.theory, type).rule
-    return of_string(rules.rule_sets, rules.split(lexical), surface, type, cite)
+    symbols = rules.split(lexical)
+    return of_string(rules.sets_for(symbols), symbols, surface, type, cite)
 
 
 def explain_by_file(
@@ -99,7 +100,8 @@ def explain_by_file(
     from tfs.tools.explain.ancestry import plain_rule
     from tfs.tools.explain.forms import of_string
 
-    return of_string(rules.rule_sets, rules.split(lexical), surface, name, plain_rule)
+    symbols = rules.split(lexical)
+    return of_string(rules.sets_for(symbols), symbols, surface, name, plain_rule)
 
 
 def surface_of(tags: str | Iterable[str] | None, form: str | None) -> str | None:
