@@ -189,8 +189,10 @@ def _together(rules: list[r.Regular], alphabet: Alphabet, labels: Iterable[int])
     merged = MergedAlphabet(alphabet, labels, rules)
     acceptor = fsa.star(fsa.symbols(range(len(merged))))
     room = _ARCS_PER_STATE * max(limit("states"), DEFAULTS["states"])
-    for done, rule in enumerate(tracked(rules, "intersecting rules"), 1):
-        acceptor = fsa.intersection(acceptor, compile_merged(rule, merged))
+    each = [compile_merged(rule, merged) for rule in tracked(rules, "compiling rules")]
+    each.sort(key=lambda rule: len(rule) > 1)  # a rule of one state only removes arcs
+    for done, rule in enumerate(tracked(each, "intersecting rules"), 1):
+        acceptor = fsa.intersection(acceptor, rule)
         if len(acceptor.labels) > room:
             raise exceeded(
                 "states",
