@@ -26,21 +26,6 @@ def assert_as_released(name, paradigms):
         )
 
 
-def one_lemma_of_each_kind(folder, name):
-    """The entries written in TDL, and of each table the first row of each type.
-
-    The unifier is too slow for all of them here. `tfs crosscheck` compares it on the rest.
-    """
-    chosen, in_tables = {}, set()
-    for table in (file for file in load(folder / f"{name}.tdl").files if file.endswith(".tsv")):
-        lines = Path(table).read_text(encoding="utf-8").splitlines()
-        head, *rows = (line.split("\t") for line in lines if "\t" in line)
-        for row in (dict(zip(head, row, strict=False)) for row in rows):
-            chosen.setdefault(row["type"], row["LEMMA"])
-            in_tables.add(row["LEMMA"])
-    return sorted({*chosen.values()} | (FORMS[name].keys() - in_tables))
-
-
 @each_lexicon
 def test_only_the_standard_library_comes_from_the_package(name, lexicons):
     files = map(Path, load(lexicons / f"{name}.tdl").files)
@@ -64,8 +49,8 @@ def test_the_automaton_analyzes_each_form_as_its_rows_and_no_others(name, lexico
 
 
 @each_lexicon
-def test_the_unifier_generates_the_forms_of_every_class(name, lexicons):
-    lexicon, lemmas = load(lexicons / f"{name}.tdl"), one_lemma_of_each_kind(lexicons, name)
+def test_the_unifier_generates_every_form(name, lexicons):
+    lexicon, lemmas = load(lexicons / f"{name}.tdl"), FORMS[name]
     assert_as_released(name, {lemma: lexicon.generate(lemma, engine="unify") for lemma in lemmas})
 
 
