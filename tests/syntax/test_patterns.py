@@ -26,6 +26,9 @@ def patterns_in(code):
     stack = [ast.parse(code)]
     while stack:
         node = stack.pop()
+        if isinstance(node, ast.Compare) and isinstance(node.left, ast.Constant):
+            stack += node.comparators  # as in `"++" in stem`, which is no pattern
+            continue
         if isinstance(node, ast.JoinedStr):
             text = "".join(p.value if isinstance(p, ast.Constant) else "x" for p in node.values)
         elif isinstance(node, ast.Constant) and isinstance(node.value, str | bytes):
