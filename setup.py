@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from Cython.Build import cythonize
-from setuptools import Extension, find_packages, setup
+from setuptools import Distribution, Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 
 
@@ -53,6 +53,12 @@ class BuildAndPrecompile(build_ext):
                 )
 
 
+class AlwaysBuilt(Distribution):
+    def has_ext_modules(self):
+        """Setuptools would skip build_ext, and so the lexicons, under TFS_NO_COMPILE."""
+        return True
+
+
 def write_parse_tables():
     """Lark takes longer to make them than a large lexicon takes to compile."""
     sys.path.insert(0, str(Path(__file__).parent))
@@ -71,6 +77,7 @@ setup(
         "tfs.web": ["templates/*.html", "static/*"],
     },
     include_package_data=False,
+    distclass=AlwaysBuilt,
     cmdclass={"build_ext": BuildAndPrecompile},
     ext_modules=kernels(),
 )

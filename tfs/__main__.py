@@ -1,5 +1,18 @@
+"""The `tfs` program. It imports the rest only once it can answer Ctrl-C without a traceback."""
+
 import sys
 
-from tfs.cli import main
+_INTERRUPTED = 130
 
-sys.exit(main())
+
+def main() -> int:
+    try:
+        from tfs.cli import main as run
+
+        return run()
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -4,12 +4,15 @@
 package's own `__init__`, which stands above both, hands the renderer down.
 """
 
-from collections.abc import Callable
+# This module is read before `tfs` can answer Ctrl-C, so it imports nothing.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
-_renderers: list[Callable[[object], str]] = []
+_renderers: "list[Callable[[object], str]]" = []
 
 
-def render_with(renderer: Callable[[object], str]) -> None:
+def render_with(renderer: "Callable[[object], str]") -> None:
     _renderers[:] = [renderer]
 
 

@@ -7,6 +7,7 @@ import stat
 import subprocess
 import sys
 import time
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -50,6 +51,45 @@ def test_ctrl_c_is_silent(engine):
         process.stdin.flush()
         process.send_signal(signal.SIGINT)
         assert (process.wait(60), process.stderr.read()) == (130, b"")
+
+
+INTERRUPTED_START = """
+import os, signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
+class Interrupting:
+    def __set_name__(self, *_):
+        signal.raise_signal(signal.SIGINT)
+
+def hook(event, arguments):
+    if event == "import" and arguments[0] == {module!r}:
+        {interrupt}
+
+sys.addaudithook(hook)
+from {home} import {function}
+sys.exit({function}())
+"""
+
+
+@pytest.mark.parametrize(
+    ("module", "interrupt"),
+    [
+        *(
+            (module, "signal.raise_signal(signal.SIGINT)")
+            for module in ("tfs.cli", "tfs.errors", "typer", "tfs.logic.grammar")
+        ),
+        ("typer", "type('Class', (), {'member': Interrupting()})"),
+    ],
+)
+def test_ctrl_c_is_silent_while_the_program_starts(module, interrupt):
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text("utf-8"))
+    home, function = project["project"]["scripts"]["tfs"].split(":")
+    script = INTERRUPTED_START.format(
+        module=module, interrupt=interrupt, home=home, function=function
+    )
+    command = [sys.executable, "-c", script, "generate", "nouns.tdl"]
+    result = subprocess.run(command, capture_output=True)
+    assert (result.returncode, result.stderr) == (130, b"")
 
 
 @pytest.mark.parametrize(

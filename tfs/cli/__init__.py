@@ -47,7 +47,10 @@ def main(arguments: list[str] | None = None) -> int:
     except OSError as error:
         abandon(sys.stdout)
         return report(TfsError(f"{error.filename or 'input or output'}: {error.strerror or error}"))
-    except Exception:  # Python's own status would be 1, which a script takes for a no
+    except Exception as error:  # Python's own status would be 1, which a script takes for a no
+        # Python 3.11 wraps an interrupt that comes while a class is being made, as in an import.
+        if isinstance(error.__cause__, KeyboardInterrupt):
+            return _INTERRUPTED
         from traceback import print_exc
 
         print_exc()
