@@ -11,18 +11,19 @@ from tests.released.digests import by_lemma, paradigm, recorded
 FORMS = recorded("forms")
 each_lexicon = pytest.mark.parametrize("name", FORMS)
 load = cache(tfs.load)
+WHICH, ORDER = 0, 1  # the parts of a paradigm's digest
 
 
-def assert_as_released(name, paradigms):
-    now = {lemma: paradigm(forms) for lemma, forms in paradigms.items()}
-    changed = [lemma for lemma in now if now[lemma] != FORMS[name].get(lemma)]
-    if changed:
-        first = changed[0]
-        is_reordered = now[first].split()[0] == FORMS[name].get(first, " ").split(" ")[0]
+def assert_as_released(name, paradigms, part=WHICH):
+    def differs(lemma):
+        was = FORMS[name].get(lemma)
+        return was is None or paradigm(paradigms[lemma]).split()[part] != was.split()[part]
+
+    if changed := [*filter(differs, paradigms)]:
+        fault = "other forms" if part == WHICH else "their forms in another order"
         pytest.fail(
-            f"{len(changed)} lemmas of {name} differ from the release: {', '.join(changed[:30])}\n"
-            f"{first} has {'its forms in another order' if is_reordered else 'other forms'}:\n"
-            + "\n".join(map(str, paradigms[first]))
+            f"{len(changed)} lemmas of {name} have {fault} than in the release: "
+            f"{', '.join(changed[:30])}\n" + "\n".join(map(str, paradigms[changed[0]]))
         )
 
 
@@ -36,6 +37,7 @@ def test_only_the_standard_library_comes_from_the_package(name, lexicons):
 def test_the_automaton_generates_every_form(name, lexicons):
     paradigms = by_lemma(load(lexicons / f"{name}.tdl").generate(engine="automaton"))
     assert_as_released(name, {lemma: [] for lemma in FORMS[name]} | paradigms)
+    assert_as_released(name, paradigms, ORDER)
 
 
 @each_lexicon
@@ -50,6 +52,7 @@ def test_the_automaton_analyzes_each_form_as_its_rows_and_no_others(name, lexico
 
 @each_lexicon
 def test_the_unifier_generates_every_form(name, lexicons):
+    """Not in the same order: it lists the two entries of `burn` one after the other."""
     lexicon, lemmas = load(lexicons / f"{name}.tdl"), FORMS[name]
     assert_as_released(name, {lemma: lexicon.generate(lemma, engine="unify") for lemma in lemmas})
 
