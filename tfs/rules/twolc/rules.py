@@ -97,7 +97,7 @@ def _warn_of_hidden_marks(names: Names, marks: frozenset[str]) -> None:
     """HFST tells á from a and U+0301, but in NFC they are the same text."""
     lexicals = {lexical for lexical, _ in names.pairs}
     for letter in sorted(lexicals if marks else ()):
-        *rest, mark = normalize("NFD", letter) or " "
+        *rest, mark = list(normalize("NFD", letter) or " ")
         base = normalize("NFC", "".join(rest))
         if len(letter) == 1 and base and base in lexicals and mark in marks:
             names.warn(

@@ -62,7 +62,7 @@ class Splitter:
 
     def _opened(self, cluster: str) -> str:
         """A letter keeps as many marks as it can, so ǘ is ü and U+0301 where ü is a symbol."""
-        base, *marks = normalize("NFD", cluster)
+        base, *marks = list(normalize("NFD", cluster))
         places = range(min(len(marks), _MOST_MARKS))
         for size in range(len(places), 0, -1):
             for kept in combinations(places, size):
