@@ -12,7 +12,8 @@ from itertools import count
 from pathlib import Path
 from random import Random
 
-from tests.engine.test_against_brute_force import compare_automata, compare_lexicons
+from tests.engine.test_against_brute_force import compare_lexicons
+from tests.engine.test_random_automata import compare_automata
 
 TERMS = 5  # automata that are built from one family of states
 

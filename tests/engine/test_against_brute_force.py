@@ -1,30 +1,12 @@
 from itertools import product
-from unittest.mock import patch
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.engine import random_automata, random_lexicons
+from tests.engine import random_lexicons
 from tests.running import loaded
 
 randoms = st.randoms(use_true_random=True)
-
-
-def compare_automata(random, folder, terms=3):
-    text, named = random_automata.states(random)
-    lexicon = loaded(folder, text, "std/automata")
-    for _ in range(terms):
-        term, words = random_automata.term(random, named)
-        some = random.sample(sorted(words), min(len(words), 6))
-        some += random.sample(sorted(random_automata.WORDS), 8)
-        for word, engine in product(some, ("unify", "automaton")):
-            verdict = bool(lexicon.accept(term, word, engine=engine))
-            assert verdict == (word in words), f"{text}\n{term} on {word!r}, by {engine}"
-        shortest = lexicon.query(term).word
-        if words:
-            assert len(shortest) == min(map(len, words)), f"{text}\n{term}"
-        else:
-            assert shortest is None or len(shortest) > random_automata.LONGEST, f"{text}\n{term}"
 
 
 def compare_lexicons(random, folder):
@@ -34,12 +16,6 @@ def compare_lexicons(random, folder):
         assert set(lexicon.generate(engine=engine)) == forms, f"{text}\nby {engine}"
     report = lexicon.crosscheck()
     assert report, f"{text}\n{report}"
-
-
-@settings(max_examples=120)
-@given(randoms)
-def test_automata_and_templates_under_and_or_not(tmp_path_factory, random):
-    compare_automata(random, tmp_path_factory.mktemp("automata"))
 
 
 @settings(max_examples=60)
@@ -101,10 +77,3 @@ def test_disjunction_negation_and_coreference_are_classical(tmp_path_factory, ra
         general, specific = (lexicon.structure(f"triple & {text}") for text in (a, b))
         assert general.subsumes(specific) == (right <= left), (a, b)
         assert bool(general & specific) == bool(specific & general) == bool(left & right), (a, b)
-
-
-@settings(max_examples=80)
-@given(randoms)
-def test_automata_read_as_long_words_are(tmp_path_factory, random):
-    with patch("tfs.rules.acceptance._LONG", -1):
-        compare_automata(random, tmp_path_factory.mktemp("automata"))

@@ -84,9 +84,7 @@ class Recognizer:
         need(theory.words.config, "std/automata", source.locate(0))
         self._typed = cache(self._typed_symbol)
         self._configurations = theory.state_types.configurations
-        self.of_pairs = theory.names.mentions_pairs(term) or any(
-            map(theory.symbol_types.is_pair, self._edges.types.values())
-        )
+        self.of_pairs = theory.names.mentions_pairs(term)
         self.formula = theory.query(term, source, of_pairs=self.of_pairs)
         refuse_declared_states(theory, term, source)
         refuse_false_complements(theory, term, source)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from tfs.errors import Location, TfsError, suggestion
 from tfs.graphs import closure
 from tfs.logic.formula import Formula, Origin
+from tfs.logic.hierarchy import TOP
 from tfs.logic.references import cycles, subterms
 from tfs.logic.solver import Search
 from tfs.rules.regular import Symbols
@@ -103,11 +104,21 @@ class TemplateNames:
                 if isinstance(part, terms.Template):
                     if any(isinstance(e, x.Pair) for e in subexpressions(part.expression)):
                         return True
-                elif isinstance(part, terms.Avm) and any(
-                    features.find(path[-1]) in sides for path, _, _ in part.rows
-                ):
+                elif (
+                    isinstance(part, terms.Avm)
+                    and any(features.find(path[-1]) in sides for path, _, _ in part.rows)
+                ) or (isinstance(part, terms.Name) and self._is_pair_type(part.key)):
                     return True
         return False
+
+    def _is_pair_type(self, key: str) -> bool:
+        """Whether it is declared with a lexical side, as `t := pair & [ LEX "t" ]` is."""
+        grammar, words = self._theory.grammar, self._theory.words
+        type = grammar.hierarchy.find(key)
+        if type is None or words.lexical is None or words.config is None:
+            return False
+        bearer = grammar.features.introducer(words.lexical)
+        return bearer != TOP and type != words.pair and grammar.hierarchy.subsumes(bearer, type)
 
     def mentions_splices(self, term: Term) -> bool:
         wholes = (term, *(self._defined[key].term for key in self.reach(term)))

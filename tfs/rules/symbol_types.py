@@ -52,7 +52,7 @@ class SymbolTypes:
         hierarchy = grammar.hierarchy
         found = EdgeSymbols({}, set())
         named, classes, seen = set[int](), set[int](), set[str]()
-        edges: list[Term | None] = [*chain.from_iterable(map(_edges, wholes))]
+        edges: list[Term | None] = [*chain.from_iterable(map(self._edges, wholes))]
         for edge in edges:
             for part, _ in subterms(edge, same_node=True):
                 if isinstance(part, terms.String):
@@ -72,12 +72,40 @@ class SymbolTypes:
                         named.add(type)
         general = {TOP, words.string, words.undef}
         # `EDGE vowel` also reads the subtypes `a` and `e`. The name `vowel` spells no symbol.
-        for type in sorted(closure((named | classes) - general, hierarchy.children)):
+        alphabet = closure((named | classes) - general, hierarchy.children)
+        for type in sorted(alphabet):
             name = hierarchy.name(type)
             is_leaf = not hierarchy.children(type) and type not in classes and type != words.pair
             if type not in general and (is_leaf or is_one_character(name)):
                 found.types[name] = Is(type)
+        # So is `e == vowel & [ HIGH - ]` a symbol, though no edge may name it.
+        for key in filter(is_one_character, grammar.defined if alphabet else ()):
+            name, roots = grammar.defined[key].name, self._theory.names.types_at_root
+            if alphabet & roots(terms.Name(key, 0)) and self._is_one_symbol(name):
+                found.types.setdefault(name, self._theory.defined(key))
         return found
+
+    def _edges(self, whole: Term | None) -> Iterator[Term]:
+        """The terms that stand for a symbol: the values of EDGE, and the items of INPUT."""
+        for path, value in _rows(whole):
+            if path[-1] == "EDGE" or (path[-1] == "FIRST" and "INPUT" in path):
+                yield value
+            elif path[-1] == "INPUT":
+                yield from _items(value)
+                for part, _ in subterms(value, same_node=True):
+                    if isinstance(part, terms.Name):
+                        yield from chain.from_iterable(map(_items, self._list_type(part.key)))
+
+    def _list_type(self, key: str) -> list[Term | None]:
+        """The definitions of a type of lists, such as the paper's `list(input-symb)`."""
+        grammar = self._grammar
+        if key in grammar.defined:
+            return [grammar.defined[key].term]
+        type = grammar.hierarchy.find(key)
+        if type is None or type in (TOP, *grammar.lists[:3]):
+            return []
+        subtypes = sorted(closure([type], grammar.hierarchy.children))
+        return [each.term for subtype in subtypes for each in grammar.definitions(subtype)]
 
     def _is_one_symbol(self, name: str) -> bool:
         """A defined type such as `V == "a" | "e"` or `stop == [ LEX "p" | "t" ]` is a set."""
@@ -109,12 +137,6 @@ class SymbolTypes:
             return r.Letter(r.just(text))
         return self._theory.reader(False).symbol(type)
 
-    def is_pair(self, type: Formula) -> bool:
-        """Whether it is a declared type with a lexical side, as `t := pair & [ LEX "t" ]` is."""
-        core = self._grammar.core(type.type) if isinstance(type, Is) else None
-        lexical = self._theory.words.lexical
-        return core is not None and lexical is not None and core.follow((lexical,)) is not None
-
     def name_of(self, symbol: Node) -> str | None:
         """How a symbol in a solution is printed. None if it is left open."""
         hierarchy, types = self._grammar.hierarchy, self._on_all_edges.types
@@ -127,12 +149,16 @@ class SymbolTypes:
         return next((name for name in reversed(types) if types[name] in symbol.marks), None)
 
 
-def _edges(whole: Term | None) -> Iterator[Term]:
-    """The terms that stand for a symbol: the values of EDGE, and the items of INPUT."""
+def _rows(whole: Term | None) -> Iterator[tuple[tuple[str, ...], Term]]:
     for part, _ in subterms(whole):
-        for path, value, _ in part.rows if isinstance(part, terms.Avm) else ():
-            if path[-1] == "EDGE" or (path[-1] == "FIRST" and "INPUT" in path):
-                yield value
-            elif path[-1] == "INPUT":
-                for inner, _ in subterms(value, same_node=True):
-                    yield from inner.items if isinstance(inner, terms.List) else ()
+        if isinstance(part, terms.Avm):
+            yield from ((path, value) for path, value, _ in part.rows)
+
+
+def _items(term: Term | None) -> Iterator[Term]:
+    """What a description of a list says of its items."""
+    for part, _ in subterms(term, same_node=True):
+        if isinstance(part, terms.List):
+            yield from part.items
+        elif isinstance(part, terms.Avm):
+            yield from (value for path, value, _ in part.rows if path[-1] == "FIRST")

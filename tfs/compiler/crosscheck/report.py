@@ -23,7 +23,10 @@ class Disagreement:
 
 @dataclass(slots=True)
 class CrossCheck:
-    """True if the engines agree. `disagreement` is the one on the shortest word."""
+    """True if something was compared and the engines agree on it.
+
+    `disagreement` is the one on the shortest word.
+    """
 
     automata: list[tuple[str, int, int]] = field(default_factory=list)  # name, length, words
     skipped: list[str] = field(default_factory=list)  # types that are not finite-state
@@ -34,16 +37,23 @@ class CrossCheck:
     analyses: int = 0
     disagreements: int = 0
     disagreement: Disagreement | None = None
+    combinations: list[tuple[str, int]] = field(default_factory=list)  # as in `A & !B`; words
 
     def __bool__(self) -> bool:
-        return self.disagreement is None
+        return self.disagreement is None and self._compared_any
+
+    @property
+    def _compared_any(self) -> bool:
+        return bool(self.automata or self.entries)
 
     def to_json(self) -> dict[str, object]:
         automata = [dict(zip(("type", "length", "words"), a, strict=True)) for a in self.automata]
-        return {**asdict(self), "automata": automata}
+        combinations = [{"term": term, "words": words} for term, words in self.combinations]
+        return {**asdict(self), "automata": automata, "combinations": combinations}
 
     def __str__(self) -> str:
         lines = [f"{name}: {n:,} words up to length {most}" for name, most, n in self.automata]
+        lines += [f"{term}: {counted(words, 'word')}" for term, words in self.combinations]
         lines += [f"{name}: not finite-state, so not compared" for name in self.skipped]
         if self.of_entries:
             lines.append(
@@ -51,7 +61,8 @@ class CrossCheck:
                 f"{self.near_misses:,} near misses, {self.analyses:,} full analyses"
             )
         if self.disagreement is None:
-            return "\n".join([*lines, "no disagreement" if lines else "nothing to compare"])
+            nothing = "nothing to compare: the lexicon has no entries and no finite automata"
+            return "\n".join([*lines, "no disagreement" if self._compared_any else nothing])
         count = counted(self.disagreements, "disagreement")
         return "\n".join([*lines, f"{count}; the shortest:", str(self.disagreement)])
 

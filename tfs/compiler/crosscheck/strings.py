@@ -12,8 +12,8 @@ MOST_WORDS = 2000  # for one automaton, unless a length is given
 _LONGEST = 8
 
 
-def affordable_length(symbols: Sized) -> int:
-    return max(n for n in range(1, _LONGEST + 1) if n == 1 or len(symbols) ** n <= MOST_WORDS)
+def affordable_length(symbols: Sized, most: int = MOST_WORDS) -> int:
+    return max(n for n in range(1, _LONGEST + 1) if n == 1 or len(symbols) ** n <= most)
 
 
 def strings_up_to(symbols: Sequence[_T], length: int) -> Iterator[tuple[_T, ...]]:

@@ -150,7 +150,10 @@ class AlternatingAutomaton:
             return self._state_at(node, 0)
         if node in self.edges:
             return self._onward(node, 0)
-        parts = [*map(self._condition, self._successors[node])]
+        successors = self._successors[node]
+        if isinstance(node, Intersection) and any(part in self.edges for part in successors):
+            return self._state_at(node, 0)  # a state without a name: `NEXT [ EDGE "b", NEXT q ]`
+        parts = [*map(self._condition, successors)]
         if isinstance(node, Complement):
             return negation(parts[0], self._check)
         return all_of(parts, self._check) if isinstance(node, Intersection) else any_of(parts)
