@@ -8,7 +8,7 @@ that a template names; otherwise it expands them like any other type.
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import reduce
+from functools import cache, reduce
 from typing import TYPE_CHECKING
 
 from tfs.errors import NotFiniteStateError, TfsError
@@ -27,12 +27,13 @@ _SOMETHING = r.Concatenation((r.ANY, r.EVERYTHING))
 _CONFIGURATIONS = {"config": r.EVERYTHING, "non-final-config": _SOMETHING, "final-config": r.EMPTY}
 
 
-def _all(parts: list[Regular]) -> Regular:
-    kept = tuple(part for part in parts if part is not r.EVERYTHING)
-    return kept[0] if len(kept) == 1 else r.Intersection(kept) if kept else r.EVERYTHING
-
-
 class StateReader:
+    """Reads formulas as languages, in the role of a configuration or of a list.
+
+    `[ EDGE "a", NEXT q ]` becomes `a ?* & ? q`, and each defined type becomes a State. Parts that
+    say the same are one node, so that the backend compiles them once.
+    """
+
     def __init__(self, theory: MorphologyTheory, pairs: bool) -> None:
         self._theory = theory
         self._hierarchy = theory.grammar.hierarchy
@@ -41,6 +42,8 @@ class StateReader:
         self._states: dict[tuple[object, str], r.State] = {}
         self._unread: list[tuple[r.State, Callable[[], Formula], str]] = []
         self._reading: r.State | None = None
+        self._named_symbols: dict[Formula, Regular] = {}
+        self._node: Callable[..., Regular] = cache(lambda kind, *fields: kind(*fields))
         self._described: dict[object, r.Described] = {}
 
     def language(self, formula: Formula, role: str) -> Regular:
@@ -59,6 +62,12 @@ class StateReader:
             self._reading = outer
         return language
 
+    def _all(self, parts: list[Regular]) -> Regular:
+        kept = tuple(dict.fromkeys(part for part in parts if part is not r.EVERYTHING))
+        if len(kept) > 1:
+            return self._node(r.Intersection, kept)
+        return kept[0] if kept else r.EVERYTHING
+
     def _refuse(self, why: str, formula: Formula) -> NotFiniteStateError:
         origin, state = formula.origin, self._reading
         name = state.name if state else origin.owner if origin else "the term"
@@ -74,7 +83,7 @@ class StateReader:
                 return formula.language
             case f.Defined(negative=True):
                 assert formula.opposite is not None
-                return r.Complement(self._read(formula.opposite, role))
+                return self._node(r.Complement, self._read(formula.opposite, role))
             case f.Defined() | f.Is() if role == CONFIG and (known := self._known(formula)):
                 return known
             case f.Defined() if not self._is_splicing(formula):
@@ -85,9 +94,9 @@ class StateReader:
                 if role == CONFIG and any(map(self._theory.is_declared_state, formula.types)):
                     raise self._refuse("negates a state declared with :=, which needs ==", formula)
                 denied = (self._type(f.Is(type), role) for type in formula.types)
-                return r.Complement(r.Union(tuple(denied)))
+                return self._node(r.Complement, self._node(r.Union, tuple(denied)))
             case f.Either():
-                return r.Union(tuple(self._read(part, role) for part in formula.parts))
+                return self._node(r.Union, tuple(self._read(part, role) for part in formula.parts))
             case f.Lacks():
                 return r.EVERYTHING
         return self._conjunction(self._conjuncts(formula), role)
@@ -176,7 +185,7 @@ class StateReader:
                 foreign.append(conjunct)
             else:
                 parts.append(part)
-        return _all([*parts, *self._splices(foreign, role)])
+        return self._all([*parts, *self._splices(foreign, role)])
 
     def _step(self, role: str, feature: int) -> tuple[str, int] | None:
         """The role of a feature's value, and how many symbols on it is."""
@@ -196,11 +205,11 @@ class StateReader:
         if step == (LIST, 0):
             return self._read(formula.value, LIST)
         if step[0] == SYMBOL:
-            language = r.Concatenation((self.symbol(formula.value), r.EVERYTHING))
+            language = self._node(r.Concatenation, (self.symbol(formula.value), r.EVERYTHING))
         else:
-            language = r.Concatenation((r.ANY, self._read(formula.value, step[0])))
+            language = self._node(r.Concatenation, (r.ANY, self._read(formula.value, step[0])))
         at_end = role == CONFIG and self._holds_of_undef(formula.value)
-        return r.Union((r.EMPTY, language)) if at_end else language
+        return self._node(r.Union, (r.EMPTY, language)) if at_end else language
 
     def _holds_of_undef(self, formula: Formula) -> bool:
         subsumes, undef = self._hierarchy.subsumes, self._words.undef
@@ -237,7 +246,7 @@ class StateReader:
             return None
         exist = [self._read(f.at_path(p, f.TRUE), role) for p in (formula.left, formula.right)]
         if left == right:
-            return _all(exist) if isinstance(formula, f.Same) else r.NOTHING
+            return self._all(exist) if isinstance(formula, f.Same) else r.NOTHING
         if left[:2] != right[:2]:
             raise self._refuse("compares different places in the word", formula)
         within = self.symbol(type(formula)(left[2], right[2], formula.origin))
@@ -289,7 +298,7 @@ class StateReader:
                 raise self._refuse("uses one part of the word twice", splice)
             role = LIST if bearer == other else CONFIG
             parts.append(self._read(f.All(values.pop(bearer, [])), role))
-        return _all(parts)
+        return self._all(parts)
 
     def symbol(self, formula: Formula) -> Regular:
         """A description of one symbol."""
@@ -298,14 +307,18 @@ class StateReader:
         if strings is not None:
             if strings == ALL_SYMBOLS:
                 return r.ANY
-            return r.Pair(strings, ALL_SYMBOLS) if self._pairs else r.Letter(strings)
+            if self._pairs:
+                return self._node(r.Pair, strings, ALL_SYMBOLS)
+            return self._node(r.Letter, strings)
         match formula:
             case f.All():
                 return _pair_meet([self.symbol(part) for part in formula.parts])
             case f.Either():
-                return r.Union(tuple(map(self.symbol, formula.parts)))
+                return self._node(r.Union, tuple(map(self.symbol, formula.parts)))
             case f.Defined(recursive=False):
-                return self.symbol(formula.body)
+                if formula not in self._named_symbols:
+                    self._named_symbols[formula] = self.symbol(formula.body)
+                return self._named_symbols[formula]
             case f.Is() if formula.type == words.pair:
                 return r.Pair(ALL_SYMBOLS, ALL_SYMBOLS)
             case f.IsNot() if self._pairs and formula.types == {words.pair}:
@@ -316,7 +329,9 @@ class StateReader:
                     upper = formula.feature == words.lexical
                     return r.Pair(side, ALL_SYMBOLS) if upper else r.Pair(ALL_SYMBOLS, side)
         # A type is one test however often it is named, since each test divides the alphabet.
-        key = formula.type if isinstance(formula, f.Is) else formula
+        key: object = formula
+        if isinstance(formula, f.Is | f.IsNot):
+            key = formula.type if isinstance(formula, f.Is) else formula.types
         return self._described.setdefault(key, r.Described(formula))
 
     def strings(self, formula: Formula, *, of_strings: bool) -> Symbols | None:

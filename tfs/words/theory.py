@@ -175,6 +175,9 @@ class MorphologyTheory(Theory):
         value = self.appropriate(feature)
         if value in (TOP, words.list) and words.config is not None:
             value = self._narrowed(owner.lower(), path) or value
+        above = _position(setting)
+        if value == TOP and above.of_pairs and not above.of_lists and feature != words.edge:
+            return above  # the FRONT of a concatenation over pairs is over pairs too
         return self._of_type(value)
 
     def _of_type(self, type: int) -> Setting:

@@ -130,12 +130,14 @@ class AlternatingAutomaton:
         numbers = {clauses[0]: 0}
         sources, labels, targets, finals = [], [], [], []
         for source, clause in enumerate(clauses):
-            row = self._intersection([*map(self._literal_row, clause)])
+            row = self._clause_row(clause)
             if row.final:
                 finals.append(source)
             for label in range(width) if row.otherwise else row.moves:
                 for target in row.moves.get(label, row.otherwise):
                     if target not in numbers:
+                        if _END in target and not self._clause_row(target).final:
+                            continue  # the word is to end here, and also to go on
                         numbers[target] = len(clauses)
                         clauses.append(target)
                     sources.append(source)
@@ -175,6 +177,9 @@ class AlternatingAutomaton:
         literal = self._literals.setdefault((node, state), _END + 1 + len(self._literals))
         self._places[literal] = node, state
         return only(literal)
+
+    def _clause_row(self, clause: Clause) -> _Row:
+        return self._intersection([*map(self._literal_row, clause)])
 
     def _literal_row(self, literal: int) -> _Row:
         if literal not in self._literal_rows:
