@@ -205,3 +205,85 @@ def test_long_words_are_decided_within_a_fixed_number_of_steps_a_symbol(
     states, term, word, accepted
 ):
     assert states.accept(term, word).verdict == ("consistent" if accepted else "inconsistent")
+
+
+TYPED_EDGES = """
+X == non-final-config & [ EDGE $1(a | b | ch), NEXT $1(X | X | final-config) ].
+"""
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize(
+    "symbols",
+    [
+        "a := *top*. b := *top*. ch := *top*.",
+        'a == "a". b == "b". ch == "ch".',
+        "s := *top* & [ N string ]. " + 'a == s & [ N "1" ]. b == s & [ N "2" ]. ch == [ N "3" ].',
+        'a == [ LEX "a" ]. b == [ LEX "b" ]. ch == [ LEX "ch", SURF "ch" ].',
+    ],
+)
+def test_letters_stand_for_the_types_on_the_edges(tmp_path, symbols, engine):
+    lexicon = loaded(tmp_path, symbols + TYPED_EDGES, "std/automata")
+    for word, accepted in {"abch": True, "ch": True, "ab": False, "zch": False}.items():
+        assert bool(lexicon.accept("X", word, engine=engine)) == accepted
+        assert bool(lexicon.accept("!X", word, engine=engine)) != accepted
+    assert lexicon.query("X").word == "ch"
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_an_edge_reads_the_subtypes_of_its_type(tmp_path, engine):
+    text = "vowel := *top*. a := vowel. e := vowel. t := *top*."
+    text += "vowels == final-config | non-final-config & [ EDGE vowel, NEXT vowels ]."
+    lexicon = loaded(tmp_path, text, "std/automata")
+    assert lexicon.accept("vowels", "aea", engine=engine)
+    assert not lexicon.accept("vowels", "ate", engine=engine)
+    assert not lexicon.accept("vowels", "vowel", engine=engine)
+
+
+def test_a_letter_that_is_both_a_type_and_a_string_is_refused(tmp_path):
+    text = 'a := *top*. P == non-final-config & [ EDGE "a", NEXT final-config ].'
+    text += "T == non-final-config & [ EDGE a, NEXT final-config ]."
+    lexicon = loaded(tmp_path, text, "std/automata")
+    assert lexicon.accept("P", "a")
+    assert lexicon.accept("T", "a")
+    assert lexicon.accept("P | T", "< a >")
+    with pytest.raises(tfs.TfsError, match="as a list"):
+        lexicon.accept("P | T", "a")
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_beside_pairs_a_string_on_an_edge_is_the_lexical_side(states, engine):
+    verdicts = {"ac": True, "a:b c": True, "a:b": True, "b:a": False}
+    for word, accepted in verdicts.items():
+        assert bool(states.accept("X | / a:b /", word, engine=engine)) == accepted
+
+
+@pytest.mark.parametrize(
+    "term", ["!counted", "X & !push", "!push & [ STACK < > ]", "[ NEXT !pop ]", "/ ~counted /"]
+)
+def test_a_negation_that_would_be_no_complement_is_refused(states, term):
+    questions = [
+        lambda: states.accept(term, "ab"),
+        lambda: states.accept(term, "ab", engine="automaton"),
+        lambda: states.query(term),
+        lambda: states.crosscheck([term]),
+    ]
+    if "[" not in term:  # a matrix is compared as a structure, and not by its words
+        questions.append(lambda: states.compare(term, "X"))
+    for ask in questions:
+        with pytest.raises(tfs.TfsError, match="keeps information in the feature STACK") as error:
+            ask()
+        assert "--engine unify" not in str(error.value)
+
+
+def test_a_state_may_negate_a_test_of_a_feature_that_it_sets(tmp_path):
+    text = """
+        done == final-config & [ STACK < > ].
+        busy == config & [ STACK < "a" > ] & !done & ![ STACK < > ].
+        wrong == !done.
+        """
+    lexicon = loaded(tmp_path, text, "std/automata")
+    assert lexicon.accept("busy", "")
+    with pytest.raises(tfs.TfsError, match="complement"):
+        lexicon.accept("wrong", "")
+    assert "wrong" in lexicon.crosscheck().skipped

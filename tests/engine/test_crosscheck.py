@@ -10,7 +10,11 @@ from tfs.automata import acceptor as fsa
 from tfs.compiler.crosscheck import CrossCheck
 from tfs.compiler.crosscheck.automata import compare_automaton
 from tfs.compiler.rules import CompiledRules
+from tfs.logic.formula import All, Either
+from tfs.rules import regular as r
+from tfs.rules.acceptance import Recognizer
 from tfs.rules.compiled.automaton import CompiledAutomaton
+from tfs.rules.states import StateReader
 from tfs.shipped import shipped_folder
 
 KRIEGER = (shipped_folder() / "krieger.tdl").read_text(encoding="utf-8")
@@ -82,3 +86,70 @@ def test_a_twolc_file_is_compared_on_short_strings(tmp_path, monkeypatch):
     assert lexicon.crosscheck(length=3)
     monkeypatch.setattr(CompiledRules, "apply", lambda _, word: (["".join(word)], False))
     assert lexicon.crosscheck(length=4).disagreement.word == "aka"
+
+
+# No definition has & | or ! between states, so only their combinations can show a fault in those.
+TWO = """
+ends == / ?* a b /.
+starts == / a ?* /.
+"""
+
+
+def test_automata_are_also_compared_under_and_or_not(tmp_path):
+    report = loaded(tmp_path, TWO, "std/automata").crosscheck(length=3)
+    assert report
+    assert {"ends & starts", "ends | starts", "!ends"} <= dict(report.combinations).keys()
+    assert "ends & !starts: " in str(report)
+    assert report.to_json()["combinations"][0]["words"] > 1
+
+
+def backend_reads(kind, wrong):
+    """The backend compiles one kind of node wrongly, where it joins whole templates."""
+    read = StateReader.language
+
+    def language(self, *arguments):
+        found = read(self, *arguments)
+        return wrong(found) if isinstance(found, kind) else found
+
+    return StateReader, "language", language
+
+
+def unifier_reads(kind, wrong):
+    """The same for the formula that the unifier is asked about."""
+
+    def formula(self):
+        return wrong(self.formula) if kind(self.formula) else self.formula
+
+    return Recognizer, "without_splices", property(formula)
+
+
+@pytest.mark.parametrize(
+    ("fault", "sign"),
+    [
+        (backend_reads(r.Intersection, lambda node: r.Union(node.parts)), "&"),
+        (backend_reads(r.Intersection, lambda node: r.NOTHING), "&"),
+        (backend_reads(r.Union, lambda node: node.parts[0]), "|"),
+        (backend_reads(r.Complement, lambda node: node.part), "!"),
+        (unifier_reads(lambda f: isinstance(f, All), lambda f: f.parts[0]), "&"),
+        (unifier_reads(lambda f: isinstance(f, Either), lambda f: f.parts[0]), "|"),
+        (unifier_reads(lambda f: getattr(f, "negative", False), lambda f: f.opposite), "!"),
+    ],
+    ids=range(7),
+)
+def test_a_fault_in_a_boolean_operation_is_caught(tmp_path, monkeypatch, fault, sign):
+    monkeypatch.setattr(*fault)
+    report = loaded(tmp_path, TWO, "std/automata").crosscheck(length=3)
+    assert not report
+    assert sign in report.disagreement.subject
+
+
+def test_a_fault_that_only_a_long_word_shows_is_caught(tmp_path, monkeypatch):
+    monkeypatch.setattr(*backend_reads(r.Intersection, lambda node: r.NOTHING))
+    lexicon = loaded(tmp_path, "long == / a^20 /. longer == / a^20 b* /.", "std/automata")
+    assert lexicon.crosscheck(length=2).disagreement.word == "a" * 20
+
+
+def test_nothing_to_compare_is_no_success(tmp_path):
+    result = run("crosscheck", written(tmp_path, "a := *top*.", include=None))
+    assert result.returncode == 1
+    assert "nothing to compare" in result.stdout

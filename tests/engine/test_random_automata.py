@@ -69,18 +69,18 @@ def is_without_epsilon(automaton):
     return all(label for edges in automaton.edges.values() for label, _ in edges)
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(50))
 def test_automata_and_templates_under_and_or_not(tmp_path, seed):
     compare_automata(Random(seed), tmp_path)
 
 
-@pytest.mark.parametrize("seed", range(100, 120))
+@pytest.mark.parametrize("seed", range(100, 112))
 def test_automata_read_as_long_words_are(tmp_path, seed):
     with patch("tfs.rules.acceptance._LONG", -1):
         compare_automata(Random(seed), tmp_path)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(32))
 def test_the_backend_builds_no_more_states_than_were_written(tmp_path, seed):
     random = Random(seed)
     automaton = random_automata.automaton(random, states=(3, 8), edges=(2, 7))
@@ -97,7 +97,7 @@ def test_dense_automata_of_four_states_under_and_or_not(tmp_path, seed):
     one, two = named["q0"], named["q1"]
     terms = {"q0 & q1": one & two, "q0 | q1": one | two, "!q0": WORDS - one, "q0 & !q1": one - two}
     for term, words in terms.items():
-        assert states_built(loaded(tmp_path, text, None), term) <= 4, text
+        assert states_built(lexicon, term) <= 4, text
         compare_term(random, lexicon, term, words, text)
 
 

@@ -9,7 +9,7 @@ from unicodedata import normalize
 
 from tfs.errors import TfsError
 from tfs.limits import exceeded, limit
-from tfs.logic.formula import All, Formula, Has, Is
+from tfs.logic.formula import All, Defined, Formula, Has, Is
 from tfs.logic.negation import negate
 from tfs.logic.reading import ListReader
 from tfs.logic.references import subterms
@@ -105,14 +105,29 @@ class Recognizer:
     def without_splices(self) -> Formula:
         """An equivalent type that reads from left to right. A splice guesses where its parts end,
         which takes more than linear time, and has no end if no input is given."""
-        if not self.theory.names.mentions_splices(self._term):
-            return self.formula
+        if self._has_bare_edges or not self.theory.names.mentions_splices(self._term):
+            return self._as_asked
         try:
-            state = self.theory.initial_state(self.language, self.of_pairs, self.formula.origin)
+            state = self._initial_state(self.language)
             _ = state.body
         except TfsError:
             return self.formula
         return state
+
+    @property
+    def _has_bare_edges(self) -> bool:
+        return self.of_pairs and bool(self._edges.strings)
+
+    @cached_property
+    def _as_asked(self) -> Formula:
+        """Over pairs, `EDGE "a"` names a lexical side, which no pair would unify with as it is."""
+        if not self._has_bare_edges:
+            return self.formula
+        remedy = 'beside pairs, write its edges as [ LEX "a" ] in place of "a"'
+        return self._initial_state(self.theory.reader(True).language(self.formula, CONFIG, remedy))
+
+    def _initial_state(self, language: r.Regular) -> Defined:
+        return self.theory.initial_state(language, self.of_pairs, self.formula.origin)
 
     @cached_property
     def universe(self) -> r.Regular:
@@ -208,7 +223,7 @@ class Recognizer:
 
     def history(self, symbols: Sequence[Symbol]) -> Formula:
         """The question, put so that its solution shows the parts of splices where that is cheap."""
-        has_splices = self.without_splices is not self.formula
+        has_splices = self.without_splices is not self._as_asked
         if has_splices and len(symbols) <= _SPLICED_AS_WRITTEN and self.accepts(symbols):
             return self._question(self.formula, symbols)
         return self._question(self.without_splices, symbols)

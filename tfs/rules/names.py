@@ -67,7 +67,8 @@ class TemplateNames:
             return self._symbols_of_segments(key, formula, source.locate(word.at))
         reader = theory.reader(pairs)
         if role != SYMBOL:
-            language = reader.language(formula, role)
+            remedy = "a template can name only finite automata, so ask about the state itself"
+            language = reader.language(formula, role, remedy)
             one_sided = self.is_state(key) and not self.mentions_pairs(terms.Name(key, word.at))
             return OneSided(language) if one_sided else language
         strings = reader.strings(formula, of_strings=False)

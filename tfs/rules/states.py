@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from tfs.words.theory import MorphologyTheory
 
 CONFIG, LIST, SYMBOL = "config", "list", "symbol"
+_ASK_THE_UNIFIER = "the unifier can still decide it (--engine unify)"
 _SOMETHING = r.Concatenation((r.ANY, r.EVERYTHING))
 _CONFIGURATIONS = {"config": r.EVERYTHING, "non-final-config": _SOMETHING, "final-config": r.EMPTY}
 
@@ -42,12 +43,14 @@ class StateReader:
         self._states: dict[tuple[object, str], r.State] = {}
         self._unread: list[tuple[r.State, Callable[[], Formula], str]] = []
         self._reading: r.State | None = None
+        self._remedy = _ASK_THE_UNIFIER
         self._named_symbols: dict[Formula, Regular] = {}
         self._node: Callable[..., Regular] = cache(lambda kind, *fields: kind(*fields))
         self._described: dict[object, r.Described] = {}
 
-    def language(self, formula: Formula, role: str) -> Regular:
-        outer = self._reading
+    def language(self, formula: Formula, role: str, remedy: str = _ASK_THE_UNIFIER) -> Regular:
+        """`remedy` ends the error message, if the formula is not finite-state."""
+        outer, outer_remedy, self._remedy = self._reading, self._remedy, remedy
         try:
             language = self._read(formula, role)
             # A work list, so that a chain of a thousand states takes no Python stack.
@@ -59,7 +62,7 @@ class StateReader:
             self._unread.clear()
             raise
         finally:
-            self._reading = outer
+            self._reading, self._remedy = outer, outer_remedy
         return language
 
     def _all(self, parts: list[Regular]) -> Regular:
@@ -72,8 +75,7 @@ class StateReader:
         origin, state = formula.origin, self._reading
         name = state.name if state else origin.owner if origin else "the term"
         return NotFiniteStateError(
-            f"{name} cannot be compiled to a finite automaton: it {why}; "
-            "the unifier can still decide it (--engine unify)",
+            f"{name} cannot be compiled to a finite automaton: it {why}; {self._remedy}",
             state.location if state else origin and origin.location,
         )
 
@@ -135,6 +137,9 @@ class StateReader:
                 shape is not None and hierarchy.meet(type, shape) >= 0
                 for shape in (words.null, words.cons)
             )
+            if may_go_on and (rows := self._list_cell(type)):
+                ways = [f.All(rows), f.Is(words.null or 0)] if may_end else [f.All(rows)]
+                return self._state(formula, lambda: f.Either(ways), role)
             if may_go_on:
                 return r.EVERYTHING if may_end else _SOMETHING
             return r.EMPTY if may_end else r.NOTHING
@@ -150,6 +155,21 @@ class StateReader:
             return f.All(own or [f.Is(parent) for parent in hierarchy.parents(type)])
 
         return self._state(formula, body, role)
+
+    def _list_cell(self, type: int) -> list[Formula]:
+        """What a declared type of lists, such as one of `input-symb`, says of FIRST and REST."""
+        words, hierarchy, theory = self._words, self._hierarchy, self._theory
+        cons = words.cons or 0
+        cell = hierarchy.meet(type, cons)
+        if words.pair_list is not None and hierarchy.subsumes(words.pair_list, cell):
+            return []  # a word's symbols are pairs anyway
+        lineage = [t for t in (cell, *hierarchy.ancestors(cell)) if not hierarchy.subsumes(t, cons)]
+        own = [theory.definition(each) for t in lineage for each in theory.grammar.definitions(t)]
+        return [
+            row
+            for row in self._conjuncts(f.All(own))
+            if isinstance(row, f.Has) and row.feature in (words.first, words.rest)
+        ]
 
     def _is_splicing(self, formula: f.Defined) -> bool:
         """Whether its operands, such as FRONT and BACK, may be given by another conjunct."""

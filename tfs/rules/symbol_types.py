@@ -12,7 +12,7 @@ from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
 from tfs.graphs import closure
-from tfs.logic.formula import All, Formula, Is
+from tfs.logic.formula import ANY, All, Defined, Formula, Is
 from tfs.logic.hierarchy import TOP
 from tfs.logic.references import subterms
 from tfs.logic.store import Node
@@ -142,11 +142,15 @@ class SymbolTypes:
         hierarchy, types = self._grammar.hierarchy, self._on_all_edges.types
         if (text := hierarchy.text(symbol.type)) is not None:
             return text
-        name = hierarchy.name(symbol.type)
-        if name in types or (is_one_character(name) and not hierarchy.children(symbol.type)):
-            return name
-        # A type that names others, as `V == a | e` does, is found before them.
-        return next((name for name in reversed(types) if types[name] in symbol.marks), None)
+        # A type such as `V == a | e` is a class of symbols, and not the name of one.
+        defined = [
+            name
+            for name, type in types.items()
+            if type in symbol.marks and isinstance(type, Defined) and type.body.kind != ANY
+        ]
+        declared = hierarchy.name(symbol.type)
+        is_letter = is_one_character(declared) and not hierarchy.children(symbol.type)
+        return min(defined, key=len, default=declared if is_letter or declared in types else None)
 
 
 def _rows(whole: Term | None) -> Iterator[tuple[tuple[str, ...], Term]]:

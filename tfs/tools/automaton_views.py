@@ -21,6 +21,7 @@ from tfs.rules.acceptance import Recognizer, Symbol, paired, split, written
 from tfs.rules.compiled.alphabet import Alphabet, OpenAlphabet
 from tfs.rules.compiled.automaton import CompiledAutomaton
 from tfs.rules.compiled.merging import MergedAlphabet, compile_merged
+from tfs.rules.symbol_types import NamedSymbol
 from tfs.syntax.tdl import parse_term
 from tfs.tools.application import rule_sets
 from tfs.tools.diagram import Diagram, diagram
@@ -110,6 +111,8 @@ class _States(AutomatonView):
             symbol = None
             if isinstance(kind, r.Letter) and not kind.symbols.negated:
                 (symbol,) = kind.symbols.names
+            elif isinstance(example := self._automaton.example(label), NamedSymbol):
+                symbol = example.name
             merged[label] = symbols.setdefault(symbol, len(symbols))
         acceptor = self._automaton.acceptor
         sizes = Counter(merged.values())

@@ -13,6 +13,7 @@ from tfs.phrases import listing
 from tfs.rules.acceptance import Recognizer, Symbol, written
 from tfs.rules.compiled.automaton import CompiledAutomaton
 from tfs.rules.regular import ZERO, Letter, Pair
+from tfs.rules.symbol_types import NamedSymbol
 from tfs.syntax import terms
 from tfs.syntax.source import Source
 from tfs.syntax.tdl import parse_term
@@ -160,7 +161,8 @@ def _spelled(
             return symbol
         case Pair(lexical, surface), (str(above), str(below)):
             return written([("?" if lexical.negated else above, "?" if surface.negated else below)])
-    return "?"
+    named = automaton.example(label)
+    return named.name if isinstance(named, NamedSymbol) else "?"
 
 
 def _repair(automaton: CompiledAutomaton, symbols: Sequence[Symbol]) -> list[_Edit]:
