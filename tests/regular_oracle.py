@@ -1,9 +1,11 @@
 """A brute-force reading of `Regular` trees, and strategies that draw random ones.
 
-A word is a sequence of strings, or of (lexical, surface) pairs.
+A word is a sequence of strings, or of (lexical, surface) pairs. A pair with a third item is
+foreign: a scoped rule does not govern it.
 """
 
-from itertools import product
+from functools import cache
+from itertools import combinations_with_replacement, product
 
 from hypothesis import strategies as st
 
@@ -13,6 +15,7 @@ from tfs.rules.regular import (
     EMPTY,
     FOCUS,
     NOTHING,
+    OWN,
     ZERO,
     Complement,
     Concatenation,
@@ -22,12 +25,12 @@ from tfs.rules.regular import (
     Letter,
     Marker,
     Pair,
-    Prohibition,
-    Restriction,
+    Rule,
     Star,
     State,
     Symbols,
     Union,
+    alternatives,
     context,
 )
 
@@ -46,6 +49,16 @@ def letter(*names):
 
 def pair(lexical, surface):
     return Pair(Symbols(frozenset({lexical})), Symbols(frozenset({surface})))
+
+
+def is_governed(symbol):
+    return isinstance(symbol, str) or len(symbol) == 2
+
+
+def any_surface(centre):
+    if isinstance(centre, Pair):
+        return Pair(centre.lexical, Symbols(frozenset(), negated=True))
+    return type(centre)(tuple(map(any_surface, centre.parts)))
 
 
 def matcher(language, satisfies=None):
@@ -88,11 +101,28 @@ def matcher(language, satisfies=None):
                     left[end] |= left[start]
         return left[-1]
 
-    def verdicts(rule, word):
-        for start in range(len(word) + 1):
-            for end in range(start, len(word) + 1):
-                if holds(rule.centre, word[start:end]):
-                    yield holds(rule.where, (EDGE, *word[:start], FOCUS, *word[end:], EDGE))
+    def breaks(rule, before, stretch, after):
+        """Whether one split of a word breaks a rule whose centre is no string pair."""
+        centre, marked = rule.centre, (EDGE, *before, FOCUS, *after, EDGE)
+        inside = any(holds(c, marked) for c in rule.contexts)
+        inside = inside and not any(holds(c, marked) for c in rule.exceptions)
+        neighbours = before[-1:] + after[:1]
+        near = not rule.is_scoped or not neighbours or any(map(is_governed, neighbours))
+        own = not rule.is_scoped or (all(map(is_governed, stretch)) if stretch else near)
+        if holds(centre, stretch):
+            return own and rule.arrow in (("/<=",) if inside else ("=>", "<=>"))
+        if not inside or rule.arrow not in ("<=", "<=>"):
+            return False
+        sets = (part.lexical for part in alternatives(centre) if isinstance(part, Pair))
+        inserts = any(ZERO in names and not negated for names, negated in sets)
+        if not stretch and inserts:
+            beside = [before[at:] for at in range(len(before) + 1)]
+            beside += [after[:at] for at in range(len(after) + 1)]
+            return own and not any(holds(centre, each) for each in beside)
+        is_rival_insertion = inserts and near and [symbol[0] for symbol in stretch] == [ZERO]
+        return (own or is_rival_insertion) and holds(open_centre(centre), stretch)
+
+    open_centre = cache(any_surface)
 
     def decide(node, word, open_states):
         match node:
@@ -115,12 +145,11 @@ def matcher(language, satisfies=None):
                 )
             case Ignoring(part, ignored):
                 return any(holds(part, rest) for rest in remainders(word, ignored))
-            case Restriction() | Prohibition() if any(isinstance(s, Marker) for s in word):
-                return False
-            case Restriction():
-                return all(verdicts(node, word))
-            case Prohibition():
-                return not any(verdicts(node, word))
+            case Rule():
+                cuts = combinations_with_replacement(range(len(word) + 1), 2)
+                return not any(isinstance(symbol, Marker) for symbol in word) and not any(
+                    breaks(node, word[:start], word[start:end], word[end:]) for start, end in cuts
+                )
             case State():
                 return holds(node.body, word, open_states | {(node, word)})
         raise TypeError(node)
@@ -131,6 +160,8 @@ def matcher(language, satisfies=None):
 def _leaf_holds(leaf, symbol, satisfies):
     if isinstance(symbol, Marker):
         return False
+    if leaf is OWN:
+        return is_governed(symbol)
     if isinstance(leaf, Described):
         return satisfies(leaf.description, symbol)
     if isinstance(leaf, Letter):
@@ -174,17 +205,14 @@ def expressions(leaves=letter_leaves, size=6):
     )
 
 
-def rules(leaves=pair_leaves):
-    """A Restriction or Prohibition, with word edges and exceptions among its contexts."""
+def rules(leaves=pair_leaves, centres=None):
+    """A rule with word edges and exceptions. `centres` are made of pairs, and take any arrow."""
     sides = st.just(EMPTY) | expressions(leaves | st.just(EDGE), 3)
     one = st.builds(context, sides, sides)
-    where = st.one_of(
-        one,
-        st.builds(Union, _several(one)),
-        st.builds(lambda wide, narrow: Intersection((wide, Complement(narrow))), one, one),
-    )
-    centre = leaves | expressions(leaves, 2)
-    return st.builds(Restriction, centre, where) | st.builds(Prohibition, centre, where)
+    contexts, exceptions = (st.lists(one, min_size=n, max_size=n + 1).map(tuple) for n in (1, 0))
+    arrows = st.sampled_from(["=>", "/<=", *(["<=", "<=>"] if centres is not None else [])])
+    centres = leaves | expressions(leaves, 2) if centres is None else centres
+    return st.builds(Rule, centres, arrows, contexts, exceptions, st.just(False))
 
 
 @st.composite

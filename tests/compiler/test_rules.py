@@ -11,8 +11,7 @@ from tfs.rules.regular import (
     Concatenation,
     Constraint,
     Intersection,
-    Prohibition,
-    Restriction,
+    Rule,
     context,
 )
 from tfs.words.paradigms.recipes import RuleSet
@@ -37,7 +36,7 @@ def alignments(lexical, pairs):
 def test_apply_agrees_with_brute_force(languages):
     pairs = [("a", "b"), ("a", "ab"), ("b", ""), ("", "a")]
     twice = Concatenation((pair("", "a"), pair("", "a")))
-    languages = [Prohibition(twice, context(EMPTY, EMPTY)), *languages]
+    languages = [Rule(twice, "/<=", (context(EMPTY, EMPTY),)), *languages]
     rules, matches = compiled(pairs, *languages), oracle.matcher(Intersection(tuple(languages)))
     for lexical in oracle.words(oracle.LETTERS, 2):
         surfaces = {"".join(s for _, s in w) for w in alignments(lexical, pairs) if matches(w)}
@@ -55,7 +54,7 @@ def test_exactly_as_many_results_as_the_limit(monkeypatch):
 
 
 def test_long_words():
-    rules = compiled([("a", "b")], Restriction(pair("a", "b"), context(pair("c", "c"), EMPTY)))
+    rules = compiled([("a", "b")], Rule(pair("a", "b"), "=>", (context(pair("c", "c"), EMPTY),)))
     stem = "aя" * 20_000
     assert rules.apply(stem + "ca") == ([stem + "ca", stem + "cb"], False)
     surfaces, more = rules.apply("ca" * 500)

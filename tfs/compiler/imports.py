@@ -10,6 +10,7 @@ from tfs.compiler.twolc import read_twolc
 from tfs.errors import Location, Message, TfsError
 from tfs.logic.references import subterms
 from tfs.rules.regular import Constraint
+from tfs.rules.theory import ImportedRule
 from tfs.rules.twolc import TwolcFile
 from tfs.syntax import expressions as x
 from tfs.syntax import terms
@@ -17,7 +18,6 @@ from tfs.syntax.document import Document
 from tfs.syntax.source import Source
 from tfs.syntax.terms import Definition, Term
 from tfs.syntax.twolc import operands
-from tfs.words.theory import ImportedRule
 
 
 def type_name(text: str) -> str:

@@ -12,8 +12,7 @@ from tfs.compiler.tfsc import UNKNOWN
 from tfs.limits import exceeded, limit
 from tfs.rules.compiled.alphabet import Alphabet, PairAlphabet
 from tfs.rules.compiled.languages import compile_language
-from tfs.rules.regular import ZERO, Regular, SymbolPair, Symbols
-from tfs.rules.subtrees import subtrees
+from tfs.rules.regular import ZERO, Regular, SymbolPair, Symbols, subtrees
 from tfs.words.paradigms.recipes import Recipe, RuleSet
 
 START = 0

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from tfs.errors import TfsError
 from tfs.logic.references import subterms
+from tfs.rules.theory import TemplateTheory
 from tfs.rules.vocabulary import CONFIGURATIONS
 from tfs.syntax import terms
 from tfs.syntax.source import Source
 from tfs.syntax.terms import Term
-from tfs.words.theory import MorphologyTheory
 
 _MOVES = ("EDGE", "NEXT", "INPUT")
 
@@ -20,7 +20,7 @@ class CombinationError(TfsError):
     """A term combines states in a way that does not combine their languages."""
 
 
-def refuse_declared_states(theory: MorphologyTheory, term: Term, source: Source) -> None:
+def refuse_declared_states(theory: TemplateTheory, term: Term, source: Source) -> None:
     """In a closed world, `!X` and `A & X` hold or fail by the hierarchy, whatever the word."""
     hierarchy, defined = theory.grammar.hierarchy, theory.grammar.defined
     queue: list[tuple[Term | None, Source, bool]] = [(term, source, False)]
@@ -45,7 +45,7 @@ def refuse_declared_states(theory: MorphologyTheory, term: Term, source: Source)
                 )
 
 
-def _declared_states(theory: MorphologyTheory, conjuncts: Sequence[Term]) -> Iterator[int]:
+def _declared_states(theory: TemplateTheory, conjuncts: Sequence[Term]) -> Iterator[int]:
     """A subtype of proto-config that only adds features, such as a stack, is no state."""
     grammar = theory.grammar
     for term in conjuncts:
@@ -64,7 +64,7 @@ def _declared_states(theory: MorphologyTheory, conjuncts: Sequence[Term]) -> Ite
             yield type
 
 
-def refuse_false_complements(theory: MorphologyTheory, term: Term, source: Source) -> None:
+def refuse_false_complements(theory: TemplateTheory, term: Term, source: Source) -> None:
     """`q` accepts a word if some values of its own features fit, such as some `STACK`.
 
     The complement would need that none fit. But `!q` holds as soon as one does not, or where the
@@ -111,7 +111,7 @@ class _Extra(NamedTuple):
 class _StateSummary:
     """Whether a term speaks of the input, and what else it asks of the configurations."""
 
-    def __init__(self, theory: MorphologyTheory, term: Term) -> None:
+    def __init__(self, theory: TemplateTheory, term: Term) -> None:
         self._theory = theory
         self.reads = False
         self.extras: list[_Extra] = []

@@ -11,13 +11,14 @@ from typing import Any, NamedTuple, TypeVar
 
 from tfs.errors import TfsError
 from tfs.rules import regular as r
+from tfs.rules.bans import Ban, bans
 from tfs.rules.decisions import ALWAYS, NEVER, Decisions
 from tfs.rules.regular import Regular
 
 _T = TypeVar("_T")
 
-# AT_EDGE(x) is the words w with `w EDGE` in x. VIOLATION(centre, where, forbidden) is the words
-# that have a centre at a place that is in `where` (if forbidden) or not in it (if not).
+# AT_EDGE(x) is the words w with `w EDGE` in x. VIOLATION(stretch, place) is the words that
+# break a ban: they have the stretch, and what surrounds it is in `place`.
 LEAF, EMPTY, THEN, UNION, MEET, NOT, STAR, IGNORING, AT_EDGE, VIOLATION, STATE = range(11)
 
 
@@ -28,12 +29,15 @@ class Probe(NamedTuple):
     surface: str | None = None
     is_pair: bool = False
     satisfied: frozenset[r.Described] = frozenset()
+    is_governed: bool = True  # by the rule that reads it
 
 
 Symbol = Probe | r.Marker
 
 
 class Term:
+    """A language in normal form, which is one state of its automaton. See `Derivatives`."""
+
     __slots__ = ("derivatives", "kind", "least", "nullable", "parts", "serial", "stateful", "tests")
 
     def __init__(self, kind: int, parts: Any, serial: int) -> None:
@@ -68,12 +72,19 @@ def _matches(leaf: Regular, symbol: Symbol) -> bool:
             and leaf.lexical.holds(symbol.lexical)
             and leaf.surface.holds(symbol.surface)
         )
+    if leaf is r.OWN:
+        return symbol.is_governed
     if isinstance(leaf, r.Letter):
         return leaf.symbols.holds(None if symbol.is_pair else symbol.lexical)
     return leaf in symbol.satisfied
 
 
 class Derivatives:
+    """Makes terms and remembers their derivatives, so each step of each state is worked out once.
+
+    The derivative of `a b* | c` by a is `b*`, and that of `b*` by b is the same object again.
+    """
+
     def __init__(self) -> None:
         self._terms: dict[tuple[int, Any], Term] = {}
         self._converted: dict[tuple[Regular, bool], Term] = {}
@@ -151,7 +162,7 @@ class Derivatives:
             return self._convert(part, marked, slots)
 
         match language:
-            case r.Letter():
+            case r.Letter() if language is not r.OWN:
                 return self._term(LEAF, language, language.symbols)
             case r.Pair():
                 return self._term(LEAF, language, (language.lexical, language.surface))
@@ -176,10 +187,8 @@ class Derivatives:
                 return self._term(STAR, (convert(language.part),))
             case r.Ignoring():
                 return self._ignoring(convert(language.part), convert(language.ignored))
-            case r.Restriction() | r.Prohibition():
-                where = self.derive(self._convert(language.where, True), r.EDGE)
-                rule = (self.term(language.centre), where, isinstance(language, r.Prohibition))
-                return self._unmarked(self.complement(self._term(VIOLATION, rule)), marked)
+            case r.Rule():
+                return self._unmarked(self.meet(map(self._obeying, bans(language))), marked)
             case r.State():
                 return self._unmarked(self._term(STATE, language), marked)
         return self._term(LEAF, language)
@@ -187,10 +196,14 @@ class Derivatives:
     def _unmarked(self, term: Term, marked: bool) -> Term:
         return self.meet((self._convert(r.EVERYTHING, True), term)) if marked else term
 
+    def _obeying(self, ban: Ban) -> Term:
+        place = self.derive(self._convert(ban.place, True), r.EDGE)
+        return self.complement(self._term(VIOLATION, (self.term(ban.stretch), place)))
+
     def _violated_here(self, term: Term) -> Term:
-        centre, where, forbidden = term.parts
-        after = self._at_edge(self.derive(where, r.FOCUS))
-        return self.then(centre, after if forbidden else self.complement(after))
+        """The words that break the ban with a stretch that begins at their first symbol."""
+        stretch, place = term.parts
+        return self.then(stretch, self._at_edge(self.derive(place, r.FOCUS)))
 
     def _enter(self, state: Term, question: object, ask: Callable[[Term], _T], least: _T) -> _T:
         """Ask of a state's body. Met again with nothing consumed, a state adds nothing."""
@@ -321,7 +334,7 @@ class Derivatives:
         if kind == AT_EDGE:
             return self._at_edge(self.derive(parts[0], symbol))
         if kind == VIOLATION:
-            later = self._term(VIOLATION, (parts[0], self.derive(parts[1], symbol), parts[2]))
+            later = self._term(VIOLATION, (parts[0], self.derive(parts[1], symbol)))
             return self.union((self.derive(self._violated_here(term), symbol), later))
         if kind == STATE:
             return self._enter(term, symbol, lambda body: self.derive(body, symbol), self.nothing)

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache, cached_property
-from typing import TYPE_CHECKING
 
 from tfs.errors import Location, TfsError, suggestion
 from tfs.graphs import closure
@@ -12,23 +11,22 @@ from tfs.logic.formula import Formula, Origin
 from tfs.logic.hierarchy import TOP
 from tfs.logic.references import cycles, subterms
 from tfs.logic.solver import Search
+from tfs.rules.positions import ListTheory
 from tfs.rules.regular import Symbols
-from tfs.rules.states import CONFIG, LIST, SYMBOL
+from tfs.rules.states import CONFIG, LIST, SYMBOL, StateReader
 from tfs.rules.templates import Meaning, OneSided, is_one_character, subexpressions
 from tfs.syntax import expressions as x
 from tfs.syntax import terms
 from tfs.syntax.source import Source
 from tfs.syntax.terms import Term
 
-if TYPE_CHECKING:
-    from tfs.words.theory import MorphologyTheory
-
 _SEGMENT = "segment"
 
 
 class TemplateNames:
-    def __init__(self, theory: MorphologyTheory) -> None:
+    def __init__(self, theory: ListTheory, reader: Callable[[bool], StateReader]) -> None:
         self._theory = theory
+        self._reader = reader
         self._defined = theory.grammar.defined
         self._segments: dict[str, Symbols] = {}
         self._named_by = cache(lambda key: set(self.named_in(self._defined[key].term)))
@@ -65,7 +63,7 @@ class TemplateNames:
         formula = theory.named(key, setting, Origin(source, word.at, word.text))
         if role == _SEGMENT:
             return self._symbols_of_segments(key, formula, source.locate(word.at))
-        reader = theory.reader(pairs)
+        reader = self._reader(pairs)
         if role != SYMBOL:
             remedy = "a template can name only finite automata, so ask about the state itself"
             language = reader.language(formula, role, remedy)

@@ -9,7 +9,7 @@ from tfs.logic.formula import Deferred, Formula
 from tfs.logic.store import Node, Store, find
 from tfs.rules.constraints import Pending, PendingSplice
 from tfs.rules.cuts import Cut
-from tfs.rules.regular import EVERYTHING, Complement, Regular, Star, SymbolPair, nodes
+from tfs.rules.regular import EVERYTHING, Complement, Regular, Star, SymbolPair, subtrees
 from tfs.rules.scripts import Unspelled, script
 from tfs.rules.shapes import PairLists, follow
 from tfs.rules.state_types import Family
@@ -101,7 +101,9 @@ def _cut(theory: MorphologyTheory, store: Store, depth: int) -> bool:
 
 
 def _is_endless(shape: Regular) -> bool:
-    unbounded = any(isinstance(node, Star | Complement) for node in nodes(shape))
+    unbounded = any(
+        isinstance(node, Star | Complement) for node in subtrees([shape], contexts=False)
+    )
     return unbounded and Unspelled() in script(shape)
 
 

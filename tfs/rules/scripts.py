@@ -44,4 +44,4 @@ def script(shape: Regular) -> tuple[Step, ...]:
 
 
 def _has_slot(language: Regular) -> bool:
-    return any(isinstance(node, r.Slot) for node in r.nodes(language))
+    return any(isinstance(node, r.Slot) for node in r.subtrees([language], contexts=False))

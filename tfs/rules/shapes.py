@@ -145,6 +145,5 @@ class PairLists:
 def _is_spelled_out(language: Regular) -> bool:
     """Whether a template is a string of pairs, as an exponent is, and not a rule about any."""
     return not any(
-        isinstance(node, r.Restriction | r.Prohibition | r.Complement) or node is r.ANY
-        for node in r.nodes(language)
+        isinstance(node, r.Rule | r.Complement) or node is r.ANY for node in r.subtrees([language])
     )

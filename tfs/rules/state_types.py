@@ -5,7 +5,7 @@ A family is of configurations, with EDGE and NEXT, or of lists, with FIRST and R
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from functools import cache
 from itertools import product
 from typing import NamedTuple
@@ -34,11 +34,15 @@ from tfs.rules.vocabulary import Vocabulary, need
 
 
 class Family(NamedTuple):
+    """What the states of one template have in common."""
+
     of_lists: bool
     of_pairs: bool
     # In a word, the pairs that are feasible besides the identity pairs. None: all are.
     licensed: frozenset[SymbolPair] | None = None
     origin: Origin | None = None
+    # Who reads the list, if its items say whom they obey: see `StateTypes.governed`.
+    governor: Hashable = None
 
 
 class StateTypes:
@@ -50,6 +54,19 @@ class StateTypes:
         self._states: dict[tuple[Term, Family], Defined] = {}
         self.one_of = cache(self._one_of)
         self._concrete = cache(self._concrete_pair)
+        self._governed: dict[Hashable, tuple[Formula, Formula]] = {}
+
+    def governed(self, governor: Hashable, holds: bool) -> Formula:
+        """What is true of a list item that a rule governs, or (`holds` false) does not govern.
+
+        `governor` is any key for the rule, and gets a hidden feature. In the states of a family
+        with that governor, OWN matches the items for which this holds. In *Stadt-häuser*, the
+        items of *häuser* are governed by the umlaut rule and those of *Stadt* are not.
+        """
+        if governor not in self._governed:
+            feature, string = self._theory.hidden_feature(), self._theory.grammar.hierarchy.string
+            self._governed[governor] = Has(feature, Is(string("-"))), Has(feature, Is(string("+")))
+        return self._governed[governor][holds]
 
     def state(self, term: Term, family: Family) -> Defined:
         found = self._states.get((term, family))
@@ -91,10 +108,22 @@ class StateTypes:
         described = [test for test in tests if isinstance(test, r.Described)]
         for leaf in sorted(described, key=lambda leaf: leaf.description.serial):
             symbols = [case for symbol in symbols for case in self._split(*symbol, leaf)]
+        if family.governor is not None and r.OWN in tests:
+            symbols = [c for s in symbols for c in self._by_scope(term, *s, family.governor)]
         for probe, test in symbols:
             target = derivatives.derive(term, probe)
             if target is not derivatives.nothing:
                 yield probe, test, target
+
+    def _by_scope(
+        self, term: Term, probe: Probe, test: Formula, governor: Hashable
+    ) -> list[tuple[Probe, Formula]]:
+        """One edge for a governed symbol and one for a foreign one, where that matters."""
+        foreign = probe._replace(is_governed=False)
+        if self.derivatives.derive(term, probe) is self.derivatives.derive(term, foreign):
+            return [(probe, test)]
+        cases = (probe, foreign)
+        return [(each, All((test, self.governed(governor, each.is_governed)))) for each in cases]
 
     def _split(self, probe: Probe, test: Formula, leaf: r.Described) -> list[tuple[Probe, Formula]]:
         denied = negate(leaf.description, self._theory.grammar)

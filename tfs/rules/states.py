@@ -9,18 +9,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache, reduce
-from typing import TYPE_CHECKING
 
 from tfs.errors import NotFiniteStateError, TfsError
 from tfs.logic import formula as f
 from tfs.logic.formula import Formula, Path
 from tfs.rules import regular as r
 from tfs.rules.constraints import Pending, TemplateType
+from tfs.rules.positions import ListTheory
 from tfs.rules.regular import ALL_SYMBOLS, Regular, Symbols
 from tfs.rules.splices import Splice
-
-if TYPE_CHECKING:
-    from tfs.words.theory import MorphologyTheory
 
 CONFIG, LIST, SYMBOL = "config", "list", "symbol"
 _ASK_THE_UNIFIER = "the unifier can still decide it (--engine unify)"
@@ -35,7 +32,7 @@ class StateReader:
     say the same are one node, so that the backend compiles them once.
     """
 
-    def __init__(self, theory: MorphologyTheory, pairs: bool) -> None:
+    def __init__(self, theory: ListTheory, pairs: bool) -> None:
         self._theory = theory
         self._hierarchy = theory.grammar.hierarchy
         self._words = theory.words

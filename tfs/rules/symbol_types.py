@@ -6,10 +6,10 @@ a word is printed with the names of its types.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from itertools import chain
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from tfs.graphs import closure
 from tfs.logic.formula import ANY, All, Defined, Formula, Is
@@ -17,12 +17,12 @@ from tfs.logic.hierarchy import TOP
 from tfs.logic.references import subterms
 from tfs.logic.store import Node
 from tfs.rules import regular as r
+from tfs.rules.names import TemplateNames
+from tfs.rules.positions import ListTheory
+from tfs.rules.states import StateReader
 from tfs.rules.templates import is_one_character
 from tfs.syntax import terms
 from tfs.syntax.terms import Term
-
-if TYPE_CHECKING:
-    from tfs.words.theory import MorphologyTheory
 
 
 class NamedSymbol(All):
@@ -43,8 +43,12 @@ class EdgeSymbols(NamedTuple):
 
 
 class SymbolTypes:
-    def __init__(self, theory: MorphologyTheory) -> None:
+    def __init__(
+        self, theory: ListTheory, names: TemplateNames, reader: Callable[[bool], StateReader]
+    ) -> None:
         self._theory = theory
+        self._names = names
+        self._reader = reader
         self._grammar = theory.grammar
 
     def on_edges(self, wholes: Iterable[Term | None]) -> EdgeSymbols:
@@ -112,9 +116,9 @@ class SymbolTypes:
         theory, key = self._theory, name.lower()
         if key in theory.references.recursive:
             return False
-        if theory.names.mentions_pairs(terms.Name(key, 0)):
+        if self._names.mentions_pairs(terms.Name(key, 0)):
             return is_one_character(name) and name == key
-        return theory.reader(False).strings(theory.defined(key), of_strings=False) is None
+        return self._reader(False).strings(theory.defined(key), of_strings=False) is None
 
     @cached_property
     def _on_all_edges(self) -> EdgeSymbols:
@@ -133,9 +137,9 @@ class SymbolTypes:
     def letter(self, text: str) -> r.Regular:
         """What a symbol of a template stands for."""
         type = self.in_lexicon.get(text)
-        if type is None or self._theory.names.mentions_pairs(terms.Name(text.lower(), 0)):
+        if type is None or self._names.mentions_pairs(terms.Name(text.lower(), 0)):
             return r.Letter(r.just(text))
-        return self._theory.reader(False).symbol(type)
+        return self._reader(False).symbol(type)
 
     def name_of(self, symbol: Node) -> str | None:
         """How a symbol in a solution is printed. None if it is left open."""

@@ -5,15 +5,14 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial, reduce
+from functools import reduce
 from itertools import product, zip_longest
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from tfs.errors import Location, TfsError
 from tfs.limits import DEFAULTS, exceeded, limit
 from tfs.rules import regular as r
 from tfs.rules.regular import ALL_SYMBOLS, ZERO, Regular, SymbolPair, Symbols
-from tfs.rules.string_rules import String, coercions, restrictions
 from tfs.syntax import expressions as x
 from tfs.syntax.expressions import Expression
 from tfs.syntax.source import Source
@@ -31,7 +30,6 @@ Meaning = Symbols | tuple[Expression, Source] | Regular | OneSided | None
 Names = Callable[[x.Word, Source, bool], Meaning]
 
 _T = TypeVar("_T")
-_Contexts = list[tuple[Regular, Regular]]
 _SOUNDS = Symbols(frozenset({ZERO}), negated=True)
 _NO_INSERTIONS = r.Star(r.Pair(_SOUNDS, ALL_SYMBOLS))
 
@@ -75,7 +73,6 @@ class TemplateReader:
         self._source = source
         self._pairs = pairs
         self._in_context = False
-        self._strings: dict[Regular, String] = {}  # those written as one pair, such as e:{ie}
         self._size = 0  # symbols so far, with names and repetitions written out
         self._named: dict[tuple[str, bool], tuple[Regular, int]] = {}
         self.two_sided = False  # whether it speaks of the surface at all
@@ -209,10 +206,7 @@ class TemplateReader:
                 self.licensed |= named
             elif named:
                 self.context_pairs.append((named, self._source.locate(pair.at)))
-        language = _concatenate([*leaves])
-        if len(leaves) > 1:
-            self._strings[language] = leaves
-        return language
+        return leaves[0] if len(leaves) == 1 else r.StringPair(tuple(leaves))
 
     def _side(self, side: Expression | None) -> list[Symbols]:
         if side is None or (isinstance(side, x.Special) and side.text == "?"):
@@ -260,68 +254,21 @@ class TemplateReader:
         outer, self._in_context = self._in_context, True
         contexts, exceptions = self._contexts(rule.contexts), self._contexts(rule.exceptions)
         self._in_context = outer
-        around = partial(_where, contexts, exceptions)
-        where = around((), ())
-        if rule.arrow == "/<=":
-            return r.Prohibition(centre, where)
-        if strings := self._as_strings(centre):
-            clauses = [
-                *(restrictions(strings, around) if rule.arrow != "<=" else ()),
-                *(coercions(strings, around) if rule.arrow != "=>" else ()),
-            ]
-            return r.Intersection(tuple(clauses))
-        parts: list[Regular] = [r.Restriction(centre, where)] if rule.arrow != "<=" else []
-        if rule.arrow != "=>":
-            wrong = r.Intersection((self._any_surface(centre, rule.at), r.Complement(centre)))
-            parts.append(r.Prohibition(wrong, where))
-            if _is_insertion(centre):
-                # Nor may the insertion be left out, where it does not stand already.
-                made = r.Union((r.context(centre, r.EMPTY), r.context(r.EMPTY, centre)))
-                parts.append(r.Prohibition(r.EMPTY, r.Intersection((where, r.Complement(made)))))
-        return parts[0] if len(parts) == 1 else r.Intersection(tuple(parts))
+        if rule.arrow in ("<=", "<=>") and not _is_made_of_pairs(centre):
+            raise self._error(
+                "the centre of a rule with <= must be pairs, such as a:b or [a:b|c:d]", rule.at
+            )
+        return r.Rule(centre, cast(r.Arrow, rule.arrow), contexts, exceptions)
 
-    def _contexts(self, contexts: list[x.Context]) -> _Contexts:
+    def _contexts(self, contexts: list[x.Context]) -> tuple[Regular, ...]:
         def side(expression: Expression | None) -> Regular:
             return r.EMPTY if expression is None else self._language(expression)
 
-        return [(side(context.left), side(context.right)) for context in contexts]
-
-    def _as_strings(self, centre: Regular) -> list[String]:
-        """The alternatives of a centre that has a pair of strings; none for any other centre."""
-        parts = _alternatives(centre)
-        if self._strings.keys().isdisjoint(parts):
-            return []
-        strings = [[p] if isinstance(p, r.Pair) else self._strings.get(p, ()) for p in parts]
-        return strings if all(strings) else []
-
-    def _any_surface(self, centre: Regular, at: int) -> Regular:
-        if isinstance(centre, r.Pair):
-            return r.Pair(centre.lexical, ALL_SYMBOLS)
-        if isinstance(centre, r.Union | r.Concatenation):
-            return type(centre)(tuple(self._any_surface(part, at) for part in centre.parts))
-        raise self._error(
-            "the centre of a rule with <= must be pairs, such as a:b or [a:b|c:d]", at
-        )
+        return tuple(r.context(side(context.left), side(context.right)) for context in contexts)
 
 
-def _where(contexts: _Contexts, exceptions: _Contexts, before: String, after: String) -> Regular:
-    def any_of(sides: _Contexts) -> Regular:
-        return r.Union(
-            tuple(
-                r.context(_concatenate([left, *before]), _concatenate([*after, right]))
-                for left, right in sides
-            )
-        )
-
-    if not exceptions:
-        return any_of(contexts)
-    return r.Intersection((any_of(contexts), r.Complement(any_of(exceptions))))
-
-
-def _alternatives(language: Regular) -> list[Regular]:
-    if not isinstance(language, r.Union):
-        return [language]
-    return [each for part in language.parts for each in _alternatives(part)]
+def _is_made_of_pairs(centre: Regular) -> bool:
+    return all(isinstance(n, r.Pair | r.Union | r.Concatenation) for n in r.subtrees([centre]))
 
 
 def _concatenate(parts: list[Regular]) -> Regular:
@@ -331,16 +278,10 @@ def _concatenate(parts: list[Regular]) -> Regular:
     return flat[0] if len(flat) == 1 else r.Concatenation(tuple(flat))
 
 
-def _is_insertion(centre: Regular) -> bool:
-    if isinstance(centre, r.Union):
-        return any(map(_is_insertion, centre.parts))
-    return isinstance(centre, r.Pair) and not centre.lexical.negated and centre.lexical.holds(ZERO)
-
-
 def named_pairs(language: Regular) -> frozenset[SymbolPair]:
     """The pairs that a language spells out on both sides."""
     found: set[SymbolPair] = set()
-    for leaf in r.nodes(language):
+    for leaf in r.subtrees([language], contexts=False):
         if isinstance(leaf, r.Pair) and not leaf.lexical.negated and not leaf.surface.negated:
             found.update(product(leaf.lexical.names, leaf.surface.names))
     return frozenset(found - {(ZERO, ZERO)})

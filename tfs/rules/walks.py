@@ -12,9 +12,8 @@ from typing import TypeAlias
 
 from tfs.rules import regular as r
 from tfs.rules.derivatives import Derivatives, Probe, Term
-from tfs.rules.regular import ZERO, Regular, SymbolPair
+from tfs.rules.regular import ZERO, Regular, SymbolPair, subtrees
 from tfs.rules.scripts import Close, Open, Step, Unspelled
-from tfs.rules.subtrees import subtrees
 
 Alignment = tuple[SymbolPair, ...]
 _States = tuple[Term, ...]  # of the word's rules, then of each template that is open

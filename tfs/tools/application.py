@@ -16,9 +16,9 @@ from tfs.logic.solver import Search
 from tfs.rules import regular as r
 from tfs.rules.acceptance import written
 from tfs.rules.constraints import Pending
+from tfs.rules.regular import subtrees
 from tfs.rules.shapes import PairLists, follow
 from tfs.rules.spelling import Speller, surfaces
-from tfs.rules.subtrees import subtrees
 from tfs.rules.twolc import TwolcFile
 from tfs.rules.twolc.symbols import FLAG, Splitter, passing
 from tfs.syntax.tdl import parse_term

@@ -16,6 +16,8 @@ from tfs.logic.references import subterms
 from tfs.logic.translation import Translation
 from tfs.rules import regular as r
 from tfs.rules.constraints import Pending, Reading
+from tfs.rules.positions import Position
+from tfs.rules.theory import TemplateTheory
 from tfs.rules.vocabulary import need
 from tfs.syntax import expressions as x
 from tfs.syntax import terms
@@ -27,7 +29,6 @@ from tfs.syntax.terms import Definition, Term
 from tfs.syntax.writer import write_term
 from tfs.words.paradigms.blocks import Row, is_block, rows
 from tfs.words.tags import STATUS
-from tfs.words.theory import MorphologyTheory, Position
 
 _T = TypeVar("_T")
 _LEMMA, _STEM = ("LEMMA",), ("MORPH", "STEM")
@@ -72,7 +73,7 @@ class Group:
 class Entries:
     """An entry is a lexeme with a LEMMA: an instance, a table's row, or a type with no subtype."""
 
-    def __init__(self, theory: MorphologyTheory) -> None:
+    def __init__(self, theory: TemplateTheory) -> None:
         self._theory = theory
         self._grammar = theory.grammar
         self._groups: dict[object, Group] = {}

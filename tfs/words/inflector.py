@@ -176,7 +176,9 @@ class Inflector:
         first = list(islice(self._checked(entry, cell, entry.slots), most + 1))
         if len(first) <= most:
             return (pairs for pairs in first if surface(pairs) == word)
-        leaves = (node for node in r.nodes(recipe.shape) if isinstance(node, r.Pair))
+        leaves = (
+            node for node in r.subtrees([recipe.shape], contexts=False) if isinstance(node, r.Pair)
+        )
         symbols = [name for leaf in leaves for name in leaf.lexical.names]
         heard = spelled(word, (*symbols, *(below for _, below in recipe.rules.pairs)))
         term = self.speller.derivatives.term

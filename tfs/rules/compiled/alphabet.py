@@ -17,8 +17,8 @@ from tfs.rules.regular import (
     Regular,
     SymbolPair,
     Symbols,
+    subtrees,
 )
-from tfs.rules.subtrees import subtrees
 
 if TYPE_CHECKING:
     from tfs.automata.acceptor import Acceptor

@@ -33,7 +33,6 @@ from tfs.rules.compiled.conditions import (
     only,
 )
 from tfs.rules.regular import Complement, Concatenation, Intersection, Regular, State, Union
-from tfs.rules.subtrees import children
 
 _END = 1  # the state that accepts the empty word, and no other
 
@@ -56,9 +55,9 @@ class Links:
         """Find the links among all that a state leads to."""
         roots: list[Regular] = [root]
         found = self._found
-        for group in components(roots, lambda node: () if node in found else children(node)):
+        for group in components(roots, lambda node: () if node in found else node.children):
             members = set(group)
-            parents = predecessors({node: members.intersection(children(node)) for node in group})
+            parents = predecessors({node: members.intersection(node.children) for node in group})
             pending = list(group)
             while pending:
                 node = pending.pop()
@@ -67,7 +66,7 @@ class Links:
                     pending += parents[node]
 
     def _joins_states(self, node: Regular, cycle: set[Regular]) -> bool:
-        linked = [child for child in children(node) if child in self._found]
+        linked = [child for child in node.children if child in self._found]
         if isinstance(node, State) or not linked:
             return isinstance(node, State)
         if isinstance(node, Concatenation):
@@ -112,7 +111,7 @@ class AlternatingAutomaton:
             elif isinstance(node, Concatenation):
                 self.edges[node], self._successors[node] = node.parts[:-1], node.parts[-1:]
             else:
-                self._successors[node] = children(node)
+                self._successors[node] = node.children
             pending += self._successors[node]
         self._acceptors: Mapping[Regular, Acceptor] = {}
         self._width = 0

@@ -17,6 +17,7 @@ from tfs.automata.construct import arc_sources
 from tfs.errors import NotFiniteStateError
 from tfs.rules.compiled.alphabet import Alphabet
 from tfs.rules.compiled.alternation import AlternatingAutomaton, Links
+from tfs.rules.compiled.arrows import Prohibition, Restriction, clauses_of
 from tfs.rules.regular import (
     EDGE,
     Complement,
@@ -27,9 +28,8 @@ from tfs.rules.regular import (
     Letter,
     Marker,
     Pair,
-    Prohibition,
     Regular,
-    Restriction,
+    Rule,
     Slot,
     Star,
     State,
@@ -131,6 +131,8 @@ class _Compiler:
                 return fsa.star((yield part, marked))
             case Ignoring(part, ignored):
                 return fsa.ignoring((yield part, marked), (yield ignored, marked))
+            case Rule():
+                return fsa.intersection(*(yield from _each(clauses_of(node), False)))
             case Restriction(centre, where):
                 return self._never((yield centre, False), (yield where, True), fsa.difference)
             case Prohibition(centre, where):

@@ -7,9 +7,9 @@ from collections.abc import Iterable
 
 from tfs.automata.acceptor import Acceptor
 from tfs.rules.compiled.alphabet import Alphabet
+from tfs.rules.compiled.arrows import clauses_of
 from tfs.rules.compiled.languages import compile_language
-from tfs.rules.regular import Described, Letter, Pair, Regular
-from tfs.rules.subtrees import subtrees
+from tfs.rules.regular import Described, Letter, Pair, Regular, Rule, subtrees
 
 
 class MergedAlphabet(Alphabet):
@@ -18,7 +18,11 @@ class MergedAlphabet(Alphabet):
     def __init__(self, base: Alphabet, labels: Iterable[int], languages: Iterable[Regular]) -> None:
         super().__init__()
         self._base = base
-        leaves = [n for n in subtrees(languages) if isinstance(n, Letter | Pair | Described)]
+        nodes = list(subtrees(languages))
+        # A rule's clauses have leaves of their own: `a:b <= …` tells a:a from c:c.
+        implied = [clause for n in nodes if isinstance(n, Rule) for clause in clauses_of(n)]
+        nodes += subtrees(implied, set(nodes))
+        leaves = [n for n in nodes if isinstance(n, Letter | Pair | Described)]
         signs = dict.fromkeys(labels, 0)
         for bit, leaf in enumerate(leaves):
             for label in signs.keys() & base.matching(leaf):

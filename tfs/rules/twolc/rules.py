@@ -7,6 +7,7 @@ The contexts of all `=>` rules for one pair are always pooled. Where conflicts a
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from itertools import chain
@@ -22,27 +23,27 @@ from tfs.rules.regular import (
     EVERYTHING,
     FOCUS,
     ZERO,
+    Arrow,
     Concatenation,
     Constraint,
     Ignoring,
     Intersection,
     Pair,
-    Prohibition,
     Regular,
-    Restriction,
+    Rule,
+    RuleSet,
     Star,
     SymbolPair,
     Symbols,
     Union,
+    subtrees,
 )
-from tfs.rules.subtrees import children, subtrees
 from tfs.rules.twolc.expressions import Translator
 from tfs.rules.twolc.names import Binding, Names
 from tfs.rules.twolc.symbols import Splitter, blind
 from tfs.syntax.document import Conflicts
 from tfs.syntax.source import Source
 from tfs.syntax.twolc import NamedRule, parse_twolc
-from tfs.words.paradigms.recipes import RuleSet
 
 Emptiness = Callable[[frozenset[SymbolPair], list[Regular]], Callable[[Regular], bool]]
 """Given feasible pairs and some languages, a test of whether a language built from those is empty.
@@ -155,11 +156,11 @@ class _Builder:
             words = f"the centre of {rule.arrow} is a pair or a union of pairs; "
             raise self._names.error(f"{words}for more, write <[ … ]> {longer}", rule.at)
         elif rule.arrow == "/<=":
-            self._pieces.append(_Piece(Prohibition(centre, where), (rule.name,)))
+            self._pieces.append(_Piece(Rule(centre, "/<=", (where,)), (rule.name,)))
         for pair in () if "==" in rule.arrow else pairs:
             if rule.arrow in _RESTRICTING:
                 pooled = self._restrictions.setdefault(pair, _Half(pair, where, []))
-                earlier = children(pooled.where) if isinstance(pooled.where, Union) else None
+                earlier = pooled.where.children if isinstance(pooled.where, Union) else None
                 pooled.where = trees.union([*(earlier or [pooled.where]), where])
                 pooled.users.append(rule.name)
             if rule.arrow in _COERCING:
@@ -168,12 +169,13 @@ class _Builder:
     def _add_general(self, rule: NamedRule, centre: Regular, where: Regular) -> None:
         languages: list[Regular] = []
         if rule.arrow in _RESTRICTING:
-            languages.append(Restriction(centre, where))
+            languages.append(Rule(centre, "=>", (where,)))
         if rule.arrow in _COERCING:
             wrong = self._trees.difference(self._realizations(centre, rule, {}), centre)
-            languages.append(Prohibition(wrong, where))
+            languages.append(Rule(wrong, "/<=", (where,)))
         self._pieces += [
-            _Piece(language, (rule.name,)) for language in languages or [Prohibition(centre, where)]
+            _Piece(language, (rule.name,))
+            for language in languages or [Rule(centre, "/<=", (where,))]
         ]
 
     def _realizations(
@@ -184,7 +186,7 @@ class _Builder:
         if node in done or node is ANY:
             return done.get(node, node)
         if isinstance(node, Concatenation | Union | Star | Ignoring):
-            parts = [self._realizations(child, rule, done) for child in children(node)]
+            parts = [self._realizations(child, rule, done) for child in node.children]
             joined = isinstance(node, Concatenation | Union)
             done[node] = trees.node(type(node), *([tuple(parts)] if joined else parts))
             return done[node]
@@ -226,7 +228,8 @@ class _Builder:
                 while further := set[int]().union(*(winners[i] for i in narrower)) - narrower:
                     narrower |= further
                 wrong = self._wrong(half.pair, [rivals[i].pair[1] for i in narrower])
-                self._ceded.append(_Piece(Prohibition(trees.union(wrong), where), (half.users[0],)))
+                ceded = Rule(trees.union(wrong), "/<=", (where,))
+                self._ceded.append(_Piece(ceded, (half.users[0],)))
 
     def ceded(self) -> dict[str, list[Regular]]:
         """Where a rule gave way, it still demands its own pair or a winner's. The whole file
@@ -236,7 +239,7 @@ class _Builder:
             demands.setdefault(name, []).append(blind(language, self._unseen[name]))
         return demands
 
-    def _wrong(self, pair: SymbolPair, tolerated: Iterable[str] = ()) -> list[Regular]:
+    def _wrong(self, pair: SymbolPair, tolerated: Iterable[str]) -> list[Regular]:
         lexical, surfaces = frozenset({pair[0]}), frozenset({pair[1], *tolerated})
         wrong = self._trees.node(Pair, Symbols(lexical), Symbols(surfaces, negated=True))
         return [wrong, EMPTY] if ZERO in lexical else [wrong]
@@ -281,16 +284,32 @@ class _Builder:
         }
 
     def _grouped(self) -> list[_Piece]:
-        """The halves as languages, one for all the pairs that have the same contexts."""
+        """The halves as rules, one for all the pairs that have the same contexts.
+
+        A rule that no conflict has touched gets back its arrow `<=>`, for each engine to read.
+        """
         trees = self._trees
-        centres: dict[tuple[Callable[..., Regular], Regular, tuple[str, ...]], list[Regular]] = {}
+        centres: dict[tuple[Arrow, Regular, tuple[str, ...], int], list[Regular]] = {}
         for half in self._restrictions.values():
-            key = Restriction, half.where, tuple(dict.fromkeys(half.users))
-            centres.setdefault(key, []).append(trees.pairs([half.pair]))
-        for half in chain(*self._coercions.values()):
-            wrong = centres.setdefault((Prohibition, half.where, tuple(half.users)), [])
-            wrong += self._wrong(half.pair)
+            users = tuple(dict.fromkeys(half.users))
+            centres.setdefault(("=>", half.where, users, 0), []).append(trees.pairs([half.pair]))
+        for lexical, rivals in self._coercions.items():
+            # In twolc, `[a:b | a:c] <=` demands both pairs, so they may not share a centre.
+            turns: Counter[object] = Counter()
+            for half in rivals:
+                place = half.where, tuple(half.users)
+                centres.setdefault(("<=", *place, turns[place]), []).append(
+                    trees.pairs([half.pair])
+                )
+                turns[place] += 1
+                if lexical == ZERO:  # unlike a template, it also demands one beside an insertion
+                    centres["/<=", *place, 0] = [EMPTY]
+        for arrow, where, users, turn in list(centres):
+            rest = where, users, turn
+            if arrow == "=>" and set(centres["=>", *rest]) == set(centres.get(("<=", *rest), ())):
+                centres["<=>", *rest] = centres.pop(("=>", *rest))
+                del centres["<=", *rest]
         return [
-            _Piece(kind(trees.union(parts), where), users)
-            for (kind, where, users), parts in centres.items()
+            _Piece(Rule(trees.union(parts), arrow, (where,)), users)
+            for (arrow, where, users, _), parts in centres.items()
         ]

@@ -23,10 +23,10 @@ from tfs.rules.regular import (
     Intersection,
     Pair,
     Regular,
+    RuleSet,
     Star,
     Symbols,
 )
-from tfs.words.paradigms.recipes import RuleSet
 
 # As HFST reads them: P, N and U need a value, and R, D and C do not.
 FLAG = re.compile(r"@(?:[PNU]\.[^@.\s]*\.[^@\s]*|[RDC]\.[^@\s]+)@")

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from tfs.automata import acceptor as fsa
 from tfs.automata.acceptor import Acceptor
-from tfs.rules.regular import BOUNDARY, Prohibition, Restriction
+from tfs.rules.compiled.arrows import Prohibition, Restriction
+from tfs.rules.regular import BOUNDARY
 from tfs.tools.check.words import Words
 from tfs.tools.explain.faults import clauses
 from tfs.tools.explain.layout import Span

@@ -7,7 +7,8 @@ from functools import cached_property
 
 from tfs.automata import acceptor as fsa
 from tfs.automata.acceptor import Acceptor
-from tfs.rules.regular import Constraint, Restriction, SymbolPair
+from tfs.rules.compiled.arrows import Restriction
+from tfs.rules.regular import Constraint, SymbolPair
 from tfs.rules.templates import named_pairs
 from tfs.tools.check.words import Words
 from tfs.tools.explain.faults import clauses
@@ -58,7 +59,8 @@ class Effect:
     def permitted(self) -> Acceptor:
         """The alignments with a change that only this rule licenses, or whose contexts it lists."""
         restrictions = (c for c in clauses(self._rule.language) if isinstance(c, Restriction))
-        return self._using(self._exclusive(self._others).union(*map(named_pairs, restrictions)))
+        listed = (named_pairs(restriction.centre) for restriction in restrictions)
+        return self._using(self._exclusive(self._others).union(*listed))
 
     @property
     def has_own_pairs(self) -> bool:

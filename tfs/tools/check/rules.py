@@ -14,6 +14,7 @@ from tfs.errors import Location, Message, TfsError
 from tfs.logic.references import subterms
 from tfs.rules.constraints import Pending
 from tfs.rules.regular import Constraint, SymbolPair
+from tfs.rules.theory import ImportedRule
 from tfs.rules.twolc.rules import ALPHABET
 from tfs.syntax import terms
 from tfs.tools.application import idle_contexts
@@ -26,7 +27,7 @@ from tfs.tools.explain.ancestry import plain_rule
 from tfs.tools.explain.layout import Frame
 from tfs.tools.explain.space import BUILT_IN
 from tfs.words.paradigms.blocks import is_block
-from tfs.words.theory import ImportedRule, MorphologyTheory
+from tfs.words.theory import MorphologyTheory
 
 _Use = tuple[Constraint, Frame]
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from tfs.logic.store import Node
 from tfs.rules import regular as r
 from tfs.rules.constraints import Pending, Reading
+from tfs.rules.regular import subtrees
 from tfs.rules.shapes import PairLists, follow
-from tfs.rules.subtrees import subtrees
 from tfs.words.paradigms.cells import Cell
 from tfs.words.theory import MorphologyTheory
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import cache
 
 from tfs.rules import regular as r
-from tfs.rules.subtrees import children, subtrees
 from tfs.words.paradigms.recipes import Recipe, RuleSet
 
 
@@ -25,13 +24,7 @@ class Fingerprints:
         return self._numbers.setdefault(key, len(self._numbers))
 
     def _language(self, language: r.Regular) -> int:
-        if not isinstance(language, r.State):
-            return self._number((_label(language), *map(self.language, children(language))))
-        # A state may lead back to itself, so its nodes go by the order in which they are met.
-        nodes = {node: index for index, node in enumerate(subtrees([language]))}
-        return self._number(
-            tuple((_label(node), *map(nodes.__getitem__, children(node))) for node in nodes)
-        )
+        return self._number(r.digest(language))
 
     def _rule_set(self, rules: RuleSet) -> int:
         languages = frozenset(self.language(rule.language) for rule in rules.rules)
@@ -56,16 +49,3 @@ class Fingerprints:
         conditions = frozenset((slot, self.language(each)) for slot, each in recipe.conditions)
         frame = self.language(recipe.shape), conditions, conditions and recipe.rules.pairs
         return self._number(frame), self._rules(recipe.rules)
-
-
-def _label(node: r.Regular) -> object:
-    match node:
-        case r.Letter(symbols):
-            return r.Letter, symbols
-        case r.Pair(lexical, surface):
-            return r.Pair, lexical, surface
-        case r.Marker(detail) | r.Slot(detail):
-            return type(node), detail
-        case r.Described():
-            return node
-    return type(node)

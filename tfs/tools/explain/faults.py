@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from tfs.automata.acceptor import Acceptor
 from tfs.rules import regular as r
+from tfs.rules.compiled.arrows import Prohibition, Restriction, clauses_of
 from tfs.rules.compiled.languages import compile_where
 from tfs.tools.explain.layout import Frame, Span
 from tfs.tools.explain.space import Labels, Space
@@ -21,7 +22,9 @@ class Fault(NamedTuple):
 
 
 def clauses(language: r.Regular) -> list[r.Regular]:
-    """The languages that a template joins by &."""
+    """The languages that a template joins by &, with each rule taken apart."""
+    if isinstance(language, r.Rule):
+        return [*clauses_of(language)]
     if not isinstance(language, r.Intersection) or not language.parts:
         return [language]
     return [clause for part in language.parts for clause in clauses(part)]
@@ -47,7 +50,7 @@ def faults(space: Space, frame: Frame, span: Span, labels: Labels) -> list[Fault
         acceptor = space.language(clause)
         if acceptor.accepts(word):
             continue
-        if isinstance(clause, r.Restriction | r.Prohibition):
+        if isinstance(clause, Restriction | Prohibition):
             found += _centres(space, clause, word)
         else:
             at = weak_point(acceptor, word, lambda i: alternatives(space, frame, word[i]))
@@ -58,7 +61,7 @@ def faults(space: Space, frame: Frame, span: Span, labels: Labels) -> list[Fault
     ]
 
 
-def _centres(space: Space, rule: r.Restriction | r.Prohibition, word: list[int]) -> Iterator[Fault]:
+def _centres(space: Space, rule: Restriction | Prohibition, word: list[int]) -> Iterator[Fault]:
     centre, where = space.language(rule.centre), compile_where(rule.where, space.alphabet)
     edge, focus = len(space.alphabet), len(space.alphabet) + 1
     for start in range(len(word) + 1):
@@ -66,7 +69,7 @@ def _centres(space: Space, rule: r.Restriction | r.Prohibition, word: list[int])
         while state >= 0:
             if centre.finals[state]:
                 holds = where.accepts((edge, *word[:start], focus, *word[end:], edge))
-                if holds == isinstance(rule, r.Prohibition):
+                if holds == isinstance(rule, Prohibition):
                     yield Fault(start, end, certain=True)
             state = centre.step(state, word[end]) if end < len(word) else -1
             end += 1

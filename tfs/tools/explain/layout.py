@@ -13,9 +13,8 @@ from typing import NamedTuple
 from tfs.compiler.programs import filled
 from tfs.errors import NotFiniteStateError
 from tfs.rules import regular as r
-from tfs.rules.regular import Constraint, Regular, SymbolPair
+from tfs.rules.regular import Constraint, Regular, SymbolPair, subtrees
 from tfs.rules.shapes import PairLists, follow
-from tfs.rules.subtrees import subtrees
 from tfs.words.paradigms.cells import Cell
 from tfs.words.paradigms.recipes import RuleSet
 from tfs.words.theory import MorphologyTheory
@@ -134,5 +133,5 @@ def _literal(language: Regular) -> tuple[str, ...] | None:
 
 
 def _forbids(language: Regular) -> bool:
-    kinds = (r.Restriction, r.Prohibition, r.Complement)
-    return any(isinstance(node, kinds) for node in r.nodes(language))
+    kinds = (r.Rule, r.Complement)
+    return any(isinstance(node, kinds) for node in r.subtrees([language], contexts=False))

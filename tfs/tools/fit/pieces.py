@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from tfs.errors import NotFiniteStateError
 from tfs.rules import regular as r
-from tfs.rules.regular import Regular
-from tfs.rules.subtrees import subtrees
+from tfs.rules.regular import Regular, subtrees
 
 
 class Cover(NamedTuple):
@@ -73,7 +72,11 @@ def is_two_sided(template: Regular) -> bool:
 
 def _spelled_out(parts: Sequence[Regular]) -> Regular | None:
     """The one of some intersected languages that says what the symbols are."""
-    slotted = [part for part in parts if any(isinstance(n, r.Slot) for n in r.nodes(part))]
+    slotted = [
+        part
+        for part in parts
+        if any(isinstance(n, r.Slot) for n in r.subtrees([part], contexts=False))
+    ]
     if len(slotted) > 1:
         raise NotFiniteStateError("two of its slots are the same part of the word")
     literals = (part for part in parts if r.lexical_string(part) is not None)

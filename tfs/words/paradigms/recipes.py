@@ -5,19 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from tfs.errors import Location, NotFiniteStateError
-from tfs.rules.regular import Constraint, Regular, SymbolPair
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class RuleSet:
-    """The two-level rules of a word. Words with the same rules share one object.
-
-    It admits the pair strings that satisfy every rule and hold only feasible pairs: `pairs`, and
-    the identity pair of any symbol, named or not.
-    """
-
-    rules: tuple[Constraint, ...]
-    pairs: frozenset[SymbolPair]
+from tfs.rules.regular import Regular
+from tfs.rules.regular import RuleSet as RuleSet
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -1,0 +1,60 @@
+"""The language of one lexical string, such as *bet*, whatever its surface may be."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+
+from tfs.rules.regular.nodes import (
+    ALL_SYMBOLS,
+    INSERTION,
+    Concatenation,
+    Ignoring,
+    Pair,
+    Regular,
+    Slot,
+    Symbols,
+)
+
+
+def just(symbol: str) -> Symbols:
+    return Symbols(frozenset({symbol}))
+
+
+@cache
+def _lexical_pair(symbol: str) -> Pair:
+    return Pair(just(symbol), ALL_SYMBOLS)
+
+
+def lexical_pairs(symbols: Iterable[str]) -> tuple[Regular, ...]:
+    return tuple(map(_lexical_pair, symbols))
+
+
+def literal(symbols: Iterable[str]) -> Regular:
+    """The pair strings with this lexical side."""
+    return Ignoring(Concatenation(lexical_pairs(symbols)), INSERTION)
+
+
+def lexical_string(language: Regular, slots: Sequence[str] = ()) -> tuple[str, ...] | None:
+    """The symbols of a concatenation of literals and slots; None for any other language."""
+    if isinstance(language, Slot):
+        return tuple(slots[language.index]) if language.index < len(slots) else None
+    symbols: list[str] = []
+    if isinstance(language, Concatenation):
+        for part in language.parts:
+            more = lexical_string(part, slots)
+            if more is None:
+                return None
+            symbols += more
+        return tuple(symbols)
+    if not isinstance(language, Ignoring) or language.ignored is not INSERTION:
+        return None
+    if not isinstance(language.part, Concatenation):
+        return None
+    for part in language.part.parts:
+        if not isinstance(part, Pair) or part.surface != ALL_SYMBOLS:
+            return None
+        if part.lexical.negated or len(part.lexical.names) != 1:
+            return None
+        symbols += part.lexical.names
+    return tuple(symbols)
