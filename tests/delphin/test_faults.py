@@ -8,6 +8,7 @@ import pytest
 import tfs
 from tests import running
 from tests.running import loaded, run, written
+from tfs.kernels import compiled_kernels
 
 BASE = """\
 s := *top* & [ D *top*, R *top*, L list, F *top*, SYNSEM *top* ]. c := s. ghast := s.
@@ -107,6 +108,26 @@ def test_a_refusal_is_quick_and_small(tmp_path, text, words):
     assert result.returncode == 2
     assert "lexicon.tdl" in result.stderr
     assert words in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("addition", "command", "words"),
+    [
+        ("", "check", "0 errors"),
+        (" & [ LEMMA string ]", "generate", "a\tas"),
+        (" & [ F{} *top* ]", "check", "--limit steps=N"),
+        (" & allomorphy", "check", "--limit steps=N"),
+    ],
+    ids=["bare", "one feature", "a feature each", "a defined type each"],
+)
+def test_a_chain_of_20_000_types_fits_in_a_gigabyte(tmp_path, addition, command, words):
+    if "F{}" in addition and not all(compiled_kernels().values()):
+        pytest.skip("needs the kernels")
+    chain = "".join(f"t{n} := t{n - 1}{addition.format(n)}.\n" for n in range(1, 20_000))
+    text = f"""t0 := word & [ MORPH.ENDING /s/ ]. {chain}
+        entry := t19999 & [ LEMMA "a", MORPH.STEM /a/ ]."""
+    result = running.capped(command, written(tmp_path, text))
+    assert words in result.stdout + result.stderr
 
 
 def test_memory_is_linear_in_the_leaf_types(tmp_path):

@@ -26,8 +26,8 @@ class Codes(dict[int, int]):
             byte, bit = divmod(count - 1 - t, 8)
             for holder in (t,) if t in own else row:
                 own[holder][byte] |= 1 << bit
-        super().__init__((t, int.from_bytes(bits, "little")) for t, bits in own.items())
-        for t in sorted(own, reverse=True):
+        super().__init__((t, int.from_bytes(own.pop(t), "little")) for t in list(own))
+        for t in sorted(self, reverse=True):
             for parent in parents[t]:
                 self[parent] |= self[t]
 

@@ -10,7 +10,7 @@ from array import array
 from collections.abc import Iterable
 from threading import RLock
 
-from tfs.limits import exceeded, limit
+from tfs.limits import DEFAULTS, exceeded, limit
 from tfs.logic.hierarchy import TOP
 from tfs.logic.signature import Signature
 from tfs.logic.unifier import ARC, OPERAND, TYPE, OverflowedError, Unifier
@@ -19,6 +19,7 @@ from tfs.progress import Progress
 Item = int | str
 _FAILED = array("i")
 _NODES_A_STEP = 4
+_INTEGERS_A_STEP = 200  # in the cores of all types together: 400 MB at the default limit
 
 
 class Expander:
@@ -34,6 +35,7 @@ class Expander:
             if t != TOP:
                 self._own_features.setdefault(t, []).extend((ARC, 0, feature))
         self._type_cores: list[array[int] | None] = [None] * hierarchy.size
+        self._stored = 0  # integers in the cores of types
         self._instance_cores: dict[str, array[int]] = {}
         self._unifier = Unifier(
             hierarchy.meet, self._type_cores, self._introducers, hierarchy.string_type
@@ -119,6 +121,11 @@ class Expander:
 
     def _store(self, item: Item, core: array[int]) -> None:
         if isinstance(item, int):
+            # In a chain whose types each add a feature, the cores take its length squared.
+            if self._stored + len(core) > _INTEGERS_A_STEP * max(limit("steps"), DEFAULTS["steps"]):
+                what = self._hierarchy.describe(item)
+                raise exceeded("steps", f"the types down to {what} are too large for {{}} steps")
+            self._stored += len(core)
             self._type_cores[item] = core
         else:
             self._instance_cores[item] = core

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
 from unicodedata import normalize
 
@@ -10,6 +11,7 @@ from tfs.logic.patterns import matches
 
 TOP = 0
 BOTTOM = -1
+_MOST_MEETS = 500_000  # that are remembered; all pairs of a large hierarchy would fill the memory
 
 Literal = str | tuple[str, ...]  # a string, or regular expressions that must all match
 
@@ -88,6 +90,26 @@ class Hierarchy:
         """The declared types strictly above t, the most general first."""
         return [*members(self._supertypes(t))][::-1]
 
+    def ancestor_count(self, t: int) -> int:
+        return self._supertypes(t).bit_count()
+
+    def lineage_filter(self, test: Callable[[int], bool]) -> Callable[[int], list[int]]:
+        """A function that gives those of a type and its ancestors that pass the test, in order.
+
+        Each type is tested once, so a long chain does not cost the square of its length.
+        """
+        known = 0, 0  # the sets of types that were tested, and that passed
+
+        def passing(t: int) -> list[int]:
+            nonlocal known
+            tested, passed = known
+            lineage = self._supertypes(t) | 1 << t
+            passed |= sum(1 << new for new in [*members(lineage & ~tested)][::-1] if test(new))
+            known = tested | lineage, passed
+            return [*members(lineage & passed)][::-1]
+
+        return passing
+
     def meet(self, a: int, b: int) -> int:
         """The most general type below both, or BOTTOM."""
         if a > b:
@@ -106,6 +128,8 @@ class Hierarchy:
                 found = BOTTOM
             elif common != self._codes[found]:
                 found = self._added[common]
+            if len(self._meets) >= _MOST_MEETS:
+                self._meets.clear()
             self._meets[a, b] = found
         return found
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, reduce
 from graphlib import CycleError, TopologicalSorter
+from operator import and_, or_
 
 from tfs.errors import Location
 from tfs.graphs import closure
+from tfs.logic.bounds import members
 from tfs.logic.declarations import Declarations
 from tfs.logic.faults import Faults
 from tfs.syntax.terms import (
@@ -21,7 +23,7 @@ from tfs.syntax.terms import (
     Term,
 )
 
-Entailed = set[str] | None  # the declared types that a term entails at its root; None is all
+Entailed = int | None  # the set of declared types that a term entails at its root; None is all
 
 
 def top_level(term: Term | None, *, disjuncts: bool) -> Iterator[Term]:
@@ -43,6 +45,54 @@ def top_features(definitions: Iterable[Definition]) -> Iterator[tuple[str, Defin
                     yield path[0], definition, at
 
 
+class _Ancestry:
+    """Sets of ancestors while parents are still being added, as bits, which keeps a chain small.
+
+    A type gets its bit when a set first holds it, so the leaves of a large lexicon get none.
+    """
+
+    def __init__(self, parents: dict[str, list[str]]) -> None:
+        self._parents = parents
+        self._keys: list[str] = []
+        self._positions: dict[str, int] = {}
+        self._above: dict[str, int] = {}
+
+    def above(self, key: str) -> int:
+        """The types strictly above one. In a cycle, which is reported later, some may be missed."""
+        stack = [(key, False)]
+        while stack:
+            current, parents_done = stack.pop()
+            if parents_done:
+                for parent in self._parents[current]:
+                    self._above[current] |= self._above[parent] | self._bit(parent)
+            elif current not in self._above:
+                self._above[current] = 0
+                stack += [(current, True), *((each, False) for each in self._parents[current])]
+        return self._above[key]
+
+    def lineage(self, key: str) -> int:
+        return self.above(key) | self._bit(key)
+
+    def among(self, keys: Iterable[str]) -> int:
+        """The set of these types, less those that no set holds so far."""
+        return sum(1 << self._positions[key] for key in keys if key in self._positions)
+
+    def keys(self, bits: int) -> set[str]:
+        return {self._keys[position] for position in members(bits)}
+
+    def forget(self, key: str) -> None:
+        """To be called when a type has gained a parent."""
+        if key in self._positions:
+            self._above.clear()
+        self._above.pop(key, None)
+
+    def _bit(self, key: str) -> int:
+        if key not in self._positions:
+            self._positions[key] = len(self._keys)
+            self._keys.append(key)
+        return 1 << self._positions[key]
+
+
 class Inheritance:
     """The declared types by key: their `parents`, and an `order` with parents first.
 
@@ -58,6 +108,7 @@ class Inheritance:
         self.orphans: set[str] = set()
         self.parents: dict[str, list[str]] = {}
         self.bearers: dict[str, dict[str, tuple[Definition, int]]] = {}
+        self._ancestry = _Ancestry(self.parents)
         indirect: dict[str, list[Term]] = {}
         for key, definitions in self.types.items():
             self.parents[key] = []
@@ -107,20 +158,16 @@ class Inheritance:
             indirect, self._introducers(indirect)
         )
 
-    def _adopt_all(self, indirect: dict[str, list[Term]], introducers: dict[str, set[str]]) -> bool:
+    def _adopt_all(self, indirect: dict[str, list[Term]], introducers: dict[str, int]) -> bool:
         entailed = self._solve([term for terms in indirect.values() for term in terms], introducers)
         changed = False
         for key, terms in indirect.items():
-            found = [self._entails(term, entailed, introducers) or () for term in terms]
-            changed |= self._adopt(key, {other for each in found for other in each})
+            found = [self._entails(term, entailed, introducers) or 0 for term in terms]
+            changed |= self._adopt(key, reduce(or_, found))
         return changed
 
-    def _introducers(self, indirect: dict[str, list[Term]]) -> dict[str, set[str]]:
+    def _introducers(self, indirect: dict[str, list[Term]]) -> dict[str, int]:
         """For each feature whose introducer is clear, that type and its ancestors."""
-
-        @cache
-        def above(key: str) -> set[str]:
-            return self._above([key])
 
         @cache
         def handed_down(key: str) -> set[str]:
@@ -129,11 +176,17 @@ class Inheritance:
 
         introducers = {}
         for feature, bearers in self.bearers.items():
-            first = [key for key in bearers if len(above(key) & bearers.keys()) == 1]
+            above = {key: self._ancestry.above(key) for key in bearers}
+            bearing = self._ancestry.among(bearers)
+            first = [key for key in bearers if not above[key] & bearing]
             if len(first) > 1:  # some may have it by way of a defined type
-                first = [k for k in first if not any(feature in handed_down(t) for t in above(k))]
+                first = [
+                    key
+                    for key in first
+                    if not any(feature in handed_down(t) for t in self._above([key]))
+                ]
             if len(first) == 1:
-                introducers[feature] = above(first[0])
+                introducers[feature] = self._ancestry.lineage(first[0])
         return introducers
 
     def _reach(self, terms: list[Term]) -> Iterator[tuple[str | None, Term]]:
@@ -148,13 +201,15 @@ class Inheritance:
                     seen.add(part.key)
                     stack.append((part.key, self.defined[part.key][0].term))
 
-    def _adopt(self, key: str, supertypes: set[str]) -> bool:
-        new = supertypes - self._above([key]) - {self.top}
+    def _adopt(self, key: str, supertypes: int) -> bool:
+        new = self._ancestry.keys(supertypes & ~self._ancestry.above(key)) - {key, self.top}
         lowest = self._lowest({other for other in new if key not in self._above([other])})
-        self.parents[key] += lowest
+        if lowest:
+            self.parents[key] += lowest
+            self._ancestry.forget(key)
         return bool(lowest)
 
-    def _solve(self, terms: list[Term], introducers: dict[str, set[str]]) -> dict[str, Entailed]:
+    def _solve(self, terms: list[Term], introducers: dict[str, int]) -> dict[str, Entailed]:
         """What each defined type that the terms reach entails: a greatest fixed point."""
         users: dict[str, list[str]] = {}
         for owner, part in self._reach(terms):
@@ -171,22 +226,22 @@ class Inheritance:
         return entailed
 
     def _entails(
-        self, term: Term | None, entailed: dict[str, Entailed], introducers: dict[str, set[str]]
+        self, term: Term | None, entailed: dict[str, Entailed], introducers: dict[str, int]
     ) -> Entailed:
-        facts: set[str] = set()
+        facts = 0
         for part in top_level(term, disjuncts=False):
-            more: Entailed = set()
+            more: Entailed = 0
             if isinstance(part, Disjunction):
                 cases = [self._entails(each, entailed, introducers) for each in part.terms]
                 possible = [case for case in cases if case is not None]
-                more = set.intersection(*possible) if possible else None
+                more = reduce(and_, possible) if possible else None
             elif isinstance(part, Name) and part.key in self.defined:
                 more = entailed[part.key]
             elif isinstance(part, Avm):
                 for path, _, _ in part.rows:
-                    facts.update(introducers.get(path[0], ()))
+                    facts |= introducers.get(path[0], 0)
             elif (key := self._type_of(part)) in self.types:
-                facts.update(self._above([key]))
+                facts |= self._ancestry.lineage(key)
             if more is None:
                 return None
             facts |= more

@@ -13,6 +13,8 @@ from tfs.logic.hierarchy import TOP, Hierarchy
 from tfs.logic.inheritance import Inheritance, top_features
 from tfs.logic.unifier import ARC
 
+_COMPARED = 32  # letters of a feature's name by which those like it are found
+
 
 def introduce_features(inheritance: Inheritance, hierarchy: Hierarchy, faults: Faults) -> Features:
     keys, ids = inheritance.order, hierarchy.ids
@@ -51,13 +53,22 @@ def warn_of_slips(
 ) -> None:
     """Warn of a new feature that is written only once and is nearly an inherited one."""
     uses = Counter(compress(programs[2::3], map(ARC.__eq__, programs[::3])))
+    alike: dict[str, list[int]] = {}
+    for feature, name in enumerate(features.names):
+        for shortened in _shortenings(name):
+            alike.setdefault(shortened, []).append(feature)
     for feature, name in enumerate(features.names):
         t = features.introducer(feature)
         if t == TOP or uses[feature] > 1:
             continue
-        ancestors = set(hierarchy.ancestors(t)) - {TOP}
-        inherited = compress(features.names, map(ancestors.__contains__, features.introducers))
-        if meant := next((other for other in inherited if _is_slip(name, other)), None):
+        inherited = (
+            features.name(other)
+            for other in sorted({other for short in _shortenings(name) for other in alike[short]})
+            if (owner := features.introducer(other)) not in (TOP, t)
+            and _is_slip(name, features.name(other))
+            and hierarchy.subsumes(owner, t)
+        )
+        if meant := next(inherited, None):
             faults.warn(
                 "new features are one slip away from inherited ones",
                 f"{name}, beside {meant}",
@@ -65,6 +76,12 @@ def warn_of_slips(
                 f"one that it inherits; did you mean {meant}?",
                 inheritance.place(name, inheritance.order[t]),
             )
+
+
+def _shortenings(name: str) -> set[str]:
+    """The start of a name, whole and less each letter. Names one slip apart share one of these."""
+    start = name[:_COMPARED]
+    return {start[:at] + start[at + 1 :] for at in range(len(start) + 1)}
 
 
 def _is_slip(new: str, old: str) -> bool:

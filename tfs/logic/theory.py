@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from tfs.errors import TfsError, suggestion
+from tfs.limits import DEFAULTS, exceeded, limit
 from tfs.logic.formula import FALSE, TRUE, All, Defined, Formula, Is, Origin, Path, disjoin
 from tfs.logic.grammar import Grammar
 from tfs.logic.negation import negate
@@ -15,6 +16,8 @@ from tfs.logic.translation import Conjuncts, Setting, Translation
 from tfs.syntax import terms
 from tfs.syntax.source import Source
 from tfs.syntax.terms import Definition, Term
+
+_NEAR_ANCESTORS = 200  # whose residues a type inherits without being counted against the limit
 
 
 class Blueprint(NamedTuple):
@@ -33,6 +36,8 @@ class Theory:
         self.blueprints: dict[int, Blueprint | None] = {}
         self._defined: dict[tuple[str, Setting], Defined] = {}
         self._instances: dict[str, Defined] = {}
+        self._residue_owners = grammar.hierarchy.lineage_filter(grammar.has_residue)
+        self._far_inherited = 0
         self._residues: dict[int, Defined | None] = {}
         self._hidden = 0
 
@@ -133,10 +138,15 @@ class Theory:
     def residue(self, type: int) -> Defined | None:
         """What a declared type and its ancestors say beyond their conjunctive cores."""
         if type not in self._residues:
-            grammar, hierarchy = self.grammar, self.grammar.hierarchy
-            real = type < hierarchy.size
-            owners = sorted({type, *hierarchy.ancestors(type)}) if real else []
-            parts = [self._own_residue(t) for t in owners if grammar.has_residue(t)]
+            real = 0 <= type < self.grammar.hierarchy.size
+            owners = self._residue_owners(type) if real else []
+            # Each type is solved with all that it inherits, so a chain costs its length squared.
+            self._far_inherited += (far := max(len(owners) - _NEAR_ANCESTORS, 0))
+            if far and self._far_inherited > 4 * max(limit("steps"), DEFAULTS["steps"]):
+                name = self.grammar.hierarchy.describe(type)
+                what = f"{name} inherits too many disjunctions and rules for {{}} steps"
+                raise exceeded("steps", what)
+            parts = [*map(self._own_residue, owners)]
             self._residues[type] = Defined(None, lambda: All(parts)) if parts else None
         return self._residues[type]
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import chain
 
 from tfs.errors import LimitError, Location, Message, TfsError
@@ -82,14 +82,15 @@ class Classes:
                 self.unsolved |= keys
         plain = {each.definition for each in self.solved}
         used, subsumes = {each.type for each in self.solved}, self._grammar.hierarchy.subsumes
-        abstract = []
+        abstract, classes = [], {*declared, *used}
         for done, type in enumerate(declared, len(groups)):
             if progress:
                 progress(done, len(groups) + len(declared))
             definition = self._grammar.definitions(type)[0]
             if definition in plain or definition.key in self.unsolved or type in used:
                 continue
-            if any(subsumes(type, t) for t in (*declared, *used) if t != type):
+            has_child = not classes.isdisjoint(self._grammar.hierarchy.children(type))
+            if has_child or any(subsumes(type, t) for t in classes if t != type):
                 abstract.append(type)
             else:
                 self._add_class(definition, concrete=True)
@@ -120,9 +121,10 @@ class Classes:
     def _may_have_a_twin(self, type: int) -> bool:
         """Whether a concrete class with the same parents has the same realization rules."""
         hierarchy, defined = self._grammar.hierarchy, self._grammar.defined
-        keys, parents = Ancestry(self._theory, "", type).keys, hierarchy.parents(type)
+        parents = hierarchy.parents(type)
+        keys = cache(lambda: Ancestry(self._theory, "", type).keys)  # costly in a deep hierarchy
         return any(
-            not any(is_block(defined[k]) for k in keys ^ other.ancestry.keys if k in defined)
+            not any(is_block(defined[k]) for k in keys() ^ other.ancestry.keys if k in defined)
             for other in self.solved
             if other.definition and other.type != type and hierarchy.parents(other.type) == parents
         )

@@ -37,7 +37,7 @@ class Ancestry:
         )
 
     def _depth(self, type: int) -> tuple[int, int]:
-        return len(self._hierarchy.ancestors(type)), type
+        return self._hierarchy.ancestor_count(type), type
 
     @cached_property
     def keys(self) -> set[str]:
