@@ -26,6 +26,8 @@ WAYS = {
     "title": lambda rows, s: saved([["My words", "", ""], [], *rows], s),
     "empty rows": lambda rows, s: saved([*rows[:2], ["", "", ""], [" "], *rows[2:], []], s),
     "spaces": lambda rows, s: saved([[f" {cell}\xa0" for cell in row] for row in rows], s),
+    "fenced": lambda rows, s: f"```tsv\n{saved(rows, s)}```\n",
+    "coloured": lambda rows, s: saved(rows, s).replace("NA", "\x1b[01;31m\x1b[KNA\x1b[m\x1b[K"),
     "empty columns": lambda rows, s: saved([[*row, "", ""] for row in rows], s),
 }
 

@@ -29,6 +29,7 @@ _INVISIBLE = (
     rf"(?<!%)[{_LAYOUT_MARKS}]|(?<=[{_EUROPEAN}])[{_JOINERS}]+(?![\w{_JOINERS}])"
     rf"|(?<![\w%{_JOINERS}])[{_JOINERS}]+(?=[{_EUROPEAN}])"
 )
+_WRAPPING = r"(?m)\x1b\[[0-9;]*[mK]|^```\w*[ \t]*$"  # a terminal's colours, and Markdown's fences
 _NO_HEADING = (
     r"|Unnamed: \d+(?:\.\d+)?|\.\.\.\d+"  # as pandas and R's readr call a column with none
 )
@@ -51,6 +52,8 @@ def lines_of(text: str) -> list[str]:
     """Without the invisible characters and no-break spaces that come with pasted text."""
     if not text.isascii() and any(map(text.__contains__, _LAYOUT_MARKS + _JOINERS)):
         text = normalize("NFC", re.sub(_INVISIBLE, "", text))
+    if "\x1b" in text or "```" in text:
+        text = re.sub(_WRAPPING, "", text)
     return text.replace("\xa0", " ").split("\n")
 
 
