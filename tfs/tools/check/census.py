@@ -7,10 +7,11 @@ from dataclasses import replace
 from functools import cache
 
 from tfs.automata import acceptor as fsa
+from tfs.automata.acceptor import Acceptor
 from tfs.errors import LimitError, Message, NotFiniteStateError, TfsError
 from tfs.rules.regular import BOUNDARY, Constraint, Regular, SymbolPair
 from tfs.tools.check.cells import Way, ways_of
-from tfs.tools.check.classes import WordClass
+from tfs.tools.check.classes import STEM, WordClass
 from tfs.tools.check.walker import Walker
 from tfs.tools.check.wording import warning
 from tfs.tools.check.words import Words
@@ -45,7 +46,8 @@ class Census:
         for owner in list(self.ways):
             self._enter(owner)
         self.words = cache(self._words)
-        self.forms = cache(self._forms)
+        self.admitted = cache(self._admitted)
+        self.forms = cache(lambda frame: Walker(self.space, self.admitted(frame)))
         self._fitting = cache(self._fits)
 
     def _skip(self, owner: WordClass, error: TfsError) -> None:
@@ -76,17 +78,20 @@ class Census:
 
     def _words(self, frame: Frame) -> Words:
         skeletons = (way.layout.segments for way in self.users[frame] if way.layout)
-        return Words(self.space, frame, skeletons, self.letters)
+        # A stem is one morph, but an ending or a whole form may be several, as ler+de is.
+        is_divided = any(_has_more_than_a_stem(way) for way in self.users[frame])
+        letters = tuple(self.space.identity) if is_divided else self.letters
+        return Words(self.space, frame, skeletons, letters)
 
-    def _forms(self, frame: Frame) -> Walker:
-        """Finds the alignments that the rules admit: of any stem if it can, else of the entries."""
+    def _admitted(self, frame: Frame) -> Acceptor:
+        """The alignments that the rules admit: of any stem if it can, else of the entries."""
         words, space = self.words(frame), self.space
         if words.longest is None:
-            return Walker(space, words.admitted)
+            return words.admitted
         groups = {way.owner.group for way in self.users[frame]}
         strings = {string for group in groups for column in group.slots for string in column}
         stems = fsa.from_words([space.identity[letter] for letter in one] for one in strings)
-        return Walker(space, space.under(frame.rules, frame, words.over(space.spellings(stems))))
+        return space.under(frame.rules, frame, words.over(space.spellings(stems)))
 
     def fits(self, frame: Frame) -> Walker:
         """Finds the underlying forms that its shapes admit, whatever the rules make of them."""
@@ -98,6 +103,13 @@ class Census:
 
     def meets_conditions(self, way: Way, strings: Sequence[Sequence[str]]) -> bool:
         return all(self.fits(c.frame).surfaces(c.segments, strings) for c in self.conditions(way))
+
+
+def _has_more_than_a_stem(way: Way) -> bool:
+    """Whether its class has no entries to go by, and leaves another part of the form to them."""
+    group, segments = way.owner.group, way.layout.segments if way.layout else ()
+    slots = (group.slot_paths[segment] for segment in segments if isinstance(segment, int))
+    return not group.lemmas and any(path != STEM for path in slots)
 
 
 def _condition(pairs: frozenset[SymbolPair], slot: int, language: Regular) -> Layout:

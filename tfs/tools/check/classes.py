@@ -13,7 +13,7 @@ from tfs.logic.formula import Formula, Is, conjoin
 from tfs.logic.solver import Search
 from tfs.progress import Progress
 from tfs.syntax.tdl import parse_term
-from tfs.syntax.terms import Definition
+from tfs.syntax.terms import Conjunction, Definition, Disjunction, Name, Term
 from tfs.tools.check.wording import likewise
 from tfs.tools.explain.ancestry import Ancestry
 from tfs.words.entries import Entries, Group, Names
@@ -69,6 +69,7 @@ class Classes:
         self._unfinished: list[Group] = []  # the fault is in the entries, not in their class
         self.solved: list[WordClass] = []
         self.unsolved: set[str] = set()
+        self.unused: list[Definition] = []  # rules and groups of rules that nothing names
         self.messages: list[Message] = []
 
     def solve(self, progress: Progress | None) -> None:
@@ -94,14 +95,17 @@ class Classes:
                 abstract.append(type)
             else:
                 self._add_class(definition, concrete=True)
-        for definition in self._unused_defined_classes(declared):
-            self._add_class(definition, concrete=True)
+        for definition in [*self._unused_defined_types(declared)]:
+            if self._names_a_class(definition.term):
+                self._add_class(definition, concrete=True)
+            else:
+                self.unused.append(definition)
         for type in [type for type in abstract if self._may_have_a_twin(type)]:
             self._add_class(self._grammar.definitions(type)[0], concrete=False)
 
-    def _unused_defined_classes(self, declared: list[int]) -> Iterator[Definition]:
-        """Types like `c == noun & rule.` that neither are entries nor are named by anything."""
-        grammar, names, lexeme = self._grammar, self._theory.names, self._theory.words.lexeme
+    def _unused_defined_types(self, declared: list[int]) -> Iterator[Definition]:
+        """The defined types that have rules, and neither are entries nor are named by anything."""
+        grammar, names = self._grammar, self._theory.names
         named = self.unsolved.union(
             *(each.ancestry.keys for each in self.solved),
             *map(names.brought_by, declared),
@@ -110,13 +114,29 @@ class Classes:
         for key, definition in grammar.defined.items():
             if key in named or definition.term is None or is_block(definition):
                 continue
-            types = self._theory.names.types_at_root(definition.term) - {lexeme}
-            is_class = any(grammar.hierarchy.subsumes(lexeme or 0, type) for type in types)
-            if is_class and "allomorphy" in names.reach(definition.term):
+            if "allomorphy" in names.reach(definition.term):
                 file, line, _ = definition.location
                 places = (zip(g.files, g.lines, strict=True) for g in self._entries.groups)
                 if (file, line) not in chain(*places):
                     yield definition
+
+    def _names_a_class(self, term: Term | None, within: frozenset[str] = frozenset()) -> bool:
+        """Whether each of its alternatives names a class, itself or by a defined type.
+
+        A feature may imply a class, but `[ NUM pl ] & umlaut | [ NUM !pl ]` is a rule for some
+        cells.
+        """
+        grammar, lexeme = self._grammar, self._theory.words.lexeme
+        match term:
+            case Conjunction(terms=parts):
+                return any(self._names_a_class(part, within) for part in parts)
+            case Disjunction(terms=parts):
+                return all(self._names_a_class(part, within) for part in parts)
+            case Name(key=key) if key in grammar.defined and key not in within:
+                return self._names_a_class(grammar.defined[key].term, within | {key})
+            case Name(key=key) if (type := grammar.hierarchy.find(key)) is not None:
+                return type != lexeme and grammar.hierarchy.subsumes(lexeme or 0, type)
+        return False
 
     def _may_have_a_twin(self, type: int) -> bool:
         """Whether a concrete class with the same parents has the same realization rules."""

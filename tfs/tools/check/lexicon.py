@@ -7,6 +7,7 @@ from collections.abc import Iterator, Set
 from tfs.errors import Message
 from tfs.logic.formula import TRUE
 from tfs.progress import Progress
+from tfs.tools.check.archiphonemes import surfacing_archiphonemes
 from tfs.tools.check.census import Census
 from tfs.tools.check.classes import Classes
 from tfs.tools.check.contradictions import Contradictions
@@ -34,16 +35,19 @@ def audit(
     classes.solve(progress)
     census = Census(classes.solved)
     contradictions = Contradictions(census)
-    faults = EntryFaults(census, Inflector(theory, entries), contradictions.hopeless)
+    inflector = Inflector(theory, entries)
+    faults = EntryFaults(census, inflector, contradictions.hopeless)
     unknown = classes.unsolved.union(*(owner.ancestry.keys for owner in census.skipped))
     by_entries = not errors and any(owner.group.lemmas for owner in classes.solved)
+    rules = RuleFaults(theory, census, unknown, contradictions.rules, by_entries)
     return [
         *classes.messages,
         *(() if errors else _nameless(theory, entries)),
         *census.messages,
         *contradictions.messages,
         *faults.messages,
-        *RuleFaults(theory, census, unknown, contradictions.rules, by_entries).messages(),
+        *surfacing_archiphonemes(theory, census, inflector),
+        *rules.messages(classes.unused),
         *idle_realizations(theory, classes.solved, classes.unsolved, by_entries),
         *(
             _needless_gaps(census, contradictions.needed | faults.needed, unknown)

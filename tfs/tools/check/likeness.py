@@ -1,4 +1,7 @@
-"""Classes that behave alike: they have the same cells, and in each the same forms on any stem."""
+"""Classes that behave alike: they have the same cells, and in each the same forms on any stem.
+
+The advice is to merge them, so every string that an entry could give counts, even one with a +.
+"""
 
 from __future__ import annotations
 
@@ -67,7 +70,10 @@ class Likeness:
         cells: dict[object, frozenset[Layout]] = {}
         for way in self._census.ways[owner]:
             declared = tuple(bool(way.allowances(kind)) for kind in (GAP, VARIATION))
-            key = (_outline(way), way.features, declared, way.cell.recipe.conditions)
+            paths, conditions = owner.group.slot_paths, way.cell.recipe.conditions
+            asked = frozenset((paths[slot], language) for slot, language in conditions)
+            pairs = way.cell.recipe.rules.pairs if asked else None  # a condition is read over them
+            key = (_outline(way), way.features, declared, asked, pairs)
             cells[key] = cells.get(key, frozenset()).union(filter(None, [way.layout]))
         return cells
 
@@ -79,10 +85,13 @@ class Likeness:
         return first == second
 
     def _language_of(self, layout: Layout) -> Acceptor | None:
-        census = self._census
-        words = Words(census.space, layout.frame, [layout.segments], census.letters)
+        space = self._census.space
+        words = Words(space, layout.frame, [layout.segments], tuple(space.identity))
         admitted = words.within_room(layout.frame.rules, words.candidates)
-        return admitted and fsa.relabel(admitted, {census.space.seam: fsa.EPSILON})
+        # Where an entry gives two strings, only the seams tell which letters belong to which.
+        if admitted is None or sum(not isinstance(part, tuple) for part in layout.segments) > 1:
+            return admitted
+        return fsa.relabel(admitted, {space.seam: fsa.EPSILON})
 
 
 def _outline(way: Way) -> object:

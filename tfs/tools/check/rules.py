@@ -17,6 +17,7 @@ from tfs.rules.regular import Constraint, SymbolPair
 from tfs.rules.theory import ImportedRule
 from tfs.rules.twolc.rules import ALPHABET
 from tfs.syntax import terms
+from tfs.syntax.terms import Definition
 from tfs.tools.application import idle_contexts
 from tfs.tools.check.cells import Way
 from tfs.tools.check.census import Census
@@ -59,13 +60,14 @@ class RuleFaults:
             for rule in dict.fromkeys(span.template for span in frame.rules):
                 self._uses.setdefault(rule.location, []).append((rule, frame))
 
-    def messages(self) -> Iterator[Message]:
+    def messages(self, unused: list[Definition]) -> Iterator[Message]:
+        """`unused` are the rules and the groups of rules that nothing names."""
         templates: dict[Location | None, Pending] = {}
         for template in self._theory.templates:
             with suppress(TfsError):  # one that cannot be read has its own message
                 if isinstance(template, Pending) and template.reading.two_sided:
                     templates[template.constraint.location] = template
-        yield from self._unused(templates)
+        yield from self._unused(templates, unused)
         order = {place: index for index, place in enumerate(templates)}
         # Of two rules that imply each other, the one that fewer classes have, or else the later.
         for place in sorted(self._uses, key=lambda p: (len(self._uses[p]), -order.get(p, 0))):
@@ -88,7 +90,17 @@ class RuleFaults:
             for part, _ in subterms(definition.term if definition else None)
         )
 
-    def _unused(self, templates: dict[Location | None, Pending]) -> Iterator[Message]:
+    def _unused(
+        self, templates: dict[Location | None, Pending], unused: list[Definition]
+    ) -> Iterator[Message]:
+        # A type that only passes rules on, as to the plural cells, is told in place of its rules.
+        written = {template.constraint.name.lower() for template in templates.values()}
+        told: set[str] = set()
+        for group in unused if self._by_entries else ():
+            reached = self._theory.names.reach(group.term)
+            if group.key not in written and reached & written:
+                told |= reached
+                yield _inherited_by_none(group, group.location)
         shapes = {span.template.location for frame in self._gone for span in frame.shapes}
         licensed = frozenset[SymbolPair]().union(
             *(template.reading.licensed for template in templates.values()),
@@ -100,9 +112,8 @@ class RuleFaults:
             if place in self._uses or place in shapes or key in self._unknown or not definition:
                 continue
             yield from idle_contexts([template], licensed)
-            if self._by_entries and not is_block(definition):
-                text = f"{definition.name} applies to no entry: no cell of any class has it"
-                yield warning(f"{text}; name it as a parent of a class, or remove it", place)
+            if self._by_entries and not is_block(definition) and key not in told:
+                yield _inherited_by_none(definition, place)
 
     def _judge(self, rule: Constraint, uses: list[_Use]) -> Iterator[Message]:
         definition = self._theory.grammar.defined.get(rule.name.lower())
@@ -176,3 +187,8 @@ class RuleFaults:
             if any(walker.count(tally, segments, done) for tally in tallies):
                 return True
         return False
+
+
+def _inherited_by_none(rule: Definition, place: Location | None) -> Message:
+    text = f"{rule.name} applies to no entry: no cell of any class has it"
+    return warning(f"{text}; name it as a parent of a class, or remove it", place)
