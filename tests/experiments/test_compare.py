@@ -213,3 +213,13 @@ def test_the_command():
     different = run("compare", "krieger", "adjective", "verb", "--json")
     (reason,) = json.loads(different.stdout)["only_left"][0]["reasons"]
     assert (different.returncode, reason["rule"], reason["line"]) == (1, "epenth-3", 37)
+
+
+def test_two_classes_show_a_few_differences_and_count_them_all():
+    comparison = tfs.load("turkish").compare("ir-verb", "ar-verb")
+    text, report = str(comparison), comparison.to_json()
+    for label, side in (("A but not B", "only_left"), ("B but not A", "only_right")):
+        *words, count = (line for line in text.splitlines() if line.startswith(label))
+        assert len(words) == 3 < len(report[side])
+        assert f"3 of {len(report[side])} differences" in count
+        assert words[0].startswith(f"{label}: {report[side][0]['word']} ")

@@ -13,8 +13,10 @@ from tfs.render.tdl_text import tdl_text
 from tfs.rules.acceptance import written
 from tfs.syntax.writer import quoted
 from tfs.tools.compare.operands import Mention
-from tfs.tools.compare.verdict import Verdict, Witness
+from tfs.tools.compare.verdict import Reason, Verdict, Witness
 
+_WITNESSES = 3  # in the text, for each side
+_CELLS = 6  # named under one witness
 _VERDICTS = {
     "equal": "A and B are equivalent",
     "subsumes": "A includes B, and has more words",
@@ -34,16 +36,32 @@ def verdict_text(grammar: Grammar, verdict: Verdict, mentions: list[Mention]) ->
     head += [f"  {side}: {name}  {location}" for side, name, location in mentions]
     parts = ["\n".join(head)]
     for own, other, found in (("A", "B", verdict.only_left), ("B", "A", verdict.only_right)):
+        label = f"{own} but not {other}"
         # A cell that the other side lacks needs no word of its own to show it.
         unmatched = [each for each in found if verdict.by_cells and not each.reasons]
-        for witness in found:
-            lines = [*_lines(grammar, f"{own} but not {other}", witness)]
+        listed = [each for each in found if each not in unmatched[1:]]
+        shown = _most_telling(listed)
+        for witness in shown:
+            lines = [*_lines(grammar, label, witness)]
             if witness in unmatched[:1]:
                 more = sum(len(each.cells) for each in unmatched[1:])
                 lines.append(f"  {other} has no such cell" + f", nor {more:,} others" * bool(more))
-            if witness not in unmatched[1:]:
-                parts.append("\n".join(lines))
+            parts.append("\n".join(lines))
+        if len(shown) < len(listed):
+            count = f"{len(shown)} of {len(found):,} differences are shown"
+            parts.append(f"{label}: {count}; --json lists them all")
     return "\n\n".join(parts)
+
+
+def _most_telling(witnesses: list[Witness]) -> list[Witness]:
+    """The shortest few, in order. One that only repeats earlier reasons yields its place."""
+    told: set[Reason | None] = set()
+    fresh, repeated = [], []
+    for index, witness in enumerate(witnesses):
+        reasons = witness.reasons or (None,)
+        (repeated if told.issuperset(reasons) else fresh).append(index)
+        told.update(reasons)
+    return [witnesses[index] for index in sorted([*fresh, *repeated][:_WITNESSES])]
 
 
 def _lines(grammar: Grammar, label: str, witness: Witness) -> Iterator[str]:
@@ -51,7 +69,9 @@ def _lines(grammar: Grammar, label: str, witness: Witness) -> Iterator[str]:
     spelled = f"  ({sides[0] or '0'} → {sides[1] or '0'})" if sides else ""
     yield f"{label}: {word or 'the empty word'}{spelled}"
     if witness.cells:
-        cells = ", ".join(witness.cells)
+        cells = ", ".join(witness.cells[:_CELLS])
+        if len(witness.cells) > _CELLS:
+            cells += f" and {len(witness.cells) - _CELLS:,} more"
         yield fill(cells, WIDTH, initial_indent="  in ", subsequent_indent="     ")
     for reason in witness.reasons:
         yield f"  {reason.text}  {reason.location or ''}".rstrip()
