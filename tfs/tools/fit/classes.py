@@ -11,6 +11,7 @@ from tfs.compiler.engines import Engines
 from tfs.errors import Message, NotFiniteStateError, TfsError
 from tfs.logic.formula import Formula, conjoin
 from tfs.logic.solver import Search
+from tfs.rules.regular import Constraint
 from tfs.syntax.tdl import parse_term
 from tfs.tools.fit.forwards import Formation, Formations
 from tfs.tools.fit.terms import ClassTerm, ClassTerms
@@ -21,6 +22,7 @@ Cell = tuple[str, ...]  # its tags
 Slots = tuple[Names, ...]
 Strings = tuple[str, ...]  # one for each slot
 Table = dict[Cell, list[Formation]]
+Rules = dict[Constraint, set[Formation]]  # each two-level rule, and where it holds
 
 _STEM = ("MORPH", "STEM")
 _ENDING = ("MORPH", "ENDING")  # a type that leaves it open is a mixin, not a class
@@ -37,6 +39,7 @@ class WordClass:
     term: ClassTerm
     slots: Slots
     table: Table
+    rules: Rules
     examples: list[Example] = field(default_factory=list)
 
     @cached_property
@@ -131,7 +134,7 @@ class Classes:
         for inflection in (each for group in groups for each in self._cells.inflections(group)):
             group = inflection.group
             table = self._table(inflection.filled())
-            word_class = WordClass(self._terms.read(group.term), tuple(group.slot_paths), table)
+            word_class = WordClass(self._terms.read(group.term), tuple(group.slot_paths), table, {})
             for lemma, strings in _examples(group):
                 if lemma in wanted:
                     entries.setdefault(lemma, []).append((word_class, strings))
@@ -156,9 +159,8 @@ class Classes:
                     text = f"fit cannot use the class {group.name}: {error.message.text}"
                     self.warnings.append(Message(text, group.location(0), "warning"))
                     continue
-                yield WordClass(
-                    self._pruned(term, slots, table), slots, table, _examples(inflection.group)
-                )
+                rules, examples = self._rules(inflection.filled()), _examples(inflection.group)
+                yield WordClass(self._pruned(term, slots, table), slots, table, rules, examples)
 
     def _is_wanted(self, formula: Formula) -> bool:
         searches = (Search(self._theory, conjoin((tag, formula))) for tag in self._tags)
@@ -193,7 +195,7 @@ class Classes:
                 table = self._table(cells)
                 used = {index for ways in table.values() for one in ways for index in one.slots}
                 if len(used) == len(slots):
-                    return WordClass(term, slots, table) if slots else None
+                    return WordClass(term, slots, table, self._rules(cells)) if slots else None
                 slots = tuple(slots[index] for index in sorted(used))
             elif missing not in slots and (missing in known or (is_meant and missing != _ENDING)):
                 slots += (missing,)
@@ -231,6 +233,16 @@ class Classes:
             if formation not in ways:
                 ways.append(formation)
         return table
+
+    def _rules(self, cells: Sequence[solved.Cell]) -> Rules:
+        """Those on the whole form and those on its parts."""
+        rules: Rules = {}
+        for cell in cells:
+            formation = self._formations.of(cell.recipe)
+            on_parts = (one.constraint for one in cell.templates if one.reading.two_sided)
+            for rule in (*cell.recipe.rules.rules, *on_parts):
+                rules.setdefault(rule, set()).add(formation)
+        return rules
 
 
 def _examples(group: Group) -> list[Example]:

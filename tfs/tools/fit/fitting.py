@@ -12,6 +12,7 @@ from tfs.syntax.collector import collector_paused
 from tfs.syntax.gold import read_gold
 from tfs.tools.fit.classes import Cell, Classes, Strings, WordClass
 from tfs.tools.fit.given import Evidence, Given
+from tfs.tools.fit.idle import IdleRules
 from tfs.tools.fit.report import Difference, Entry, Fit, Fitted, Guess, Miss, Tie
 from tfs.tools.fit.search import Candidate, Search
 from tfs.tools.gold import cell_of
@@ -35,10 +36,11 @@ def fit(engines: Engines, file: str | os.PathLike[str], progress: Progress | Non
     tables = [*classes.all, *(c for entries in existing.values() for c, _ in entries)]
     evidence = Evidence(rows, file, tables, engines.theory.tags.names)
     search = Search(classes, frozenset("".join(row[0] + row[1] for row in rows)))
+    idle = IdleRules(classes)
     result = Fit(len(evidence.lemmas), unused_rows=evidence.unused)
     result.warnings += [*classes.warnings, *evidence.warnings]
     for done, (lemma, forms) in enumerate(evidence.lemmas.items(), 1):
-        outcomes = list(_Lemma(search, lemma, existing.get(lemma, [])).outcomes(forms))
+        outcomes = list(_Lemma(search, idle, lemma, existing.get(lemma, [])).outcomes(forms))
         result.entries += [outcome for outcome in outcomes if isinstance(outcome, Fitted)]
         result.misses += [outcome for outcome in outcomes if isinstance(outcome, Miss)]
         if not outcomes:
@@ -50,7 +52,8 @@ def fit(engines: Engines, file: str | os.PathLike[str], progress: Progress | Non
 
 
 class _Lemma:
-    def __init__(self, search: Search, lemma: str, existing: Existing) -> None:
+    def __init__(self, search: Search, idle: IdleRules, lemma: str, existing: Existing) -> None:
+        self._idle = idle
         self._search = search
         self._lemma = lemma
         self._existing = existing
@@ -108,6 +111,7 @@ class _Lemma:
             best = search.best(level, forms)
             gain = gains[candidates.index(best)]
             alike = [c for c, other in zip(candidates, gains, strict=True) if other == gain]
+            best = self._idle.fewest(best)
             ties = self._ties(best, alike, forms)
             yield Fitted(self._lemma, _entry(best), ties, self._guesses(best), is_further)
             wanted -= gain

@@ -9,7 +9,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from tfs.compiler.readers import START, Phonology, Readers, named_symbols
-from tfs.rules.regular import Regular
+from tfs.rules.regular import Constraint, Regular
 from tfs.tools.fit.outlines import Outline
 from tfs.tools.fit.pieces import Cover, Piece, Pieces, is_two_sided, pieces_of, uncovered
 from tfs.tools.fit.tracks import Node, Run, Track, Turn
@@ -37,6 +37,11 @@ class Formation:
         self.changes = len(recipe.rules.pairs)
         self._formations = formations
         self._pieces = pieces
+
+    def without(self, rule: Constraint) -> Formation:
+        """As it would be if the rule did not hold, and none of its changes were feasible."""
+        rules = self._formations.without(self.recipe.rules, rule)
+        return self._formations.of(replace(self.recipe, rules=rules), self._pieces)
 
     @cached_property
     def loose(self) -> Formation:
@@ -118,6 +123,7 @@ class Formations:
         self._pieces = cache(pieces_of)
         self.track = cache(self._track)
         self.outline = cache(Outline)
+        self.without = cache(self._without)
 
     def of(self, recipe: Recipe, pieces: Pieces | None = None) -> Formation:
         pieces = pieces or self._pieces(recipe.shape)
@@ -126,9 +132,18 @@ class Formations:
             self._made[key] = Formation(self, recipe, pieces)
         return self._made[key]
 
+    def _without(self, rules: RuleSet, rule: Constraint) -> RuleSet:
+        others = tuple(other for other in rules.rules if other is not rule)
+        fewer = RuleSet(others, rules.pairs - rule.licensed)
+        self._readers[fewer] = self._readers_of(rules)
+        return fewer
+
     def _track(self, rules: RuleSet, templates: tuple[Regular, ...]) -> Track:
+        return Track(Phonology(rules, [], self._readers_of(rules)), templates)
+
+    def _readers_of(self, rules: RuleSet) -> Readers:
         if rules not in self._readers:
             # The rules of all the recipes known so far are compiled over one alphabet, each once.
             new = [f.recipe for f in self._made.values() if f.recipe.rules not in self._readers]
             self._readers.update(dict.fromkeys((recipe.rules for recipe in new), Readers.of(new)))
-        return Track(Phonology(rules, [], self._readers[rules]), templates)
+        return self._readers[rules]
