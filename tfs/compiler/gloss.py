@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections import deque
 from dataclasses import dataclass
+from difflib import SequenceMatcher
 from typing import NamedTuple
 from unicodedata import normalize
 
 from tfs.compiler.inflector import CompiledInflector, is_boundary
 from tfs.compiler.tfsc import SLOT_END, TO_CELL, UNKNOWN
 from tfs.forms import Form
+from tfs.rules.regular import BOUNDARY
 
 _NUMBERS = ("SG", "DU", "PL")  # Leipzig rule 5 writes them after a person without a full stop
 
@@ -41,6 +43,7 @@ class _Morph:
     underlying: str = ""
     surface: str = ""
     in_slot: bool = False
+    is_stem: bool = False
 
 
 class Glosser:
@@ -48,22 +51,23 @@ class Glosser:
         self._inflector = inflector
         # V.PTCP is a V, and so does not make V a tag that varies.
         self._cells = [tuple(".".join(tags).split(".")) if tags else () for tags in inflector.cells]
-        self._uses: dict[tuple[tuple[int, ...], ...], _Uses] = {}
+        self._uses: dict[object, _Uses] = {}
 
     def glosses(self, word: str, lemma: int, cell: int) -> list[Gloss]:
         """A gloss for each entry of the lemma that has `word` in the cell."""
         inflector, found = self._inflector, []
         analysis = Form(inflector.lemmas[lemma], word, inflector.cells[cell])
         for row in inflector.rows(lemma):
-            morphs = self._morphs(row, cell, word)
+            morphs = self._morphs(lemma, row, cell, word)
             if morphs is None:
                 continue
             paradigm = [self._cells[other] for other in inflector.cells_of(row)]
             affixes = _affixes(morphs)
             tags = _glossed_tags(self._cells[cell], paradigm, bool(affixes))
-            uses = self._affix_uses(lemma) if len(affixes) > 1 else {}
+            own = tuple(morph.underlying for morph in morphs if morph.in_slot and not morph.is_stem)
+            uses = self._affix_uses(lemma, own) if len(affixes) > 1 else {}
             labels = iter(_labels(tags, [uses.get(affix, []) for affix in affixes]))
-            line = [analysis.lemma if morph.in_slot else next(labels) for morph in morphs]
+            line = [analysis.lemma if morph.is_stem else next(labels) for morph in morphs]
             found.append(
                 Gloss(
                     normalize("NFC", "-".join(morph.surface or "Ø" for morph in morphs)),
@@ -74,20 +78,35 @@ class Glosser:
             )
         return list(dict.fromkeys(found))
 
-    def _morphs(self, row: int, cell: int, word: str) -> list[_Morph] | None:
-        segments = _align(self._inflector, row, cell, normalize("NFD", word))
-        return None if segments is None else _morphs(segments)
+    def _morphs(self, lemma: int, row: int, cell: int, word: str) -> list[_Morph] | None:
+        inflector = self._inflector
+        segments = _align(inflector, row, cell, normalize("NFD", word))
+        if segments is None:
+            return None
+        morphs, cells = _morphs(segments), inflector.cells_of(row)
+        rows = [
+            self._given(one) for one in inflector.rows(lemma) if inflector.cells_of(one) == cells
+        ]
+        for morph in _stem(morphs, _folded(inflector.lemmas[lemma]), rows):
+            morph.is_stem = True
+        return morphs
 
-    def _affix_uses(self, lemma: int) -> _Uses:
-        """The cells in which each affix stands. Lemmas that inflect alike share the answer."""
+    def _given(self, row: int) -> list[str]:
+        """The morphs in the strings that the entry gives to the forms of this row."""
+        strings = "".join(map(chr, self._inflector.program(row)[1][:-1]))
+        return _folded(strings).replace(SLOT_END, BOUNDARY).split(BOUNDARY)
+
+    def _affix_uses(self, lemma: int, own: tuple[str, ...]) -> _Uses:
+        """The cells in which each affix stands. Lemmas that inflect alike share the answer, if
+        their entries give the same affixes of their `own`."""
         inflector, rows = self._inflector, self._inflector.rows(lemma)
-        key = tuple(map(inflector.inflection, rows))
+        key = (*map(inflector.inflection, rows), own)
         if key not in self._uses:
             uses: _Uses = {}
             numbers = {tags: cell for cell, tags in enumerate(inflector.cells)}
             for _, word, tags in inflector.inflect(lemma, frozenset(), 1):
                 for row in rows:
-                    for affix in _affixes(self._morphs(row, numbers[tags], word) or []):
+                    for affix in _affixes(self._morphs(lemma, row, numbers[tags], word) or []):
                         uses.setdefault(affix, []).append(self._cells[numbers[tags]])
             self._uses[key] = uses
         return self._uses[key]
@@ -132,15 +151,71 @@ def _morphs(segments: list[_Segment]) -> list[_Morph]:
             morphs[-1].underlying += lexical
             morphs[-1].surface += surface
             morphs[-1].in_slot |= in_slot
-    morphs = [morph for morph in morphs if morph.underlying or morph.surface] or [_Morph()]
-    if not any(morph.in_slot for morph in morphs):  # a listed form
-        morphs[0].in_slot = True
-    return morphs
+    return [morph for morph in morphs if morph.underlying or morph.surface] or [_Morph()]
+
+
+def _stem(morphs: list[_Morph], lemma: str, rows: list[list[str]]) -> list[_Morph]:
+    """The morphs that are glossed by the lemma. `rows` has what the entry gives to its forms.
+
+    An entry gives its stems, but it may also give an affix, and a compiled lexicon does not say
+    which string is which. So the lemma decides: in ke-adil-an, adil spells all of it.
+    """
+    given = [morph for morph in morphs if morph.in_slot]
+    strings = list(dict.fromkeys(_folded(morph.underlying) for morph in given))
+    kept = _pieces(lemma, strings)
+    whole = [morph for morph in morphs if _folded(morph.underlying) == lemma]
+    if not given or (whole and not kept and not any(_is_like(one, lemma) for one in strings)):
+        return whole or _listed_stem(morphs, lemma)
+    covered = len("".join(kept))
+    if covered < len(lemma):
+        others = [string for string in strings if string not in kept]
+        lasting = [string for string in others if all(string in row for row in rows)]
+        # Less of the lemma is there than in other forms, so another stem stands in: an-ging.
+        most = max(len("".join(_pieces(lemma, row))) for row in rows)
+        if others and (covered < most or not (lasting or 2 * covered >= len(lemma))):
+            kept.append(max(others, key=lambda one: (one not in lasting, len(one))))
+        kept += lasting
+    return [morph for morph in given if _folded(morph.underlying) in kept]
+
+
+def _pieces(lemma: str, strings: list[str]) -> list[str]:
+    """Those that stand in the lemma without overlapping; the longer have the first claim."""
+    found = []
+    for string in sorted(strings, key=len, reverse=True):
+        if string in lemma:
+            found.append(string)
+            lemma = lemma.replace(string, "\n", 1)
+    return found
+
+
+def _listed_stem(morphs: list[_Morph], lemma: str) -> list[_Morph]:
+    """Of a form that is spelled out whole: what is most like the lemma, or else the first morph."""
+    strings = [_folded(morph.underlying) for morph in morphs]
+    for at, (onset, rest) in enumerate(zip(strings, strings[2:], strict=False)):
+        # An infix stands early in its stem (s-um-ulat), unlike the first of two suffixes.
+        if onset + rest == lemma and len(onset) < len(rest):
+            return [morphs[at], morphs[at + 2]]
+    alike = (string for string in strings if _is_like(string, lemma))
+    return [morphs[strings.index(max(alike, key=lambda s: _shared(s, lemma), default=strings[0]))]]
+
+
+def _is_like(string: str, lemma: str) -> bool:
+    """Whether it has at least half of the lemma's letters, as sung has of singen."""
+    is_anchored = string in lemma or string[0] == lemma[:1]
+    return is_anchored and 2 * _shared(string, lemma) >= max(len(lemma), 4)
+
+
+def _shared(string: str, lemma: str) -> int:
+    return sum(block.size for block in SequenceMatcher(None, string, lemma).get_matching_blocks())
+
+
+def _folded(text: str) -> str:
+    return normalize("NFC", text).casefold()
 
 
 def _affixes(morphs: list[_Morph]) -> list[_Affix]:
-    stem = max((index for index, morph in enumerate(morphs) if morph.in_slot), default=0)
-    return [(i < stem, morph.underlying) for i, morph in enumerate(morphs) if not morph.in_slot]
+    stem = max((index for index, morph in enumerate(morphs) if morph.is_stem), default=0)
+    return [(i < stem, morph.underlying) for i, morph in enumerate(morphs) if not morph.is_stem]
 
 
 def _glossed_tags(tags: _Cell, paradigm: list[_Cell], has_affix: bool) -> list[str]:
