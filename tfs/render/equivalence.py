@@ -56,7 +56,7 @@ def verdict_text(grammar: Grammar, verdict: Verdict, mentions: list[Mention]) ->
 def _most_telling(witnesses: list[Witness]) -> list[Witness]:
     """The shortest few, in order. One that only repeats earlier reasons yields its place."""
     told: set[Reason | None] = set()
-    fresh, repeated = [], []
+    fresh, repeated = list[int](), list[int]()
     for index, witness in enumerate(witnesses):
         reasons = witness.reasons or (None,)
         (repeated if told.issuperset(reasons) else fresh).append(index)
