@@ -58,6 +58,15 @@ class Message:
     def __repr__(self) -> str:
         return f"<{self}>"
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Message) and self._content() == other._content()
+
+    def __hash__(self) -> int:
+        return hash(self._content())
+
+    def _content(self) -> tuple[str, Location | None, str]:
+        return self.text, self.location, self.severity
+
     def to_json(self) -> dict[str, object]:
         return {**location_json(self.location), "message": self.text}
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -17,7 +18,9 @@ if TYPE_CHECKING:
     from tfs.logic.residues import Residues
     from tfs.rules.twolc import TwolcFile
     from tfs.syntax.document import Conflicts, Document
-    from tfs.words.entries import Entries
+    from tfs.words.builder import GraphBuilder
+    from tfs.words.entries import Entries, Group
+    from tfs.words.graph import WordGraph
     from tfs.words.inflector import Inflector
     from tfs.words.paradigms.cells import Cells
     from tfs.words.paradigms.recipes import Paradigm
@@ -85,10 +88,26 @@ class Engines:
         return Inflector(self.theory, self.entries)
 
     @cached_property
+    def graph_builder(self) -> GraphBuilder:
+        from tfs.words.builder import GraphBuilder
+
+        return GraphBuilder(self.theory, self.entries)
+
+    @cached_property
+    def graph(self) -> WordGraph:
+        """All the words, as the backend and the tools read them."""
+        self.require_sound(entries=True)
+        return self.graph_builder.graph()
+
+    def graph_of(self, groups: Iterable[Group]) -> WordGraph:
+        """The words of some classes. No others are solved, unless they can be daughters."""
+        return self.graph_builder.graph(groups)
+
+    @cached_property
     def backend_cells(self) -> Cells:
         """The cells as the compiler finds them, with realization rules ordered by automata."""
-        from tfs.compiler.disjunctive import DisjunctiveOrder
         from tfs.words.paradigms.cells import Cells
+        from tfs.words.paradigms.disjunctive import DisjunctiveOrder
 
         return Cells(self.theory, self.entries, DisjunctiveOrder(self.theory))
 

@@ -8,11 +8,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tfs.logic.faults import Faults
+from tfs.shipped import shipped_folder
 from tfs.syntax.document import Document
 from tfs.syntax.source import Source
 from tfs.syntax.terms import Avm, Conjunction, Definition
 
 TOP_KEY = "*top*"
+# Names that std gained after its first release. Older lexicons may have them for other things.
+_GAINED = ("declared-bound", "declared-citation")
 
 
 class Declarations(NamedTuple):
@@ -45,14 +48,24 @@ class WithoutAddenda(Mapping[str, Definition]):
         return len(self._space)
 
 
+def gives_way(definition: Definition) -> bool:
+    """Whether it is a name that `std` has gained, which a lexicon may define otherwise."""
+    return definition.key in _GAINED and definition.source.name.startswith(
+        str(shipped_folder() / "std")
+    )
+
+
 def sort_definitions(document: Document, faults: Faults) -> Declarations:
     top = "".join(document.settings.get("top-type", ())).lower() or TOP_KEY
     types: dict[str, list[Definition]] = {top: []}
     defined: dict[str, list[Definition]] = {}
     instances: dict[str, list[Definition]] = {}
     addenda = []
+    taken = {d.key for d in document.definitions if d.key in _GAINED and not gives_way(d)}
     for definition in document.definitions:
         key, name = definition.key, definition.name
+        if key in taken and gives_way(definition):
+            continue
         if key == top and not definition.instance:
             if definition.term is not None:
                 faults.error(f"{name} is built in and cannot be changed", definition.location)

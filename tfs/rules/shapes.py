@@ -89,7 +89,7 @@ class PairLists:
         described = any(not t.reading.two_sided for t in self.templates.get(node, ()))
         if described or node in self.splices or node.type != self._theory.words.pair_list:
             return False
-        return not any(_is_spelled_out(t.language) for t in self.templates.get(node, ()))
+        return not any(r.is_spelled_out(t.language) for t in self.templates.get(node, ()))
 
     def shape(self, node: Node, *, copying: bool = False) -> Regular:
         """The list's language but for its own `rules`, with its parts written in."""
@@ -140,10 +140,3 @@ class PairLists:
             return r.just(symbol)
         excluded = (text(type) for type in node.excluded if type >= 0)
         return Symbols(frozenset(name for name in excluded if name is not None), negated=True)
-
-
-def _is_spelled_out(language: Regular) -> bool:
-    """Whether a template is a string of pairs, as an exponent is, and not a rule about any."""
-    return not any(
-        isinstance(node, r.Rule | r.Complement) or node is r.ANY for node in r.subtrees([language])
-    )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cache, cached_property, partial
 from itertools import compress
 from typing import TypeVar
 
@@ -77,7 +77,11 @@ class Entries:
         self._theory = theory
         self._grammar = theory.grammar
         self._groups: dict[object, Group] = {}
+        self._type_names_inner_morph = cache(
+            lambda type: any(map(_names_inner_morph, self._grammar.definitions(type)))
+        )
         self.messages: list[Message] = []
+        self.types: dict[int, tuple[Group, str]] = {}  # of the entries that are types, with lemmas
         self.nameless: dict[str, Location] = {}  # by key: they spell out a stem, but have no LEMMA
         if theory.words.lexeme is not None:
             for definitions in self._candidates():
@@ -90,6 +94,37 @@ class Entries:
         for group in self.groups:
             if "/" not in group.term:
                 group.formula = formulas.setdefault(group.term, group.formula)
+
+    @cached_property
+    def formations(self) -> list[Group]:
+        """The types without subtypes that are no entries, and that use the form of another sign.
+
+        Each is a group without strings.
+        """
+        grammar, lexeme = self._grammar, self._theory.words.lexeme
+        hierarchy, found = grammar.hierarchy, []
+        for type in range(hierarchy.declared_count) if lexeme is not None else ():
+            is_class = hierarchy.subsumes(lexeme or TOP, type) and not hierarchy.children(type)
+            if is_class and type not in self.types and self._uses_a_daughter(type):
+                name, place = hierarchy.name(type), grammar.definitions(type)[0].location
+                found.append(
+                    Group(name, Is(type), [], [], [], [], [place.file], [place.line], name)
+                )
+        return found
+
+    def _uses_a_daughter(self, type: int) -> bool:
+        grammar = self._grammar
+        owners = (type, *grammar.hierarchy.ancestors(type))
+        if any(map(self._type_names_inner_morph, owners)):
+            return True
+        brought = (self._theory.names.brought_by(owner) for owner in owners)
+        return bool(self._with_inner_morph) and not all(
+            map(self._with_inner_morph.isdisjoint, brought)
+        )
+
+    @cached_property
+    def _with_inner_morph(self) -> set[str]:
+        return {key for key, each in self._grammar.defined.items() if _names_inner_morph(each)}
 
     def _guarded(self, add: Callable[[_T], None], source: _T) -> None:
         try:
@@ -186,6 +221,8 @@ class Entries:
             (*group.strings, *group.slots), (*strings.values(), *slots.values()), strict=True
         ):
             column.append(value)
+        if not first.instance and (type := self._grammar.hierarchy.find(first.key)) is not None:
+            self.types[type] = group, lemma
         group.files.append(first.source.name)
         group.lines.append(first.location.line)
 
@@ -317,6 +354,17 @@ class Entries:
 
 def _group(name: str, formula: Formula, strings: list[Names], slots: list[Names]) -> Group:
     return Group(name, formula, strings, slots, [[] for _ in strings], [[] for _ in slots])
+
+
+def _names_inner_morph(definition: Definition) -> bool:
+    """Whether it speaks of the MORPH of another sign than its own, as `BASE.MORPH.FORM` does."""
+    own = {id(part) for part, _ in subterms(definition.term, same_node=True)}
+    return any(
+        "MORPH" in path[id(part) in own :]
+        for part, _ in subterms(definition.term)
+        if isinstance(part, terms.Avm)
+        for path, _, _ in part.rows
+    )
 
 
 def _conjoined(written: Sequence[str]) -> str:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from os.path import commonprefix
+from itertools import takewhile
+from operator import eq
 from typing import NamedTuple
 
 
@@ -44,7 +45,11 @@ def citation_form(form: str, candidates: Iterable[str]) -> str:
     """
 
     def distance(other: str) -> tuple[int, int, str]:
-        shared = len(commonprefix([form, other])) + len(commonprefix([form[::-1], other[::-1]]))
-        return -shared, len(other), other
+        return -_alike(form, other) - _alike(form[::-1], other[::-1]), len(other), other
 
     return min(candidates, key=distance, default=form)
+
+
+def _alike(one: str, other: str) -> int:
+    """How many letters two strings begin with in common."""
+    return sum(takewhile(bool, map(eq, one, other)))

@@ -6,7 +6,7 @@ Languages can be pickled, unless they describe a symbol by features.
 """
 
 from tfs.rules.regular.digests import digest
-from tfs.rules.regular.literals import just, lexical_pairs, lexical_string, literal
+from tfs.rules.regular.literals import is_spelled_out, just, lexical_pairs, lexical_string, literal
 from tfs.rules.regular.nodes import (
     ALL_SYMBOLS,
     ANY,
@@ -83,6 +83,7 @@ __all__ = [
     "centred",
     "context",
     "digest",
+    "is_spelled_out",
     "just",
     "lexical_pairs",
     "lexical_string",

@@ -7,13 +7,17 @@ from functools import cache
 
 from tfs.rules.regular.nodes import (
     ALL_SYMBOLS,
+    ANY,
     INSERTION,
+    Complement,
     Concatenation,
     Ignoring,
     Pair,
     Regular,
+    Rule,
     Slot,
     Symbols,
+    subtrees,
 )
 
 
@@ -58,3 +62,10 @@ def lexical_string(language: Regular, slots: Sequence[str] = ()) -> tuple[str, .
             return None
         symbols += part.lexical.names
     return tuple(symbols)
+
+
+def is_spelled_out(language: Regular) -> bool:
+    """Whether a template is a string of pairs, as an exponent is, and not a rule about any."""
+    return not any(
+        isinstance(node, Rule | Complement) or node is ANY for node in subtrees([language])
+    )

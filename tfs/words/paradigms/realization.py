@@ -73,7 +73,7 @@ class Realization:
         self._decided = cache(Decided)
         self._whether = cache(self._either_way)
         self._verdicts = cache(lambda rules: Verdicts([rule.description for rule in rules]))
-        self._by_slot = cache(_by_slot)
+        self.by_slot = cache(_by_slot)
         self._referred = cache(self._referred_cell)
 
     def block(self, definition: Definition) -> Formula:
@@ -98,7 +98,7 @@ class Realization:
         def is_its_block(goal: Goal) -> bool:
             return isinstance(goal[1], Block) and find(goal[0]) is word
 
-        slots = self._by_slot(frozenset(goal[1] for goal in filter(is_its_block, store.deferred)))
+        slots = self.by_slot(frozenset(goal[1] for goal in filter(is_its_block, store.deferred)))
         applicable: list[Rules] = []
         for rules in slots:
             verdicts = self._verdicts(rules).of(word, store)
@@ -107,7 +107,7 @@ class Realization:
                 return True
             applicable.append(tuple(compress(rules, verdicts)))
         contests = [
-            self._contest(word, rules, applying, arbiter or self.unbeaten)
+            self.contest(word, rules, applying, arbiter or self.unbeaten)
             for rules, applying in zip(slots, applicable, strict=True)
         ]
         store.deferred = [goal for goal in store.deferred if not is_its_block(goal)]
@@ -121,7 +121,7 @@ class Realization:
     def _either_way(self, rule: RealizationRule) -> Formula:
         return Either((rule.description, negate(rule.description, self._theory.grammar)))
 
-    def _contest(self, word: Node, rules: Rules, applying: Rules, arbiter: Arbiter) -> Contest:
+    def contest(self, word: Node, rules: Rules, applying: Rules, arbiter: Arbiter) -> Contest:
         winners: list[RealizationRule] = []
         cell, competing = word, applying
         while competing:

@@ -1,8 +1,8 @@
 """Disjunctive ordering of realization rules by automata, after Malouf (2005).
 
-A cell is a string with one symbol for each path that the rules mention: the type there. A rule's
-description is a recognizer of such strings. One rule is narrower than another if their difference
-is empty, and each is left with the strings that no narrower rule takes.
+A cell is a string with one symbol for each path that two rules mention: the type there. A rule's
+description is a recognizer of such strings, and one rule is narrower than another if the difference
+of their recognizers is empty. So `[ NUMBER pl, CASE dat ]` beats `[ NUMBER pl ]` in *Kindern*.
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ from tfs.automata import acceptor as fsa
 from tfs.automata.acceptor import Acceptor
 from tfs.logic import formula as f
 from tfs.logic.formula import Formula, Path
-from tfs.logic.store import Node, Store, find
+from tfs.logic.store import Node
 from tfs.words.paradigms.blocks import RealizationRule
 from tfs.words.paradigms.realization import Rules
 from tfs.words.theory import MorphologyTheory
@@ -27,82 +27,45 @@ class _NotRegularError(Exception):
 
 
 class DisjunctiveOrder:
-    """An arbiter for the backend. Descriptions that are not regular are left to the unifier."""
+    """The backend's way to find the winning rule. The solver compares what is not regular."""
 
     def __init__(self, theory: MorphologyTheory) -> None:
         self._theory = theory
-        self._block = cache(self._compile)
-        self._subtypes = cache(self._subtypes_of)
-
-    def _subtypes_of(self, top: int) -> frozenset[int]:
-        hierarchy = self._theory.grammar.hierarchy
-        return frozenset(type for type in range(hierarchy.size) if hierarchy.subsumes(top, type))
-
-    def _compile(self, rules: Rules) -> _Block | None:
-        try:
-            return _Block(self._theory, rules, self._subtypes)
-        except _NotRegularError:
-            return None
+        subtypes = cache(self._subtypes_of)
+        self._strings = cache(lambda paths, literals: _Cells(theory, paths, literals, subtypes))
+        self._mentions = cache(lambda rule: frozenset(self._mentioned(rule.description, ())))
+        self._implies = cache(self._is_within)
+        self._unbeaten = cache(self._unbeaten_in)
 
     def __call__(self, word: Node, rules: Rules, applying: Rules) -> Rules:
-        block = self._block(rules)
-        if block is None:
-            return self._theory.realization.unbeaten(word, rules, applying)
-        winners = block.winners(block.string(word))
-        if len(winners) <= 1:
-            return winners
-        is_lower = self._theory.realization.is_lower
-        return tuple(
-            rule
-            for rule in winners
-            if not any(
-                block.recognizers[other] == block.recognizers[rule]
-                and is_lower(word.type, other, rule)
-                for other in winners
-                if other is not rule
-            )
-        )
+        return self._unbeaten(word.type, applying)
 
+    def _unbeaten_in(self, type: int, applying: Rules) -> Rules:
+        def beats(one: RealizationRule, other: RealizationRule) -> bool:
+            if one is other or not self._implies(one, other):
+                return False
+            is_lower = self._theory.realization.is_lower
+            return not self._implies(other, one) or is_lower(type, one, other)
 
-class _Block:
-    def __init__(
-        self, theory: MorphologyTheory, rules: Rules, subtypes: Callable[[int], frozenset[int]]
-    ) -> None:
-        self._theory = theory
-        self._subtypes = subtypes
-        self.winners = cache(self._winners)
-        self._grammar = theory.grammar
-        self._store = Store(theory)
-        self._hierarchy = hierarchy = theory.grammar.hierarchy
-        self._literals: set[int] = set()
-        self._paths = sorted({path for r in rules for path in self._mentioned(r.description, ())})
-        self._types = [_ABSENT, *range(hierarchy.size), *sorted(self._literals)]
-        self._labels = {type: label for label, type in enumerate(self._types)}
-        self._at = cache(self._typed)
-        self.recognizers = {
-            rule: fsa.intersection(self._well_typed, self._recognizer(rule.description, ()))
-            for rule in rules
-        }
-        self.exclusive = {rule: self._exclusive(rule) for rule in rules}
+        return tuple(rule for rule in applying if not any(beats(one, rule) for one in applying))
 
-    def _winners(self, string: tuple[int, ...]) -> Rules:
-        return tuple(rule for rule, strings in self.exclusive.items() if strings.accepts(string))
+    def _is_within(self, one: RealizationRule, other: RealizationRule) -> bool:
+        try:
+            mentions = self._mentions(one) | self._mentions(other)
+        except _NotRegularError:
+            return self._theory.realization.implies(one, other)
+        paths = tuple(sorted(item for item in mentions if isinstance(item, tuple)))
+        cells = self._strings(paths, frozenset(item for item in mentions if isinstance(item, int)))
+        return fsa.difference(cells.described_by(one), cells.described_by(other)).is_empty()
 
-    def _exclusive(self, rule: RealizationRule) -> Acceptor:
-        own = self.recognizers[rule]
-        narrower = [
-            other
-            for other in self.recognizers.values()
-            if fsa.difference(other, own).is_empty() and other != own
-        ]
-        return fsa.difference(own, fsa.union(*narrower)) if narrower else own
-
-    def _mentioned(self, formula: Formula, path: Path) -> Iterator[Path]:
+    def _mentioned(self, formula: Formula, path: Path) -> Iterator[Path | int]:
+        """The paths and the strings in a description."""
+        grammar = self._theory.grammar
         yield path
         if formula.recursive or isinstance(formula, f.Equation | f.Lacks):
             raise _NotRegularError
         if isinstance(formula, f.Has):
-            if self._grammar.features.introducer(formula.feature) == 0:
+            if grammar.features.introducer(formula.feature) == 0:
                 raise _NotRegularError
             yield from self._mentioned(formula.value, (*path, formula.feature))
         elif isinstance(formula, f.All | f.Either | f.Defined):
@@ -110,10 +73,39 @@ class _Block:
                 yield from self._mentioned(part, path)
         elif isinstance(formula, f.Is | f.IsNot):
             types = (formula.type,) if isinstance(formula, f.Is) else formula.types
-            for literal in (type for type in types if type >= self._hierarchy.size):
-                if self._hierarchy.text(literal) is None:
+            for literal in (type for type in types if type >= grammar.hierarchy.size):
+                if grammar.hierarchy.text(literal) is None:
                     raise _NotRegularError
-                self._literals.add(literal)
+                yield literal
+
+    def _subtypes_of(self, top: int) -> frozenset[int]:
+        hierarchy = self._theory.grammar.hierarchy
+        return frozenset(type for type in range(hierarchy.size) if hierarchy.subsumes(top, type))
+
+
+class _Cells:
+    """Cells as strings of the types at some paths."""
+
+    def __init__(
+        self,
+        theory: MorphologyTheory,
+        paths: tuple[Path, ...],
+        literals: frozenset[int],
+        subtypes: Callable[[int], frozenset[int]],
+    ) -> None:
+        self._theory = theory
+        self._subtypes = subtypes
+        self._grammar = theory.grammar
+        self._hierarchy = theory.grammar.hierarchy
+        self._literals = literals
+        self._paths = paths
+        self._types = [_ABSENT, *range(self._hierarchy.size), *sorted(literals)]
+        self._labels = {type: label for label, type in enumerate(self._types)}
+        self._at = cache(self._typed)
+        self.described_by = cache(self._of_rule)
+
+    def _of_rule(self, rule: RealizationRule) -> Acceptor:
+        return fsa.intersection(self._well_typed, self._recognizer(rule.description, ()))
 
     def _below(self, types: Collection[int]) -> frozenset[int]:
         subsumes = self._hierarchy.subsumes
@@ -170,12 +162,3 @@ class _Block:
     def _named(self, type: int) -> int:
         """A string that no rule names is just a string."""
         return type if type in self._labels else self._theory.words.string or 0
-
-    def string(self, word: Node) -> tuple[int, ...]:
-        store, labels = self._store, []
-        for path in self._paths:
-            node: Node | None = word
-            for feature in path:
-                node = node and store.arcs(find(node)).get(feature)
-            labels.append(self._labels[self._named(find(node).type) if node else _ABSENT])
-        return tuple(labels)

@@ -1,0 +1,156 @@
+"""The word graph of a TDL lexicon. Each class is solved when it is first needed, and only once."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from tfs.errors import LimitError, TfsError
+from tfs.logic.store import Clash
+from tfs.progress import tracked
+from tfs.syntax.collector import collector_paused
+from tfs.words.entries import Entries, Group
+from tfs.words.formations import Calls
+from tfs.words.graph import WORD, Paradigm, Unfilled, WordClass, WordGraph
+from tfs.words.paradigms.case import Case
+from tfs.words.paradigms.solving import Workshop
+from tfs.words.paradigms.unfolding import Unfolding
+from tfs.words.theory import MorphologyTheory
+
+_NO_CELLS = Paradigm((), (), ())
+
+
+class GraphBuilder:
+    """Classes are numbered alike in all its graphs: the groups of entries, then the formations,
+    then any other groups that it is given."""
+
+    def __init__(self, theory: MorphologyTheory, entries: Entries) -> None:
+        self._theory = theory
+        self._entries = entries
+        self._workshop = Workshop(theory)
+        self._calls = Calls(theory)
+        self._listed = [*entries.groups, *entries.formations]
+        self._classes: dict[Group, WordClass] = {}
+        self._numbers: dict[Group, int] = {}
+        self._solved: dict[tuple[object, int], tuple[Paradigm, Unfolding]] = {}
+        self._with_daughters: set[object] = set()  # the entries whose daughters are left open
+        self._with_types = {group for group, _ in entries.types.values()}
+        for group in self._listed:
+            self.number(group)
+
+    def number(self, group: Group) -> int:
+        if group not in self._numbers:
+            self._numbers[group] = len(self._numbers)
+            location = group.location(0) if group.files else None
+            self._classes[group] = WordClass(group.name, location, group.strings, group.slots)
+        return self._numbers[group]
+
+    def graph(self, groups: Iterable[Group] | None = None) -> WordGraph:
+        """The whole words of these groups, or of all, with any daughters that they can have."""
+        wanted = self._listed if groups is None else list(groups)
+        with collector_paused():
+            for group in tracked(wanted, "solving classes"):
+                self._solve(group, WORD)
+            calls = self._answer_calls(wanted)
+        paradigms: list[dict[int, Paradigm]] = [{} for _ in range(len(self._calls))]
+        paradigms[WORD] = {self.number(group): self._paradigm(group, WORD) for group in wanted}
+        for call in calls:
+            found = ((self._numbers[g], self._paradigm(g, call)) for g in self._listed)
+            paradigms[call] = {number: each for number, each in found if each.starts}
+        classes = tuple(self._classes.values())
+        return WordGraph(classes, tuple(paradigms), tuple(self._theory.tags.names))
+
+    def _answer_calls(self, wanted: list[Group]) -> list[int]:
+        """Solve each class for each call, and a formation again whenever its daughters have more
+        answers than it saw. That ends in the least fixed point."""
+        tasks = [(group, WORD) for group in wanted]
+        calls: list[int] = []
+        is_stale = True
+        while is_stale:
+            is_stale = False
+            for group, call in tasks:
+                asked = self._solve(group, call)
+                if any(self._calls.count(each) > seen for each, seen in asked.items()):
+                    del self._solved[self._key(group), call]
+                    asked, is_stale = self._solve(group, call), True
+                for new in (each for each in asked if each not in calls):
+                    calls.append(new)
+                    tasks += [
+                        (other, new) for other in self._listed if self._may_answer(other, new)
+                    ]
+                    is_stale = True
+        return calls
+
+    def _paradigm(self, group: Group, call: int) -> Paradigm:
+        solved = self._solved.get((self._key(group), call))
+        return solved[0] if solved else _NO_CELLS
+
+    def _solve(self, group: Group, call: int) -> dict[int, int]:
+        """Returns the calls that the class makes, each with the number of answers that it saw."""
+        key = self._key(group)
+        if (key, call) not in self._solved:
+            if call == WORD and group.strings and key not in self._with_daughters:
+                self._solve_entries(group)
+            else:
+                self._unfold(group, call)
+        return self._solved[key, call][1].asked
+
+    def _solve_entries(self, group: Group) -> None:
+        """An entry may spell out a sign within it. One that it leaves open is a daughter."""
+        try:
+            paradigm = self._unfold(group, WORD)
+        except LimitError:
+            if not self._has_inner_signs(group):
+                raise
+        else:
+            is_open = any(isinstance(a.content, Unfilled) for arcs in paradigm.arcs for a in arcs)
+            if not is_open or not self._has_inner_signs(group):
+                return
+        self._with_daughters.add(self._key(group))
+        self._unfold(group, WORD)
+
+    def _has_inner_signs(self, group: Group) -> bool:
+        case, words = Case(self._theory), self._theory.words
+        try:
+            case.store.add(case.root, group.formula, 0, None)
+        except Clash:
+            return False
+        case.store.arcs(case.root)
+        return bool(case.daughters(words.lexeme or 0, words.pair_list or 0))
+
+    def _unfold(self, group: Group, call: int) -> Paradigm:
+        key = self._key(group)
+        unfolding = Unfolding(
+            self._workshop,
+            self._entries,
+            self._calls,
+            group,
+            call,
+            has_daughters=not group.strings or key in self._with_daughters,
+            admits=lambda type: call == WORD or self._is_own_type(group, type),
+        )
+        try:
+            paradigm = unfolding.paradigm()
+        except TfsError as error:
+            if error.message.location is None and group.files:
+                error.message.location = group.location(0)
+            raise
+        self._solved[key, call] = paradigm, unfolding
+        return paradigm
+
+    def _types(self, group: Group) -> set[int]:
+        self._solve(group, WORD)
+        return self._solved[self._key(group), WORD][1].types
+
+    def _is_own_type(self, group: Group, type: int) -> bool:
+        """A call may name an entry, but it may not turn one into a word of a narrower class."""
+        return type in self._types(group) or self._entries.types.get(type, (None,))[0] is group
+
+    def _may_answer(self, group: Group, call: int) -> bool:
+        asked, meet = self._calls.type(call), self._theory.grammar.hierarchy.meet
+        return any(self._is_own_type(group, meet(asked, type)) for type in self._types(group))
+
+    def _key(self, group: Group) -> object:
+        """Groups with one formula inflect alike, unless a call can name an entry of theirs."""
+        if group in self._with_types:
+            return group
+        return group.formula, tuple(group.string_paths), tuple(group.slot_paths)
