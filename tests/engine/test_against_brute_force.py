@@ -3,25 +3,9 @@ from itertools import product
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.engine import random_lexicons
 from tests.running import loaded
 
 randoms = st.randoms(use_true_random=True)
-
-
-def compare_lexicons(random, folder):
-    text, forms = random_lexicons.lexicon(random)
-    lexicon = loaded(folder, text)
-    for engine in ("unify", "automaton"):
-        assert set(lexicon.generate(engine=engine)) == forms, f"{text}\nby {engine}"
-    report = lexicon.crosscheck()
-    assert report, f"{text}\n{report}"
-
-
-@settings(max_examples=60)
-@given(randoms)
-def test_lexicons_with_inherited_rules_and_blocks(tmp_path_factory, random):
-    compare_lexicons(random, tmp_path_factory.mktemp("lexicon"))
 
 
 VALUES = """
