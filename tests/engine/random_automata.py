@@ -69,9 +69,10 @@ SYMBOLS = {
 }
 
 
-def own_configurations(random, symbol):
+def own_configurations(random, symbol, declared_states):
     """The paper's (2) to (5), typed out in one of the ways that a reader might."""
     proto, sub = random.choice([("==", "=="), (":= *top* &", "=="), (":= *top* &", ":=")])
+    sub = "==" if declared_states else sub  # or a state would need a subtype for each of the two
     edge, onward = random.choice([(f"{symbol} | undef", "config | undef"), ("*top*", "*top*")])
     word = random.choice(["symbols", "*list*"])
     return f"""
@@ -101,7 +102,8 @@ class Speller:
         preamble = SYMBOLS[self.style][0]
         lines = [preamble, ':include "std/automata".']
         if self.is_own:
-            lines[1] = own_configurations(self.random, "symb" if "symb" in preamble else "*top*")
+            symbol = "symb" if "symb" in preamble else "*top*"
+            lines[1] = own_configurations(self.random, symbol, self.declared)
         for name, edges in automaton.edges.items():
             cases = ["final-config"] * (name in automaton.finals) + self.cases(list(edges))
             self.random.shuffle(cases)
@@ -148,9 +150,10 @@ class Speller:
         return self.random.choice([*ways, *self.as_wholes(label, target)])
 
     def as_wholes(self, label, target):
-        if self.plain or self.declared or self.style == "defined pairs":
+        if self.plain or self.declared:
             return []
-        ways = [f"/ {' '.join(label)} {target} /"]
+        # Over pairs a template passes over insertions, so a state in it does not come last.
+        ways = [] if "pairs" in self.style else [f"/ {' '.join(label)} {target} /"]
         if not self.is_own:
             ways.append(f"concatenation & [ FRONT / {{{label}}} /, BACK {target} ]")
         return ways

@@ -240,6 +240,12 @@ def test_an_edge_reads_the_subtypes_of_its_type(tmp_path, engine):
     assert not lexicon.accept("vowels", "vowel", engine=engine)
 
 
+def test_a_template_keeps_its_strings_beside_types_that_are_pairs(tmp_path):
+    text = 't == [ LEX "t" ]. Tq == non-final-config & [ EDGE t, NEXT final-config ].'
+    lexicon = loaded(tmp_path, text, "std/automata")
+    assert all(lexicon.accept(term, "t") for term in ("Tq", "/ t /", "Tq & / t /"))
+
+
 def test_a_letter_that_is_both_a_type_and_a_string_is_refused(tmp_path):
     text = 'a := *top*. P == non-final-config & [ EDGE "a", NEXT final-config ].'
     text += "T == non-final-config & [ EDGE a, NEXT final-config ]."

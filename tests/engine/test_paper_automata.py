@@ -150,3 +150,12 @@ def test_a_complement_has_only_the_symbols_that_2_allows(figure, foundation, eng
 
 def test_the_engines_agree(two):
     assert two.crosscheck(length=2)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_states_may_be_declared_subtypes_of_3_and_4(tmp_path, engine):
+    states = SIX_AND_SEVEN.replace("==", ":=") + "neither := proto-config & [ EDGE a, NEXT Y ]."
+    lexicon = loaded(tmp_path, SYMBOLS + FOUNDATIONS["as declared subtypes"] + states, None)
+    assert_language(lexicon, "X", "[ab]*c", engine)
+    assert_language(lexicon, "neither", "(?!)", engine)
+    assert_language(lexicon, "!(final-config | [ EDGE a ])", "[bc].*", engine)

@@ -7,7 +7,7 @@ that a template names; otherwise it expands them like any other type.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache, reduce
 
 from tfs.errors import NotFiniteStateError, TfsError
@@ -92,7 +92,7 @@ class StateReader:
             case f.IsNot():
                 if role == CONFIG and any(map(self._theory.is_declared_state, formula.types)):
                     raise self._refuse("negates a state declared with :=, which needs ==", formula)
-                denied = (self._type(f.Is(type), role) for type in formula.types)
+                denied = (self._read(f.Is(type), role) for type in formula.types)
                 return self._node(r.Complement, self._node(r.Union, tuple(denied)))
             case f.Either():
                 return self._node(r.Union, tuple(self._read(part, role) for part in formula.parts))
@@ -151,7 +151,15 @@ class StateReader:
             own = [*map(self._theory.definition, definitions)]
             return f.All(own or [f.Is(parent) for parent in hierarchy.parents(type)])
 
-        return self._state(formula, body, role)
+        return self._all([self._state(formula, body, role), *self._ruled_out(type)])
+
+    def _ruled_out(self, type: int) -> Iterator[Regular]:
+        """Where `final-config` is declared, a declared state is final only if they share a subtype.
+        The same holds of `non-final-config`."""
+        for name, otherwise in (("final-config", _SOMETHING), ("non-final-config", r.EMPTY)):
+            kind = self._hierarchy.find(name)
+            if kind is not None and self._hierarchy.meet(type, kind) < 0:
+                yield otherwise
 
     def _list_cell(self, type: int) -> list[Formula]:
         """What a declared type of lists, such as one of `input-symb`, says of FIRST and REST."""

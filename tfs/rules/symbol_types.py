@@ -130,14 +130,22 @@ class SymbolTypes:
 
     @cached_property
     def in_lexicon(self) -> dict[str, Formula]:
-        """The types on the lexicon's edges, less those whose names also stand there as strings."""
+        """The types for which a template's letters stand: those on the lexicon's edges.
+
+        A letter stays a string where that string is an edge too, or where its type is a pair.
+        """
         types, strings = self._on_all_edges
-        return {name: type for name, type in types.items() if name not in strings}
+        is_pair = self._names.mentions_pairs
+        return {
+            name: type
+            for name, type in types.items()
+            if name not in strings and not is_pair(terms.Name(name.lower(), 0))
+        }
 
     def letter(self, text: str) -> r.Regular:
         """What a symbol of a template stands for."""
         type = self.in_lexicon.get(text)
-        if type is None or self._names.mentions_pairs(terms.Name(text.lower(), 0)):
+        if type is None:
             return r.Letter(r.just(text))
         return self._reader(False).symbol(type)
 
