@@ -1,6 +1,7 @@
 """(2) to (12) of Krieger, Pirker and Nerbonne (1993) in our syntax, on both engines.
 
-The one change is the tutorial's: in (2), EDGE and NEXT may also be `undef`.
+The changes are the tutorial's. In (2), EDGE and NEXT may also be `undef`. And since names ignore
+case, the states A and B of (11) are A1 and B1 beside the symbols a and b.
 """
 
 import re
@@ -8,6 +9,7 @@ from itertools import product
 
 import pytest
 
+import tfs
 from tests.running import loaded
 
 ENGINES = ("unify", "automaton")
@@ -118,6 +120,11 @@ def test_a_template_stands_for_the_initial_state(figure, engine):
     assert_language(figure, "/ [a|b]* c /", "[ab]*c", engine)
     assert_language(figure, "X & !/ a* c /", "a*b[ab]*c", engine)
     assert figure.compare("X", "/ [a|b]* c /").relation == "equal"
+
+
+def test_a_state_named_like_a_symbol_is_told_that_names_ignore_case(tmp_path):
+    with pytest.raises(tfs.TfsError, match="names ignore case"):
+        loaded(tmp_path, SYMBOLS + ELEVEN.replace("A1", "A"), "std/automata").accept("X", "bc")
 
 
 def test_11_unification_pairs_the_states(two):

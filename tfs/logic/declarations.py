@@ -81,9 +81,10 @@ def sort_definitions(document: Document, faults: Faults) -> Declarations:
             space, other = (defined, types) if definition.operator == "==" else (types, defined)
             if key in other:
                 rival = other[key][0]
+                case = "" if rival.name == name else f" (names ignore case: it is {rival.name})"
                 faults.error(
-                    f"{name} has both a := and a == definition; the other is at {rival.location}. "
-                    "Keep one, or rename one",
+                    f"{name} has both a := and a == definition; the other is at {rival.location}"
+                    f"{case}. Keep one, or rename one",
                     definition.location,
                 )
                 continue
