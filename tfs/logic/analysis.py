@@ -9,6 +9,7 @@ from tfs.logic.faults import Faults
 from tfs.logic.features import find_lists, list_type_keys
 from tfs.logic.hierarchy import Hierarchy
 from tfs.logic.inheritance import Inheritance
+from tfs.logic.initial_states import InitialStates
 from tfs.logic.introduction import introduce_features, warn_of_slips
 from tfs.logic.signature import Signature, Skeletons
 from tfs.logic.skeleton import SkeletonWriter
@@ -19,7 +20,9 @@ def analyse(document: Document) -> tuple[Signature, Declarations]:
     faults = Faults(
         document.messages, document.unread | unread_features(document), document.missing
     )
-    declarations = sort_definitions(document, faults)
+    as_written = sort_definitions(document, faults)
+    initial_states = InitialStates(as_written)
+    declarations = initial_states.declarations
     types, instances = declarations.types, declarations.instances
     inheritance = Inheritance(declarations, list_type_keys(document.settings, types), faults)
     ids = {key: t for t, key in enumerate(inheritance.order)}
@@ -40,8 +43,10 @@ def analyse(document: Document) -> tuple[Signature, Declarations]:
     for definitions in instances.values():
         skeletons.append(writer.of_definitions(definitions))
     warn_of_slips(inheritance, hierarchy, features, skeletons.programs, faults)
+    for error in initial_states.errors:
+        faults.error(error.text, error.location or Location(str(document.top)))
 
     statuses = {key: definitions[0].status for key, definitions in instances.items()}
     capitalized = {key: each[0].name for key, each in instances.items() if each[0].name != key}
     signature = Signature(hierarchy, features, skeletons, statuses, capitalized, faults.messages())
-    return signature, declarations
+    return signature, as_written

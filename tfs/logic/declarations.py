@@ -15,7 +15,8 @@ from tfs.syntax.terms import Avm, Conjunction, Definition
 
 TOP_KEY = "*top*"
 # Names that std gained after its first release. Older lexicons may have them for other things.
-_GAINED = ("declared-bound", "declared-citation")
+# `allomorphy` is the paper's (18), which its readers type in for themselves.
+_GAINED = ("declared-bound", "declared-citation", "allomorphy")
 
 
 class Declarations(NamedTuple):

@@ -14,6 +14,7 @@ from tfs.logic.declarations import Declarations, WithoutAddenda
 from tfs.logic.expansion import Expander
 from tfs.logic.faults import Faults
 from tfs.logic.features import find_lists
+from tfs.logic.initial_states import InitialStates
 from tfs.logic.signature import Signature
 from tfs.logic.skeleton import Skeleton, SkeletonWriter
 from tfs.logic.structure import FeatureStructure
@@ -34,7 +35,9 @@ class Grammar:
     def __init__(
         self, document: Document, analysis: tuple[Signature, Declarations] | None = None
     ) -> None:
-        signature, self._declarations = analysis or _analyse(document)
+        signature, as_written = analysis or _analyse(document)
+        self.initial_states = InitialStates(as_written)
+        self._declarations = self.initial_states.declarations
         self.top: Path = document.top
         self.tables = document.tables
         self.rule_files = document.rule_files
@@ -152,7 +155,7 @@ class Grammar:
         writer = SkeletonWriter(
             self.hierarchy, self.features, self.lists, self.defined, self.statuses, faults
         )
-        return writer.of_term(term, source)
+        return writer.of_term(self.initial_states.query(term, source), source)
 
     def _run(self, program: list[int], operands: list[array[int]]) -> FeatureStructure | None:
         data = self._expander.run(array("i", program), operands)

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 from array import array
 from collections import Counter
-from itertools import compress
+from collections.abc import Iterator, Mapping
+from itertools import chain, compress
 
+from tfs.errors import Location, suggestion
 from tfs.logic.bounds import supertypes_of
 from tfs.logic.faults import Faults
 from tfs.logic.features import Features
 from tfs.logic.hierarchy import TOP, Hierarchy
-from tfs.logic.inheritance import Inheritance, top_features
+from tfs.logic.inheritance import Inheritance, top_features, top_level
+from tfs.logic.references import subterms
 from tfs.logic.unifier import ARC
+from tfs.syntax.terms import Avm, Name, Term
 
 _COMPARED = 32  # letters of a feature's name by which those like it are found
 
@@ -41,7 +45,67 @@ def introduce_features(inheritance: Inheritance, hierarchy: Hierarchy, faults: F
     for definitions in inheritance.defined.values():
         for feature, _, _ in top_features(definitions):
             introducers.setdefault(feature, TOP)
+    introducers |= dict.fromkeys(_deep_features(inheritance, introducers, faults), TOP)
     return Features(list(introducers), list(introducers.values()), open_from)
+
+
+def _deep_features(
+    inheritance: Inheritance, known: Mapping[str, int], faults: Faults
+) -> Iterator[str]:
+    """The features that defined types mention only below their top level. They are open too.
+
+    Under a feature whose value has a declared type, such as MORPH, a new one is more likely a
+    mistake. It gets a warning there, and if it is nearly a declared feature it stays unknown.
+    """
+    uses: dict[str, list[tuple[str | None, Location]]] = {}
+    for definition in chain(*inheritance.defined.values()):
+        for feature, above, at in _mentions(definition.term):
+            if feature not in known:
+                uses.setdefault(feature, []).append((above, definition.source.locate(at)))
+    declared = [feature for feature, introducer in known.items() if introducer != TOP]
+    for feature, places in uses.items():
+        typed = [(above, at) for above, at in places if _has_typed_value(inheritance, above)]
+        rivals = chain(known, uses) if len(places) == 1 and not typed else declared
+        meant = next((other for other in rivals if _is_slip(feature, other)), None)
+        if typed and meant:
+            continue
+        if typed or (meant and len(places) == 1):
+            above, location = (typed or places)[0]
+            hint = f"; did you mean {meant}?" if meant else suggestion(feature, declared)
+            faults.warn(
+                "features are introduced by no declared type",
+                feature,
+                f"no declared type introduces the feature {feature}"
+                f"{f' under {above}' if above else ''}{hint or '; declare it, or check its name'}",
+                location,
+            )
+        yield feature
+
+
+def _mentions(term: Term | None) -> Iterator[tuple[str, str | None, int]]:
+    """Each feature in a term, with the feature that it stands under, and its offset."""
+    under: dict[int, str] = {}  # by the id of a value; outer terms are met first
+    for part, _ in subterms(term):
+        for path, value, at in part.rows if isinstance(part, Avm) else ():
+            for feature, above in zip(path, (under.get(id(part)), *path), strict=False):
+                yield feature, above, at
+            under.update((id(inner), path[-1]) for inner, _ in subterms(value, same_node=True))
+
+
+def _has_typed_value(inheritance: Inheritance, feature: str | None) -> bool:
+    """Whether the first declared type to bear a feature gives it a value of a declared type."""
+    bearers = inheritance.bearers.get(feature or "")
+    if not bearers:
+        return False
+    definition, _ = next(iter(bearers.values()))
+    avms = (part for part in top_level(definition.term, disjuncts=True) if isinstance(part, Avm))
+    return any(
+        isinstance(part, Name) and part.key != inheritance.top and part.key in inheritance.types
+        for avm in avms
+        for path, value, _ in avm.rows
+        if path == (feature,)
+        for part in top_level(value, disjuncts=False)
+    )
 
 
 def warn_of_slips(

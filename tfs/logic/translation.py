@@ -121,6 +121,8 @@ class Translation:
 
     def formula(self, term: Term, setting: Setting) -> Formula:
         self.check_distribution(term)
+        if self._instances:  # a query or a table's cell, which the grammar has not seen
+            term = self.grammar.initial_states.query(term, self.source)
         return self._resolve([((), term, setting)], {}, {})
 
     def feature(self, name: str, at: int) -> int:

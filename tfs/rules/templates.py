@@ -5,8 +5,8 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import reduce
-from itertools import product, zip_longest
+from functools import cache, reduce
+from itertools import chain, product, zip_longest
 from typing import TypeVar, cast
 
 from tfs.errors import Location, TfsError
@@ -30,6 +30,8 @@ Meaning = Symbols | tuple[Expression, Source] | Regular | OneSided | None
 Names = Callable[[x.Word, Source, bool], Meaning]
 
 _T = TypeVar("_T")
+_Sides = set[tuple[Symbols, Symbols]]
+_LOOKAHEAD = 3  # symbols, on an edge that reads several
 _SOUNDS = Symbols(frozenset({ZERO}), negated=True)
 _NO_INSERTIONS = r.Star(r.Pair(_SOUNDS, ALL_SYMBOLS))
 
@@ -81,14 +83,7 @@ class TemplateReader:
 
     def read(self, expression: Expression) -> Regular:
         language = self._language(expression)
-        if self.two_sided or not self._pairs:
-            return language
-        # It describes the lexical string, in which insertions do not show.
-        parts = language.parts if isinstance(language, r.Concatenation) else (language,)
-        literal = r.Ignoring(r.Concatenation(parts), r.INSERTION)
-        if r.lexical_string(literal) is not None:
-            return literal
-        return r.Ignoring(r.Intersection((language, _NO_INSERTIONS)), r.INSERTION)
+        return language if self.two_sided or not self._pairs else past_insertions(language)
 
     def _error(self, text: str, at: int) -> TfsError:
         return TfsError(text, self._source.locate(at))
@@ -267,6 +262,15 @@ class TemplateReader:
         return tuple(r.context(side(context.left), side(context.right)) for context in contexts)
 
 
+def past_insertions(language: Regular) -> Regular:
+    """A language that describes the lexical string, in which insertions do not show."""
+    parts = language.parts if isinstance(language, r.Concatenation) else (language,)
+    literal = r.Ignoring(r.Concatenation(parts), r.INSERTION)
+    if r.lexical_string(literal) is not None:
+        return literal
+    return r.Ignoring(r.Intersection((language, _NO_INSERTIONS)), r.INSERTION)
+
+
 def _is_made_of_pairs(centre: Regular) -> bool:
     return all(isinstance(n, r.Pair | r.Union | r.Concatenation) for n in r.subtrees([centre]))
 
@@ -281,7 +285,32 @@ def _concatenate(parts: list[Regular]) -> Regular:
 def named_pairs(language: Regular) -> frozenset[SymbolPair]:
     """The pairs that a language spells out on both sides."""
     found: set[SymbolPair] = set()
-    for leaf in r.subtrees([language], contexts=False):
-        if isinstance(leaf, r.Pair) and not leaf.lexical.negated and not leaf.surface.negated:
-            found.update(product(leaf.lexical.names, leaf.surface.names))
+    sides_at: Callable[[Regular, int], _Sides] = cache(lambda n, at: _sides_at(n, at, sides_at))
+    for node in r.subtrees([language], contexts=False):
+        # In `[ EDGE [ LEX "+", SURF $1("e" | "") ], NEXT $1(…) ]`, two conjuncts name one pair.
+        places = range(_LOOKAHEAD if isinstance(node, r.Intersection) else isinstance(node, r.Pair))
+        for lexical, surface in chain(*(sides_at(node, at) for at in places)):
+            if not lexical.negated and not surface.negated:
+                found.update(product(lexical.names, surface.names))
     return frozenset(found - {(ZERO, ZERO)})
+
+
+def _sides_at(node: Regular, at: int, inner: Callable[[Regular, int], _Sides]) -> _Sides:
+    """What a state's own rows say of the two sides of one symbol. Other states add nothing, since
+    a side that one automaton tests and a side that another tests do not spell a pair."""
+    match node:
+        case r.Pair(lexical, surface) if not at:
+            return {(lexical, surface)}
+        case r.Concatenation((head, tail)) if head is r.ANY and at:
+            return inner(tail, at - 1)
+        case r.Concatenation((head, r.EVERYTHING)) if not at:
+            return inner(head, 0)
+        case r.Union(parts):
+            return {sides for part in parts for sides in inner(part, at)}
+        case r.Intersection(parts):
+            found = {(ALL_SYMBOLS, ALL_SYMBOLS)}
+            for part in parts:
+                met = ((a.meet(c), b.meet(d)) for a, b in found for c, d in inner(part, at))
+                found = {sides for sides in met if all(s.names or s.negated for s in sides)}
+            return found
+    return {(ALL_SYMBOLS, ALL_SYMBOLS)}

@@ -10,15 +10,16 @@ from itertools import groupby
 from tfs.errors import NotFiniteStateError, TfsError
 from tfs.logic.formula import Defined, Formula, Is, Origin, Path, at_path, conjoin, equate
 from tfs.logic.grammar import Grammar
+from tfs.logic.initial_states import InitialState
 from tfs.logic.translation import Conjuncts, Setting, Translation
 from tfs.rules.constraints import Pending, PendingSplice, Reading, TemplateType
 from tfs.rules.names import TemplateNames
 from tfs.rules.positions import ListTheory, Position, position_of
-from tfs.rules.regular import Complement, Constraint, Regular
+from tfs.rules.regular import ALL_SYMBOLS, Complement, Constraint, Pair, Regular, subtrees
 from tfs.rules.state_types import Family
 from tfs.rules.states import CONFIG, LIST, StateReader
 from tfs.rules.symbol_types import SymbolTypes
-from tfs.rules.templates import TemplateReader, named_pairs
+from tfs.rules.templates import TemplateReader, named_pairs, past_insertions
 from tfs.rules.vocabulary import need
 from tfs.syntax import expressions as x
 from tfs.syntax import terms
@@ -65,7 +66,9 @@ class TemplateTheory(ListTheory):
         return Pending(read, Origin(source, term.at, source.text.strip()))
 
     def is_automaton(self, term: Term) -> bool:
-        return self.words.config is not None and self.names.role(term) == CONFIG
+        if self.words.config is None or self.names.role(term) != CONFIG:
+            return False
+        return not self.grammar.initial_states.is_linked(term)
 
     def named(
         self, key: str, setting: Setting, origin: Origin, *, instances: bool = False
@@ -129,6 +132,10 @@ class TemplateTheory(ListTheory):
             pending = self._pending.setdefault(rule, Pending(lambda: reading, origin))
             found.formulas.append(at_path(path, pending))
             return
+        if isinstance(template, InitialState):
+            state = translation.formula(template.state, Position(of_pairs=True))
+            found.formulas.append(at_path(path, self._of_state(state, origin)))
+            return
         if not position.of_lists:
             need(words.config, "std/automata", origin.location)
         if not position.of_pairs and self.names.mentions_pairs(template):
@@ -165,6 +172,18 @@ class TemplateTheory(ListTheory):
                 plain = self._plain(part, position, translation.origin(part.at))
                 found.formulas.append(at_path(place, conjoin((kind, plain))))
 
+    def _of_state(self, state: Formula, origin: Origin) -> Pending:
+        """A state that is written out on a word, as a template on the list that it reads."""
+
+        def read() -> Reading:
+            language = self.reader(True).language(state, CONFIG)
+            leaves = subtrees([language])
+            if any(isinstance(leaf, Pair) and leaf.surface != ALL_SYMBOLS for leaf in leaves):
+                return Reading(language, named_pairs(language), two_sided=True)
+            return Reading(past_insertions(language))
+
+        return self._deferred(read, origin)
+
     def _plain(
         self, expression: x.Expression, position: Position, origin: Origin, name: str | None = None
     ) -> Formula:
@@ -187,6 +206,10 @@ class TemplateTheory(ListTheory):
             state = TemplateType(read, initial_state, origin)
             self.templates.append(state)
             return state
+        return self._deferred(read, origin)
+
+    def _deferred(self, read: Callable[[], Reading], origin: Origin) -> Pending:
+        """One goal for each place in the source, however often that is translated."""
         if origin not in self._pending:
             self._pending[origin] = Pending(read, origin)
             self.templates.append(self._pending[origin])

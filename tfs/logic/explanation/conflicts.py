@@ -97,7 +97,7 @@ class Conflicts:
         lexeme = hierarchy.find("lexeme")
         is_word = lexeme is not None and hierarchy.subsumes(lexeme, wanted)
         if is_word and given == hierarchy.find("proto-config"):
-            return "a rule is not the word but a constraint on its form: write [ MORPH.FORM rule ]"
+            return "a rule must say what it reads: write allomorphy & rule, or [ MORPH.FORM rule ]"
         if wanted == hierarchy.string_type and not hierarchy.is_added(given):
             return f'if the word itself is meant, put it in quotes: "{hierarchy.name(given)}"'
         return None
