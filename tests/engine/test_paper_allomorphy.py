@@ -3,6 +3,8 @@
 The one change is the tutorial's: (19) to (21) are complements.
 """
 
+from itertools import product
+
 import pytest
 
 import tfs
@@ -90,6 +92,30 @@ def test_the_paradigm_of_13_with_its_rules_gives_the_table_1(tmp_path, rules, pa
         assert not any(lexicon.analyze(w, engine=engine) for w in ("bett", "sagest", "mixst"))
     assert lexicon.crosscheck()
     assert not lexicon.check().errors
+
+
+@pytest.mark.parametrize("operator", ["==", ":="])
+def test_13_with_the_papers_own_paths_and_symbols(tmp_path, operator):
+    alphabet = ALPHABET.replace("αβ ==", "αβ == pair &").replace("==", operator)
+    text = f"""{alphabet} sg := *top*. 1st := *top*. 2nd := *top*. 3rd := *top*.
+    weak-paradigm == lexeme & [
+      MORPH [ FORM / #2 #3 /, STEM #2, ENDING #3 & $1( < +, e > | < +, s, t > | < +, t > ) ],
+      SYN.LOCAL.HEAD.AGR [ NUM sg, PER $1( 1st | 2nd | 3rd ) ] ].
+    verb := weak-paradigm & allomorphy & {EPENTHESIS} & {DELETION}.
+    bet := verb & [ LEMMA "bet", MORPH.STEM < b, e, t > ].
+    :begin :instance :status tag.
+    1 := [ SYN.LOCAL.HEAD.AGR.PER 1st ]. 2 := [ SYN.LOCAL.HEAD.AGR.PER 2nd ].
+    :end :instance."""
+    assert_forms(loaded(tmp_path, text), {"bet": TABLE_ONE["bet"]})
+
+
+@pytest.mark.parametrize("rules", RULES)
+def test_18_is_plain_logic_without_the_library_of_morphology(tmp_path, rules):
+    lexicon = loaded(tmp_path, ALPHABET + EIGHTEEN + RULES[rules], "std/automata")
+    for stem, surface in product(("b, e, t", "m, i, x"), ("e", "")):
+        word = f'[ MORPH.FORM < {stem}, + & [ SURF "{surface}" ], t > ]'
+        is_right = stem.endswith("t") == (surface == "e")
+        assert bool(lexicon.query(f"epenthesis & config & {word}")) == is_right
 
 
 def test_16_and_17_follow_from_15(tmp_path):

@@ -1,4 +1,4 @@
-"""Templates as formulas."""
+"""The formulas that stand for templates in the solver: at once, or when a word is complete."""
 
 from __future__ import annotations
 
@@ -14,15 +14,17 @@ from tfs.rules.splices import Splice, not_negatable
 
 
 class Reading(NamedTuple):
+    """What a template says. `%+:e <=> t:d _` is two-sided, licenses +:e and needs t:d."""
+
     language: Regular
-    licensed: frozenset[SymbolPair] = frozenset()
-    two_sided: bool = False
-    # Pairs that only its contexts name: each needs a licence from elsewhere.
+    licensed: frozenset[SymbolPair] = frozenset()  # the pairs that it makes feasible
+    two_sided: bool = False  # False if it describes the lexical string only, as a stem does
+    # The pairs that its contexts name. Some other rule must license them, or they never match.
     context_pairs: tuple[tuple[frozenset[SymbolPair], Location], ...] = ()
 
 
 class TemplateType(Defined):
-    """The initial state of a template's family."""
+    """A template outside any word: the initial state of its automaton, built when first needed."""
 
     def __init__(
         self, read: Callable[[], Reading], state: Callable[[Regular], Formula], origin: Origin

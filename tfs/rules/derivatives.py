@@ -23,7 +23,8 @@ LEAF, EMPTY, THEN, UNION, MEET, NOT, STAR, IGNORING, AT_EDGE, VIOLATION, STATE =
 
 
 class Probe(NamedTuple):
-    """A symbol, as far as tests can tell. None is a string that no test names."""
+    """A symbol to take a derivative by. None stands for every string that the term does not name,
+    and `satisfied` has the feature descriptions that are true of the symbol."""
 
     lexical: str | None
     surface: str | None = None
@@ -149,7 +150,8 @@ class Derivatives:
         return self._convert(language, False, slots)
 
     def _convert(self, language: Regular, marked: bool, slots: tuple[Regular, ...] = ()) -> Term:
-        """`marked`: in a rule's contexts, where `?*` is not everything, since it has no markers."""
+        """`marked` is true in a rule's contexts. Their words contain EDGE and FOCUS, which `?` does
+        not match, so there `?*` must not be simplified to the language of all words."""
         found = self._converted.get((language, marked))
         if found is None:
             found = self._build(language, marked, slots)
@@ -206,7 +208,8 @@ class Derivatives:
         return self.then(stretch, self._at_edge(self.derive(place, r.FOCUS)))
 
     def _enter(self, state: Term, question: object, ask: Callable[[Term], _T], least: _T) -> _T:
-        """Ask of a state's body. Met again with nothing consumed, a state adds nothing."""
+        """Put a question to a state's body. If ε-moves lead back to the state while the question
+        is open, the answer there is `least`, which yields the least fixed point."""
         key = (state, question)
         if key in self._entered:
             self._assumed.add(key)
@@ -219,7 +222,8 @@ class Derivatives:
             self._assumed.discard(key)
 
     def _apart(self, term: Term, symbol: Symbol, fault: str) -> Term:
-        """A derivative that must not depend on that of a state under way."""
+        """A derivative in a place where recursion is not allowed, such as under a complement.
+        If it leads back to a state that is being derived, `fault` is reported of that state."""
         outer, self._assumed = self._assumed, set()
         try:
             derivative = self.derive(term, symbol)
@@ -296,8 +300,11 @@ class Derivatives:
         return found
 
     def _function(self, term: Term) -> int:
-        """A term as a Boolean function of its other parts. States that recur through & and |
-        would nest them for ever, were equal functions not made one term."""
+        """The number of a term as a Boolean function of the parts that are not &, | or ~.
+
+        A state that recurs through both & and | has derivatives such as `a & (a | (a & …))`, which
+        grow without end. Terms with one function are made one term, so that they stay finite.
+        """
         if term not in self._functions:
             choice, kind = self._decisions.choice, term.kind
             if kind == NOT:
@@ -341,6 +348,7 @@ class Derivatives:
         return self.nothing
 
     def _head(self, head: Term, tail: Term, symbol: Symbol) -> Term:
+        """The derivative of `head tail` where the head reads the symbol."""
         if tail is self.empty or not self._entered:
             return self.then(self.derive(head, symbol), tail)
         fault = "begins with itself; write the repetition with * or with the recursion last"

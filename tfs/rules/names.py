@@ -24,6 +24,8 @@ _SEGMENT = "segment"
 
 
 class TemplateNames:
+    """Resolves names such as `Vowel` in `/ ?* Vowel /`, and tells what kind of thing a term is."""
+
     def __init__(self, theory: ListTheory, reader: Callable[[bool], StateReader]) -> None:
         self._theory = theory
         self._reader = reader
@@ -34,7 +36,8 @@ class TemplateNames:
         self.is_state = cache(self._is_state)
 
     def key(self, word: x.Word) -> str | None:
-        """A single character is a symbol, unless it is a capital that a type is defined as."""
+        """The name that a word spells, or None if it is a symbol. One character is a symbol, unless
+        it is a capital and a defined type has exactly that name, as in `V == / a | e /.`"""
         key = word.text.lower()
         if not is_one_character(word.text):
             return key
@@ -42,6 +45,7 @@ class TemplateNames:
         return key if named else None
 
     def meaning(self, word: x.Word, source: Source, pairs: bool, key: str | None = None) -> Meaning:
+        """None if the word is a plain symbol. `key` is given where it is known to be a name."""
         theory, key = self._theory, key or self.key(word)
         if key is None:
             return None
@@ -86,7 +90,8 @@ class TemplateNames:
         return closure(self.named_in(term), self._named_by)
 
     def _brought_by(self, type: int) -> set[str]:
-        """A declared type and all that it reaches, without what only its declared parents do."""
+        """The names of a declared type and of the defined types that its own definitions lead to.
+        Those that it only inherits from declared parents are left out."""
         definitions = self._theory.grammar.definitions(type)
         return {key for each in definitions for key in (each.key, *self.reach(each.term))}
 
@@ -125,7 +130,8 @@ class TemplateNames:
         return any([*self._theory.splices(p)] for p in parts if isinstance(p, terms.Template))
 
     def suits_only_contexts(self, term: Term | None) -> bool:
-        """Whether it is a template with `.#.` outside any rule, itself or by a name."""
+        """Whether it is a template that can only be named in a context, as `End == / %+ | .#. /`
+        is, because it has the edge of the word outside any rule."""
         seen = set[str | None]()
         stack = [term.expression] if isinstance(term, terms.Template) else []
         while stack:

@@ -57,6 +57,7 @@ class ListTheory(Theory):
         return top is not None and type >= 0 and self.grammar.hierarchy.subsumes(top, type)
 
     def below(self, setting: Setting, path: Path, owner: str) -> Setting:
+        """The position at the end of a path, given that one feature higher up."""
         words, feature = self.words, path[-1]
         if feature == words.rest:
             return position_of(setting)._replace(of_lists=True)
@@ -75,7 +76,8 @@ class ListTheory(Theory):
         return self.setting(self._is_below(type, self.words.list), of_pairs, of_pairs)
 
     def _appropriate_value(self, feature: int) -> int:
-        """What is declared for a feature, or the list that a splice makes of an open value."""
+        """The type that is declared for a feature's value. If that is left open but the value is
+        spliced, as ROOT is in `[ ROOT #r, STEM / #r a / ]`, it is a list."""
         words, features, value = self.words, self.grammar.features, self._declared_value(feature)
         if words.config is None or value not in (TOP, words.list):
             return value
@@ -89,11 +91,12 @@ class ListTheory(Theory):
 
     @cached_property
     def _joined_by_defined_types(self) -> list[tuple[str, str]]:
-        """Features that no type introduces, since those that one does have uses elsewhere."""
+        """The `joined_features` of all defined types. Only open features count, because a declared
+        one may hold something else in other types."""
         features, defined = self.grammar.features, self.grammar.defined
         return [
             (part, whole)
-            for key in sorted(self.references.templated)
+            for key in sorted(defined)
             for part, whole in joined_features(defined[key].term)
             if (found := features.find(part)) is not None and features.introducer(found) == TOP
         ]
@@ -115,6 +118,7 @@ class ListTheory(Theory):
         return core.type_at(node) if core and node else None
 
     def beside(self, setting: Setting, conjuncts: list[Term]) -> Setting:
+        """A conjunct may say what the node is: in `list & / a b /`, the template is of a list."""
         for term in conjuncts:
             type = self.words.list if isinstance(term, terms.List) else None
             if isinstance(term, terms.Name):

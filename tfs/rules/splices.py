@@ -1,4 +1,8 @@
-"""Concatenation of lists as a recursive type, on hidden features."""
+"""Splices, such as `/ #stem %+ #ending /`: the concatenation of lists, as a recursive type.
+
+The type is Prolog's `append`. It stands on a hidden node that points to the whole and to each part,
+so the user's structures show nothing of it.
+"""
 
 from __future__ import annotations
 
@@ -20,7 +24,11 @@ def spliced_tags(template: terms.Template) -> Iterator[str]:
 
 
 def joined_features(term: Term | None) -> Iterator[tuple[str, str]]:
-    """Each feature whose value is the whole or a part of a splice, with that of the whole."""
+    """The features that a term makes lists, each with the feature of the whole list.
+
+    In `[ STEM #s, FORM / #s %+ e / ]` they are STEM and FORM, both with FORM. A feature that
+    shares its value with INPUT, as FORM does in the paper's (18), comes with INPUT.
+    """
     rows = [
         (path[-1], part)
         for avm, _ in subterms(term)
@@ -28,6 +36,8 @@ def joined_features(term: Term | None) -> Iterator[tuple[str, str]]:
         for path, value, _ in avm.rows
         for part, _ in subterms(value, same_node=True)
     ]
+    inputs = {tag.key for feature, tag in rows if feature == "INPUT" and isinstance(tag, terms.Tag)}
+    yield from ((f, "INPUT") for f, tag in rows if isinstance(tag, terms.Tag) and tag.key in inputs)
     for whole, template in rows:
         if isinstance(template, terms.Template) and (tags := set(spliced_tags(template))):
             yield whole, whole
@@ -55,6 +65,8 @@ class Splice(Defined):
 
 
 class Splices:
+    """The hidden features of splices, and one `Splice` type for each number of parts."""
+
     def __init__(self, theory: Theory, words: Vocabulary) -> None:
         self._words = words
         self.whole, self._part, self._others, self._step = (

@@ -46,6 +46,11 @@ class Family(NamedTuple):
 
 
 class StateTypes:
+    """Makes one recursive type for each derivative, as the paper's (6) has one for each state.
+
+    The type of `/ a b* /` says that EDGE is "a" and that NEXT has the type of `b*`.
+    """
+
     def __init__(self, theory: Theory, words: Vocabulary) -> None:
         self.derivatives = Derivatives()
         self.configurations = Configurations(theory, words)
@@ -96,6 +101,7 @@ class StateTypes:
         return disjoin([end, *edges] if self.derivatives.nullable(term) else edges, origin)
 
     def edges(self, term: Term, family: Family) -> Iterator[tuple[Probe, Formula, Term]]:
+        """For each class of symbols that leads on: a member, its description, and the target."""
         derivatives = self.derivatives
         tests = derivatives.tests(term)
         if family.licensed is not None:
@@ -147,6 +153,7 @@ class StateTypes:
     def _feasible(
         self, tests: Iterable[Regular], licensed: frozenset[SymbolPair]
     ) -> list[tuple[Probe, Formula]]:
+        """The licensed pairs, the identity pairs that the tests name, and one for all others."""
         named = {ZERO}
         for test in tests:
             if isinstance(test, r.Pair):

@@ -1,4 +1,4 @@
-"""A template's syntax tree to the regular language that it denotes."""
+"""Reads a template's syntax tree as the regular language that it denotes."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from tfs.syntax.source import Source
 
 @dataclass(frozen=True, slots=True)
 class OneSided:
-    """The language of a state that says nothing of the surface."""
+    """The language of a hand-written state that tests lexical symbols only, and never SURF."""
 
     language: Regular
 
@@ -60,7 +60,11 @@ def is_one_character(text: str) -> bool:
 
 
 class TemplateReader:
-    """Reads one template, over pairs or over strings."""
+    """Reads one template, over pairs or over strings.
+
+    After `read`, `licensed` has the pairs that it names outside contexts, and `context_pairs` those
+    that it names within them. A rule is only recorded: each engine interprets its arrow.
+    """
 
     def __init__(
         self,

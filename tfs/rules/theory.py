@@ -91,7 +91,8 @@ class TemplateTheory(ListTheory):
         return self._pending.setdefault(key, Pending(read, formula.origin))
 
     def negation(self, term: Term, formula: Formula, setting: Setting) -> Formula:
-        """No way of cutting up the input may fit, so a splice is negated as a language."""
+        """`!q`, where q has a splice, must hold for every way of cutting up the input. Plain
+        negation would be content with one bad cut, so the language is complemented instead."""
         position = position_of(setting)
         if (
             position.of_lists
@@ -187,7 +188,8 @@ class TemplateTheory(ListTheory):
     def _plain(
         self, expression: x.Expression, position: Position, origin: Origin, name: str | None = None
     ) -> Formula:
-        """A template with no splice in it. `name` is one in it that could pass for a symbol."""
+        """A template with no splice in it. If it is just the name of a state, `name` says so,
+        because a name such as `q` would otherwise be read as a symbol."""
 
         def read() -> Reading:
             meaning = partial(self.names.meaning, key=name)

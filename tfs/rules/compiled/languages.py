@@ -37,13 +37,16 @@ from tfs.rules.regular import (
 )
 
 Slots = Callable[[int], Acceptor]
-# A node, and whether it stands in a rule's `where`, which has two more labels for the markers.
+# A node, and whether it stands in a rule's contexts, which have two more labels: EDGE and FOCUS.
 _Task = tuple[Regular, bool]
 _Steps = Generator[_Task, Acceptor, Acceptor]
 
 
 def compile_language(language: Regular, alphabet: Alphabet, slot: Slots | None = None) -> Acceptor:
-    """The alphabet remembers every part with no Slot in it, so shared nodes are compiled once."""
+    """The minimal acceptor of a language. `slot` gives an acceptor for each Slot in it.
+
+    The alphabet remembers every part with no Slot in it, so shared nodes are compiled once.
+    """
     return _Compiler(alphabet, slot).run((language, False))
 
 
@@ -154,7 +157,11 @@ class _Compiler:
     def _never(
         self, centre: Acceptor, where: Acceptor, select: Callable[[Acceptor, Acceptor], Acceptor]
     ) -> Acceptor:
-        """The words that have `centre` at none of the places that `select` takes from all."""
+        """The words that have `centre` at no forbidden place.
+
+        `select` picks the forbidden places from all marked words: those in `where` for a
+        prohibition, and the others for a restriction. The centre is then put in for the focus.
+        """
         inner, edge = _everything(self._edge), fsa.word([self._edge])
         every = fsa.concatenation(edge, inner, fsa.word([self._focus]), inner, edge)
         places = select(every, where)
