@@ -33,6 +33,7 @@ from tfs.syntax.terms import (
     List,
     Name,
     Negation,
+    String,
     Tag,
     Template,
     Term,
@@ -108,9 +109,12 @@ class InitialStates:
         if not links and not isinstance(term, Conjunction | Avm):
             return self._within(term, links, source)
         parts = list(top_level(term, disjuncts=False))
-        summaries = [*map(self._summary, parts)]
-        links = _stated_links(parts) or links or _joined(summaries).links
-        if not links or not any(each.has_automaton for each in summaries):
+        summaries = [_of_rows(p) if isinstance(p, Avm) else self._summary(p) for p in parts]
+        if any(each.has_automaton for each in summaries):
+            links = _stated_links(parts) or links or _joined(summaries).links
+        else:
+            links = frozenset()
+        if not links:
             inner = [self._within(part, links, source) for part in parts]
             return term if _same(inner, parts) else _conjoined(inner, term.at)
         kept = self._implied_parent(parts)
@@ -145,6 +149,8 @@ class InitialStates:
 
     def _within(self, term: Term, links: frozenset[Link], source: Source) -> Term:
         """One conjunct with its own parts rewritten. The same object, if none of them changes."""
+        if isinstance(term, Name | String | Template | Tag):
+            return term
         if isinstance(term, Disjunction):
             cases = [self._term(case, links, source) for case in term.terms]
             return term if _same(cases, term.terms) else replace(term, terms=cases)
@@ -197,8 +203,7 @@ class InitialStates:
         links = _stated_links(parts) or whole.links
         if not links:
             return whole
-        # The rewriting of this very term has still to deal with its rows, but a name is done.
-        return _Summary(links, whole.has_automaton, has_more=True)
+        return _Summary(links, whole.has_automaton, has_more=True)  # a word, not just an automaton
 
     def _of_name(self, key: str) -> _Summary:
         """Parents go first, without recursion, since a hierarchy may be thousands deep."""

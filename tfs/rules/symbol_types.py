@@ -84,7 +84,7 @@ class SymbolTypes:
                 found.types[name] = Is(type)
         # So is `e == vowel & [ HIGH - ]` a symbol, though no edge may name it.
         for key in filter(is_one_character, grammar.defined if alphabet else ()):
-            name, roots = grammar.defined[key].name, self._theory.names.types_at_root
+            name, roots = grammar.defined[key].name, self._names.types_at_root
             if alphabet & roots(terms.Name(key, 0)) and self._is_one_symbol(name):
                 found.types.setdefault(name, self._theory.defined(key))
         return found

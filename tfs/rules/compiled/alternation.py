@@ -14,7 +14,7 @@ written once is built once.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -256,9 +256,8 @@ class AlternatingAutomaton:
         if len(rows) == 1:
             return rows[0]
         listing = [row.moves for row in rows if not row.otherwise]
-        labels: Iterable[int] = (
-            min(listing, key=len) if listing else {*chain(*(row.moves for row in rows))}
-        )
+        shortest = min(listing, key=len) if listing else None
+        labels = {*chain(*(row.moves for row in rows))} if shortest is None else shortest
 
         def meet(conditions: list[Condition]) -> Condition:
             return all_of(conditions, self._check) if all(conditions) else FALSE
