@@ -18,11 +18,11 @@ if TYPE_CHECKING:
     from tfs.logic.residues import Residues
     from tfs.rules.twolc import TwolcFile
     from tfs.syntax.document import Conflicts, Document
+    from tfs.unifier.cells import Cells
+    from tfs.unifier.inflector import Inflector
     from tfs.words.builder import GraphBuilder
     from tfs.words.entries import Entries, Group
     from tfs.words.graph import WordGraph
-    from tfs.words.inflector import Inflector
-    from tfs.words.paradigms.cells import Cells
     from tfs.words.paradigms.recipes import Paradigm
     from tfs.words.theory import MorphologyTheory
 
@@ -82,7 +82,7 @@ class Engines:
     @cached_property
     def inflector(self) -> Inflector:
         """The unifier's generation and analysis."""
-        from tfs.words.inflector import Inflector
+        from tfs.unifier.inflector import Inflector
 
         self.require_sound(entries=True)
         return Inflector(self.theory, self.entries)
@@ -106,7 +106,7 @@ class Engines:
     @cached_property
     def backend_cells(self) -> Cells:
         """The cells as the compiler finds them, with realization rules ordered by automata."""
-        from tfs.words.paradigms.cells import Cells
+        from tfs.unifier.cells import Cells
         from tfs.words.paradigms.disjunctive import DisjunctiveOrder
 
         return Cells(self.theory, self.entries, DisjunctiveOrder(self.theory))

@@ -1,7 +1,13 @@
-"""Consistency with a long list, which is unified in an item at a time.
+"""A list that is unified in an item at a time, with each step solved once.
 
-Between two items, what is left to solve no longer mentions the place in the list. So each step from
-one such problem to the next is worked out once, however often the list calls for it.
+Between two items, what is left to solve no longer mentions the place in the list: for the rules of
+*beten* it is a conjunction of states on the list's open end. So the step from one such situation
+to the next, on an item such as `[ LEX "t", SURF "t" ]`, goes through the solver the first time
+that a list calls for it, and is looked up ever after.
+
+Goals that share nothing but an item that is fully known cannot affect each other's step. So the
+solver takes each of them through the item alone, once for all the conjunctions that hold it, and
+then conjoins what they ask of the rest of the list.
 """
 
 from __future__ import annotations
@@ -9,7 +15,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from tfs.logic.formula import All, Deferred, Formula, Has, Path, at_path
+from tfs.logic.formula import All, Deferred, Defined, Formula, Has, Is, Path, at_path
 from tfs.logic.problem import Key, Problem, capture, choose, restore
 from tfs.logic.propagation import Propagation
 from tfs.logic.store import Clash, Node, Store, find
@@ -20,50 +26,127 @@ _MOST_STEPS, _MOST_NODES = 5000, 200
 _LAST_LEVELS = 8  # of work after the end of the list
 
 
-class _Situation(NamedTuple):
+class NotRecurringError(Exception):
+    """What is left to solve keeps growing, so there is no use in remembering it."""
+
+
+class _Alternative(NamedTuple):
     key: Key
     depths: tuple[int, ...]  # of its goals, counted from the next item
 
 
-class _NotRecurringError(Exception):
-    pass
+class Situation:
+    """The problems that may be left after some items. Equal situations are one object."""
+
+    __slots__ = ("alternatives", "following", "goals", "may_end")
+
+    def __init__(self, alternatives: frozenset[_Alternative]) -> None:
+        self.alternatives = alternatives
+        self.following: dict[Formula, Situation | None] = {}  # by item
+        self.may_end: bool | None = None
+        self.goals = _bare_goals(alternatives)
+
+
+def _bare_goals(alternatives: frozenset[_Alternative]) -> tuple[Formula, ...] | None:
+    """The recursive types on the open end, if nothing else is known of it and nothing is open."""
+    (key, _), *others = alternatives
+    if others or len(key.nodes) != 1 or key.nodes[0][1] or key.nodes[0][3]:
+        return None
+    goals = tuple(goal for _, goal in key.goals if isinstance(goal, Defined))
+    return goals if len(goals) == len(key.goals) - 1 else None
 
 
 class ListReader:
-    """For a formula, and a path at which it has a list."""
+    """Reads lists against formulas. Where a method gives None, the list is inconsistent."""
 
-    def __init__(self, theory: Theory, formula: Formula, path: Path, first: int, rest: int) -> None:
+    def __init__(self, theory: Theory, null: int, first: int, rest: int) -> None:
         self._theory = theory
         self._unread = Deferred(None)  # keeps the open end of the list in each problem
-        self._formula = All((at_path(path, self._unread), formula))
-        self._first, self._rest = first, Has(rest, self._unread)
-        self._following: dict[tuple[frozenset[_Situation], Formula], frozenset[_Situation]] = {}
-        self._steps = 0
+        self._null, self._first, self._rest = Is(null), first, Has(rest, self._unread)
+        self._situations: dict[frozenset[_Alternative], Situation] = {}
+        self._conjunctions: dict[frozenset[Formula], Situation | None] = {}
+        self.steps = 0  # the stores that have been worked on
 
-    def is_consistent(self, items: Iterable[Formula], end: Formula) -> bool | None:
-        """None if it cannot tell."""
-        self._steps, store = 0, Store(self._theory)
+    def start(self, formula: Formula, path: Path = ()) -> Situation | None:
+        """The situation before the first item of the list that a formula has at a path."""
+        store = Store(self._theory)
         try:
-            store.add(Node(), self._formula, 0, None)
-            situations = self._settled([store], 0)
-            for item in items:
-                following = self._following.get((situations, item))
-                if following is None:
-                    cell = All((Has(self._first, item), self._rest))
-                    following = self._settled(self._told(situations, cell), 1)
-                    self._following[situations, item] = following
-                situations = following
-            last = self._settled(self._told(situations, end), _LAST_LEVELS)
+            store.add(Node(), All((at_path(path, self._unread), formula)), 0, None)
         except Clash:
-            return False
-        except _NotRecurringError:
             return None
-        return any(not situation.key.goals for situation in last) or (None if last else False)
+        return self._situation(self._settled([store], 0))
 
-    def _told(self, situations: Iterable[_Situation], cell: Formula) -> list[Store]:
-        """Each situation that allows the open end to be this."""
+    def conjunction(self, goals: Iterable[Formula]) -> Situation | None:
+        """The situation before the first item of a list of which all these recursive types hold."""
+        key = frozenset(goals)
+        if key not in self._conjunctions:
+            store = Store(self._theory)
+            try:
+                store.add(Node(), All((self._rest, Has(self._rest.feature, All([*key])))), 0, None)
+            except Clash:
+                return None
+            self._conjunctions[key] = self._situation(self._settled([store], 1))
+        return self._conjunctions[key]
+
+    def after(
+        self, situation: Situation, item: Formula, *, is_ground: bool = False
+    ) -> Situation | None:
+        """`is_ground` promises that the item says all that the goals could ask of it."""
+        if item not in situation.following:
+            step = self._step_apart if is_ground else self._step
+            situation.following[item] = step(situation, item)
+        return situation.following[item]
+
+    def _step(self, situation: Situation, item: Formula) -> Situation | None:
+        stores = self._told(situation, All((Has(self._first, item), self._rest)))
+        return self._situation(self._settled(stores, 1))
+
+    def _step_apart(self, situation: Situation, item: Formula) -> Situation | None:
+        if situation.goals is None:
+            return self._step(situation, item)
+        remaining: list[Formula] = []
+        for goal in situation.goals:
+            alone = self.conjunction((goal,))
+            following = alone and self.after(alone, item)
+            if following is None:
+                return None
+            if following.goals is None:
+                return self._step(situation, item)
+            remaining += following.goals
+        return self.conjunction(remaining)
+
+    def may_end(self, situation: Situation) -> bool:
+        if situation.may_end is None:
+            last = self._settled(self._told(situation, self._null), _LAST_LEVELS)
+            if last and all(alternative.key.goals for alternative in last):
+                raise NotRecurringError
+            situation.may_end = bool(last)
+        return situation.may_end
+
+    def read(
+        self, situation: Situation | None, items: Iterable[Formula], most: int | None = None
+    ) -> bool:
+        """Whether the rest of the list can be these items. It gives up after `most` new steps."""
+        before = self.steps
+        for item in items:
+            if situation is None:
+                break
+            situation = self.after(situation, item)
+            if most is not None and self.steps > before + most:
+                raise NotRecurringError
+        return situation is not None and self.may_end(situation)
+
+    def _situation(self, alternatives: frozenset[_Alternative]) -> Situation | None:
+        if not alternatives:
+            return None
+        if alternatives not in self._situations:
+            self._situations[alternatives] = Situation(alternatives)
+        return self._situations[alternatives]
+
+    def _told(self, situation: Situation, cell: Formula) -> list[Store]:
+        """Each alternative that allows the open end to be this."""
         stores = []
-        for key, depths in situations:
+        for key, depths in situation.alternatives:
             store = Store(self._theory)
             restore(Problem(key, [(depth, None) for depth in depths]), store)
             goal = next(goal for goal in store.deferred if goal[1] is self._unread)
@@ -75,25 +158,25 @@ class ListReader:
             stores.append(store)
         return stores
 
-    def _settled(self, stores: list[Store], levels: int) -> frozenset[_Situation]:
+    def _settled(self, stores: list[Store], levels: int) -> frozenset[_Alternative]:
         """The ways to meet all goals of the first few levels."""
-        found, seen = set(), set()
+        found, seen, last = set(), set(), self.steps + _MOST_STEPS
         while stores:
             store = stores.pop()
             work = Propagation(store, None, 0, bound=levels)
+            self.steps += 1
             try:
                 work.run()
             except Clash:
                 continue
             problem, nodes, _ = capture(store)
-            self._steps += 1
-            if self._steps > _MOST_STEPS or len(nodes) > _MOST_NODES:
-                raise _NotRecurringError
+            if self.steps > last or len(nodes) > _MOST_NODES:
+                raise NotRecurringError
             depths = tuple(max(depth - levels, 0) for depth, _ in problem.places)
             if work.finished or work.at_bound:
-                found.add(_Situation(problem.key, depths))
+                found.add(_Alternative(problem.key, depths))
             elif work.choice is None:
-                raise _NotRecurringError
+                raise NotRecurringError
             elif problem.key not in seen:
                 seen.add(problem.key)
                 node, disjunction, _, _ = work.choice.goal

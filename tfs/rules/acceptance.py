@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cache, cached_property
 from unicodedata import normalize
 
@@ -11,7 +12,7 @@ from tfs.errors import TfsError
 from tfs.limits import exceeded, limit
 from tfs.logic.formula import All, Defined, Formula, Has, Is
 from tfs.logic.negation import negate
-from tfs.logic.reading import ListReader
+from tfs.logic.reading import ListReader, NotRecurringError, Situation
 from tfs.logic.references import subterms
 from tfs.logic.solver import Search
 from tfs.logic.store import Node
@@ -19,8 +20,7 @@ from tfs.logic.translation import chain
 from tfs.rules import regular as r
 from tfs.rules.closure import refuse_declared_states, refuse_false_complements
 from tfs.rules.regular import ZERO, SymbolPair
-from tfs.rules.shapes import follow, list_items
-from tfs.rules.spelling import read_pair
+from tfs.rules.shapes import follow, list_items, read_pair
 from tfs.rules.states import CONFIG, RunReader
 from tfs.rules.symbol_types import EdgeSymbols, NamedSymbol
 from tfs.rules.templates import subexpressions
@@ -36,6 +36,7 @@ Symbol = str | SymbolPair | Formula
 _WRITTEN_AS_LIST = re.compile(r'<(\s.*\s|\s|[\["].*)>', re.DOTALL)
 _SPLICED_AS_WRITTEN = 8  # symbols
 _LONG = 200  # symbols, from which on it pays to remember each step
+_NEW_STEPS = 5000  # past which they are not recurring, as with a stack
 
 
 def split(text: str, long_symbols: Iterable[str]) -> list[str]:
@@ -240,16 +241,17 @@ class Recognizer:
 
     @cached_property
     def _reader(self) -> ListReader:
-        _, first, rest, input = self._list_names
+        return ListReader(self.theory, *self._list_names[:3])
+
+    @cached_property
+    def _start(self) -> Situation | None:
         state = All((self._configurations.run, self.without_splices))
-        return ListReader(self.theory, state, (input,), first, rest)
+        return self._reader.start(state, (self._list_names[3],))
 
     def accepts(self, symbols: Sequence[Symbol]) -> bool:
         if len(symbols) > _LONG:
-            items = map(self._described, symbols)
-            verdict = self._reader.is_consistent(items, Is(self._list_names[0]))
-            if verdict is not None:
-                return verdict
+            with suppress(NotRecurringError):
+                return self._reader.read(self._start, map(self._described, symbols), _NEW_STEPS)
         question = self._question(self.without_splices, symbols)
         return Search(self.theory, question, self.theory.release).is_consistent()
 

@@ -5,18 +5,13 @@ Left to itself, the solver would guess at every part at once.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from tfs.logic.formula import All, Deferred, Formula, Is, Same, at_path, disjoin
 from tfs.logic.store import Node
 from tfs.rules.derivatives import Probe
-from tfs.rules.regular import Regular
+from tfs.rules.positions import ListTheory
+from tfs.rules.regular import Described, Regular, subtrees
 from tfs.rules.shapes import follow, list_items, sides_of
 from tfs.rules.splices import Splice
-from tfs.rules.walks import is_concrete
-
-if TYPE_CHECKING:
-    from tfs.words.theory import MorphologyTheory
 
 _MOST = 500  # symbols, or ways to cut them; more are left to the solver
 
@@ -29,12 +24,12 @@ class Cut(Deferred):
         self.splice = splice
         self.languages = languages
 
-    def formula(self, theory: MorphologyTheory, scaffold: Node) -> Formula | None:
+    def formula(self, theory: ListTheory, scaffold: Node) -> Formula | None:
         """The splice as a choice of equations. None while its whole is not known."""
         probes = _probes(theory, follow(scaffold, (theory.splice_types.whole,)))
         if probes is None:
             return None
-        if len(probes) > _MOST or not all(map(is_concrete, self.languages)):
+        if len(probes) > _MOST or _take_unification(self.languages):
             return self.splice
         derivatives, cuts = theory.state_types.derivatives, [[0]]
         for language in self.languages:
@@ -51,7 +46,7 @@ class Cut(Deferred):
         whole = (cut for cut in cuts if cut[-1] == len(probes))
         return disjoin((self._equations(theory, cut) for cut in whole), self.origin)
 
-    def _equations(self, theory: MorphologyTheory, cut: list[int]) -> Formula:
+    def _equations(self, theory: ListTheory, cut: list[int]) -> Formula:
         words, splices, origin = theory.words, theory.splice_types, self.origin
         assert words.first is not None and words.rest is not None and words.null is not None
         first, rest, last = (words.first,), (words.rest,), self.splice.count - 1
@@ -67,7 +62,12 @@ class Cut(Deferred):
         return All(parts)
 
 
-def _probes(theory: MorphologyTheory, pairs: Node | None) -> list[Probe] | None:
+def _take_unification(languages: list[Regular]) -> bool:
+    """Whether they describe a symbol by features, so that its two strings do not settle a test."""
+    return any(isinstance(node, Described) for node in subtrees(languages))
+
+
+def _probes(theory: ListTheory, pairs: Node | None) -> list[Probe] | None:
     items, end = list_items(theory, pairs)
     if not end or not theory.grammar.hierarchy.subsumes(theory.words.null or 0, end.type):
         return None

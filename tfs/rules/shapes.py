@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from functools import cached_property, lru_cache
+from itertools import permutations
 
 from tfs.errors import NotFiniteStateError
 from tfs.logic.formula import Formula
 from tfs.logic.store import Node, find
 from tfs.rules import regular as r
 from tfs.rules.constraints import Pending, PendingSplice
+from tfs.rules.positions import ListTheory
 from tfs.rules.regular import ALL_SYMBOLS, Regular, SymbolPair, Symbols
 
-if TYPE_CHECKING:
-    from tfs.words.theory import MorphologyTheory
+UNKNOWN = "?"  # stands for a symbol that a solution leaves open
 
 
 def follow(node: Node | None, path: Iterable[int | None]) -> Node | None:
@@ -24,7 +25,7 @@ def follow(node: Node | None, path: Iterable[int | None]) -> Node | None:
     return node and find(node)
 
 
-def list_items(theory: MorphologyTheory, node: Node | None) -> tuple[list[Node], Node | None]:
+def list_items(theory: ListTheory, node: Node | None) -> tuple[list[Node], Node | None]:
     """The items of a list, as far as it is known, and the node at which it stops."""
     items, words = [], theory.words
     while (item := follow(node, (words.first,))) is not None:
@@ -33,17 +34,22 @@ def list_items(theory: MorphologyTheory, node: Node | None) -> tuple[list[Node],
     return items, node
 
 
-def sides_of(theory: MorphologyTheory, pair: Node) -> tuple[str | None, str | None]:
+def sides_of(theory: ListTheory, pair: Node) -> tuple[str | None, str | None]:
     """A pair's lexical and surface symbols. None for one that is left open."""
     words, text = theory.words, theory.grammar.hierarchy.text
     above, below = (follow(pair, (side,)) for side in (words.lexical, words.surface))
     return text(above.type) if above else None, text(below.type) if below else None
 
 
+def read_pair(theory: ListTheory, pair: Node) -> SymbolPair:
+    above, below = sides_of(theory, pair)
+    return UNKNOWN if above is None else above, UNKNOWN if below is None else below
+
+
 class PairLists:
     """The lists that deferred goals speak of. Those that are part of no other are `outermost`."""
 
-    def __init__(self, theory: MorphologyTheory, goals: Iterable[tuple[Node, Formula]]) -> None:
+    def __init__(self, theory: ListTheory, goals: Iterable[tuple[Node, Formula]]) -> None:
         self._theory = theory
         self.templates: defaultdict[Node, list[Pending]] = defaultdict(list)
         self.splices: defaultdict[Node, list[tuple[PendingSplice, list[Node]]]] = defaultdict(list)
@@ -80,6 +86,53 @@ class PairLists:
     def licensed(self, node: Node) -> frozenset[SymbolPair]:
         return frozenset().union(*(pending.reading.licensed for pending in self.constraints(node)))
 
+    @property
+    def nodes(self) -> list[Node]:
+        return list(dict.fromkeys(node for each in self._within.values() for node in each))
+
+    def feasible(self, node: Node) -> frozenset[SymbolPair]:
+        """The pairs that the templates on a list, or on those that it is part of, license."""
+        return self._feasible.get(node, frozenset())
+
+    @cached_property
+    def _feasible(self) -> dict[Node, frozenset[SymbolPair]]:
+        grants = [(node, t.reading.licensed) for node, ts in self.templates.items() for t in ts]
+        # Two splices on one list may cut it in different places, so each licenses for the other.
+        for splices in self.splices.values():
+            for (_, giving), (_, taking) in permutations(splices, 2):
+                grants += [(part, self.licensed(other)) for part in taking for other in giving]
+        found: dict[Node, set[SymbolPair]] = {}
+        for whole, pairs in grants:
+            for node in self.within(whole) if pairs else ():
+                found.setdefault(node, set()).update(pairs)
+        return {node: _shared(frozenset(pairs)) for node, pairs in found.items()}
+
+    def string(self, node: Node) -> tuple[str, ...] | None:
+        """The lexical string that a template on the list spells out, if one does."""
+        strings = (r.lexical_string(template.language) for template in self.templates.get(node, ()))
+        return next((string for string in strings if string is not None), None)
+
+    def is_empty(self, node: Node) -> bool:
+        null = self._theory.words.null
+        return null is not None and self._theory.grammar.hierarchy.subsumes(null, node.type)
+
+    def first_and_rest(self, node: Node) -> tuple[r.Pair | None, Node | None]:
+        """Of a list that is written item by item, as in `< [ LEX "a" ] . #rest >`."""
+        words = self._theory.words
+        if words.cons is None or not self._theory.grammar.hierarchy.subsumes(words.cons, node.type):
+            return None, None
+        first = follow(node, (words.first,))
+        sides = (self._symbols(follow(first, (f,))) for f in (words.lexical, words.surface))
+        return r.Pair(*sides), follow(node, (words.rest,))
+
+    def as_written(self, node: Node) -> Regular:
+        """The language of such a list."""
+        first, rest = self.first_and_rest(node)
+        return r.Concatenation((first or r.ANY, self.concatenation([rest or Node()])))
+
+    def concatenation(self, parts: list[Node]) -> Regular:
+        return r.Concatenation(tuple(self._language(part, set(), [], True) for part in parts))
+
     def rules(self, node: Node) -> list[Pending]:
         """The templates on the list itself that speak of its surface."""
         return [pending for pending in self.templates.get(node, ()) if pending.reading.two_sided]
@@ -91,22 +144,33 @@ class PairLists:
             return False
         return not any(r.is_spelled_out(t.language) for t in self.templates.get(node, ()))
 
-    def shape(self, node: Node, *, copying: bool = False) -> Regular:
-        """The list's language but for its own `rules`, with its parts written in."""
-        return self._language(node, set(), self.rules(node), copying)
+    def shape(
+        self, node: Node, *, copying: bool = False, licensed: frozenset[SymbolPair] = frozenset()
+    ) -> Regular:
+        """The list's language but for its own `rules`, with its parts written in. Of the pairs
+        that are `licensed` somewhere in the word, each part admits those feasible in it."""
+        return self._language(node, set(), self.rules(node), copying, licensed)
 
     def languages(self, splice: PendingSplice, whole: Node) -> list[Regular]:
         """Of each part of a splice."""
-        parts = next(parts for other, parts in self.splices[whole] if other is splice)
-        return [self._language(part, set(), []) for part in parts]
+        return [self._language(part, set(), [], True) for part in dict(self.splices[whole])[splice]]
 
     def _language(
-        self, node: Node, used: set[Node], but: list[Pending], copying: bool = False
+        self,
+        node: Node,
+        used: set[Node],
+        but: list[Pending],
+        copying: bool,
+        licensed: frozenset[SymbolPair] = frozenset(),
     ) -> Regular:
-        words, used_before = self._theory.words, node in used
+        used_before = node in used
         if copying:  # only a list that contains itself is refused
             used = set(used)
         used.add(node)
+
+        def inner(part: Node) -> Regular:
+            return self._language(part, used, [], copying, licensed)
+
         parts = [p.language for p in self.templates.get(node, ()) if p not in but]
         for splice, operands in self.splices.get(node, ()):
             repeats = not copying and len(set(operands)) < len(operands)
@@ -117,18 +181,15 @@ class PairLists:
                     "which no finite automaton can do",
                     origin and origin.location,
                 )
-            parts.append(
-                r.Concatenation(tuple(self._language(o, used, [], copying) for o in operands))
-            )
-        subsumes = self._theory.grammar.hierarchy.subsumes
-        rest = follow(node, (words.rest,))
-        if words.null is not None and subsumes(words.null, node.type):
+            parts.append(r.Concatenation(tuple(map(inner, operands))))
+        first, rest = self.first_and_rest(node)
+        if self.is_empty(node):
             parts.append(r.literal(()))
-        elif words.cons is not None and subsumes(words.cons, node.type):
-            first = follow(node, (words.first,))
-            sides = (self._symbols(follow(first, (f,))) for f in (words.lexical, words.surface))
-            others = self._language(rest, used, [], copying) if rest else r.EVERYTHING
-            parts.append(r.Concatenation((r.Pair(*sides), others)))
+        elif first is not None:
+            parts.append(r.Concatenation((first, inner(rest) if rest else r.EVERYTHING)))
+        elif licensed and node not in self.splices:
+            foreign = frozenset(p for p in licensed - self.feasible(node) if p[0] != p[1])
+            parts += [_without(foreign)] if foreign else []
         return parts[0] if len(parts) == 1 else r.Intersection(tuple(parts) or (r.EVERYTHING,))
 
     def _symbols(self, node: Node | None) -> Symbols:
@@ -140,3 +201,15 @@ class PairLists:
             return r.just(symbol)
         excluded = (text(type) for type in node.excluded if type >= 0)
         return Symbols(frozenset(name for name in excluded if name is not None), negated=True)
+
+
+@lru_cache(4096)
+def _shared(pairs: frozenset[SymbolPair]) -> frozenset[SymbolPair]:
+    """One object for equal sets, which then compare at a glance."""
+    return pairs
+
+
+@lru_cache(4096)
+def _without(pairs: frozenset[SymbolPair]) -> Regular:
+    banned = r.Union(tuple(r.Pair(*map(r.just, pair)) for pair in sorted(pairs)))
+    return r.Star(r.Intersection((r.ANY, r.Complement(banned))))

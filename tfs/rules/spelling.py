@@ -1,106 +1,313 @@
-"""The surface strings of a list of pairs, found by expanding its state types."""
+"""The surface strings of a script, found by unifying pairs into its lists one at a time.
+
+Each template is its own family of state types, and the solver conjoins those that stand on one
+list. To spell *bet+st*, it is told that the first item is `[ LEX "b", SURF "b" ]`, expands the
+states until it knows what they ask of the rest, and so on. At `+` it tries `+:0` and `+:e`, and
+the rule against *tst* makes the first of them inconsistent. `logic.reading` remembers each step.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, partial
+from functools import cache, cached_property, lru_cache
+from heapq import heappop, heappush
+from typing import NamedTuple, TypeVar
 
 from tfs.limits import limit
-from tfs.logic.formula import Formula
-from tfs.logic.solver import Search
-from tfs.logic.store import Node
+from tfs.logic.formula import Formula, conjoin
+from tfs.logic.reading import ListReader, Situation
 from tfs.rules import regular as r
-from tfs.rules.derivatives import Term
-from tfs.rules.regular import ALL_SYMBOLS, ZERO, Regular, SymbolPair
-from tfs.rules.scripts import script
-from tfs.rules.shapes import list_items, sides_of
+from tfs.rules.positions import ListTheory
+from tfs.rules.regular import ZERO, Regular, RuleSet, SymbolPair
+from tfs.rules.scripts import NO_SCOPE, Morph, Scope, Script, Span, String, Strings, string_of
+from tfs.rules.shapes import UNKNOWN
 from tfs.rules.state_types import Family
-from tfs.rules.walks import Walker, is_concrete
-from tfs.words.paradigms.recipes import RuleSet
-from tfs.words.theory import MorphologyTheory
 
 Alignment = tuple[SymbolPair, ...]
-Strings = Sequence[Sequence[str]]
-UNKNOWN = "?"  # stands for a symbol that a solution leaves open
-_WHOLE = r.Slot(0)
-_DELETION = r.Pair(ALL_SYMBOLS, r.just(ZERO))
+Situations = tuple[Situation, ...]
+_Feasible = frozenset[SymbolPair]
+_REMEMBERED = 50_000  # morphs
+_STATES = Family(of_lists=True, of_pairs=True, on_demand=True)
+_CHUNK = 64  # symbols of a long string that are spelled at a time
+
+
+class Spelling(NamedTuple):
+    surface: str
+    morphs: tuple[Alignment, ...]  # the pairs of each
+
+
+class Request(NamedTuple):
+    """Which spellings are wanted."""
+
+    word: str | None = None  # the surface, if it is given
+    most: int = 1  # for each state: the shortest ones
+    every_alignment: bool = False  # and not just one for each surface
+
+
+class State(NamedTuple):
+    """How far the spelling of a script has come."""
+
+    at: int  # in the word, if one is given
+    spans: tuple[Situation | None, ...]  # None for one that has ended
+    copied: tuple[tuple[int, Alignment], ...] = ()  # the morphs that are still to be repeated
+
+
+_Ways = dict[tuple[int, Situations], list[tuple[str, Alignment]]]
+_Spelled = TypeVar("_Spelled", Spelling, tuple[str, Alignment])
+
+
+class Speller:
+    """Spells scripts. Its cost is one solver step for each situation and pair that is new."""
+
+    def __init__(self, theory: ListTheory) -> None:
+        self._types = theory.state_types
+        self._theory = theory
+        self.start = cache(self._start)
+        self.admits = lru_cache(_REMEMBERED)(self._admits)
+        self._item = cache(self._item_of)
+        self._moves = cache(self._moves_on)
+        self._ways = lru_cache(_REMEMBERED)(self._ways_through)
+
+    @cached_property
+    def reader(self) -> ListReader:
+        return ListReader(self._theory, *self._theory.words.need_lists())
+
+    def realizations(self, rules: RuleSet, lexical: String) -> tuple[list[str], bool]:
+        """The surfaces of a lexical string, shortest first, and whether there are more."""
+        morph = Morph(tuple(lexical), rules.pairs, (0,), (0,), (NO_SCOPE,))
+        script = Script((morph,), (Span(tuple(rule.language for rule in rules.rules)),))
+        return surfaces(self.spellings(script, (), Request(most=limit("results") + 1)))
+
+    def spellings(
+        self, script: Script, slots: Sequence[String], request: Request
+    ) -> list[Spelling]:
+        """The first spellings of a script that has an entry's strings in its slots."""
+        found: list[Spelling] = []
+        for strings in script.stems.readings(slots, self.admits):
+            spans = tuple([self.start(*bound(span, slots)) for span in script.spans])
+            frontier = {} if None in spans else {State(0, spans): [Spelling("", ())]}
+            for index in range(len(script.morphs)):
+                frontier = self._extended(frontier, script, index, strings, request)
+            for state, some in frontier.items():
+                if request.word is None or state.at == len(request.word):
+                    found += some
+        return _first(found, request)
+
+    def _extended(
+        self,
+        frontier: dict[State, list[Spelling]],
+        script: Script,
+        index: int,
+        strings: Strings,
+        request: Request,
+    ) -> dict[State, list[Spelling]]:
+        """Each spelling so far with one more morph. The shortest stay the shortest, whatever
+        follows, so no state need keep more of them than are asked for."""
+        extended: dict[State, list[Spelling]] = {}
+        for state, heads in frontier.items():
+            for target, tails in self.across(state, script, index, strings, request):
+                longer = [
+                    Spelling(head + tail, (*morphs, pairs))
+                    for head, morphs in heads
+                    for tail, pairs in tails
+                ]
+                extended[target] = _first(extended.get(target, []) + longer, request)
+        return extended
+
+    def across(
+        self, state: State, script: Script, index: int, strings: Strings, request: Request
+    ) -> Iterator[tuple[State, list[tuple[str, Alignment]]]]:
+        """The states after one morph, each with the morph's first spellings that lead there."""
+        morph = script.morphs[index]
+        reading = tuple([state.spans[span] for span in morph.spans])
+        if morph.is_copied:  # a copy has the same pairs, and not just the same surface
+            request = Request(request.word, max(request.most, limit("results") + 1), True)
+        if not morph.is_heard:
+            request = request._replace(word=None)
+        ways = self._ways_of(state, reading, script, morph, strings, request)
+        for (at, situations), tails in ways.items():
+            spans = list(state.spans)
+            for span, situation in zip(morph.spans, situations, strict=True):
+                spans[span] = situation
+            if not self.close(spans, morph.ends):
+                continue
+            if not morph.is_heard:
+                tails = [("", pairs) for _, pairs in tails]
+            if not morph.is_copied:
+                yield State(at, tuple(spans), state.copied), tails
+                continue
+            for tail in tails:
+                yield State(at, tuple(spans), (*state.copied, (index, tail[1]))), [tail]
+
+    def close(self, spans: list[Situation | None], ending: Iterable[int]) -> bool:
+        """End some spans. False if one of them cannot end here."""
+        for span in ending:
+            situation, spans[span] = spans[span], None
+            if situation is None or not self.reader.may_end(situation):
+                return False
+        return True
+
+    def _ways_of(
+        self,
+        state: State,
+        reading: tuple[Situation | None, ...],
+        script: Script,
+        morph: Morph,
+        strings: Strings,
+        request: Request,
+    ) -> _Ways:
+        situations: Situations = reading  # type: ignore[assignment]  # no span reads past its end
+        at, scopes, pairs = state.at, morph.scopes, morph.pairs
+        if morph.copy_of is not None:
+            return self._repeated(
+                at, situations, scopes, dict(state.copied)[morph.copy_of], request
+            )
+        if morph.lexical is None:
+            named = frozenset[str]().union(*(_symbols(script.spans[span]) for span in morph.spans))
+            return self._ways(at, situations, scopes, pairs, named, request)
+        lexical = string_of(morph.lexical, strings) or ()
+        ways = self._ways(at, situations, scopes, pairs, lexical[:_CHUNK], request)
+        for start in range(_CHUNK, len(lexical), _CHUNK):
+            before, ways, chunk = ways, {}, lexical[start : start + _CHUNK]
+            for source, heads in before.items():
+                for end, tails in self._ways(*source, scopes, pairs, chunk, request).items():
+                    longer = [(a + b, some + more) for a, some in heads for b, more in tails]
+                    ways[end] = _first(ways.get(end, []) + longer, request)
+        return ways
+
+    def _repeated(
+        self,
+        at: int,
+        situations: Situations,
+        scopes: tuple[Scope, ...],
+        pairs: Alignment,
+        request: Request,
+    ) -> _Ways:
+        for pair in pairs:
+            following = self._after(situations, scopes, pair)
+            if following is None:
+                return {}
+            situations = following
+        text, word = surface(pairs), request.word
+        if word is not None and not word.startswith(text, at):
+            return {}
+        return {(at if word is None else at + len(text), situations): [(text, pairs)]}
+
+    def _ways_through(
+        self,
+        start: int,
+        situations: Situations,
+        scopes: tuple[Scope, ...],
+        feasible: _Feasible,
+        lexical: String | frozenset[str],
+        request: Request,
+    ) -> _Ways:
+        """The spellings of a lexical string or, given a set of symbols, of any string.
+
+        They are taken shortest first (Mohri 2002), so that endless insertion needs no special case.
+        """
+        word, most, every_alignment = request
+        is_open = isinstance(lexical, frozenset)
+        if isinstance(lexical, frozenset):
+            unnamed = {UNKNOWN} if word is None else set(word)
+            anything = sorted({*lexical, *unnamed, *(above for above, _ in feasible)})
+            choices = [anything]
+        else:
+            choices = [[symbol, ZERO] for symbol in lexical] + [[ZERO]]
+        ways: _Ways = {}
+        reached: dict[tuple[int, int, Situations], set[object]] = {}
+        agenda: list[tuple[int, str, int, Alignment, int, Situations]]
+        agenda = [(0, "", 0, (), 0, situations)]
+        while agenda:
+            _, text, size, pairs, read, situations = heappop(agenda)
+            at = start if word is None else start + len(text)
+            seen = reached.setdefault((read, at, situations), set())
+            if len(seen) == most or (pairs if every_alignment else text) in seen:
+                continue
+            seen.add(pairs if every_alignment else text)
+            if read == len(choices) - 1:
+                ways.setdefault((at, situations), []).append((text, pairs))
+            for symbol in choices[read]:
+                further = read + (symbol != ZERO and not is_open)
+                for pair, targets in self._moves(situations, scopes, feasible, symbol):
+                    if word is None or word.startswith(pair[1], at):
+                        longer = text + pair[1]
+                        way = (len(longer), longer, size + 1, (*pairs, pair), further, targets)
+                        heappush(agenda, way)
+        return ways
+
+    def _moves_on(
+        self, situations: Situations, scopes: tuple[Scope, ...], feasible: _Feasible, symbol: str
+    ) -> list[tuple[SymbolPair, Situations]]:
+        """The pairs with this lexical side that are consistent here, each with where it leads."""
+        pairs = {(symbol, symbol), *(pair for pair in feasible if pair[0] == symbol)}
+        tried = ((p, self._after(situations, scopes, p)) for p in sorted(pairs - {(ZERO, ZERO)}))
+        return [(pair, targets) for pair, targets in tried if targets is not None]
+
+    def _after(
+        self, situations: Situations, scopes: tuple[Scope, ...], pair: SymbolPair
+    ) -> Situations | None:
+        targets = []
+        for situation, scope in zip(situations, scopes, strict=True):
+            target = self.reader.after(situation, self._item(pair, scope), is_ground=True)
+            if target is None:
+                return None
+            targets.append(target)
+        return tuple(targets)
+
+    def _item_of(self, pair: SymbolPair, scope: Scope) -> Formula:
+        governed = (self._types.governed(rule, holds) for rule, holds in scope)
+        return conjoin((self._types.pair(*map(r.just, pair)), *governed))
+
+    def _start(self, span: Span, slots: tuple[Regular, ...] = ()) -> Situation | None:
+        """The conjunction of the initial states of a list's templates."""
+        state, term = self._types.state, self._types.derivatives.term
+        plain = [state(term(each, slots), _STATES) for each in span.templates]
+        scoped = [
+            state(term(_scoped(rule)), _STATES._replace(governor=rule)) for rule in span.scoped
+        ]
+        return self.reader.conjunction((*plain, *scoped))
+
+    def _admits(self, template: Regular, string: String) -> bool:
+        """Whether a template that says nothing of the surface holds of a lexical string."""
+        items = (self._item((symbol, symbol), NO_SCOPE) for symbol in string)
+        return self.reader.read(self.start(Span((template,))), items)
+
+
+_scoped = lru_cache(4096)(r.scoped)
+
+
+def bound(span: Span, slots: Sequence[String]) -> tuple[Span, tuple[Regular, ...]]:
+    """A span, with an entry's strings if it mentions them, as `/ #stem ?* /` does."""
+    return span, tuple(map(r.literal, slots)) if has_slots(span) else ()
+
+
+@lru_cache(4096)
+def has_slots(span: Span) -> bool:
+    return any(isinstance(node, r.Slot) for node in r.subtrees(span.templates, contexts=False))
+
+
+@lru_cache(4096)
+def _symbols(span: Span) -> frozenset[str]:
+    """Those that its templates name. They cannot tell any two others apart."""
+    leaves = (n for n in r.subtrees((*span.templates, *span.scoped)) if isinstance(n, r.Pair))
+    return frozenset[str]().union(*(leaf.lexical.names | leaf.surface.names for leaf in leaves))
+
+
+def _first(found: list[_Spelled], request: Request) -> list[_Spelled]:
+    if len(found) == 1:
+        return found
+    distinct: dict[object, _Spelled] = {}
+    for each in sorted(found, key=lambda each: (len(each[0]), each)):
+        distinct.setdefault(each if request.every_alignment else each[0], each)
+    return list(distinct.values())[: request.most]
 
 
 def surface(alignment: Alignment) -> str:
     return "".join(below for _, below in alignment)
 
 
-def spelled(word: str, symbols: Iterable[str]) -> Regular:
-    """The pair strings whose surface is a word, however its letters are grouped into symbols."""
-    longer = {symbol for symbol in symbols if len(symbol) > 1 and symbol in word}
-    suffixes: list[Regular] = [r.EMPTY] * (len(word) + 1)
-    if not longer:
-        letters = tuple(r.Pair(ALL_SYMBOLS, r.just(letter)) for letter in word)
-        return r.Ignoring(r.Concatenation(letters), _DELETION)
-    for at in reversed(range(len(word))):
-        here = [word[at], *(symbol for symbol in longer if word.startswith(symbol, at))]
-        suffixes[at] = r.Union(
-            tuple(
-                r.Concatenation((r.Pair(ALL_SYMBOLS, r.just(s)), suffixes[at + len(s)]))
-                for s in here
-            )
-        )
-    return r.Ignoring(suffixes[0], _DELETION)
-
-
-def read_pair(theory: MorphologyTheory, pair: Node) -> SymbolPair:
-    above, below = sides_of(theory, pair)
-    return UNKNOWN if above is None else above, UNKNOWN if below is None else below
-
-
-class Speller:
-    def __init__(self, theory: MorphologyTheory) -> None:
-        self._theory = theory
-        self._types = theory.state_types
-        self.derivatives = theory.state_types.derivatives
-        self.script = cache(script)
-        self._rules = cache(self._of_rules)
-        self._walker = cache(self._walker_of)
-        self._walkers = cache(partial(Walker, self.derivatives))
-
-    def _of_rules(self, rules: RuleSet) -> Term:
-        return self.derivatives.meet(self.derivatives.term(rule.language) for rule in rules.rules)
-
-    def _walker_of(self, rules: RuleSet) -> Walker | None:
-        concrete = all(is_concrete(rule.language) for rule in rules.rules)
-        return self._walkers(rules.pairs) if concrete else None
-
-    def alignments(self, rules: RuleSet, *languages: Term) -> Iterator[Alignment]:
-        """The strings of feasible pairs that the rules and the languages admit, shortest first."""
-        term = self.derivatives.meet((*languages, self._rules(rules)))
-        return self._solve(self._types.state(term, Family(True, True, rules.pairs)))
-
-    def spellings(self, rules: RuleSet, shape: Regular, slots: Strings) -> Iterator[Alignment]:
-        """The alignments of a shape with strings in its slots."""
-        walker = self._walker(rules)
-        found = walker.alignments(self._rules(rules), self.script(shape), slots) if walker else None
-        if found is not None:
-            return iter(found)
-        return self.alignments(rules, self.derivatives.term(shape, tuple(map(r.literal, slots))))
-
-    def realizations(self, rules: RuleSet, lexical: Sequence[str]) -> Iterator[Alignment]:
-        return self.spellings(rules, _WHOLE, [lexical])
-
-    def _solve(self, formula: Formula) -> Iterator[Alignment]:
-        for solution in Search(self._theory, formula).solutions():
-            yield self.read(solution.root)
-
-    def read(self, pairs: Node | None) -> Alignment:
-        items, _ = list_items(self._theory, pairs)
-        return tuple(read_pair(self._theory, item) for item in items)
-
-
-def surfaces(alignments: Iterable[Alignment]) -> tuple[list[str], bool]:
-    """The distinct surface strings, shortest first, and whether the limit cut them short."""
-    found: dict[str, None] = {}
-    for alignment in alignments:
-        found[surface(alignment)] = None
-        if len(found) > limit("results"):
-            break
-    ordered = sorted(found, key=lambda text: (len(text), text))
-    return ordered[: limit("results")], len(found) > limit("results")
+def surfaces(spellings: Sequence[Spelling]) -> tuple[list[str], bool]:
+    """The surfaces, up to the limit on results, and whether there are more."""
+    most = limit("results")
+    return [spelling.surface for spelling in spellings[:most]], len(spellings) > most

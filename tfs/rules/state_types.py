@@ -5,8 +5,8 @@ A family is of configurations, with EDGE and NEXT, or of lists, with FIRST and R
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator
-from functools import cache
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import cache, partial
 from itertools import product
 from typing import NamedTuple
 
@@ -43,6 +43,8 @@ class Family(NamedTuple):
     origin: Origin | None = None
     # Who reads the list, if its items say whom they obey: see `StateTypes.governed`.
     governor: Hashable = None
+    # For lists whose pairs arrive one by one: an edge is built only when a pair calls for it.
+    on_demand: bool = False
 
 
 class StateTypes:
@@ -85,10 +87,19 @@ class StateTypes:
         location = origin and origin.location
         features = (words.first, words.rest) if family.of_lists else (words.edge, words.next)
         symbol, successor = (need(feature, "std/automata", location) for feature in features)
-        edges: list[Formula] = []
-        for _, test, target in self.edges(term, family):
-            following = Has(successor, self.state(target, family), origin)
-            edges.append(All((Has(symbol, test, origin), following)))
+
+        def moves(found: Iterable[tuple[Probe, Formula, Term]]) -> list[Formula]:
+            states = ((test, self.state(target, family)) for _, test, target in found)
+            return [All((Has(symbol, t, origin), Has(successor, s, origin))) for t, s in states]
+
+        def on_pair(above: str | None, below: str | None) -> Formula:
+            pair = (Probe(above, below, is_pair=True), TRUE)
+            return disjoin(moves(self._edges_on([pair], term, family)), origin)
+
+        if family.on_demand:
+            edges = self._by_sides(term, symbol, on_pair)
+        else:
+            edges = moves(self.edges(term, family))
         end: Formula
         if family.of_lists:
             end = Is(need(words.null, "std/automata", location), origin)
@@ -100,10 +111,28 @@ class StateTypes:
                 ]
         return disjoin([end, *edges] if self.derivatives.nullable(term) else edges, origin)
 
+    def _by_sides(
+        self, term: Term, symbol: int, on_pair: Callable[[str | None, str | None], Formula]
+    ) -> list[Formula]:
+        """A choice by the pair's lexical side, and within that by its surface."""
+        pairs = [test for test in self.derivatives.tests(term) if isinstance(test, r.Pair)]
+        lexical, surface = self._sides(None)
+
+        def cases(
+            side: int, sets: list[Symbols], then: Callable[[str | None], Formula]
+        ) -> list[Formula]:
+            tests = ((one, Has(side, self.one_of(every, None))) for one, every in _classes(sets))
+            return [All((Has(symbol, t), Defined(None, partial(then, one)))) for one, t in tests]
+
+        def on_lexical(above: str | None) -> Formula:
+            below = [pair.surface for pair in pairs if pair.lexical.holds(above)]
+            return disjoin(cases(surface, below, partial(on_pair, above)))
+
+        return cases(lexical, [pair.lexical for pair in pairs], on_lexical)
+
     def edges(self, term: Term, family: Family) -> Iterator[tuple[Probe, Formula, Term]]:
         """For each class of symbols that leads on: a member, its description, and the target."""
-        derivatives = self.derivatives
-        tests = derivatives.tests(term)
+        tests = self.derivatives.tests(term)
         if family.licensed is not None:
             symbols = self._feasible(tests, family.licensed)
         elif family.of_pairs:
@@ -111,6 +140,13 @@ class StateTypes:
         else:
             sets = [test.symbols for test in tests if isinstance(test, r.Letter)]
             symbols = [(Probe(s), self.one_of(c, family.origin)) for s, c in _classes(sets)]
+        return self._edges_on(symbols, term, family)
+
+    def _edges_on(
+        self, symbols: list[tuple[Probe, Formula]], term: Term, family: Family
+    ) -> Iterator[tuple[Probe, Formula, Term]]:
+        derivatives = self.derivatives
+        tests = derivatives.tests(term)
         described = [test for test in tests if isinstance(test, r.Described)]
         for leaf in sorted(described, key=lambda leaf: leaf.description.serial):
             symbols = [case for symbol in symbols for case in self._split(*symbol, leaf)]

@@ -18,7 +18,7 @@ from tfs.rules.acceptance import written
 from tfs.rules.constraints import Pending
 from tfs.rules.regular import subtrees
 from tfs.rules.shapes import PairLists, follow
-from tfs.rules.spelling import Speller, surfaces
+from tfs.rules.spelling import Speller
 from tfs.rules.twolc import TwolcFile
 from tfs.rules.twolc.symbols import FLAG, Splitter, passing
 from tfs.syntax.tdl import parse_term
@@ -135,7 +135,7 @@ class TwoLevelApplication:
         return Speller(self._engines().theory)
 
     def _by_unifier(self, rules: RuleSet, lexical: Sequence[str]) -> tuple[list[str], bool]:
-        return surfaces(self._speller.realizations(rules, lexical))
+        return self._speller.realizations(rules, lexical)
 
     def apply(self, text: str, unifier: bool) -> Surfaces:
         lexical = self.split(self.tidy(text))

@@ -27,12 +27,13 @@ from tfs.logic.structure import FeatureStructure
 from tfs.logic.theory import Theory
 from tfs.progress import tracked
 from tfs.rules.regular import lexical_string
+from tfs.rules.spelling import Request
 from tfs.syntax.source import Source
 from tfs.syntax.tdl import parse_term
 from tfs.syntax.terms import Name, Term
+from tfs.unifier.inflector import Entry, Inflector
 from tfs.words.delphin.statuses import has_lexical_entries, marked_entries, unmarked
 from tfs.words.entries import Group
-from tfs.words.inflector import Entry, Inflector
 from tfs.words.theory import MorphologyTheory
 
 _CASES = 64
@@ -79,18 +80,17 @@ def _fitting(inflector: Inflector, group: Group, where: Formula) -> Iterator[_En
     own = {cell.recipe.rules for each in cells.inflections(group) for cell in each.cells}
     blank = [""] * len(group.slots)
     for inflection in cells.inflections(replace(group, formula=conjoin((group.formula, where)))):
-        recipes = [cell.recipe for cell in inflection.cells if not cell.is_gap]
+        filled = [cell for cell in inflection.cells if not cell.is_gap]
         # Where the term adds nothing to a plain cell's spelling, no entry need be spelled.
         plain = any(
             recipe.rules in own
             and not recipe.conditions
             and lexical_string(recipe.shape, blank) is not None
-            for recipe in recipes
+            for recipe in (cell.recipe for cell in filled)
         )
-        for number, lemma in enumerate(inflection.group.lemmas) if recipes else ():
+        for number, lemma in enumerate(inflection.group.lemmas) if filled else ():
             slots = Entry(inflection, number).slots
-            forms = (form for recipe in recipes for form in inflector.alignments(recipe, slots))
-            if plain or next(forms, None) is not None:
+            if plain or any(inflector.spellings(cell, slots, Request()) for cell in filled):
                 yield inflection.group.location(number), lemma
 
 

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 
 from tfs.logic.formula import Formula, disjoin
 from tfs.logic.grammar import Grammar
 from tfs.logic.solver import Search
 from tfs.logic.store import Store
 from tfs.logic.translation import Setting
-from tfs.rules.release import Afterwards, release_templates
+from tfs.rules.release import TemplateRelease
 from tfs.rules.theory import TemplateTheory
 from tfs.rules.witnesses import Witnesses
 from tfs.syntax.collector import collector_paused
@@ -28,14 +28,14 @@ class MorphologyTheory(TemplateTheory):
         super().__init__(grammar)
         self.tags = Tags(self)
         self.realization = Realization(self)
-        self.afterwards = cache(Afterwards)
+        self._release_templates = TemplateRelease(self)
         self._has_rows = bool(grammar.tables)
 
     def release(self, store: Store, depth: int, witnesses: Witnesses | None = None) -> bool:
         """What the solver does when only deferred goals are left."""
         if self.realization.release(store, depth):
             return True
-        return release_templates(self, store, depth, witnesses)
+        return self._release_templates(store, depth, witnesses)
 
     def is_consistent(self, formula: Formula) -> bool:
         """A word with an open stem is first tried with just one. Raises LimitError if undecided."""

@@ -6,7 +6,6 @@ import pytest
 
 from tests.running import written
 from tfs.compiler.engines import Engines
-from tfs.rules.spelling import surfaces
 from tfs.tools.fit.backwards import Inverse
 from tfs.tools.fit.forwards import Formations
 
@@ -45,7 +44,7 @@ def test_both_directions_agree_with_the_unifier(tmp_path, name):
     formation = Formations().of(cell.recipe)
     sources = {}
     for strings in product(stems, repeat=slots):
-        expected, _ = surfaces(inflector.alignments(cell.recipe, list(strings)))
+        expected, _ = inflector.surfaces(cell, strings)
         assert sorted(formation.spell(strings)) == sorted(expected), strings
         for word in expected:
             assert formation.outline.has_affixes(word)

@@ -11,7 +11,7 @@ from tfs.compiler.crosscheck.report import CrossCheck, Disagreement, note
 from tfs.forms import Form
 from tfs.progress import Progress
 from tfs.rules.regular import BOUNDARY, lexical_string
-from tfs.words.inflector import Entry, Inflector
+from tfs.unifier.inflector import Entry, Inflector
 
 MOST_CELLS = 25_000  # of a lexicon, unless a sample size is given
 _ANALYSES = 40  # words that the unifier analyzes against the whole lexicon, which is slow

@@ -5,7 +5,7 @@ from __future__ import annotations
 from tfs.compiler.crosscheck.report import CrossCheck, Disagreement, note
 from tfs.compiler.crosscheck.strings import affordable_length, strings_up_to
 from tfs.compiler.rules import CompiledRules
-from tfs.rules.spelling import Speller, surfaces
+from tfs.rules.spelling import Speller
 from tfs.rules.twolc import TwolcFile
 
 
@@ -19,7 +19,7 @@ def compare_rules(
     for word in strings_up_to(symbols, length):
         count += 1
         (ours, endless), (theirs, more) = (
-            surfaces(speller.realizations(rules, word)),
+            speller.realizations(rules, word),
             compiled.apply(word),
         )
         if endless != more or (not endless and sorted(ours) != sorted(theirs)):

@@ -23,7 +23,7 @@ from tfs.tools.check.classes import WordClass
 from tfs.tools.check.walker import Tally, Walker, head_of
 from tfs.tools.check.wording import cells_named, joined, likewise, warning
 from tfs.tools.explain.layout import Frame, Segment
-from tfs.words.inflector import Entry, Inflector
+from tfs.unifier.inflector import Entry, Inflector
 from tfs.words.theory import MorphologyTheory
 
 # Unicode's small and caseless letters, marks, digits, hyphens, spaces and joiners.

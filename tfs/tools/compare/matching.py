@@ -10,7 +10,7 @@ from tfs.logic.negation import negate
 from tfs.logic.solver import Search
 from tfs.logic.store import Node, find
 from tfs.logic.theory import CoreTheory
-from tfs.words.paradigms.cells import Cell
+from tfs.unifier.cells import Cell
 from tfs.words.theory import MorphologyTheory
 
 

@@ -11,7 +11,7 @@ from tfs.rules import regular as r
 from tfs.rules.constraints import Pending, Reading
 from tfs.rules.regular import subtrees
 from tfs.rules.shapes import PairLists, follow
-from tfs.words.paradigms.cells import Cell
+from tfs.unifier.cells import Cell
 from tfs.words.theory import MorphologyTheory
 
 _BOUNDARY = r.Pair(r.just(r.BOUNDARY), r.ALL_SYMBOLS)

@@ -24,7 +24,7 @@ from tfs.tools.compare.examples import outside
 from tfs.tools.compare.matching import Matching, Region
 from tfs.tools.compare.parts import Parts, with_simple_stems
 from tfs.tools.compare.verdict import Reason, Verdict, Witness
-from tfs.words.paradigms.cells import Cell
+from tfs.unifier.cells import Cell
 from tfs.words.theory import MorphologyTheory
 
 Word = tuple[int, ...]

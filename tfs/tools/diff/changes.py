@@ -14,8 +14,8 @@ from tfs.tools.diff.fingerprints import Fingerprints
 from tfs.tools.diff.screening import CellKey
 from tfs.tools.diff.suspects import Entries, Suspects, cell_key
 from tfs.tools.diff.versions import Version
-from tfs.words.inflector import Entry
-from tfs.words.paradigms.cells import Inflection
+from tfs.unifier.cells import Inflection
+from tfs.unifier.inflector import Entry
 
 Paradigms = dict[str, dict[CellKey, list[Form]]]  # by lemma, then by cell
 

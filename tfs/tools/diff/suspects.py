@@ -9,8 +9,8 @@ from tfs.errors import NotFiniteStateError
 from tfs.tools.diff.fingerprints import Fingerprints
 from tfs.tools.diff.screening import CellKey, Difference, screens, skeleton
 from tfs.tools.gold import cell_of
-from tfs.words.inflector import Entry
-from tfs.words.paradigms.cells import Inflection
+from tfs.unifier.cells import Inflection
+from tfs.unifier.inflector import Entry
 from tfs.words.paradigms.recipes import Recipe
 
 Entries = Mapping[str, list[Entry]]

@@ -12,9 +12,9 @@ from tfs.errors import Message, NotFiniteStateError
 from tfs.forms import Forms
 from tfs.tools.diff.edits import Edits, Exemption
 from tfs.tools.diff.reach import names
+from tfs.unifier.cells import Cell, Inflection
+from tfs.unifier.inflector import Entry
 from tfs.words.entries import Group
-from tfs.words.inflector import Entry
-from tfs.words.paradigms.cells import Cell, Inflection
 
 Exemptions = frozenset[Exemption]
 

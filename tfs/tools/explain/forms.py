@@ -15,14 +15,13 @@ from tfs.phrases import listing
 from tfs.rules import regular as r
 from tfs.rules.regular import Constraint
 from tfs.rules.shapes import PairLists, follow
-from tfs.rules.spelling import surfaces
 from tfs.tools.explain import layout
 from tfs.tools.explain.ancestry import Ancestry
 from tfs.tools.explain.records import Derivation, Rule, Slot
 from tfs.tools.explain.space import Space
 from tfs.tools.explain.spelling import Spelling
-from tfs.words.inflector import Entry, Inflector
-from tfs.words.paradigms.cells import Cell
+from tfs.unifier.cells import Cell
+from tfs.unifier.inflector import Entry, Inflector
 from tfs.words.paradigms.recipes import RuleSet
 from tfs.words.theory import MorphologyTheory
 
@@ -85,7 +84,7 @@ def _cases(inflector: Inflector, entry: Entry, tags: set[str]) -> list[_Case]:
         try:
             spelling = None if cell.is_gap else Spelling(space, layouts[cell], ancestry.rule)
         except NotFiniteStateError:
-            forms, more = surfaces(inflector.alignments(cell.recipe, strings))
+            forms, more = inflector.surfaces(cell, strings)
             notes = ["one of its rules is not finite-state, so no change is traced to a rule"]
             cases.append(_Case(derivation._replace(forms=forms, more=more, notes=notes), None))
             continue

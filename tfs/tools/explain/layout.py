@@ -15,7 +15,7 @@ from tfs.errors import NotFiniteStateError
 from tfs.rules import regular as r
 from tfs.rules.regular import Constraint, Regular, SymbolPair, subtrees
 from tfs.rules.shapes import PairLists, follow
-from tfs.words.paradigms.cells import Cell
+from tfs.unifier.cells import Cell
 from tfs.words.paradigms.recipes import RuleSet
 from tfs.words.theory import MorphologyTheory
 

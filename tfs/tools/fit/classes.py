@@ -15,8 +15,8 @@ from tfs.rules.regular import Constraint
 from tfs.syntax.tdl import parse_term
 from tfs.tools.fit.forwards import Formation, Formations
 from tfs.tools.fit.terms import ClassTerm, ClassTerms
+from tfs.unifier import cells as solved
 from tfs.words.entries import Group, Names
-from tfs.words.paradigms import cells as solved
 
 Cell = tuple[str, ...]  # its tags
 Slots = tuple[Names, ...]

@@ -13,7 +13,7 @@ from tfs.logic.grammar import Grammar
 from tfs.rules.acceptance import split
 from tfs.rules.constraints import Pending
 from tfs.rules.shapes import PairLists, follow
-from tfs.rules.spelling import Speller, surfaces
+from tfs.rules.spelling import Speller
 from tfs.words.delphin.blurring import Blur
 from tfs.words.delphin.chain_solver import ChainSolver
 from tfs.words.delphin.chains import Chain
@@ -76,4 +76,4 @@ class Allomorphy:
 
     def _spell(self, rules: RuleSet, lexical: str) -> list[str]:
         symbols = split(lexical, {above for above, _ in rules.pairs})
-        return surfaces(self._speller.realizations(rules, symbols))[0]
+        return self._speller.realizations(rules, symbols)[0]

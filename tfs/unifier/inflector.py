@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache, cached_property, partial
+from functools import cache, cached_property
 from itertools import groupby, islice
 from typing import NamedTuple
 
@@ -17,12 +17,11 @@ from tfs.logic.solver import Search
 from tfs.progress import tracked
 from tfs.rules import regular as r
 from tfs.rules.constraints import Pending, Reading
-from tfs.rules.spelling import Alignment, Speller, spelled, surface, surfaces
+from tfs.rules.spelling import Alignment, Request, Speller, Spelling, surfaces
 from tfs.syntax.tdl import parse_term
-from tfs.words.candidates import Matcher, Trie
+from tfs.unifier.candidates import Index, Matcher
+from tfs.unifier.cells import Cell, Cells, Inflection
 from tfs.words.entries import Entries, Group
-from tfs.words.paradigms.cells import Cell, Cells, Inflection
-from tfs.words.paradigms.recipes import Recipe, RuleSet
 from tfs.words.theory import MorphologyTheory
 
 Tags = str | Iterable[str] | None
@@ -47,8 +46,7 @@ class Inflector:
         self.entries = entries
         self.cells = Cells(theory, entries)
         self.speller = Speller(theory)
-        self._trie = cache(lambda inflection, slot: Trie(inflection.group.slots[slot]))
-        self._condition_on = cache(_condition_on)
+        self._index = Index(self.speller)
         self._numbers = cache(_by_lemma)
         self._inflections = cache(self._narrowed)
         self._where = cache(lambda text: theory.formula(*parse_term(text)))
@@ -90,20 +88,12 @@ class Inflector:
         narrowed = replace(group, formula=conjoin((group.formula, where)))
         return [inflection for inflection in self.cells.inflections(narrowed) if inflection.cells]
 
-    def alignments(self, recipe: Recipe, slots: list[str]) -> Iterator[Alignment]:
+    def spellings(self, cell: Cell, slots: Sequence[str], request: Request) -> list[Spelling]:
         """The forms of one cell of an entry that has these strings."""
-        for slot, language in recipe.conditions:
-            free, shape = self._condition_on(recipe.rules, slot, language)
-            if next(self.speller.spellings(free, shape, slots), None) is None:
-                return iter(())
-        return self.speller.spellings(recipe.rules, recipe.shape, slots)
+        return self.speller.spellings(self.cells.script(cell), slots, request)
 
-    def _checked(self, entry: Entry, cell: Cell, slots: list[str]) -> Iterator[Alignment]:
-        """Only unification can see that two copies of a part are spelled alike."""
-        found = self.alignments(cell.recipe, slots)
-        if cell.recipe.refusal is None:
-            return found
-        return (pairs for pairs in found if self._solutions(entry, cell.tags, pairs))
+    def surfaces(self, cell: Cell, slots: Sequence[str]) -> tuple[list[str], bool]:
+        return surfaces(self.spellings(cell, slots, Request(most=limit("results") + 1)))
 
     def _solutions(self, entry: Entry, tags: tuple[str, ...], pairs: Alignment) -> list[Solution]:
         theory, whole = self.theory, self.entries.formula(entry.inflection.group, entry.number)
@@ -116,7 +106,7 @@ class Inflector:
         forms, wanted, slots = Forms(), set(tags), entry.slots
         for cell in entry.inflection.filled():
             if wanted.issubset(cell.tags):
-                found, more = surfaces(self._checked(entry, cell, slots))
+                found, more = self.surfaces(cell, slots)
                 forms += [Form(entry.lemma, form, cell.tags) for form in found]
                 forms.more |= more
         return Forms(dict.fromkeys(forms), forms.more)
@@ -143,9 +133,11 @@ class Inflector:
         """Each analysis as a solution of its whole entry, in which the solver checks it afresh."""
         for entry, sources in groupby(self.sources(word), key=lambda source: source[0]):
             spellings = {
-                (cell.tags, pairs): None
+                (cell.tags, self._heard(cell, spelling)): None
                 for _, cell in sources
-                for pairs in islice(self._spellings(entry, cell, word), limit("results"))
+                for spelling in self.spellings(
+                    cell, entry.slots, Request(word, limit("results"), True)
+                )
             }
             for tags, pairs in spellings:
                 for solution in self._solutions(entry, tags, pairs):
@@ -155,13 +147,12 @@ class Inflector:
         """The entries and cells of which a word is a form, an entry at a time."""
         if len(word) > limit("word"):
             raise exceeded("word", "the word has more than {} symbols")
-        matcher = cache(partial(Matcher, word))
+        matcher = Matcher(word, self._index)
         for inflection in self.inflections:
-            slots = partial(self._trie, inflection)
             found: dict[int, list[Cell]] = {}
             for cell in inflection.filled():
-                steps = self.speller.script(cell.recipe.shape)
-                numbers = matcher(cell.recipe.rules.pairs).entries(steps, slots)
+                ends = matcher.entries(inflection.group, self.cells.script(cell))
+                numbers = ends.get(len(word), set())
                 for number in range(len(inflection.group.lemmas)) if numbers is None else numbers:
                     if self.spells(Entry(inflection, number), cell, word):
                         found.setdefault(number, []).append(cell)
@@ -169,30 +160,16 @@ class Inflector:
                 yield from ((Entry(inflection, number), cell) for cell in found[number])
 
     def spells(self, entry: Entry, cell: Cell, word: str) -> bool:
-        return next(self._spellings(entry, cell, word), None) is not None
+        return bool(self.spellings(cell, entry.slots, Request(word)))
 
-    def _spellings(self, entry: Entry, cell: Cell, word: str) -> Iterator[Alignment]:
-        recipe, most = cell.recipe, limit("results")
-        first = list(islice(self._checked(entry, cell, entry.slots), most + 1))
-        if len(first) <= most:
-            return (pairs for pairs in first if surface(pairs) == word)
-        leaves = (
-            node for node in r.subtrees([recipe.shape], contexts=False) if isinstance(node, r.Pair)
-        )
-        symbols = [name for leaf in leaves for name in leaf.lexical.names]
-        heard = spelled(word, (*symbols, *(below for _, below in recipe.rules.pairs)))
-        term = self.speller.derivatives.term
-        shape = term(recipe.shape, tuple(map(r.literal, entry.slots)))
-        return self.speller.alignments(recipe.rules, term(heard), shape)
+    def _heard(self, cell: Cell, spelling: Spelling) -> Alignment:
+        morphs = zip(self.cells.script(cell).morphs, spelling.morphs, strict=True)
+        return tuple(pair for morph, pairs in morphs if morph.is_heard for pair in pairs)
 
 
 def _spelled_as(pairs: Alignment) -> Formula:
     exactly = r.Concatenation(tuple(r.Pair(r.just(above), r.just(below)) for above, below in pairs))
     return Pending(lambda: Reading(exactly, two_sided=True), None)
-
-
-def _condition_on(rules: RuleSet, slot: int, language: r.Regular) -> tuple[RuleSet, r.Regular]:
-    return RuleSet((), rules.pairs), r.Intersection((r.Slot(slot), language))
 
 
 def _by_lemma(inflection: Inflection) -> dict[str, list[int]]:

@@ -16,8 +16,10 @@ from tfs.logic.store import Node
 from tfs.rules import regular as r
 from tfs.rules.constraints import Pending
 from tfs.rules.regular import Regular
+from tfs.rules.scripts import Script
 from tfs.rules.shapes import PairLists, follow
 from tfs.syntax.collector import collector_paused
+from tfs.unifier.layout import Layout
 from tfs.words.entries import Entries, Group, Names
 from tfs.words.paradigms.realization import Arbiter, Contest, Decided
 from tfs.words.paradigms.recipes import Paradigm, Recipe, RuleSet
@@ -86,6 +88,7 @@ class Cells:
         self._entries = entries
         self._release = partial(theory.realization.release, arbiter=arbiter, gaps=True)
         self._order = cache(self._precedence)
+        self.script = cache(self._script)
         self._rule_sets: dict[object, RuleSet] = {}
         self._shapes: dict[object, Regular] = {}
         self._solved: dict[object, tuple[Cell, ...]] = {}
@@ -175,16 +178,25 @@ class Cells:
             if node not in used and others and slots:
                 conditions.append((slots[0], self._shared(r.Intersection(others))))
         try:
-            shape, refusal = self._shared(lists.shape(form)), None
+            shape, refusal = self._shared(lists.shape(form, licensed=licensed)), None
         except NotFiniteStateError as error:
-            shape, refusal = lists.shape(form, copying=True), error
+            shape, refusal = lists.shape(form, copying=True, licensed=licensed), error
+        unfilled = [node for node in used if lists.is_open(node)]
+        if unfilled:  # the parts of a split stem need no value of their own
+            known = Layout(lists, form).lexical
+            unfilled = [node for node in unfilled if node not in known]
         return Cell(
             Recipe(theory.tags.carried(solution.root), shape, rule_set, tuple(conditions), refusal),
             solution,
             tuple(lists.constraints(form)),
             tuple(f.contest for _, f in solution.deferred if isinstance(f, Decided)),
-            self._open_path(solution.root, [node for node in used if lists.is_open(node)]),
+            self._open_path(solution.root, unfilled),
         )
+
+    def _script(self, cell: Cell) -> Script:
+        form = follow(cell.solution.root, self._theory.words.form_path)
+        assert form is not None
+        return Layout(PairLists(self._theory, cell.solution.deferred), form).script()
 
     def _shared(self, language: Regular) -> Regular:
         """One object for equal shapes, so that each is compiled once."""

@@ -1,0 +1,49 @@
+"""The unifier's answers come from the solver, and it does each step once."""
+
+import pytest
+
+import tfs
+from tests.running import loaded
+from tfs.compiler.engines import Engines
+from tfs.logic.propagation import Propagation
+from tfs.logic.survey import Survey
+
+WORK = {
+    "generate": lambda lexicon: [row.form for row in lexicon.generate("beten", engine="unify")],
+    "analyze": lambda lexicon: list(lexicon.analyze("betst", engine="unify")),
+    "apply": lambda lexicon: list(lexicon.apply("bet+st", "verb", engine="unify")),
+}
+
+
+@pytest.mark.parametrize("command", WORK)
+def test_a_solver_that_skips_the_states_gives_wrong_answers(monkeypatch, command):
+    """Only the choices within state types are spoiled: they have no origin, and cells' do."""
+    right, alternatives = WORK[command](tfs.load("krieger")), Survey.alternatives
+    monkeypatch.setattr(
+        Survey,
+        "alternatives",
+        lambda self, node, choice: choice.origin and alternatives(self, node, choice),
+    )
+    wrong = WORK[command](tfs.load("krieger"))
+    assert wrong != right
+    assert "betst" in str(wrong)
+
+
+def test_each_step_is_solved_once(monkeypatch):
+    inflector, runs, run = Engines.load("krieger").inflector, [], Propagation.run
+    assert inflector.inflections
+    monkeypatch.setattr(Propagation, "run", lambda self: runs.append(self) or run(self))
+    forms = [row.form for paradigm in inflector.paradigms() for row in paradigm]
+    first = len(runs)
+    assert first > len(forms)
+    assert [row.form for paradigm in inflector.paradigms() for row in paradigm] == forms
+    assert len(runs) == first
+
+
+def test_a_long_string_takes_no_more_steps_than_a_short_one(tmp_path, monkeypatch):
+    lexicon, runs, run = loaded(tmp_path, "rule == / a:b <=> _ c /."), [], Propagation.run
+    monkeypatch.setattr(Propagation, "run", lambda self: runs.append(self) or run(self))
+    assert lexicon.apply("aac" * 3, "rule", engine="unify") == ["abc" * 3]
+    first = len(runs)
+    assert lexicon.apply("aac" * 3000, "rule", engine="unify") == ["abc" * 3000]
+    assert len(runs) == first
