@@ -54,6 +54,12 @@ class Parts:
         return any(r.BOUNDARY in leaf.lexical.names for leaf in leaves)
 
 
+def with_pairs_anywhere(theory: MorphologyTheory, cell: Cell) -> Cell:
+    """Rules are compared over the same feasible pairs, whichever part each licenses them in."""
+    parts = Parts(theory, cell)
+    return replace(cell, recipe=replace(cell.recipe, shape=parts.lists.shape(parts.form)))
+
+
 def with_simple_stems(theory: MorphologyTheory, sides: Sequence[list[Cell]]) -> list[list[Cell]]:
     """The cells with no morph boundary in what the entries give, unless a class puts one there."""
     parts = {cell: Parts(theory, cell) for side in sides for cell in side}

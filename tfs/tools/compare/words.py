@@ -22,7 +22,7 @@ from tfs.syntax.source import Source
 from tfs.syntax.terms import Term
 from tfs.tools.compare.examples import outside
 from tfs.tools.compare.matching import Matching, Region
-from tfs.tools.compare.parts import Parts, with_simple_stems
+from tfs.tools.compare.parts import Parts, with_pairs_anywhere, with_simple_stems
 from tfs.tools.compare.verdict import Reason, Verdict, Witness
 from tfs.unifier.cells import Cell
 from tfs.words.theory import MorphologyTheory
@@ -56,6 +56,8 @@ def compare_words(engines: Engines, left: Operand, right: Operand) -> Verdict | 
     of_classes = left.kind == right.kind == "class"
     if of_classes:
         cells = with_simple_stems(engines.theory, cells)
+    else:
+        cells = [[with_pairs_anywhere(engines.theory, cell) for cell in side] for side in cells]
     matching = Matching(engines.theory, cells, of_classes=of_classes)
     judge = _Judge(engines.theory, [*cells[0], *cells[1]], matching)
     sides = [
