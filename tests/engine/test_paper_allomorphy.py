@@ -127,6 +127,12 @@ def test_16_and_17_follow_from_15(tmp_path):
     assert not lexicon.query('+ & [ SURF !"e" & !"" ]')
 
 
+def test_a_pair_that_a_list_spells_out_licenses_itself(tmp_path):
+    stem = '< b, [ LEX "a", SURF "ä" ], t >'
+    entry = f'bat := word & [ LEMMA "bat", MORPH [ STEM {stem}, ENDING < > ] ].'
+    assert_forms(loaded(tmp_path, ALPHABET + entry), {"bat": ["bät"]})
+
+
 FIGURE_TWO = """
 verb := word & epenth-1 & epenth-2 & epenth-3 & [ MORPH.ENDING /s t/ ].
 adjective := word & epenth-1 & epenth-2 & [ MORPH.ENDING /s t/ ].
@@ -198,6 +204,13 @@ def test_18_under_a_disjunction_gives_variants(tmp_path):
     lexicon = loaded(tmp_path, AGREEMENT + rule + VERBS)
     for engine in ENGINES:
         assert set(forms(lexicon, "bet", engine)) == {"bete", "betest", "betst", "betet", "betit"}
+
+
+def test_18_on_the_stem_beside_18_on_the_form(tmp_path):
+    rules = f"""voicing == [ MORPH.STEM #1, INPUT #1 ] & / t:d <=> _ .#. /.
+    r == voicing & {LINK} & {EPENTHESIS}."""
+    lexicon = loaded(tmp_path, AGREEMENT + rules + VERBS)
+    assert_forms(lexicon, {"bet": ["bede", "bedest", "bedet"]})
 
 
 def test_a_row_of_a_table_may_add_such_a_rule(tmp_path):

@@ -24,13 +24,13 @@ from tfs.rules.shapes import follow, list_items, read_pair
 from tfs.rules.states import CONFIG, RunReader
 from tfs.rules.symbol_types import EdgeSymbols, NamedSymbol
 from tfs.rules.templates import subexpressions
+from tfs.rules.theory import TemplateTheory
 from tfs.rules.vocabulary import CONFIGURATIONS, need
 from tfs.syntax import expressions as x
 from tfs.syntax import terms
 from tfs.syntax.source import Source
 from tfs.syntax.tdl import parse_term
 from tfs.syntax.terms import Term
-from tfs.words.theory import MorphologyTheory
 
 Symbol = str | SymbolPair | Formula
 _WRITTEN_AS_LIST = re.compile(r'<(\s.*\s|\s|[\["].*)>', re.DOTALL)
@@ -64,7 +64,7 @@ def written(symbols: Sequence[Symbol | None]) -> str:
     return (" " if any(isinstance(s, tuple) for s in symbols) else "").join(map(one, symbols))
 
 
-def input_of(theory: MorphologyTheory, config: Node) -> list[Symbol | None]:
+def input_of(theory: TemplateTheory, config: Node) -> list[Symbol | None]:
     """The word in a solution."""
     words, name_of = theory.words, theory.symbol_types.name_of
     items, _ = list_items(theory, follow(config, (words.input,)))
@@ -78,7 +78,7 @@ def input_of(theory: MorphologyTheory, config: Node) -> list[Symbol | None]:
 class Recognizer:
     """A term as an automaton."""
 
-    def __init__(self, theory: MorphologyTheory, term: Term, source: Source) -> None:
+    def __init__(self, theory: TemplateTheory, term: Term, source: Source) -> None:
         self.theory = theory
         self._term = term
         self._described = cache(self.describe)

@@ -84,7 +84,13 @@ class PairLists:
         return [pending for part in self.within(node) for pending in self.templates.get(part, ())]
 
     def licensed(self, node: Node) -> frozenset[SymbolPair]:
-        return frozenset().union(*(pending.reading.licensed for pending in self.constraints(node)))
+        stated = (pending.reading.licensed for pending in self.constraints(node))
+        return frozenset().union(*stated, *map(self._listed, self.within(node)))
+
+    def _listed(self, node: Node) -> frozenset[SymbolPair]:
+        """The changes that a list's own items spell out, as `< [ LEX "a", SURF "ä" ] >` does."""
+        sides = (sides_of(self._theory, item) for item in list_items(self._theory, node)[0])
+        return frozenset((a, b) for a, b in sides if a is not None and b is not None and a != b)
 
     @property
     def nodes(self) -> list[Node]:
@@ -97,6 +103,7 @@ class PairLists:
     @cached_property
     def _feasible(self) -> dict[Node, frozenset[SymbolPair]]:
         grants = [(node, t.reading.licensed) for node, ts in self.templates.items() for t in ts]
+        grants += [(node, self._listed(node)) for node in self.nodes]
         # Two splices on one list may cut it in different places, so each licenses for the other.
         for splices in self.splices.values():
             for (_, giving), (_, taking) in permutations(splices, 2):

@@ -11,16 +11,20 @@ from tfs.errors import NotFiniteStateError, TfsError
 from tfs.logic.formula import Defined, Formula, Is, Origin, Path, at_path, conjoin, equate
 from tfs.logic.grammar import Grammar
 from tfs.logic.initial_states import InitialState
+from tfs.logic.solver import Search
+from tfs.logic.store import Store
 from tfs.logic.translation import Conjuncts, Setting, Translation
 from tfs.rules.constraints import Pending, PendingSplice, Reading, TemplateType
 from tfs.rules.names import TemplateNames
 from tfs.rules.positions import ListTheory, Position, position_of
 from tfs.rules.regular import ALL_SYMBOLS, Complement, Constraint, Pair, Regular, subtrees
+from tfs.rules.release import TemplateRelease
 from tfs.rules.state_types import Family
 from tfs.rules.states import CONFIG, LIST, StateReader
 from tfs.rules.symbol_types import SymbolTypes
 from tfs.rules.templates import TemplateReader, named_pairs, past_insertions
 from tfs.rules.vocabulary import need
+from tfs.rules.witnesses import Witnesses
 from tfs.syntax import expressions as x
 from tfs.syntax import terms
 from tfs.syntax.source import Source
@@ -45,6 +49,19 @@ class TemplateTheory(ListTheory):
         self.symbol_types = SymbolTypes(self, self.names, self.reader)
         self.templates: list[TemplateType | Pending] = []  # all that have been translated
         self._pending: dict[object, Pending] = {}
+        self._release_templates = TemplateRelease(self)
+
+    def release(self, store: Store, depth: int, witnesses: Witnesses | None = None) -> bool:
+        """What the solver does when only deferred goals are left."""
+        return self._release_templates(store, depth, witnesses)
+
+    def is_consistent(self, formula: Formula) -> bool:
+        """Raises LimitError if undecided. A word whose stem is left open is first tried with one
+        short stem, which is much quicker than a search through all stems."""
+        witnesses = Witnesses(self.state_types, self.words)
+        if Search(self, formula, partial(self.release, witnesses=witnesses)).is_consistent():
+            return True
+        return witnesses.used and Search(self, formula, self.release).is_consistent()
 
     def query(self, term: Term, source: Source, *, of_pairs: bool = False) -> Formula:
         """A query's formula. Automata are over pairs if any part of them is."""

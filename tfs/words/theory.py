@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from functools import cached_property, partial
+from functools import cached_property
 
 from tfs.logic.formula import Formula, disjoin
 from tfs.logic.grammar import Grammar
-from tfs.logic.solver import Search
 from tfs.logic.store import Store
 from tfs.logic.translation import Setting
-from tfs.rules.release import TemplateRelease
 from tfs.rules.theory import TemplateTheory
 from tfs.rules.witnesses import Witnesses
 from tfs.syntax.collector import collector_paused
@@ -28,21 +26,11 @@ class MorphologyTheory(TemplateTheory):
         super().__init__(grammar)
         self.tags = Tags(self)
         self.realization = Realization(self)
-        self._release_templates = TemplateRelease(self)
         self._has_rows = bool(grammar.tables)
 
     def release(self, store: Store, depth: int, witnesses: Witnesses | None = None) -> bool:
-        """What the solver does when only deferred goals are left."""
-        if self.realization.release(store, depth):
-            return True
-        return self._release_templates(store, depth, witnesses)
-
-    def is_consistent(self, formula: Formula) -> bool:
-        """A word with an open stem is first tried with just one. Raises LimitError if undecided."""
-        witnesses = Witnesses(self.state_types, self.words)
-        if Search(self, formula, partial(self.release, witnesses=witnesses)).is_consistent():
-            return True
-        return witnesses.used and Search(self, formula, self.release).is_consistent()
+        """Realization rules go first, since their exponents bring more templates."""
+        return self.realization.release(store, depth) or super().release(store, depth, witnesses)
 
     @cached_property
     def entries(self) -> Entries:
