@@ -104,6 +104,8 @@ def matcher(language, satisfies=None):
     def breaks(rule, before, stretch, after):
         """Whether one split of a word breaks a rule whose centre is no string pair."""
         centre, marked = rule.centre, (EDGE, *before, FOCUS, *after, EDGE)
+        if rule.arrow in ("=>", "/<=") and not holds(centre, stretch):
+            return False
         inside = any(holds(c, marked) for c in rule.contexts)
         inside = inside and not any(holds(c, marked) for c in rule.exceptions)
         neighbours = before[-1:] + after[:1]

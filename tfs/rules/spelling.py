@@ -257,7 +257,7 @@ class Speller:
 
     def _item_of(self, pair: SymbolPair, scope: Scope) -> Formula:
         governed = (self._types.governed(rule, holds) for rule, holds in scope)
-        return conjoin((self._types.pair(*map(r.just, pair)), *governed))
+        return conjoin((self._types.pair(r.just(pair[0]), r.just(pair[1])), *governed))
 
     def _start(self, span: Span, slots: tuple[Regular, ...] = ()) -> Situation | None:
         """The conjunction of the initial states of a list's templates."""

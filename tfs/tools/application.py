@@ -19,11 +19,11 @@ from tfs.rules.constraints import Pending
 from tfs.rules.regular import subtrees
 from tfs.rules.shapes import PairLists, follow
 from tfs.rules.spelling import Speller
+from tfs.rules.theory import TemplateTheory
 from tfs.rules.twolc import TwolcFile
 from tfs.rules.twolc.symbols import FLAG, Splitter, passing
 from tfs.syntax.tdl import parse_term
 from tfs.words.paradigms.recipes import RuleSet
-from tfs.words.theory import MorphologyTheory
 
 _ANY_FLAG = "@C.any-undeclared-flag@"
 
@@ -34,7 +34,7 @@ class Surfaces(list[str]):
     more = False
 
 
-def rule_templates(theory: MorphologyTheory, text: str) -> list[tuple[Pending, ...]]:
+def rule_templates(theory: TemplateTheory, text: str) -> list[tuple[Pending, ...]]:
     """The rules of a class, a rule or a template: one set for each way in which they can hold."""
     term, source = parse_term(text)
     is_template = theory.is_automaton(term)
@@ -54,7 +54,7 @@ def rule_templates(theory: MorphologyTheory, text: str) -> list[tuple[Pending, .
     return list(found.values())
 
 
-def rule_sets(theory: MorphologyTheory, text: str) -> list[RuleSet]:
+def rule_sets(theory: TemplateTheory, text: str) -> list[RuleSet]:
     return [*map(_rule_set, rule_templates(theory, text))]
 
 

@@ -14,6 +14,7 @@ from tfs.rules.acceptance import Recognizer, Symbol, written
 from tfs.rules.compiled.automaton import CompiledAutomaton
 from tfs.rules.regular import ZERO, Letter, Pair
 from tfs.rules.symbol_types import NamedSymbol
+from tfs.rules.theory import TemplateTheory
 from tfs.syntax import terms
 from tfs.syntax.source import Source
 from tfs.syntax.tdl import parse_term
@@ -21,7 +22,6 @@ from tfs.syntax.terms import Term
 from tfs.syntax.writer import write_term
 from tfs.tools.explain.faults import dead_point, weak_point
 from tfs.tools.explain.records import Alignment, Derivation, Rule, Violation
-from tfs.words.theory import MorphologyTheory
 
 _Edit = tuple[int | None, int | None]  # an index into the word, and the label that takes its place
 
@@ -67,7 +67,7 @@ def _rejecting(
 
 
 def _conjuncts(
-    theory: MorphologyTheory, term: Term, source: Source, parent: str | None
+    theory: TemplateTheory, term: Term, source: Source, parent: str | None
 ) -> Iterator[tuple[Rule, Term, Source]]:
     """A type that only names others stands for them."""
     if isinstance(term, terms.Conjunction):
