@@ -1,0 +1,73 @@
+"""Templates as acceptors that can be stored: each reads pairs, in classes of its own.
+
+The rule `s:0 <=> sibilant %+ _ t` tells only a few pairs apart, whatever other symbols a lexicon
+has. So it is compiled once, and serves every class and every lexicon that has the same template.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from tfs.automata.acceptor import Acceptor
+from tfs.rules.regular import SymbolPair
+from tfs.words.graph import Template
+
+
+class PairAutomaton(NamedTuple):
+    """A minimal acceptor, and the label that it reads for each pair.
+
+    `lexical` and `surface` give the class of each symbol that the template names on that side. Any
+    other symbol is in class 0. `labels[governed][lexical class][surface class]` is the label.
+    """
+
+    acceptor: Acceptor
+    lexical: Mapping[str, int]
+    surface: Mapping[str, int]
+    labels: Sequence[Sequence[Sequence[int]]]
+
+    def label(self, pair: SymbolPair, governed: bool = True) -> int:
+        return self.labels[governed][self.lexical.get(pair[0], 0)][self.surface.get(pair[1], 0)]
+
+    def step(self, state: int, pair: SymbolPair, governed: bool = True) -> int:
+        """The start is state 0, and -1 is dead."""
+        return self.acceptor.step(state, self.label(pair, governed))
+
+    def accepts(self, state: int) -> bool:
+        return state >= 0 and self.acceptor.finals[state] == 1
+
+
+class Automata:
+    """Compiles each template when it is first needed. Several products may share one.
+
+    `compiled` is by a template's key, and by whether its centres are restricted to governed pairs.
+    A word without daughters is governed throughout, and uses the smaller, unrestricted automaton.
+    """
+
+    def __init__(self, compiled: dict[tuple[str, bool], PairAutomaton] | None = None) -> None:
+        self.compiled = {} if compiled is None else compiled
+
+    def get(self, template: Template, scoped: bool = False) -> PairAutomaton:
+        key = (template.key, scoped)
+        if key not in self.compiled:
+            self.compiled[key] = self._compile(template, scoped)
+        return self.compiled[key]
+
+    def _compile(self, template: Template, scoped: bool) -> PairAutomaton:
+        from tfs.rules import regular
+        from tfs.rules.compiled.pair_classes import compile_pairs
+
+        language = regular.scoped(template.language) if scoped else template.language
+        return PairAutomaton(*compile_pairs(language))
+
+    def fits(self, template: Template, string: str) -> bool:
+        """Whether a template on the lexical side admits a string."""
+        automaton, state = self.get(template), 0
+        for symbol in string:
+            state = automaton.step(state, (symbol, symbol))
+        return automaton.accepts(state)
+
+    def symbols(self, template: Template) -> set[str]:
+        """Those that a template names, on either side."""
+        automaton = self.compiled.get((template.key, True)) or self.get(template)
+        return {*automaton.lexical, *automaton.surface}

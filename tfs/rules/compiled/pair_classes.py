@@ -1,0 +1,65 @@
+"""A language of pairs compiled apart from any alphabet, over the classes that it tells apart."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from tfs.automata.acceptor import Acceptor
+from tfs.errors import NotFiniteStateError
+from tfs.rules.compiled.alphabet import Alphabet
+from tfs.rules.compiled.arrows import clauses_of
+from tfs.rules.compiled.languages import compile_language
+from tfs.rules.regular import OWN, Described, Letter, Pair, Regular, Rule, Symbols, subtrees
+
+
+def compile_pairs(
+    language: Regular,
+) -> tuple[Acceptor, dict[str, int], dict[str, int], list[list[list[int]]]]:
+    """The acceptor, the classes of each side's symbols, and the label for each two classes."""
+    classes = _PairClasses(language)
+    return compile_language(language, classes), classes.lexical, classes.surface, classes.labels
+
+
+class _PairClasses(Alphabet):
+    """Two pairs have one label if they match the same leaves. A set of leaves is a bit mask."""
+
+    def __init__(self, language: Regular) -> None:
+        super().__init__()
+        nodes = list(subtrees([language]))
+        clauses = [one for node in nodes if isinstance(node, Rule) for one in clauses_of(node)]
+        nodes += subtrees(clauses, set(nodes))
+        pairs = (node for node in nodes if isinstance(node, Pair))
+        sides = list(dict.fromkeys((pair.lexical, pair.surface) for pair in pairs))
+        self._bits = {leaf: 1 << place for place, leaf in enumerate(sides)}
+        self._own = 1 << len(sides) if OWN in nodes else 0
+        self.lexical, above = _classes([lexical for lexical, _ in sides])
+        self.surface, below = _classes([surface for _, surface in sides])
+        masks: dict[int, int] = {}
+        self.labels = [
+            [[masks.setdefault(one & other | own, len(masks)) for other in below] for one in above]
+            for own in (0, self._own)
+        ]
+        self._masks = list(masks)
+        self.examples = [None] * len(masks)
+
+    def matching(self, leaf: Regular) -> list[int]:
+        if isinstance(leaf, Described):
+            raise NotFiniteStateError(
+                "a rule over pairs describes a symbol by features; name the symbols instead"
+            )
+        if isinstance(leaf, Letter) and leaf is not OWN:
+            return list(range(len(self))) if leaf.symbols.negated else []
+        bit = self._bits[leaf.lexical, leaf.surface] if isinstance(leaf, Pair) else self._own
+        return [label for label, mask in enumerate(self._masks) if mask & bit]
+
+
+def _classes(sets: Sequence[Symbols]) -> tuple[dict[str, int], list[int]]:
+    """The class of each named symbol, and the sets that each class is in. Class 0 is the rest."""
+    unnamed = sum(1 << place for place, symbols in enumerate(sets) if symbols.negated)
+    members: dict[str, int] = {}
+    for place, symbols in enumerate(sets):
+        for name in symbols.names:
+            members[name] = members.get(name, unnamed) ^ 1 << place
+    numbers = {unnamed: 0}
+    classes = {name: numbers.setdefault(members[name], len(numbers)) for name in sorted(members)}
+    return classes, list(numbers)
