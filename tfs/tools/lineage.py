@@ -14,7 +14,7 @@ from tfs.logic.references import subterms
 from tfs.rules.templates import subexpressions
 from tfs.syntax import expressions, terms
 from tfs.syntax.terms import Definition
-from tfs.words.paradigms.blocks import is_block, rows
+from tfs.words.blocks import is_block, rows
 
 _FORM = ("MORPH", "FORM")
 

@@ -15,7 +15,7 @@ from tfs.logic.failure import Side, Step, path_text
 from tfs.logic.formula import Formula
 from tfs.logic.solution import Description
 from tfs.logic.theory import Theory
-from tfs.words.paradigms.blocks import Block
+from tfs.words.blocks import Block
 
 _FUEL = 8  # defined types within each other
 

@@ -21,8 +21,8 @@ from tfs.rules.shapes import PairLists, follow
 from tfs.syntax.collector import collector_paused
 from tfs.unifier.layout import Layout
 from tfs.words.entries import Entries, Group, Names
-from tfs.words.paradigms.realization import Arbiter, Contest, Decided
 from tfs.words.paradigms.recipes import Paradigm, Recipe, RuleSet
+from tfs.words.realization import Arbiter, Contest, Decided
 from tfs.words.theory import MorphologyTheory
 
 

@@ -9,8 +9,8 @@ from tfs.logic.store import Clash
 from tfs.progress import tracked
 from tfs.syntax.collector import collector_paused
 from tfs.words.entries import Entries, Group
-from tfs.words.formations import Calls
 from tfs.words.graph import WORD, Paradigm, Unfilled, WordClass, WordGraph
+from tfs.words.paradigms.calls import Calls
 from tfs.words.paradigms.case import Case
 from tfs.words.paradigms.solving import Workshop
 from tfs.words.paradigms.unfolding import Unfolding

@@ -27,7 +27,7 @@ from tfs.syntax.source import Source
 from tfs.syntax.tdl import parse_term
 from tfs.syntax.terms import Definition, Term
 from tfs.syntax.writer import write_term
-from tfs.words.paradigms.blocks import Row, is_block, rows
+from tfs.words.blocks import Row, is_block, rows
 from tfs.words.tags import STATUS
 
 _T = TypeVar("_T")

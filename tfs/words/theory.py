@@ -12,10 +12,10 @@ from tfs.rules.theory import TemplateTheory
 from tfs.rules.witnesses import Witnesses
 from tfs.syntax.collector import collector_paused
 from tfs.syntax.terms import Definition
+from tfs.words.allowances import read_allowance
+from tfs.words.blocks import is_block
 from tfs.words.entries import Entries
-from tfs.words.paradigms.allowances import read_allowance
-from tfs.words.paradigms.blocks import is_block
-from tfs.words.paradigms.realization import Realization
+from tfs.words.realization import Realization
 from tfs.words.tags import Tags
 
 
@@ -25,7 +25,7 @@ class MorphologyTheory(TemplateTheory):
     def __init__(self, grammar: Grammar) -> None:
         super().__init__(grammar)
         self.tags = Tags(self)
-        self.realization = Realization(self)
+        self.realization = Realization(self, self.tags)
         self._has_rows = bool(grammar.tables)
 
     def release(self, store: Store, depth: int, witnesses: Witnesses | None = None) -> bool:

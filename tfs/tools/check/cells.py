@@ -11,7 +11,7 @@ from tfs.logic.survey import Survey
 from tfs.tools.check.classes import WordClass
 from tfs.tools.explain.layout import Layout, of_cell
 from tfs.unifier.cells import Cell
-from tfs.words.paradigms.allowances import Allowance
+from tfs.words.allowances import Allowance
 from tfs.words.theory import MorphologyTheory
 
 # The type at each path outside MORPH, and the types that are ruled out there.

@@ -17,8 +17,8 @@ from tfs.syntax.terms import Conjunction, Definition, Disjunction, Name, Term
 from tfs.tools.check.wording import likewise
 from tfs.tools.explain.ancestry import Ancestry
 from tfs.unifier.cells import Cell, Cells, Inflection
+from tfs.words.blocks import is_block
 from tfs.words.entries import Entries, Group, Names
-from tfs.words.paradigms.blocks import is_block
 from tfs.words.theory import MorphologyTheory
 
 STEM = ("MORPH", "STEM")

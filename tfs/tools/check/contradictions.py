@@ -16,7 +16,7 @@ from tfs.tools.check.wording import cells_named, joined, spelled, warning
 from tfs.tools.check.words import Skeleton, Words
 from tfs.tools.explain.layout import Frame
 from tfs.tools.explain.space import Labels
-from tfs.words.paradigms.allowances import GAP, Allowance
+from tfs.words.allowances import GAP, Allowance
 
 _TRIED = 25  # stems, where another way to fill the cell may give them a form
 _NEEDED, _OPTIONAL = 0, 1  # kinds of slot: an ending that a class leaves open may be empty

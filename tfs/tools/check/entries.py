@@ -14,7 +14,7 @@ from tfs.tools.check.wording import cells_named, joined, likewise
 from tfs.tools.explain.layout import Layout, Segment
 from tfs.tools.explain.spelling import Spelling
 from tfs.unifier.inflector import Entry, Inflector
-from tfs.words.paradigms.allowances import GAP, VARIATION, Allowance
+from tfs.words.allowances import GAP, VARIATION, Allowance
 
 _TOLD = 10  # entries of one class with one kind of fault; the rest are listed under the last
 

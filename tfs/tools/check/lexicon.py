@@ -18,8 +18,8 @@ from tfs.tools.check.rules import RuleFaults
 from tfs.tools.check.wording import warning
 from tfs.tools.explain.ancestry import Ancestry
 from tfs.unifier.inflector import Inflector
+from tfs.words.allowances import GAP, Allowance
 from tfs.words.entries import Entries
-from tfs.words.paradigms.allowances import GAP, Allowance
 from tfs.words.theory import MorphologyTheory
 
 

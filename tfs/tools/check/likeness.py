@@ -18,7 +18,7 @@ from tfs.tools.check.wording import warning
 from tfs.tools.check.words import Words
 from tfs.tools.explain.layout import Layout
 from tfs.tools.explain.records import Rule
-from tfs.words.paradigms.allowances import GAP, VARIATION
+from tfs.words.allowances import GAP, VARIATION
 
 
 class Likeness:

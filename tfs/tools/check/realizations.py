@@ -9,7 +9,7 @@ from tfs.logic.formula import All
 from tfs.tools.check.classes import WordClass
 from tfs.tools.check.wording import joined, warning
 from tfs.tools.explain.records import Rule
-from tfs.words.paradigms.blocks import Block, RealizationRule, is_block
+from tfs.words.blocks import Block, RealizationRule, is_block
 from tfs.words.theory import MorphologyTheory
 
 _NAMED = 3  # of the rules that override one

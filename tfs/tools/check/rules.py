@@ -27,7 +27,7 @@ from tfs.tools.check.wording import joined, warning
 from tfs.tools.explain.ancestry import plain_rule
 from tfs.tools.explain.layout import Frame
 from tfs.tools.explain.space import BUILT_IN
-from tfs.words.paradigms.blocks import is_block
+from tfs.words.blocks import is_block
 from tfs.words.theory import MorphologyTheory
 
 _Use = tuple[Constraint, Frame]

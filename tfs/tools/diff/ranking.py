@@ -16,7 +16,7 @@ from tfs.tools.diff.outcome import Row, Tally, gold_warnings, place, scored, tot
 from tfs.tools.diff.reach import affected, members
 from tfs.tools.diff.versions import Edited, Version, forms_of
 from tfs.tools.gold import Gold, Score
-from tfs.words.paradigms.realization import RuleConflictError
+from tfs.words.realization import RuleConflictError
 
 _T = TypeVar("_T")
 

@@ -15,7 +15,7 @@ from tfs.rules.regular import Constraint
 from tfs.syntax import terms
 from tfs.syntax.tdl import parse_term
 from tfs.tools.explain.records import Rule
-from tfs.words.paradigms.blocks import RealizationRule
+from tfs.words.blocks import RealizationRule
 from tfs.words.theory import MorphologyTheory
 
 

@@ -15,8 +15,8 @@ from tfs.automata.acceptor import Acceptor
 from tfs.logic import formula as f
 from tfs.logic.formula import Formula, Path
 from tfs.logic.store import Node
-from tfs.words.paradigms.blocks import RealizationRule
-from tfs.words.paradigms.realization import Rules
+from tfs.words.blocks import RealizationRule
+from tfs.words.realization import Rules
 from tfs.words.theory import MorphologyTheory
 
 _ABSENT = -1  # in place of a type, where a cell does not have the path

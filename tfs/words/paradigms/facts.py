@@ -10,8 +10,8 @@ from typing import NamedTuple
 from tfs.logic.formula import Formula, Path
 from tfs.logic.store import Node, find
 from tfs.logic.verdicts import Verdicts
+from tfs.words.allowances import Allowance
 from tfs.words.graph import Declaration, Facts
-from tfs.words.paradigms.allowances import Allowance
 from tfs.words.paradigms.case import Case
 from tfs.words.theory import MorphologyTheory
 

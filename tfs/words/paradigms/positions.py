@@ -19,8 +19,8 @@ from tfs.logic.formula import Either, Formula
 from tfs.logic.store import Clash, Goal, Node, Store, find
 from tfs.logic.survey import Survey
 from tfs.logic.theory import Theory
+from tfs.words.blocks import RealizationRule
 from tfs.words.graph import Arc, Facts, Gap
-from tfs.words.paradigms.blocks import RealizationRule
 from tfs.words.paradigms.case import Case
 from tfs.words.paradigms.drawing import Drawing, arc_of
 from tfs.words.paradigms.facts import Claim

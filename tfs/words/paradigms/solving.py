@@ -13,13 +13,13 @@ from tfs.logic.negation import negate
 from tfs.logic.store import Goal, Node, find
 from tfs.logic.verdicts import Verdicts
 from tfs.words import graph
-from tfs.words.paradigms.blocks import Block, RealizationRule
+from tfs.words.blocks import Block, RealizationRule
 from tfs.words.paradigms.case import Brancher, Case
 from tfs.words.paradigms.disjunctive import DisjunctiveOrder
 from tfs.words.paradigms.facts import FactReader
 from tfs.words.paradigms.layout import Layout, Layouts
 from tfs.words.paradigms.reach import reach
-from tfs.words.paradigms.realization import Contest, RuleConflictError, Rules
+from tfs.words.realization import Contest, RuleConflictError, Rules
 from tfs.words.theory import MorphologyTheory
 
 

@@ -10,8 +10,8 @@ from tfs.limits import exceeded, limit
 from tfs.logic.formula import Formula, Is, IsNot, Path, at_path, conjoin
 from tfs.logic.store import Node, find
 from tfs.words.entries import Entries, Group
-from tfs.words.formations import Calls, interests_in
 from tfs.words.graph import WORD, Arc, Daughter, Facts, Gap, Paradigm, Start, Stems, StringTest
+from tfs.words.paradigms.calls import Calls, interests_in
 from tfs.words.paradigms.case import Case
 from tfs.words.paradigms.drawing import Drawing, arc_of
 from tfs.words.paradigms.layout import Layout

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 from itertools import compress
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from tfs.errors import TfsError
 from tfs.logic.footprint import footprint
@@ -31,11 +31,10 @@ from tfs.logic.solver import Search
 from tfs.logic.store import Goal, Node, Store, find
 from tfs.logic.theory import CoreTheory
 from tfs.logic.verdicts import Verdicts
+from tfs.rules.theory import TemplateTheory
 from tfs.syntax.terms import Definition
-from tfs.words.paradigms.blocks import Block, RealizationRule, read_block, split_parents
-
-if TYPE_CHECKING:
-    from tfs.words.theory import MorphologyTheory
+from tfs.words.blocks import Block, RealizationRule, read_block, split_parents
+from tfs.words.tags import Tags
 
 Rules = tuple[RealizationRule, ...]
 # Given a word, a slot's rules, and those known to apply: the ones that no other of them beats.
@@ -63,8 +62,9 @@ class Decided(Deferred):
 
 
 class Realization:
-    def __init__(self, theory: MorphologyTheory) -> None:
+    def __init__(self, theory: TemplateTheory, tags: Tags) -> None:
         self._theory = theory
+        self._tags = tags
         # Narrowness must not depend on which cells a class has.
         self._cores = CoreTheory(theory.grammar)
         self._blocks: dict[str, Formula] = {}
@@ -197,7 +197,7 @@ class Realization:
         )
 
     def _conflict(self, word: Node, one: RealizationRule, other: RealizationRule) -> TfsError:
-        cell = ";".join(self._theory.tags.carried(word)) or f"{one.text}, {other.text}"
+        cell = ";".join(self._tags.carried(word)) or f"{one.text}, {other.text}"
         return RuleConflictError(
             f"the rules {one} and {other} both fill {'.'.join(one.slot)} in the cell {cell} of "
             f"{self._theory.grammar.hierarchy.describe(word.type)}, and neither is narrower; "
