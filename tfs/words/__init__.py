@@ -10,9 +10,9 @@ builds its form from those of other signs, its **daughters**.
 
 >>> from tfs.compiler.engines import Engines
 >>> graph = Engines.load("krieger").graph
->>> graph.classes[0].name, graph.classes[0].lemmas[:2]
+>>> graph.classes[1].name, graph.classes[1].lemmas[:2]
 ('weak-verb', ['sagen', 'beten'])
->>> paradigm = graph.calls[0][0]
+>>> paradigm = graph.calls[0][1]
 >>> [path[-1].facts.tags[3] for path in paradigm.paths(paradigm.starts[0].state)]
 ['1', '2', '3']
 """
