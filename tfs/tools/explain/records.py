@@ -43,6 +43,7 @@ class Change(NamedTuple):
     rules: list[Rule]  # those that demand a change here or, if it is optional, that license it
     optional: bool
     licensed_by: list[Rule]
+    sign: str | None = None  # in a formed word, the sign in whose morph the change is
 
 
 class Violation(NamedTuple):
