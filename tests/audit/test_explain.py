@@ -232,7 +232,10 @@ def test_words_that_no_finite_automaton_makes(tmp_path):
 
 @pytest.mark.parametrize(
     ("arguments", "remedy"),
-    [(["betest"], "give beten 'V;IND;SG;2;PRS' betest"), (["beten", "betst"], "beten '' betst")],
+    [
+        (["betest", "SG"], "give beten 'V;IND;SG;2;PRS' betest"),
+        (["beten", "betst"], "beten '' betst"),
+    ],
 )
 def test_a_form_in_place_of_the_lemma_or_the_tags(arguments, remedy):
     with pytest.raises(tfs.TfsError, match=remedy):

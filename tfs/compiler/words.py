@@ -108,7 +108,7 @@ class Words:
         elif lemma in self.entries:
             skeletons = [Skeleton(*entry) for entry in self.entries[lemma]]
             yield self._extended(self.listed(lemma, tags), lemma, skeletons, tags, depth)
-        elif skeletons := self._cited_as(lemma):
+        elif skeletons := self.cited_as(lemma):
             cells = self._own_cells(skeletons, tags, lemma)
             yield self._extended(cells, lemma, skeletons, tags, depth)
 
@@ -175,7 +175,7 @@ class Words:
         forms = (row for rows in cells.values() for row in list(rows)[: self.most])
         return Forms(forms, more or any(len(rows) > self.most for rows in cells.values()))
 
-    def _cited_as(self, lemma: str) -> list[Skeleton]:
+    def cited_as(self, lemma: str) -> list[Skeleton]:
         """The formed words whose citation form is the lemma, as *Arbeitszeit* is."""
         if not self._with_daughters:
             return []

@@ -9,7 +9,7 @@ from rich.cells import cell_len
 from tfs.errors import Location, location_json
 from tfs.phrases import listing
 from tfs.rules.acceptance import written
-from tfs.tools.explain.records import Alignment, Change, Derivation, Rule, Slot
+from tfs.tools.explain.records import Alignment, Change, Constituent, Derivation, Rule, Slot
 
 _WINDOW = 40  # columns shown on each side of the first fault in a long word
 
@@ -17,13 +17,18 @@ _WINDOW = 40  # columns shown on each side of the first fault in a long word
 def derivation_text(derivation: Derivation, kind: str, *, is_given: bool) -> str:
     """`is_given` says that the user asked about one form, so that the others are worth naming."""
     lines = []
-    if kind == "entry":
-        place = derivation.location and derivation.location._replace(column=0)
+    if kind == "analysis" and derivation.lemma:
+        lines.append(f"lemma  {derivation.lemma}")
+    if kind in ("entry", "analysis"):
+        what = "formation" if derivation.tree and not derivation.tree.lemma else "entry"
+        place = derivation.location and f" (the {what} is at {_line(derivation.location)})"
         lines.append(f"cell   {';'.join(derivation.tags) or '(no tags)'}")
-        lines.append(f"class  {derivation.word_class} (the entry is at {place})")
+        lines.append(f"class  {derivation.word_class}{place or ''}")
     if kind != "word" and (is_given or len(derivation.forms) > 1):
         more = ", and more" if derivation.more else ""
         lines.append(f"forms  {listing(derivation.forms) or '(none)'}{more}")
+    if derivation.tree:
+        lines += ["", *_tree(derivation.tree)]
     if derivation.slots:
         lines += ["", *(line for slot in derivation.slots for line in _slot(slot))]
     if derivation.conflict:
@@ -38,10 +43,24 @@ def derivation_text(derivation: Derivation, kind: str, *, is_given: bool) -> str
         lines += ["", f"{', '.join(others)}{' and ' if others else ''}{last} {verb}"]
     for alignment in derivation.alignments:
         lines += ["", *_table(alignment, kind), *map(_change, alignment.changes)]
+        if kind == "analysis" and alignment.violations:
+            lines.append(f"the path gets as far as {alignment.reached or 'the start of the word'}")
         lines += [violation.text for violation in alignment.violations]
     if derivation.notes:
         lines += ["", *derivation.notes]
     return "\n".join(lines).strip("\n")
+
+
+def _line(location: Location) -> Location:
+    return location._replace(column=0)
+
+
+def _tree(sign: Constituent) -> Iterator[str]:
+    name = f"{sign.lemma} of {sign.word_class}" if sign.lemma else sign.word_class
+    about = ", ".join(filter(None, (name, ";".join(sign.tags))))
+    place = f" ({_line(sign.location)})" if sign.location else ""
+    yield f"{sign.path} {sign.underlying or '0'}: {about}{place}".lstrip()
+    yield from (f"  {line}" for part in sign.parts for line in _tree(part))
 
 
 def _slot(slot: Slot) -> Iterator[str]:
@@ -98,7 +117,8 @@ def _change(change: Change) -> str:
     is_licensed = any(rule in change.rules for rule in change.licensed_by)
     licence = f"; licensed by {listing(others)}" if others and not is_licensed else ""
     how = "allowed" if change.optional else "required"
-    return f"{written([change.pair])} at position {change.position} is {how} by {rules}{licence}"
+    where = f"at position {change.position}{f', in {change.sign},' if change.sign else ''}"
+    return f"{written([change.pair])} {where} is {how} by {rules}{licence}"
 
 
 def derivation_json(value: object) -> object:

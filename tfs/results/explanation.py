@@ -16,7 +16,8 @@ if TYPE_CHECKING:
 class Explanation(Displayed):
     """True if the form is generated, or the word accepted, or else if each cell has a form.
 
-    `kind` says what the subject is: an "entry", a lexical "string", or the automaton of a "word".
+    `kind` says what the subject is: an "entry", a lexical "string", the automaton of a "word",
+    or a word to be given an "analysis".
     """
 
     kind: str
@@ -35,6 +36,8 @@ class Explanation(Displayed):
     def verdict(self) -> str:
         if self.kind == "word":
             return "accepted" if self else "rejected"
+        if self.kind == "analysis":
+            return "analyzed" if self else "not analyzed"
         if not self.derivations:
             return "no such cell"
         return "generated" if self else "no form" if self.given is None else "not generated"
@@ -43,7 +46,11 @@ class Explanation(Displayed):
         from tfs.render.derivation_text import derivation_text
 
         head, given = f"{self.subject}: {self.verdict}", self.given is not None
-        if self.derivations and given:
+        if self.kind == "analysis":
+            rows = dict.fromkeys(f"{d.lemma} {';'.join(d.tags)}".strip() for d in self.derivations)
+            nearest = "; the nearest paths follow" * bool(self.derivations)
+            head = f"{self.subject}: {listing([*rows])}" if self else head + nearest
+        elif self.derivations and given:
             head = f"{self.subject}: {self.given or 'the empty word'} is {self.verdict}"
         elif self:
             forms = dict.fromkeys(form for each in self.derivations for form in each.forms)

@@ -197,20 +197,30 @@ class LexiconSource:
 
     def explain(self, subject: str, tags: Tags, form: str | None, type: str | None) -> Account:
         from tfs.tools.explain import subjects
+        from tfs.tools.explain.records import Lookups
 
         if type is not None:
             surface, rules = subjects.surface_of(tags, form), self.application(type)
             derivations = subjects.explain_by_type(self.engines, rules, type, subject, surface)
             notes = [*map(str, rules.warnings)]
             return subjects.Account("string", subject, surface, derivations, notes)
+        engines, lookups = self._with_cells(), Lookups(self._cells, self._analyses)
         try:
-            return subjects.explain_entry(self._with_cells(), subject, tags, form)
+            return subjects.explain_entry(engines, lookups, subject, tags, form)
         except NoEntryError as error:
-            subjects.require_automaton(self.engines, subject, error)
+            if not subjects.names_automaton(engines, subject):
+                is_alone = not tags and form is None
+                return subjects.explain_analysis(engines, lookups, subject, is_alone, error)
         word = tags if isinstance(tags, str) else None
         if (word is None) == (form is None):
             raise TfsError(f"{subject} is an automaton; give one word for it to read")
         return subjects.explain_word(self.acceptors, subject, word or form or "")
+
+    def _cells(self, lemma: str, tags: Sequence[str]) -> Forms:
+        return joined(self.paradigms(lemma, tags, None, None, False))
+
+    def _analyses(self, word: str) -> Forms:
+        return self.analyze(word, None, False)
 
     def _with_cells(self) -> Engines:
         """The engines, if the words are the cells of paradigms, which can be explained."""

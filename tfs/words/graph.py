@@ -100,6 +100,7 @@ class Contest(NamedTuple):
     part: str
     winners: tuple[tuple[str, Location], ...]  # the winner, then those that its referrals reach
     beaten: tuple[tuple[str, Location], ...]
+    texts: tuple[str, ...] = ()  # the descriptions of the winners and the beaten, as written
 
 
 class Declaration(NamedTuple):
@@ -132,6 +133,7 @@ class Arc(NamedTuple):
     ends: tuple[Span, ...] = ()
     facts: Facts = Facts()
     location: Location | None = None
+    owner: str = ""  # the type whose template, at `location`, gives the morph
 
 
 class StringTest(NamedTuple):

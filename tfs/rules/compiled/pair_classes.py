@@ -16,11 +16,11 @@ def compile_pairs(
     language: Regular,
 ) -> tuple[Acceptor, dict[str, int], dict[str, int], list[list[list[int]]]]:
     """The acceptor, the classes of each side's symbols, and the label for each two classes."""
-    classes = _PairClasses(language)
+    classes = PairClasses(language)
     return compile_language(language, classes), classes.lexical, classes.surface, classes.labels
 
 
-class _PairClasses(Alphabet):
+class PairClasses(Alphabet):
     """Two pairs have one label if they match the same leaves. A set of leaves is a bit mask."""
 
     def __init__(self, language: Regular) -> None:

@@ -13,6 +13,7 @@ from tfs.tools.explain.underlying import Scope, Underlying
 from tfs.words.graph import Template
 
 Cite = Callable[[Template, Underlying], Rule]  # names a template as one sign has it
+Name = Callable[[Underlying], str]
 _SILENT = (BOUNDARY, ZERO)
 
 
@@ -20,7 +21,7 @@ def alignment(
     word: Underlying,
     steps: list[Step],
     cite: Cite,
-    name: Callable[[Underlying], str] | None = None,
+    name: Name | None = None,
 ) -> Alignment:
     """`name` is for a formed word, in which each change is credited to one of its signs."""
     return _Reasons(word, steps, cite, name).alignment()
@@ -32,7 +33,7 @@ class _Reasons:
         word: Underlying,
         steps: list[Step],
         cite: Cite,
-        name: Callable[[Underlying], str] | None,
+        name: Name | None,
     ) -> None:
         self._word, self._steps, self._cite, self._name = word, steps, cite, name
         self._pairs = [step.unlicensed or step.pair or (ZERO, ZERO) for step in steps]
@@ -46,7 +47,9 @@ class _Reasons:
         ]
         unlicensed = {violation.position for violation in violations}
         for scope, found in self._broken.items():
-            violations += (self._violation(scope, b) for b in found if b.start + 1 not in unlicensed)
+            violations += (
+                self._violation(scope, b) for b in found if b.start + 1 not in unlicensed
+            )
         wrong = {violation.position for violation in violations}
         changes = [
             self._change(at, pair)
@@ -118,4 +121,6 @@ class _Reasons:
         spelled_out = [scope for scope in licensing if not scope.is_rule]
         behind = [scope for scope in demanding if scope in licensing] or demanding or spelled_out
         rules, licensed_by = self._rules(behind or licensing, at), self._rules(licensing, at)
-        return Change(at + 1, pair, rules, not behind, licensed_by, self._name and self._name(sign))
+        return Change(
+            at + 1, pair, rules, not behind, licensed_by, self._name(sign) if self._name else None
+        )

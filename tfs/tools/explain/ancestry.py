@@ -16,6 +16,7 @@ from tfs.syntax import terms
 from tfs.syntax.tdl import parse_term
 from tfs.tools.explain.records import Rule
 from tfs.words.blocks import RealizationRule
+from tfs.words.graph import Template
 from tfs.words.theory import MorphologyTheory
 
 
@@ -60,6 +61,6 @@ class Ancestry:
                 return self._defined[part.key].name
         return None
 
-    def rule(self, rule: Constraint | RealizationRule) -> Rule:
+    def rule(self, rule: Constraint | Template | RealizationRule) -> Rule:
         text = rule.text if isinstance(rule, RealizationRule) else ""
         return Rule(rule.name, rule.location, self.home(rule.name), text)

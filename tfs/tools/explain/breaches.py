@@ -44,7 +44,9 @@ def clauses(language: r.Regular) -> list[r.Regular]:
 def breaches(word: Underlying, scope: Scope, steps: Sequence[Step]) -> list[Breach]:
     """The places at which an alignment of the word breaks one of its templates."""
     alphabet, parts = _compiled(scope.template, scope.is_scoped)
-    seen = [(at, s.morph, s.pair) for at, s in enumerate(steps) if s.pair and s.morph in scope.reads]
+    seen = [
+        (at, s.morph, s.pair) for at, s in enumerate(steps) if s.pair and s.morph in scope.reads
+    ]
 
     def label(morph: int, pair: SymbolPair) -> int:
         above, below = alphabet.lexical.get(pair[0], 0), alphabet.surface.get(pair[1], 0)

@@ -1,182 +1,202 @@
-"""The derivations of an entry's cells, and of a lexical string under some rules."""
+"""The three questions about forms: of a lemma's cells, of a word, and of a lexical string."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
-from math import inf
-from typing import NamedTuple
-from unicodedata import normalize
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
-from tfs.compiler.readers import Phonology
-from tfs.errors import NotFiniteStateError
-from tfs.limits import limit
+from tfs.compiler.derivations import Derivation as Path
+from tfs.compiler.derivations import Skeleton
+from tfs.compiler.engines import Engines
+from tfs.compiler.listing import FEW_CELLS
+from tfs.compiler.product import Product
+from tfs.compiler.words import Words
+from tfs.errors import LimitError, NoEntryError, NotFiniteStateError, TfsError
+from tfs.forms import no_entry
 from tfs.phrases import listing
-from tfs.rules import regular as r
-from tfs.rules.regular import Constraint
-from tfs.rules.shapes import PairLists, follow
-from tfs.tools.explain import layout
-from tfs.tools.explain.ancestry import Ancestry
-from tfs.tools.explain.records import Derivation, Rule, Slot
-from tfs.tools.explain.space import Space
-from tfs.tools.explain.spelling import Spelling
-from tfs.unifier.cells import Cell
-from tfs.unifier.inflector import Entry, Inflector
-from tfs.words.paradigms.recipes import RuleSet
-from tfs.words.theory import MorphologyTheory
+from tfs.rules.regular import RuleSet
+from tfs.tools.explain.alignments import Cite
+from tfs.tools.explain.cells import Candidate, EntryCells
+from tfs.tools.explain.explainer import SHOWN, Explainer, bound
+from tfs.tools.explain.narrator import Narrator, Spelling, does_not_fit, gaps
+from tfs.tools.explain.nearest import Question
+from tfs.tools.explain.records import Derivation, Lookups
+from tfs.tools.explain.underlying import Underlying
+from tfs.words.graph import WORD, Unfilled, WordGraph
 
-_ALIGNED = 10  # forms of one cell
-
-
-class _Case(NamedTuple):
-    """`spelling` is None where there is no underlying form; the derivation's notes say why."""
-
-    derivation: Derivation
-    spelling: Spelling | None
-    copies_agree: Callable[[str], bool] | None = None  # where the form has one part twice
-
-
-def of_entry(
-    inflector: Inflector, lemma: str, tags: Sequence[str], form: str | None
-) -> tuple[list[Derivation], list[str]]:
-    """The derivations, and notes on the entry as a whole."""
-    entries = inflector.find(lemma)
-    cases = [case for entry in entries for case in _cases(inflector, entry, set(tags))]
-    notes = []
-    if not cases:
-        cells = dict.fromkeys(";".join(c.tags) for e in entries for c in e.inflection.cells)
-        notes.append(f"its cells are {listing([*cells])}")
-    derivations = _derive(cases, form)
-    if form is not None and not any(form in derivation.forms for derivation in derivations):
-        others = [
-            ";".join(cell.tags)
-            for entry in entries
-            for cell in entry.inflection.filled()
-            if not set(tags) <= set(cell.tags) and inflector.spells(entry, cell, form)
-        ]
-        notes += [f"{form} is its form in {listing([*dict.fromkeys(others)])}"] if others else []
-    return derivations, notes
+Told = tuple[list[Derivation], list[str]]  # the derivations, and notes on them all
 
 
 def of_string(
-    sets: list[RuleSet],
-    lexical: Sequence[str],
-    form: str | None,
-    name: str,
-    cite: Callable[[Constraint], Rule],
+    sets: list[RuleSet], lexical: Sequence[str], form: str | None, name: str, cite: Cite
 ) -> list[Derivation]:
-    layouts = [layout.of_rules(rules).filled([lexical]) for rules in sets]
-    space = Space(layouts)
+    """A lexical string under each of some sets of rules."""
+    product = Product(WordGraph((), ({},), ()))
+    spellings = [Spelling(product, Underlying.of_string(rules, lexical), cite) for rules in sets]
+    if form is not None:
+        generating = [one for one in spellings if one.spells(form)]
+        spellings = generating or [min(spellings, key=lambda one: one.cost(form))]
     blank = Derivation((), name, None, [], False, [], [], [], [])
-    return _derive([_Case(blank, Spelling(space, one, cite)) for one in layouts], form)
+    return [one.told(blank, form) for one in spellings]
 
 
-def _cases(inflector: Inflector, entry: Entry, tags: set[str]) -> list[_Case]:
-    theory, group, strings = inflector.theory, entry.inflection.group, entry.slots
-    entry.inflection.filled()  # refuses an entry that is inconsistent or incomplete
-    cells = [cell for cell in entry.inflection.cells if tags <= set(cell.tags)]
-    layouts = {c: layout.of_cell(theory, c, strings).filled(strings) for c in cells if not c.is_gap}
-    space, cases = Space(layouts.values()), []
-    for cell in cells:
-        ancestry = Ancestry(theory, group.term, cell.solution.root.type)
-        slots, place = [*_slots(theory, cell, entry, ancestry)], group.location(entry.number)
-        derivation = Derivation(cell.tags, group.name, place, [], False, slots, [], [], [])
-        try:
-            spelling = None if cell.is_gap else Spelling(space, layouts[cell], ancestry.rule)
-        except NotFiniteStateError:
-            forms, more = inflector.surfaces(cell, strings)
-            notes = ["one of its rules is not finite-state, so no change is traced to a rule"]
-            cases.append(_Case(derivation._replace(forms=forms, more=more, notes=notes), None))
-            continue
-        derivation.notes.extend(_obstacles(cell, spelling, entry))
-        copies = partial(inflector.spells, entry, cell) if cell.recipe.refusal else None
-        cases.append(_Case(derivation, None if derivation.notes else spelling, copies))
-    # A cell may have one alternative for each shape of stem, and the others are of no interest.
-    fitted = {case.derivation.tags for case in cases if case.spelling}
-    return [
-        case
-        for cell, case in zip(cells, cases, strict=True)
-        if case.spelling or case.derivation.forms or cell.is_gap or cell.tags not in fitted
-    ]
+def of_word(engines: Engines, lookups: Lookups, word: str) -> Told:
+    """How a word is analyzed or, if it is not, the nearest paths."""
+    words = Words(Product(engines.graph))
+    explainer = Explainer(Narrator(engines), words.product, lookups)
+    try:
+        paths, more = _analyses(words, word)
+        told = [_with_lemma(explainer, words, path, word) for path in paths]
+        if found := [one for one in told if word in one.forms]:
+            return found, ["there are more analyses than the limit on results allows"] * more
+        return told[:SHOWN] or explainer.near_misses(Question(word)), []
+    except NotFiniteStateError:
+        rows = dict.fromkeys(lookups.analyze(word))
+        cells = (Lemma(engines, lookups, row.lemma).explain(row.tags, word)[0] for row in rows)
+        notes = ["a rule is not finite-state, so the nearest paths are not sought"] * (not rows)
+        return [derivation for derivations in cells for derivation in derivations], notes
 
 
-def _obstacles(cell: Cell, spelling: Spelling | None, entry: Entry) -> Iterator[str]:
-    for contest in cell.contests:
-        if not contest.winners:
-            yield f"no realization rule fills {'.'.join(contest.slot)} in this cell"
-    if spelling and not spelling.fits:
-        names = " and ".join(map(str, spelling.misfits)) or "what its class says of the form"
-        yield f"the entry's strings do not fit {names}"
-    for slot, language in cell.recipe.conditions:
-        if not Phonology(RuleSet((), cell.recipe.rules.pairs), []).fits(
-            language, entry.slots[slot]
+def _analyses(words: Words, word: str) -> tuple[list[Path], bool]:
+    try:
+        return words.derivations(word)
+    except NotFiniteStateError:  # the paths admit too much, and each will be confirmed
+        return words.analyzer.derivations(word)
+
+
+def _with_lemma(explainer: Explainer, words: Words, path: Path, form: str | None) -> Derivation:
+    told = explainer.tell(Underlying.of_derivation(path), form)
+    return told._replace(lemma=words.lemma(path))
+
+
+class Lemma:
+    """The entries of a lemma, or else the formed words that are cited by it, as *Arbeitszeit* is.
+
+    Only their classes and the formations are solved. Raises NoEntryError if there are none.
+    """
+
+    def __init__(self, engines: Engines, lookups: Lookups, lemma: str) -> None:
+        self._lemma, self._narrator = lemma, Narrator(engines)
+        groups = {n: group for n, group in self._narrator.groups.items() if group.strings}
+        own = {number: group for number, group in groups.items() if lemma in group.lemmas}
+        self._entries = [
+            (number, entry)
+            for number, group in own.items()
+            for entry, other in enumerate(group.lemmas)
+            if other == lemma
+        ]
+        graph = engines.graph_of([*own.values(), *engines.entries.formations])
+        self._words = Words(Product(graph))
+        self._explainer = Explainer(self._narrator, self._words.product, lookups)
+        self._skeletons = [Skeleton(*entry) for entry in self._entries]
+        self._skeletons = self._skeletons or self._words.cited_as(lemma)
+        if not self._skeletons:
+            if place := engines.entries.nameless.get(lemma.lower()):
+                text = f'{lemma} is no entry, since it has no LEMMA; add LEMMA "{lemma}"'
+                raise NoEntryError(text, place)
+            raise no_entry(lemma, {one for group in groups.values() for one in group.lemmas})
+        self._can_form = len(graph.calls) > 1
+
+    def explain(self, tags: Sequence[str], form: str | None) -> Told:
+        """The cells that have the tags. Given a form, those that generate it, or the closest."""
+        candidates, count = self._cells(tags)
+        question = Question(form, tuple(tags), tuple(self._skeletons))
+        if form is not None:
+            derivations, notes = self._of_form(form, question, candidates, count > FEW_CELLS)
+        elif candidates:
+            derivations = [self._tell(candidate, None) for candidate in candidates]
+            text = f"these are {SHOWN} of {count:,} cells; give more tags to choose among them"
+            notes = [text] * (count > FEW_CELLS)
+        else:
+            derivations, notes = self._formed(question)
+        if not derivations and self._entries:
+            cells, count = self._cells(())
+            names = dict.fromkeys(";".join(self._narrator.tags(one.word)) for one in cells)
+            rest = f", of {count:,} in all" * (count > FEW_CELLS)
+            notes.insert(0, f"its cells are {listing([*names])}{rest}")
+        return derivations, notes
+
+    def _cells(self, tags: Sequence[str]) -> tuple[list[Candidate], int]:
+        """The listed cells that have the tags, or the first few if they are many, and their count."""
+        for number, entry in self._entries:
+            self._require_complete(number, entry)
+        if len(set(tags)) < len(tags):
+            return [], 0
+        cells = [EntryCells(self._words.product, one, frozenset(tags)) for one in self._entries]
+        count = sum(one.count for one in cells)
+        found = [c for one in cells for c in one.first(SHOWN if count > FEW_CELLS else FEW_CELLS)]
+        # A cell may have one alternative for each shape of stem, and the others are of no interest.
+        fitted = {self._narrator.tags(word) for word, unfit in found if unfit is None}
+        found = [c for c in found if c.unfit is None or self._narrator.tags(c.word) not in fitted]
+        return [one for one in found if not bound(one.word)] or found, count
+
+    def _require_complete(self, number: int, entry: int) -> None:
+        group, product = self._narrator.groups[number], self._words.product
+        paradigm, place = product.graph.calls[WORD][number], group.location(entry)
+        for error in paradigm.errors:
+            raise TfsError(error.text, error.location)
+        if not paradigm.starts:
+            text = f"the entry {self._lemma} is inconsistent with its class {group.name}"
+            raise TfsError(f"{text}; tfs check says why", place)
+        for arc in (arc for arcs in paradigm.arcs for arc in arcs):
+            if isinstance(arc.content, Unfilled):
+                remedy = f"give it one in the entry or in {group.name}"
+                raise TfsError(f"{self._lemma} has no value for {arc.part}; {remedy}", place)
+
+    def _tell(self, candidate: Candidate, form: str | None) -> Derivation:
+        word, unfit = candidate
+        if unfit is None:
+            return self._explainer.tell(word, form)
+        rules = [self._narrator.cite(template, word) for template in unfit]
+        return self._narrator.outline(word)._replace(notes=[does_not_fit(rules)])
+
+    def _formed(self, question: Question) -> Told:
+        """The shortest formed words that have the tags or, if there are none, the nearest."""
+        if not self._can_form:
+            return [], []
+        generator, tags = self._words.generator, question.tags
+        paths, more = generator.cells(self._skeletons, tags)
+        if not paths:
+            paths, more = generator.derivations(self._skeletons, tags)
+            paths, more = paths[:SHOWN], more or len(paths) > SHOWN
+        told: dict[object, Derivation] = {}
+        for path in paths:
+            key = path.skeleton, path.word_tags, str(Underlying.of_derivation(path))
+            told[key] = told.get(key) or _with_lemma(self._explainer, self._words, path, None)
+        notes = ["these are the shortest formed words with these tags, and there are more"] * more
+        return [*told.values()] or self._explainer.near_misses(question), notes
+
+    def _of_form(
+        self, form: str, question: Question, candidates: list[Candidate], are_many: bool
+    ) -> Told:
+        paths: list[Path] = []
+        with suppress(NotFiniteStateError):
+            paths = [
+                p for p in _analyses(self._words, form)[0] if self._words.lemma(p) == self._lemma
+            ]
+            if not are_many:
+                fitting = [one for one in candidates if one.unfit is None and not [*gaps(one.word)]]
+                candidates = self._closest(fitting, form) or candidates
+        asked = [path for path in paths if Counter(question.tags) <= Counter(path.word_tags)]
+        listed = [] if are_many else [self._tell(candidate, form) for candidate in candidates]
+        if found := _generating(listed, form) or _generating(
+            (_with_lemma(self._explainer, self._words, path, form) for path in asked), form
         ):
-            path = ".".join(entry.inflection.group.slot_paths[slot])
-            yield f"{path} {entry.slots[slot]} does not fit the template that this cell has for it"
+            return found, []
+        others = dict.fromkeys(";".join(path.word_tags) for path in paths if path not in asked)
+        notes = [f"{form} is its form in {listing([*others])}"] * bool(others)
+        nearest: list[Derivation] = []
+        if are_many or self._can_form:
+            with suppress(NotFiniteStateError, LimitError):
+                nearest = self._explainer.near_misses(question)
+        return nearest or listed or [self._tell(one, form) for one in candidates[:1]], notes
+
+    def _closest(self, candidates: list[Candidate], form: str) -> list[Candidate]:
+        spelling = self._explainer.spelling
+        generating = [one for one in candidates if spelling(one.word).spells(form)]
+        return generating or sorted(candidates, key=lambda one: spelling(one.word).cost(form))[:1]
 
 
-def _slots(theory: MorphologyTheory, cell: Cell, entry: Entry, by: Ancestry) -> Iterator[Slot]:
-    root, name = cell.solution.root, theory.grammar.features.name
-    lists = PairLists(theory, cell.solution.deferred)
-    form, morph = follow(root, theory.words.form_path), follow(root, theory.words.form_path[:1])
-    assert form is not None and morph is not None
-    contests = {".".join(contest.slot): contest for contest in cell.contests}
-    nodes = {follow(morph, (feature,)): feature for feature in morph.arcs or () if feature >= 0}
-    parts = {f"MORPH.{name(nodes[node])}": node for node in lists.within(form) if node in nodes}
-    for path in dict.fromkeys((*parts, *contests)):
-        node, contest = parts.get(path), contests.get(path)
-        symbols = (
-            None if node is None else _underlying(lists.shape(node, copying=True), entry.slots)
-        )
-        value = None if symbols is None else "".join(symbols)
-        if contest:
-            rules = ([*map(by.rule, some)] for some in (contest.winners, contest.beaten))
-            yield Slot(path, value if contest.winners else None, next(rules), next(rules))
-        elif node and node is not form:
-            templates = lists.templates.get(node, [])
-            given = [t for t in templates if isinstance(t.language, r.Slot)]
-            sources = [t for t in templates if not t.reading.two_sided] or templates
-            source = by.rule(sources[0].constraint) if sources and not given else None
-            yield Slot(path, value, [], [], source)
-
-
-def _underlying(shape: r.Regular, strings: list[str]) -> tuple[str, ...] | None:
-    if isinstance(shape, r.Intersection):
-        found = (_underlying(part, strings) for part in shape.parts)
-        return next((symbols for symbols in found if symbols is not None), None)
-    if not isinstance(shape, r.Concatenation):
-        return r.lexical_string(shape, strings)
-    parts = [_underlying(part, strings) for part in shape.parts]
-    return None if None in parts else tuple(symbol for part in parts for symbol in part or ())
-
-
-def _derive(cases: list[_Case], form: str | None) -> list[Derivation]:
-    """Given a form, only the cases that generate it, or else the one that comes closest."""
-    derivations = [_derivation(case, form) for case in cases]
-    if form is None or not any(case.spelling for case in cases):
-        return derivations
-    costs = [case.spelling.attempt(form).cost if case.spelling else inf for case in cases]
-    generating = [derivation for derivation in derivations if form in derivation.forms]
-    return generating or [derivations[costs.index(min(costs))]]
-
-
-def _derivation(case: _Case, form: str | None) -> Derivation:
-    derivation, spelling, copies_agree = case
-    if spelling is None:
-        return derivation
-    forms = [normalize("NFC", one) for one in spelling.forms[: limit("results")]]
-    if form is not None and form not in forms and spelling.attempt(form).is_admitted:
-        forms.append(form)  # it lies beyond the limit on results
-    if copies_agree and (unlike := [one for one in forms if not copies_agree(one)]):
-        forms = [one for one in forms if one not in unlike]
-        if form in unlike or not forms:
-            text = "the copies of a part must be spelled alike, which rules out"
-            derivation.notes.append(f"{text} {form if form in unlike else listing(unlike)}")
-    shown = forms[:_ALIGNED] if form is None else [form]
-    aligned = [spelling.alignment(spelling.attempt(one)) for one in shown]
-    return derivation._replace(
-        forms=forms,
-        more=len(spelling.forms) > limit("results"),
-        alignments=aligned or spelling.dilemma(),
-        conflict=spelling.conflict,
-    )
+def _generating(derivations: Iterable[Derivation], form: str) -> list[Derivation]:
+    return [derivation for derivation in derivations if form in derivation.forms]

@@ -3,11 +3,20 @@ automaton, the symbols of the word."""
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 from unicodedata import normalize
 
 from tfs.errors import Location
+from tfs.forms import Forms
 from tfs.rules.regular import SymbolPair
+
+
+class Lookups(NamedTuple):
+    """The lexicon's own answers, which decide where no finite automaton can."""
+
+    generate: Callable[[str, Sequence[str]], Forms]
+    analyze: Callable[[str], Forms]
 
 
 class Rule(NamedTuple):
@@ -64,12 +73,30 @@ class Alignment(NamedTuple):
         return not self.violations
 
     @property
+    def reached(self) -> str:
+        """The surface before the first violation."""
+        end = self.violations[0].position - 1 if self.violations else None
+        return normalize("NFC", "".join(below for _, below in self.pairs[:end]))
+
+    @property
     def underlying(self) -> str:
         return "".join(above for above, _ in self.pairs)
 
     @property
     def surface(self) -> str:
         return normalize("NFC", "".join(below for _, below in self.pairs))
+
+
+class Constituent(NamedTuple):
+    """One sign of a formed word. In *les-bar* the formation `bar` has one part, at the path BASE."""
+
+    path: str  # empty for the whole word
+    word_class: str  # or the formation
+    lemma: str | None  # of an entry
+    tags: tuple[str, ...]  # its own
+    underlying: str
+    location: Location | None
+    parts: list[Constituent]
 
 
 class Derivation(NamedTuple):
@@ -84,3 +111,5 @@ class Derivation(NamedTuple):
     alignments: list[Alignment]
     conflict: list[Rule]  # a minimal set of rules that leave it no form
     notes: list[str]
+    lemma: str | None = None
+    tree: Constituent | None = None  # of a word that has daughters

@@ -45,6 +45,15 @@ class Attempt(NamedTuple):
     def is_admitted(self) -> bool:
         return self.cost < _BROKEN
 
+    @property
+    def unlicensed(self) -> int:
+        return self.cost // _UNLICENSED
+
+    @property
+    def broken(self) -> int:
+        """The number of rules."""
+        return self.cost % _UNLICENSED // _BROKEN
+
 
 class _Place(NamedTuple):
     morph: int
@@ -116,7 +125,9 @@ def closest(
             if target in remaining:
                 after, longer = rules.after(states, step), (path, step) if step else path
                 total = cost + weight + _BROKEN * (after.count(DEAD) - states.count(DEAD))
-                heappush(agenda, (total + remaining[target], next(order), total, target, after, longer))
+                heappush(
+                    agenda, (total + remaining[target], next(order), total, target, after, longer)
+                )
     return None
 
 
@@ -196,7 +207,11 @@ class _Lattice:
             yield weight, Step(morph, pair), len(decomposed(below))
         for other in dict.fromkeys((letter, ZERO)) if above != ZERO else ():
             if other != below:
-                yield _UNLICENSED + weight, Step(morph, pair, (above, other)), len(decomposed(other))
+                yield (
+                    _UNLICENSED + weight,
+                    Step(morph, pair, (above, other)),
+                    len(decomposed(other)),
+                )
 
     def distances(self) -> dict[_Place, int]:
         """The least cost from each place to an end. It guides the search."""

@@ -1,6 +1,7 @@
-"""The entry to `explain`: what its first argument names, and the account of that subject.
+"""The way in to `explain`: what its first argument names, and the account of that subject.
 
-It may be an entry (`beten`), an automaton that is to read a word, or a lexical string (`bet+st`).
+It may be a lemma (`beten`), an automaton that is to read a word, a word (`betest`), or a lexical
+string (`bet+st`). Each kind imports its own modules, so that none waits for the others to load.
 """
 
 from __future__ import annotations
@@ -13,7 +14,7 @@ from tfs.errors import NoEntryError, NotFiniteStateError, TfsError
 from tfs.forms import parse_tags
 from tfs.syntax.tdl import parse_term
 from tfs.syntax.terms import Name
-from tfs.tools.explain.records import Derivation
+from tfs.tools.explain.records import Derivation, Lookups, Rule
 
 if TYPE_CHECKING:
     from tfs.tools.acceptors import Acceptors
@@ -31,16 +32,21 @@ class Account(NamedTuple):
 
 
 def explain_entry(
-    engines: Engines, lemma: str, tags: str | Iterable[str] | None, form: str | None
+    engines: Engines,
+    lookups: Lookups,
+    lemma: str,
+    tags: str | Iterable[str] | None,
+    form: str | None,
 ) -> Account:
-    from tfs.tools.explain.forms import of_entry
+    from tfs.tools.explain.forms import Lemma
 
     if engines.theory.words.lexeme is None:
-        if not _names_automaton(engines, lemma):
+        if not names_automaton(engines, lemma):
             engines.theory.formula(*parse_term(lemma))  # an unknown name has its own message
             raise TfsError(f"{lemma} is not an automaton, and this file has no entries")
         raise NoEntryError(f"there is no entry {lemma}")
-    engines.inflector.find(lemma)
+    engines.require_sound(entries=True)
+    subject = Lemma(engines, lookups, lemma)
     try:
         wanted = parse_tags(tags, engines.theory.tags.names)
     except TfsError as error:
@@ -48,29 +54,38 @@ def explain_entry(
             raise
         text = f"{error.message.text}\n  if it is a form, give {lemma} '' {tags}"
         raise TfsError(text) from None
-    derivations, notes = of_entry(engines.inflector, lemma, wanted, form)
+    derivations, notes = subject.explain(wanted, form)
     return Account("entry", f"{lemma} {';'.join(wanted)}".strip(), form, derivations, notes)
 
 
-def require_automaton(engines: Engines, subject: str, no_entry: NoEntryError) -> None:
-    """A subject that is no entry must be an automaton. If it is not, say what it is."""
-    if _names_class(engines, subject):
-        text = f"{subject} is a type and no entry; to try its rules on a string, give"
-        raise TfsError(f"{text} --type {subject}") from None
-    if not _names_automaton(engines, subject):
-        for row in engines.inflector.analyze(subject)[:1]:
-            command = f"{row.lemma} '{';'.join(row.tags)}' {subject}"
-            text = f"{subject} is no lemma, but a form of {row.lemma}; give {command}"
-            raise NoEntryError(text) from None
+def explain_analysis(
+    engines: Engines, lookups: Lookups, word: str, is_alone: bool, no_entry: NoEntryError
+) -> Account:
+    """A subject that is no lemma and no automaton is a word, if it `is_alone`."""
+    from tfs.tools.explain.forms import of_word
+
+    rows = lookups.analyze(word) if not is_alone or _names_class(engines, word) else None
+    if not rows and _names_class(engines, word):
+        text = f"{word} is a type and no entry; to try its rules on a string, give"
+        raise TfsError(f"{text} --type {word}") from None
+    if rows and not is_alone:
+        command = f"{rows[0].lemma} '{';'.join(rows[0].tags)}' {word}"
+        text = f"{word} is no lemma, but a form of {rows[0].lemma}; give {command}"
+        raise NoEntryError(text) from None
+    if not is_alone or no_entry.message.location:
         raise no_entry
+    derivations, notes = of_word(engines, lookups, word)
+    if not any(word in derivation.forms for derivation in derivations):
+        notes += [no_entry.message.text] * (not derivations or ";" in no_entry.message.text)
+    return Account("analysis", word, word, derivations, notes)
 
 
 def explain_word(acceptors: Acceptors, term: str, word: str) -> Account:
     from tfs.logic.explanation import explain
-    from tfs.tools.explain.words import of_word
+    from tfs.tools.explain.automata import of_automaton
 
     try:
-        derivation = of_word(acceptors.automaton(term), term, word)
+        derivation = of_automaton(acceptors.automaton(term), term, word)
     except NotFiniteStateError:
         recognizer, theory = acceptors.recognizer(term), acceptors.engines.theory
         symbols, forms, notes = recognizer.symbols(word), [word], []
@@ -88,20 +103,20 @@ def explain_by_type(
     from tfs.tools.explain.ancestry import Ancestry
     from tfs.tools.explain.forms import of_string
 
-    cite = Ancestry(engines.theory, type).rule
-    symbols = rules.split(lexical)
-    return of_string(rules.sets_for(symbols), symbols, surface, type, cite)
+    ancestry, symbols = Ancestry(engines.theory, type), rules.split(lexical)
+    sets = rules.sets_for(symbols)
+    return of_string(sets, symbols, surface, type, lambda rule, _: ancestry.rule(rule))
 
 
 def explain_by_file(
     rules: TwoLevelApplication, name: str, lexical: str, surface: str | None
 ) -> list[Derivation]:
     """A lexical string under all the rules of a twolc file."""
-    from tfs.tools.explain.ancestry import plain_rule
     from tfs.tools.explain.forms import of_string
 
     symbols = rules.split(lexical)
-    return of_string(rules.sets_for(symbols), symbols, surface, name, plain_rule)
+    sets = rules.sets_for(symbols)
+    return of_string(sets, symbols, surface, name, lambda rule, _: Rule(rule.name, rule.location))
 
 
 def surface_of(tags: str | Iterable[str] | None, form: str | None) -> str | None:
@@ -121,7 +136,7 @@ def _names_class(engines: Engines, text: str) -> bool:
     return lexeme is not None and any(subsumes(lexeme, type) for type in types)
 
 
-def _names_automaton(engines: Engines, text: str) -> bool:
+def names_automaton(engines: Engines, text: str) -> bool:
     """Text that has operators in it is no lemma, so its faults as a term are worth telling."""
     if not set(text) & set("/&|!["):
         grammar = engines.grammar

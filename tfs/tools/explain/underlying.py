@@ -12,15 +12,17 @@ from functools import cached_property
 from typing import NamedTuple
 
 from tfs.compiler.derivations import Derivation
-from tfs.compiler.product import Product
+from tfs.compiler.product import Inflection, Product
 from tfs.compiler.sounds import DEAD
 from tfs.compiler.spelling import Speller, Spellings
+from tfs.errors import Message
 from tfs.forms import shortest
 from tfs.rules import regular as r
 from tfs.rules.regular import RuleSet, SymbolPair
 from tfs.words.graph import Anything, Arc, Daughter, Letters, Span, Stem, Template
 
 BUILT_IN = "lexeme"  # the owner of the rule that every word has: the boundary is not spelled +
+UNKNOWN_ENTRY = -1  # stands for an entry that the lexicon lacks
 
 
 class Part(NamedTuple):
@@ -50,6 +52,7 @@ class Underlying:
     parts: tuple[Part, ...]
     number: int = -1
     entry: int | None = None
+    doubt: Message | None = None  # see `Start.doubt`
 
     @classmethod
     def of_path(
@@ -82,16 +85,22 @@ class Underlying:
         strings = [[lexical for lexical, _ in pairs if lexical] for pairs in stems]
         daughters = (cls.of_derivation(daughter) for _, daughter in derivation.daughters)
         sign = cls.of_path(inflection.start.rules, (step.arc for step in steps), strings, daughters)
-        return replace(sign, number=inflection.number, entry=derivation.entry)
+        return sign.within(inflection, derivation.entry)
 
     @classmethod
     def of_string(cls, rule_set: RuleSet, lexical: Sequence[str]) -> Underlying:
         """A lexical string as one morph under some rules."""
         rules = (
-            Template(r.digest(one.language), one.name, one.language, one.licensed, True, one.location)
+            Template(
+                r.digest(one.language), one.name, one.language, one.licensed, True, one.location
+            )
             for one in rule_set.rules
         )
         return cls.of_path(rules, [Arc(Stem(0), 1, pairs=rule_set.pairs)], [lexical])
+
+    def within(self, inflection: Inflection, entry: int | None) -> Underlying:
+        """The same sign, as a cell of an entry or of a formation."""
+        return replace(self, number=inflection.number, entry=entry, doubt=inflection.start.doubt)
 
     def __str__(self) -> str:
         """As in `bet+st`. A morph that only its templates describe is an ellipsis."""
@@ -141,17 +150,16 @@ class Underlying:
             for span in arc.ends:
                 morphs, template = frozenset(read.pop(span, ())), span.template
                 is_open = all(isinstance(self.morphs[at][1].arc.content, Anything) for at in morphs)
-                is_rule = bool(template.two_sided and template.name) and (
-                    not is_open or _forbids(template)
-                )
-                governed = morphs & self._own(sign)
-                yield Scope(template, morphs, governed, bool(sign.daughters), is_rule, sign)
+                governed, is_scoped = morphs & self._own(sign), bool(sign.daughters)
+                yield Scope(template, morphs, governed, is_scoped, is_rule(template, is_open), sign)
             first += size
 
     def without_pairs(self, pairs: Set[SymbolPair]) -> Underlying:
         """The same word, in which these pairs are not feasible."""
         parts = tuple(
-            Part(arc._replace(pairs=arc.pairs - pairs), lexical, inner and inner.without_pairs(pairs))
+            Part(
+                arc._replace(pairs=arc.pairs - pairs), lexical, inner and inner.without_pairs(pairs)
+            )
             for arc, lexical, inner in self.parts
         )
         return replace(self, parts=parts)
@@ -183,6 +191,9 @@ def _place(scope: Scope) -> tuple[object, ...]:
     return scope.template.name != BUILT_IN, scope.template.location or ()
 
 
-def _forbids(template: Template) -> bool:
-    nodes = r.subtrees([template.language], contexts=False)
-    return any(isinstance(node, r.Rule | r.Complement) for node in nodes)
+def is_rule(span: Template, is_open: bool) -> bool:
+    """Whether a span says how morphs are spelled. On morphs that are left open, it may instead say
+    what they are, as `/ e:a n /` does."""
+    nodes = r.subtrees([span.language], contexts=False)
+    forbids = any(isinstance(node, r.Rule | r.Complement) for node in nodes)
+    return bool(span.two_sided and span.name) and (forbids or not is_open)

@@ -33,6 +33,7 @@ class Morph(NamedTuple):
     part: str
     within: tuple[Span, ...]
     location: Location | None
+    owner: str = ""
 
 
 class Layout(NamedTuple):
@@ -217,12 +218,13 @@ class _Flattening:
         elif is_listed:
             self._add_listed(node, part, within, above)
         elif carrier is not None and carrier.letters is not None:
-            self._emit(node, Morph(Letters(carrier.letters), part, within, carrier.whole.location))
+            source = carrier.whole.location, carrier.whole.name
+            self._emit(node, Morph(Letters(carrier.letters), part, within, *source))
         else:
             described = next((t.whole for t in templates if t.describes), None)
             content = Anything() if described or node.type != self._words.pair_list else Unfilled()
-            location = described.location if described else None
-            self._emit(node, Morph(content, part, within, location))
+            source = (described.location, described.name) if described else (None, "")
+            self._emit(node, Morph(content, part, within, *source))
 
     def _emit(self, node: Node, morph: Morph) -> None:
         self._morphs.append(morph)

@@ -140,4 +140,5 @@ def _record(contest: Contest) -> graph.Contest:
         tuple((rule.name, rule.location) for rule in rules)
         for rules in (contest.winners, contest.beaten)
     )
-    return graph.Contest(".".join(contest.slot), winners, beaten)
+    texts = tuple(rule.text for rule in (*contest.winners, *contest.beaten))
+    return graph.Contest(".".join(contest.slot), winners, beaten, texts)

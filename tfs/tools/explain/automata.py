@@ -20,13 +20,13 @@ from tfs.syntax.source import Source
 from tfs.syntax.tdl import parse_term
 from tfs.syntax.terms import Term
 from tfs.syntax.writer import write_term
-from tfs.tools.explain.faults import dead_point, weak_point
+from tfs.tools.explain.breaches import dead_point, weak_point
 from tfs.tools.explain.records import Alignment, Derivation, Rule, Violation
 
 _Edit = tuple[int | None, int | None]  # an index into the word, and the label that takes its place
 
 
-def of_word(automaton: CompiledAutomaton, text: str, word: str) -> Derivation:
+def of_automaton(automaton: CompiledAutomaton, text: str, word: str) -> Derivation:
     recognizer = automaton.recognizer
     symbols = recognizer.symbols(word)
     shown = [written([symbol]) for symbol in symbols]
