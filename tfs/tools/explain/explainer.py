@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cache
-from typing import NamedTuple
 
 from tfs.compiler.product import BOUND, Product
 from tfs.errors import NotFiniteStateError, suggestion
