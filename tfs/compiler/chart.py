@@ -34,7 +34,7 @@ class Detail(Enum):
 
 
 class Goal(NamedTuple):
-    """What a sign must be: one of `skeletons` or, unless `exactly`, formed with the lemma of one."""
+    """A sign must be one of `skeletons` or, unless `exactly`, be formed with the lemma of one."""
 
     detail: Detail
     skeletons: tuple[Skeleton, ...] | None = None  # None admits any sign

@@ -21,7 +21,7 @@ class Step(NamedTuple):
 
 
 class Skeleton(NamedTuple):
-    """A tree of formations and entries without their cells: what a lexeme's forms have in common."""
+    """A tree of formations and entries without their cells: what a lexeme's forms share."""
 
     number: int  # of the class
     entry: int | None  # None for a formation

@@ -63,7 +63,7 @@ class Generator:
         return Found([*map(chart.derivation, known)], more)
 
     def citation_forms(self, skeleton: Skeleton) -> list[str]:
-        """The forms of a tree in the cells that are declared citation, or else in those not bound."""
+        """A tree's forms in the cells that are declared citation, or else in those not bound."""
         inflections = self.product.inflections(WORD, skeleton.number)
         declared = any(declares(arc, CITATION) for each in inflections for arc in each.all_arcs())
         chart = _FormChart(self, by_length=True, bound=declared)

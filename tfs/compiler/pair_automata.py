@@ -6,7 +6,7 @@ has. So it is compiled once, and serves every class and every lexicon that has t
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from tfs.automata.acceptor import Acceptor
@@ -18,7 +18,8 @@ class PairAutomaton(NamedTuple):
     """A minimal acceptor, and the label that it reads for each pair.
 
     `lexical` and `surface` give the class of each symbol that the template names on that side. Any
-    other symbol is in class 0. `labels[governed][lexical class][surface class]` is the label.
+    other symbol is in class 0. `labels[governed][lexical class][surface class]` is the label,
+    or -1 for a class in which no pair was feasible.
     """
 
     acceptor: Acceptor
@@ -46,19 +47,31 @@ class Automata:
 
     def __init__(self, compiled: dict[tuple[str, bool], PairAutomaton] | None = None) -> None:
         self.compiled = {} if compiled is None else compiled
+        self._feasible: set[SymbolPair] = set()
+        self._checked: dict[tuple[str, bool], PairAutomaton] = {}  # against those pairs
+
+    def admit(self, pairs: Collection[SymbolPair]) -> None:
+        """Have the automata read these pairs too. They all read the identity pairs."""
+        if not self._feasible.issuperset(pairs):
+            self._feasible.update(pairs)
+            self._checked.clear()
 
     def get(self, template: Template, scoped: bool = False) -> PairAutomaton:
+        """A template is compiled again only if it has no label for some admitted pair."""
         key = (template.key, scoped)
-        if key not in self.compiled:
-            self.compiled[key] = self._compile(template, scoped)
-        return self.compiled[key]
+        if key not in self._checked:
+            known = self.compiled.get(key)
+            if known is None or any(known.label(pair) < 0 for pair in self._feasible):
+                known = self.compiled[key] = self._compile(template, scoped)
+            self._checked[key] = known
+        return self._checked[key]
 
     def _compile(self, template: Template, scoped: bool) -> PairAutomaton:
         from tfs.rules import regular
         from tfs.rules.compiled.pair_classes import compile_pairs
 
         language = regular.scoped(template.language) if scoped else template.language
-        return PairAutomaton(*compile_pairs(language))
+        return PairAutomaton(*compile_pairs(language, self._feasible | template.licensed))
 
     def fits(self, template: Template, string: str) -> bool:
         """Whether a template on the lexical side admits a string."""

@@ -101,7 +101,7 @@ class Inflection:
 
     @cached_property
     def conditions(self) -> list[tuple[Template, frozenset[int]]]:
-        """The conditions on strings that are read, each with the columns that make up its string."""
+        """The conditions on strings that are read, each with the columns that spell its string."""
         stems = self.start.stems
         splits = dict(stems.splits)
 
@@ -160,6 +160,10 @@ class Product:
     ) -> None:
         self.graph = graph
         self.automata = automata or Automata()
+        paradigms = {id(one): one for call in graph.calls for one in call.values()}.values()
+        pairs = {arc.pairs for one in paradigms for arcs in one.arcs for arc in arcs}
+        self.feasible = frozenset[SymbolPair]().union(*pairs)  # on some arc
+        self.automata.admit(self.feasible)
         self.sounds = Sounds(self.automata, without)
         self.fits = self.automata.fits
         self._without = tuple(without)
@@ -211,17 +215,15 @@ class Product:
         """Every symbol that a template, an affix or a stem names. UNKNOWN stands for the rest."""
         symbols: set[str] = set()
         templates: set[Template] = set()
-        pairs: set[frozenset[SymbolPair]] = set()
         for inflection in self.every_inflection():
             stems = inflection.start.stems
             templates.update(inflection.start.rules, (one for _, one in stems.conditions))
             symbols.update(*stems.constants)
             for arc in inflection.all_arcs():
-                pairs.add(arc.pairs)
                 templates.update(span.template for span in arc.within)
                 if isinstance(arc.content, Letters):
                     symbols.update(arc.content.symbols)
-        symbols.update(*chain(*pairs), *map(self.automata.symbols, templates))
+        symbols.update(*self.feasible, *map(self.automata.symbols, templates))
         for word_class in self.graph.classes:
             symbols.update(*map("".join, word_class.slots))
         return sorted(symbols - {ZERO})

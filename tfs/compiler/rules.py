@@ -23,6 +23,7 @@ class CompiledRules:
             for number, rule in enumerate(rule_set.rules)
         ]
         self._automata = Automata()
+        self._automata.admit(rule_set.pairs)
         for rule in self._rules:
             self._automata.get(rule)
         self._forget()

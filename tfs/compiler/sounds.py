@@ -11,8 +11,8 @@ whatever their letters and their class, and so share all the steps that have bee
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
-from functools import cached_property
+from collections.abc import Callable, Collection, Iterable
+from functools import cache, cached_property
 from operator import getitem
 from typing import NamedTuple
 
@@ -25,6 +25,7 @@ from tfs.words.graph import Arc, Span, Template
 DEAD = -1
 UNKNOWN = "\udcfd"  # stands for any symbol that the lexicon does not name; no text can hold it
 
+_Source = Callable[[Template, bool], PairAutomaton]
 _Open = tuple[tuple[int, int], ...]  # spans by number, each with the state of its automaton
 
 
@@ -43,10 +44,10 @@ class _Column(dict[int, int]):
 class _Rules:
     """The intersection of a word's rules, built as far as it is read. It starts in state 0."""
 
-    def __init__(self, automata: Automata, templates: tuple[Template, ...], scoped: bool) -> None:
+    def __init__(self, source: _Source, templates: tuple[Template, ...], scoped: bool) -> None:
         self.templates = templates
         self.states = [(0,) * len(templates)]
-        self._source = automata
+        self._source = source
         self._scoped = scoped
         self._numbers = {self.states[0]: 0}
         self._columns: dict[tuple[int, int], _Column] = {}
@@ -54,7 +55,7 @@ class _Rules:
 
     @cached_property
     def automata(self) -> list[PairAutomaton]:
-        return [self._source.get(template, self._scoped) for template in self.templates]
+        return [self._source(template, self._scoped) for template in self.templates]
 
     @cached_property
     def _finals(self) -> list[bytes]:
@@ -180,6 +181,7 @@ class Sounds:
 
     def __init__(self, automata: Automata, without: Collection[Template] = ()) -> None:
         self.automata = automata
+        self.automaton = cache(self._automaton)
         self.states: list[_State] = []
         self._without = frozenset(without)
         self._most = limit("states")
@@ -194,7 +196,7 @@ class Sounds:
         kept = {rule.key: rule for rule in rules if rule not in self._without}
         key = (frozenset(kept), scoped)
         if key not in self._rules:
-            self._rules[key] = _Rules(self.automata, tuple(kept.values()), scoped)
+            self._rules[key] = _Rules(self.automata.get, tuple(kept.values()), scoped)
         return self.number(_State(self._rules[key], 0, (), ()))
 
     def accepts(self, sound: int) -> bool:
@@ -210,7 +212,7 @@ class Sounds:
             self._morphs[key] = Morph(self, *key)
         return self._morphs[key]
 
-    def automaton(self, span: int) -> PairAutomaton:
+    def _automaton(self, span: int) -> PairAutomaton:
         (template, _), scoped = self._spans[span]
         return self.automata.get(template, scoped)
 

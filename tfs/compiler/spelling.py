@@ -44,7 +44,8 @@ class Speller:
         done = []  # or else a long word would be copied once for each of its letters
         for start in range(0, len(lexical), _STRETCH):
             spellings = self._read(morph, spellings, lexical[start : start + _STRETCH])
-            done.append(commonprefix([text for texts in spellings.values() for text in texts]))
+            every = [text for texts in spellings.values() for text in texts]
+            done.append(commonprefix(every))  # noqa: RUF071
             cut = len(done[-1])
             spellings = {at: [text[cut:] for text in texts] for at, texts in spellings.items()}
         head, spellings = "".join(done), self._read(morph, spellings, (ZERO,))
@@ -70,7 +71,7 @@ class Speller:
         return spellings
 
     def _step(self, morph: Morph, start: int, symbol: str | None) -> list[tuple[int, list[str]]]:
-        """Insertions and then a symbol. For ZERO the arc ends instead; for None, after any pairs."""
+        """Insertions and a symbol. For ZERO the arc ends instead; for None, after any pairs."""
         if symbol and ZERO not in morph.changes:
             steps = morph.steps(start, symbol)
             return [(target, [surface]) for (_, surface), target in steps]

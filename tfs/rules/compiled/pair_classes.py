@@ -2,28 +2,45 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import chain
 
 from tfs.automata.acceptor import Acceptor
 from tfs.errors import NotFiniteStateError
 from tfs.rules.compiled.alphabet import Alphabet
 from tfs.rules.compiled.arrows import clauses_of
 from tfs.rules.compiled.languages import compile_language
-from tfs.rules.regular import OWN, Described, Letter, Pair, Regular, Rule, Symbols, subtrees
+from tfs.rules.regular import (
+    OWN,
+    ZERO,
+    Described,
+    Letter,
+    Pair,
+    Regular,
+    Rule,
+    SymbolPair,
+    Symbols,
+    subtrees,
+)
 
 
 def compile_pairs(
-    language: Regular,
+    language: Regular, feasible: Iterable[SymbolPair]
 ) -> tuple[Acceptor, dict[str, int], dict[str, int], list[list[list[int]]]]:
-    """The acceptor, the classes of each side's symbols, and the label for each two classes."""
-    classes = PairClasses(language)
+    """The acceptor, the classes of each side's symbols, and the label for each two classes.
+
+    Only the classes of feasible and identity pairs get a label, and the others have -1. With a
+    label for every class, the Kazakh rules of Apertium take thirty times as long.
+    """
+    classes = PairClasses(language, feasible)
     return compile_language(language, classes), classes.lexical, classes.surface, classes.labels
 
 
 class PairClasses(Alphabet):
     """Two pairs have one label if they match the same leaves. A set of leaves is a bit mask."""
 
-    def __init__(self, language: Regular) -> None:
+    def __init__(self, language: Regular, feasible: Iterable[SymbolPair] | None = None) -> None:
+        """With no `feasible` pairs given, every pair has a label."""
         super().__init__()
         nodes = list(subtrees([language]))
         clauses = [one for node in nodes if isinstance(node, Rule) for one in clauses_of(node)]
@@ -34,9 +51,16 @@ class PairClasses(Alphabet):
         self._own = 1 << len(sides) if OWN in nodes else 0
         self.lexical, above = _classes([lexical for lexical, _ in sides])
         self.surface, below = _classes([surface for _, surface in sides])
-        masks: dict[int, int] = {}
+        identities = ((name, name) for name in {*self.lexical, *self.surface} - {ZERO})
+        met = {above[0] & below[0]}
+        if feasible is None:
+            met.update(one & other for one in above for other in below)
+        for lexical, surface in chain(feasible or (), identities):
+            met.add(above[self.lexical.get(lexical, 0)] & below[self.surface.get(surface, 0)])
+        every = sorted({mask | own for mask in met for own in (0, self._own)})
+        masks = {mask: label for label, mask in enumerate(every)}
         self.labels = [
-            [[masks.setdefault(one & other | own, len(masks)) for other in below] for one in above]
+            [[masks.get(one & other | own, -1) for other in below] for one in above]
             for own in (0, self._own)
         ]
         self._masks = list(masks)
