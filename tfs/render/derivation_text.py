@@ -9,6 +9,7 @@ from rich.cells import cell_len
 from tfs.errors import Location, location_json
 from tfs.phrases import listing
 from tfs.rules.acceptance import written
+from tfs.rules.regular import BOUNDARY, ZERO
 from tfs.tools.explain.records import Alignment, Change, Constituent, Derivation, Rule, Slot
 
 _WINDOW = 40  # columns shown on each side of the first fault in a long word
@@ -42,7 +43,7 @@ def derivation_text(derivation: Derivation, kind: str, *, is_given: bool) -> str
         )
         lines += ["", f"{', '.join(others)}{' and ' if others else ''}{last} {verb}"]
     for alignment in derivation.alignments:
-        lines += ["", *_table(alignment, kind), *map(_change, alignment.changes)]
+        lines += ["", *_table(alignment, kind), *_changes(alignment.changes)]
         if kind == "analysis" and alignment.violations:
             lines.append(f"the path gets as far as {alignment.reached or 'the start of the word'}")
         lines += [violation.text for violation in alignment.violations]
@@ -56,7 +57,7 @@ def _line(location: Location) -> Location:
 
 
 def _tree(sign: Constituent) -> Iterator[str]:
-    name = f"{sign.lemma} of {sign.word_class}" if sign.lemma else sign.word_class
+    name = f"the entry {sign.lemma}, {sign.word_class}" if sign.lemma else sign.word_class
     about = ", ".join(filter(None, (name, ";".join(sign.tags))))
     place = f" ({_line(sign.location)})" if sign.location else ""
     yield f"{sign.path} {sign.underlying or '0'}: {about}{place}".lstrip()
@@ -111,13 +112,24 @@ def _visible(symbol: str) -> str:
     return {"": "0", "0": "%0", " ": "␣"}.get(symbol, symbol)
 
 
-def _change(change: Change) -> str:
+def _changes(changes: list[Change]) -> Iterator[str]:
+    """The silent boundaries of a long word take one line."""
+    silent = [change for change in changes if change.pair == (BOUNDARY, ZERO)]
+    alike = [c for c in silent if (c.rules, c.optional) == (silent[0].rules, silent[0].optional)]
+    for change in changes:
+        if change not in alike or len(alike) == 1:
+            sign = f", in {change.sign}," if change.sign and change not in silent else ""
+            yield _change(change, f"at position {change.position}{sign}")
+        elif change is alike[0]:
+            yield _change(change, f"at positions {', '.join(str(c.position) for c in alike)}")
+
+
+def _change(change: Change, where: str) -> str:
     rules = " and ".join(map(str, change.rules))
     others = [rule.name for rule in change.licensed_by if rule not in change.rules]
     is_licensed = any(rule in change.rules for rule in change.licensed_by)
     licence = f"; licensed by {listing(others)}" if others and not is_licensed else ""
     how = "allowed" if change.optional else "required"
-    where = f"at position {change.position}{f', in {change.sign},' if change.sign else ''}"
     return f"{written([change.pair])} {where} is {how} by {rules}{licence}"
 
 

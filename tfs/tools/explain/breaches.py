@@ -1,8 +1,8 @@
 """Where in a string of pairs a rule is broken.
 
-An automaton fails at the end of a context, but the fault is at the centre: `+:e <=> t _ s` is broken
-by the boundary of *bet+st*, not by the *s*. So a rule is taken apart into its clauses, and the
-centre and the contexts of each are matched separately.
+An automaton fails at the end of a context, but the fault is at the centre: `+:e <=> t _ s` is
+broken by the boundary of *bet+st*, not by the *s*. So a rule is taken apart into its clauses, and
+the centre and the contexts of each are matched separately.
 """
 
 from __future__ import annotations

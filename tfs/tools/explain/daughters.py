@@ -6,6 +6,7 @@ sought in a copy in which every call is answered by every sign.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from functools import cache
 
@@ -21,6 +22,8 @@ from tfs.tools.explain.underlying import Underlying
 from tfs.words.graph import WORD, Arc, Daughter
 
 Misfit = tuple[Underlying, str, Underlying]  # a formation, the path of a daughter, and the daughter
+
+_ASKED = re.compile(r"<query>[:\d]* the query says")  # how a failure cites the cell's features
 
 
 def with_any_daughters(
@@ -95,7 +98,8 @@ def objection(narrator: Narrator, misfit: Misfit) -> str:
         ):
             formula = conjoin((formula, more))
             if not Search(theory, formula).is_consistent():
-                return f"{head}:\n{explain(theory, formula, theory.release)}"
+                failure = str(explain(theory, formula, theory.release))
+                return f"{head}:\n{_ASKED.sub('in that cell', failure)}"
     except TfsError:  # a feature's value has no name to be written by, or a limit is reached
         return head
     return f"{head}, which takes no {narrator.group(daughter).name} in that cell"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cache
 
 from tfs.compiler.product import BOUND, Product
@@ -82,10 +82,11 @@ class Explainer:
         found.sort(key=lambda one: one[0])
         paths: dict[object, Derivation] = {}
         for distance, word, misfits in found:
-            key = str(word), *(self.narrator.name(sign) for sign in word.signs)
-            if len(paths) < SHOWN and distance <= found[0][0] + 1 and key not in paths:
+            key = form and str(word), *(self.narrator.name(sign) for sign in word.signs)
+            unknown = [*self._unknown(word)]
+            if len(paths) < SHOWN and (unknown or distance == found[0][0]) and key not in paths:
                 told = self.tell(word, form)
-                stops = [*self._unknown(word), *(objection(self.narrator, m) for m in misfits)]
+                stops = [*unknown, *(objection(self.narrator, misfit) for misfit in misfits)]
                 paths[key] = told._replace(forms=[], notes=[*told.notes, *stops]) if stops else told
         return [*paths.values()]
 
@@ -98,31 +99,27 @@ class Explainer:
         return bool(bound(word)) + attempt.broken + _UNLICENSED * attempt.unlicensed
 
     def _guesses(self, form: str) -> list[tuple[int, Underlying, list[Misfit]]]:
-        """For the two shortest unknown stems, the first class that would do."""
-        paths: dict[str, Underlying] = {}
+        """For the shortest unknown stem, the first class that would do."""
         for word in with_unknown_stem(self.product, form):
             for sign, stem in _unknown_stems(word):
-                if not bound(word) and stem not in self._stems([sign.number]):
-                    paths.setdefault(stem, word)
-        return [(_UNKNOWN_STEM, word, []) for word in paths.values()][: SHOWN - 1]
-
-    def _stems(self, numbers: Iterable[int]) -> dict[str, str]:
-        """The stems of some classes, each with a lemma that has it."""
-        classes = (self.product.graph.classes[number] for number in numbers)
-        return {
-            stem: lemma
-            for one in classes
-            for column in one.slots
-            for stem, lemma in zip(column, one.lemmas, strict=True)
-        }
+                slots = self.narrator.group(sign).slots
+                if not bound(word) and not any(stem in column for column in slots):
+                    return [(_UNKNOWN_STEM, word, [])]
+        return []
 
     def _unknown(self, word: Underlying) -> Iterator[str]:
         for sign, stem in _unknown_stems(word):
-            stems, name = self._stems(self.narrator.groups), self.narrator.group(sign).name
-            if stem in stems:
-                yield f"{stem} is a stem of {stems[stem]}, which is no {name}"
+            lemmas = {
+                string: lemma
+                for group in self.narrator.groups.values()
+                for column in group.slots
+                for string, lemma in zip(column, group.lemmas, strict=True)
+            }
+            if stem in lemmas:
+                name = self.narrator.group(sign).name
+                yield f"{stem} is a stem of {lemmas[stem]}, but of no entry of the class {name}"
             else:
-                yield f"no entry has the stem {stem}{suggestion(stem, stems)}"
+                yield f"no entry has the stem {stem}{suggestion(stem, lemmas)}"
 
 
 def bound(word: Underlying) -> Declaration | None:

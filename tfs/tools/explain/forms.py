@@ -118,7 +118,7 @@ class Lemma:
         return derivations, notes
 
     def _cells(self, tags: Sequence[str]) -> tuple[list[Candidate], int]:
-        """The listed cells that have the tags, or the first few if they are many, and their count."""
+        """The listed cells that have the tags, or the first few of many, and their number."""
         for number, entry in self._entries:
             self._require_complete(number, entry)
         if len(set(tags)) < len(tags):

@@ -1,4 +1,4 @@
-"""An underlying form told as a `Derivation`: where its morphs come from, and how they are spelled."""
+"""An underlying form told as a `Derivation`: where its morphs come from, and their spelling."""
 
 from __future__ import annotations
 
@@ -142,7 +142,8 @@ class Narrator:
         """The named parts of a sign's form, such as MORPH.ENDING, each with what fills it."""
         named: dict[str, list[Part]] = {}
         for part in sign.parts:
-            if not part.daughter and part.arc.part not in ("", _FORM):
+            is_guessed = sign.entry == UNKNOWN_ENTRY and isinstance(part.arc.content, Stem)
+            if not (part.daughter or is_guessed or part.arc.part in ("", _FORM)):
                 named.setdefault(part.arc.part, []).append(part)
         yield from (slot for slot in self._unread(sign) if slot.path not in (*named, _FORM))
         contests = {c.part: c for part in sign.parts for c in part.arc.facts.contests}

@@ -88,7 +88,7 @@ class Alignment(NamedTuple):
 
 
 class Constituent(NamedTuple):
-    """One sign of a formed word. In *les-bar* the formation `bar` has one part, at the path BASE."""
+    """A sign in a formed word. In *les-bar* the formation `bar` has one part, at the path BASE."""
 
     path: str  # empty for the whole word
     word_class: str  # or the formation

@@ -75,8 +75,8 @@ def explain_analysis(
     if not is_alone or no_entry.message.location:
         raise no_entry
     derivations, notes = of_word(engines, lookups, word)
-    if not any(word in derivation.forms for derivation in derivations):
-        notes += [no_entry.message.text] * (not derivations or ";" in no_entry.message.text)
+    if not any(word in one.forms or one.tree for one in derivations):  # perhaps a lemma was meant
+        notes.append(no_entry.message.text)
     return Account("analysis", word, word, derivations, notes)
 
 

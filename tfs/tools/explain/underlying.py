@@ -62,7 +62,7 @@ class Underlying:
         strings: Sequence[Sequence[str]],
         daughters: Iterable[Underlying] = (),
     ) -> Underlying:
-        """A cell, from its start's rules, its arcs, and what its `Stem` and `Daughter` arcs read."""
+        """A cell: its start's rules, its arcs, and what its `Stem` and `Daughter` arcs read."""
         waiting = iter(daughters)
 
         def part(arc: Arc) -> Part:
