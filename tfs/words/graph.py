@@ -134,6 +134,7 @@ class Arc(NamedTuple):
     facts: Facts = Facts()
     location: Location | None = None
     owner: str = ""  # the type whose template, at `location`, gives the morph
+    wholes: tuple[str, ...] = ()  # the named lists that it is spliced into, such as "MORPH.FORM"
 
 
 class StringTest(NamedTuple):

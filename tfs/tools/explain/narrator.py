@@ -147,9 +147,10 @@ class Narrator:
                 named.setdefault(part.arc.part, []).append(part)
         yield from (slot for slot in self._unread(sign) if slot.path not in (*named, _FORM))
         contests = {c.part: c for part in sign.parts for c in part.arc.facts.contests}
-        for path in dict.fromkeys((*named, *contests)):
+        lists = (path for arc, _, _ in sign.parts for path in (*arc.wholes, arc.part))
+        for path in dict.fromkeys((*(p for p in lists if p in named or p in contests), *contests)):
             parts = named.get(path, [])
-            value = _value(parts)
+            value = _value([p for p in sign.parts if path in (p.arc.part, *p.arc.wholes)])
             if contest := contests.get(path):
                 written = zip((*contest.winners, *contest.beaten), contest.texts, strict=True)
                 rules = [self.rule(sign, name, place, text) for (name, place), text in written]
@@ -172,7 +173,11 @@ class Narrator:
 
 def _value(parts: list[Part]) -> str | None:
     """The lexical string of the morphs in one list. A stem that is copied counts once."""
-    strings = ["".join(part.lexical) for part in parts if part.lexical is not None]
+    strings = [
+        str(daughter) if daughter else "".join(lexical or ())
+        for _, lexical, daughter in parts
+        if daughter or lexical is not None
+    ]
     if not parts or len(strings) < len(parts):
         return None
     is_copied = len({*strings}) == 1 and isinstance(parts[0].arc.content, Stem)

@@ -34,6 +34,7 @@ class Morph(NamedTuple):
     within: tuple[Span, ...]
     location: Location | None
     owner: str = ""
+    wholes: tuple[str, ...] = ()
 
 
 class Layout(NamedTuple):
@@ -86,6 +87,7 @@ class _Flattening:
         self._paths = self._name_lists()
         self._morphs: list[Morph] = []
         self._nodes: list[Node] = []  # of each morph
+        self._wholes: list[str] = []  # the spliced lists that are being laid out
         self._used: set[Node] = set()
         self._doubt: Message | None = None
         self._numbers: dict[Node, int] = {}  # of the lists whose strings the entry determines
@@ -210,8 +212,10 @@ class _Flattening:
                 raise TfsError(f"{part} is a part of itself", origin and origin.location)
             for other in () if known else splices[1:]:
                 within += self._second_splice(other, part)
+            self._wholes.append(part)
             for inner in splices[0][1]:
                 self._add(inner, part, within, (*above, splices[0]))
+            self._wholes.pop()
         elif known:
             self._emit(node, Morph(Stem(len(self._read)), part, within, None))
             self._read.append(self._numbers[node])
@@ -227,7 +231,7 @@ class _Flattening:
             self._emit(node, Morph(content, part, within, *source))
 
     def _emit(self, node: Node, morph: Morph) -> None:
-        self._morphs.append(morph)
+        self._morphs.append(morph._replace(wholes=tuple(self._wholes)))
         self._nodes.append(node)
 
     def _add_daughter(self, node: Node, within: tuple[Span, ...], origin: Origin | None) -> None:
