@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from tfs.words.builder import GraphBuilder
     from tfs.words.entries import Entries, Group
     from tfs.words.graph import WordGraph
+    from tfs.words.keys import ClassKey, ClassKeys
     from tfs.words.paradigms.recipes import Paradigm
     from tfs.words.theory import MorphologyTheory
 
@@ -102,6 +103,14 @@ class Engines:
     def graph_of(self, groups: Iterable[Group]) -> WordGraph:
         """The words of some classes. No others are solved, unless they can be daughters."""
         return self.graph_builder.graph(groups)
+
+    @property
+    def class_keys(self) -> ClassKeys:
+        return self.graph_builder.keys
+
+    def class_key(self, group: Group, *, entries: bool = True) -> ClassKey:
+        """All that a class's words depend on. Without `entries`, their strings are left out."""
+        return self.graph_builder.key(group, entries=entries)
 
     @cached_property
     def backend_cells(self) -> Cells:

@@ -1,22 +1,36 @@
-"""The word graph of a TDL lexicon. Each class is solved when it is first needed, and only once."""
+"""The word graph of a TDL lexicon. Each class is solved when it is first needed, and only once.
+
+A class is not solved at all if the cache has it under its key: see `tfs.words.keys`.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cached_property
+from typing import NamedTuple
 
 from tfs.errors import LimitError, TfsError
 from tfs.logic.store import Clash
 from tfs.progress import tracked
 from tfs.syntax.collector import collector_paused
+from tfs.words.cache import recall, remember
 from tfs.words.entries import Entries, Group
 from tfs.words.graph import WORD, Paradigm, Unfilled, WordClass, WordGraph
+from tfs.words.keys import ClassKey, ClassKeys
+from tfs.words.paradigms import unfolding
 from tfs.words.paradigms.calls import Calls
 from tfs.words.paradigms.case import Case
 from tfs.words.paradigms.solving import Workshop
-from tfs.words.paradigms.unfolding import Unfolding
 from tfs.words.theory import MorphologyTheory
 
 _NO_CELLS = Paradigm((), (), ())
+_KIND = "classes"
+
+
+class _Solved(NamedTuple):
+    paradigm: Paradigm
+    types: set[int]  # those that its cells have
+    asked: dict[int, int]  # the calls that it makes, each with the number of answers that it saw
 
 
 class GraphBuilder:
@@ -26,16 +40,41 @@ class GraphBuilder:
     def __init__(self, theory: MorphologyTheory, entries: Entries) -> None:
         self._theory = theory
         self._entries = entries
-        self._workshop = Workshop(theory)
+        self.keys = ClassKeys(theory)
         self._calls = Calls(theory)
         self._listed = [*entries.groups, *entries.formations]
         self._classes: dict[Group, WordClass] = {}
         self._numbers: dict[Group, int] = {}
-        self._solved: dict[tuple[object, int], tuple[Paradigm, Unfolding]] = {}
+        self._solved: dict[tuple[object, int], _Solved] = {}
         self._with_daughters: set[object] = set()  # the entries whose daughters are left open
         self._with_types = {group for group, _ in entries.types.values()}
         for group in self._listed:
             self.number(group)
+
+    @cached_property
+    def _workshop(self) -> Workshop:
+        return Workshop(self._theory)
+
+    def key(self, group: Group, *, entries: bool) -> ClassKey:
+        """The key of a class's words. Any class may supply a daughter, so then it covers all."""
+        self._solve(group, WORD)
+        if not self._may_have_daughters(group):
+            return self.keys.of(group, entries=entries)
+        others = (other for other in self._listed if other is not group)
+        return self.keys.of(group, *others, entries=entries).plus(self._named_entries)
+
+    @cached_property
+    def _named_entries(self) -> list[tuple[str, int, str]]:
+        """The entries that a call could name, as `BASE lesen` does."""
+        name, types = self._theory.grammar.hierarchy.name, self._entries.types
+        reached = self.keys.of(*self._listed).names
+        found = (
+            (name(type), self._numbers[group], lemma) for type, (group, lemma) in types.items()
+        )
+        return [each for each in found if each[0].lower() in reached]
+
+    def _may_have_daughters(self, group: Group) -> bool:
+        return not group.strings or self._key(group) in self._with_daughters
 
     def number(self, group: Group) -> int:
         if group not in self._numbers:
@@ -82,17 +121,29 @@ class GraphBuilder:
 
     def _paradigm(self, group: Group, call: int) -> Paradigm:
         solved = self._solved.get((self._key(group), call))
-        return solved[0] if solved else _NO_CELLS
+        return solved.paradigm if solved else _NO_CELLS
 
     def _solve(self, group: Group, call: int) -> dict[int, int]:
         """Returns the calls that the class makes, each with the number of answers that it saw."""
         key = self._key(group)
         if (key, call) not in self._solved:
             if call == WORD and group.strings and key not in self._with_daughters:
-                self._solve_entries(group)
+                self._recall_entries(group)
             else:
                 self._unfold(group, call)
-        return self._solved[key, call][1].asked
+        return self._solved[key, call].asked
+
+    def _recall_entries(self, group: Group) -> None:
+        key = self.keys.of(group).plus(unfolding.MOST_LISTED)
+        if stored := recall(_KIND, key):
+            types = set(map(self.keys.type_of, stored[1]))
+            self._solved[self._key(group), WORD] = _Solved(stored[0], types, {})
+            return
+        self._solve_entries(group)
+        paradigm, types, _ = self._solved[self._key(group), WORD]
+        # The text of an error has line numbers in it, which would go stale.
+        if not paradigm.errors and not self._may_have_daughters(group):
+            remember(_KIND, key, (paradigm, tuple(map(self.keys.names_of, types))))
 
     def _solve_entries(self, group: Group) -> None:
         """An entry may spell out a sign within it. One that it leaves open is a daughter."""
@@ -118,28 +169,27 @@ class GraphBuilder:
         return bool(case.daughters(words.lexeme or 0, words.pair_list or 0))
 
     def _unfold(self, group: Group, call: int) -> Paradigm:
-        key = self._key(group)
-        unfolding = Unfolding(
+        work = unfolding.Unfolding(
             self._workshop,
             self._entries,
             self._calls,
             group,
             call,
-            has_daughters=not group.strings or key in self._with_daughters,
+            has_daughters=self._may_have_daughters(group),
             admits=lambda type: call == WORD or self._is_own_type(group, type),
         )
         try:
-            paradigm = unfolding.paradigm()
+            paradigm = work.paradigm()
         except TfsError as error:
             if error.message.location is None and group.files:
                 error.message.location = group.location(0)
             raise
-        self._solved[key, call] = paradigm, unfolding
+        self._solved[self._key(group), call] = _Solved(paradigm, work.types, work.asked)
         return paradigm
 
     def _types(self, group: Group) -> set[int]:
         self._solve(group, WORD)
-        return self._solved[self._key(group), WORD][1].types
+        return self._solved[self._key(group), WORD].types
 
     def _is_own_type(self, group: Group, type: int) -> bool:
         """A call may name an entry, but it may not turn one into a word of a narrower class."""

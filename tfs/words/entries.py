@@ -48,6 +48,7 @@ class Group:
     files: list[str] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
     term: str = ""  # all that they share, as TDL
+    written: tuple[Definition, ...] = ()  # what `formula` was translated from
 
     @property
     def lemmas(self) -> list[str]:
@@ -67,6 +68,7 @@ class Group:
             list(compress(self.files, kept)),
             list(compress(self.lines, kept)),
             self.term,
+            self.written,
         )
 
 
@@ -90,10 +92,11 @@ class Entries:
             self._guarded(self._add_table, table)
         self.groups = list(self._groups.values())
         # A class that several tables name is solved once. Templates keep their own lines.
-        formulas: dict[str, Formula] = {}
+        firsts: dict[str, Group] = {}
         for group in self.groups:
             if "/" not in group.term:
-                group.formula = formulas.setdefault(group.term, group.formula)
+                first = firsts.setdefault(group.term, group)
+                group.formula, group.written = first.formula, first.written
 
     @cached_property
     def formations(self) -> list[Group]:
@@ -106,10 +109,10 @@ class Entries:
         for type in range(hierarchy.declared_count) if lexeme is not None else ():
             is_class = hierarchy.subsumes(lexeme or TOP, type) and not hierarchy.children(type)
             if is_class and type not in self.types and self._uses_a_daughter(type):
-                name, place = hierarchy.name(type), grammar.definitions(type)[0].location
-                found.append(
-                    Group(name, Is(type), [], [], [], [], [place.file], [place.line], name)
-                )
+                name, first = hierarchy.name(type), grammar.definitions(type)[0]
+                file, line, _ = first.location
+                written = (replace(first, term=terms.Name(first.key, first.at)),)
+                found.append(Group(name, Is(type), [], [], [], [], [file], [line], name, written))
         return found
 
     def _uses_a_daughter(self, type: int) -> bool:
@@ -207,15 +210,13 @@ class Entries:
         written = tuple(write_term(part, d.source) for d, kept in shared for part in kept)
         key = (written, tuple(strings), tuple(slots))
         if key not in self._groups:
-            formula = conjoin(
-                self._theory.definition(replace(d, term=terms.Conjunction(kept, d.at)))
-                for d, kept in shared
-            )
+            own = tuple(replace(d, term=terms.Conjunction(kept, d.at)) for d, kept in shared)
+            formula = conjoin(map(self._theory.definition, own))
             names = [
                 part.key for _, kept in shared for part in kept if isinstance(part, terms.Name)
             ]
             self._groups[key] = _group(" & ".join(names), formula, list(strings), list(slots))
-            self._groups[key].term = _conjoined(written)
+            self._groups[key].term, self._groups[key].written = _conjoined(written), own
         group = self._groups[key]
         for column, value in zip(
             (*group.strings, *group.slots), (*strings.values(), *slots.values()), strict=True
@@ -346,6 +347,7 @@ class Entries:
             raise TfsError(error.message.text + more, location) from None
         group = self._groups[table, at[0]] = _group(name, formula, strings, slots)
         group.term = _conjoined([name, *others])
+        group.written = (Definition("the row", ":=", term, source, term.at, len(text), True),)
         for column, names in zip((*group.strings, *group.slots), (*strings, *slots), strict=True):
             column += map(columns[names].__getitem__, at)
         group.files += [table.file] * len(at)

@@ -54,8 +54,8 @@ class Regular:
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
         """Code tests for constants such as ANY with `is`, so they are pickled by name."""
-        if self in _CONSTANTS:
-            return _CONSTANTS[self]
+        if self in CONSTANTS:
+            return CONSTANTS[self]
         if isinstance(self, Described):
             raise PicklingError("a symbol that is described by features belongs to its grammar")
         if isinstance(self, State):
@@ -222,7 +222,7 @@ EVERYTHING = Star(ANY)
 INSERTION = Pair(Symbols(frozenset({ZERO})), ALL_SYMBOLS)
 PADDING = Star(Union((ANY, EDGE)))
 
-_CONSTANTS: dict[Regular, str] = {
+CONSTANTS: dict[Regular, str] = {
     node: name for name, node in list(globals().items()) if isinstance(node, Regular)
 }
 
@@ -288,7 +288,7 @@ def _as_table(start: State) -> list[_Row]:
 
     return [
         (type(node), [*map(numbered, _values(node))])
-        if node.children and node not in _CONSTANTS
+        if node.children and node not in CONSTANTS
         else node
         for node in numbers
     ]
