@@ -17,6 +17,8 @@ def read(text):
 @pytest.mark.parametrize(
     ("text", "tree"),
     [
+        ("before & Before (r) | without(R, s).", "((before & before(r)) | without(r, s))"),
+        ("[ before (a | b) ].", "[BEFORE (a | b)]"),
         ("A | !b & c | d.", "(a | (!b & c) | d)"),
         ("!(a | b) & !!c", "(!(a | b) & !!c)"),
         ("$1(a | (b | c)) & $Cell (d)", "($1(a | (b | c)) & $cell(d))"),

@@ -31,6 +31,8 @@ def shown(node):
             return f"{f'${name}' if name else ''}({joined(' | ', terms)})"
         case t.Negation(term):
             return f"!{shown(term)}"
+        case t.Directive(functor, arguments):
+            return f"{functor}({joined(', ', arguments)})"
         case t.Template(expression):
             return f"/{shown(expression)}/"
         case e.Pair(lexical, surface):

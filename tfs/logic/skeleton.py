@@ -22,6 +22,7 @@ from tfs.syntax.terms import (
     Conjunction,
     Definition,
     DiffList,
+    Directive,
     Disjunction,
     List,
     Name,
@@ -132,6 +133,8 @@ class SkeletonWriter:
             elif type(part) is Template:
                 self._skeleton.residue = True
                 self._note_splices(part.expression)
+            elif type(part) is Directive:
+                self._check([*part.arguments])
 
     def _check(self, terms: list[Term]) -> None:
         """Report the faults in a piece of residue, and keep nothing else of it."""

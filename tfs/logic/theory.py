@@ -29,7 +29,7 @@ class Blueprint(NamedTuple):
 
 
 class Theory:
-    """The logic knows tables and templates only through the last six methods, for a subclass."""
+    """The logic knows tables and templates only through the last seven methods, for a subclass."""
 
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
@@ -197,6 +197,14 @@ class Theory:
     def negation(self, term: Term, formula: Formula, setting: Setting) -> Formula:
         """What `!term` says, given what the term says."""
         return negate(formula, self.grammar)
+
+    def directive(self, term: terms.Directive, origin: Origin) -> Formula:
+        """What `before(rule)` or `without(rule)` says of its node."""
+        for name in term.arguments:
+            self.named(name.key, None, origin._replace(at=name.at))
+        if term.functor != "before":
+            raise TfsError(f"{term.functor}(…) cannot be used here", origin.location)
+        return TRUE  # it orders definitions, and constrains no node
 
     def splices(self, template: terms.Template) -> Iterable[str]:
         """The tags in a template."""

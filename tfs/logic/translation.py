@@ -65,6 +65,8 @@ class Interpretation(Protocol):
 
     def negation(self, term: Term, formula: Formula, setting: Setting) -> Formula: ...
 
+    def directive(self, term: terms.Directive, origin: Origin) -> Formula: ...
+
     def splices(self, template: terms.Template) -> Iterable[str]: ...
 
     def template(
@@ -247,6 +249,8 @@ class Translation:
                 self._list(path, term, setting, choices, found)
             case terms.Template():
                 self.theory.template(self, path, term, setting, found)
+            case terms.Directive():
+                found.formulas.append(at_path(path, self.theory.directive(term, origin), origin))
             case terms.Disjunction(name=str(name)) if name in choices:
                 self._flatten(path, term.terms[choices[name]], setting, choices, found)
             case terms.Disjunction() | terms.Negation() if self.variables(term):

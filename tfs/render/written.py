@@ -123,6 +123,8 @@ class _Writer:
                 box.names.append(self._name(term.key))
             case terms.String() | terms.Regex() | terms.Negation(terms.Name() | terms.String()):
                 box.names.append(write_term(term, self._source))
+            case terms.Directive():
+                box.names.append(write_term(term, self._source))
             case terms.Tag():
                 box.tags.append(self._label(f"#{term.key}")[1:])
             case terms.Negation(terms.Tag() as tag):

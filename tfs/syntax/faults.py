@@ -46,6 +46,8 @@ def explain_tdl(error: UnexpectedError, start: int, query: bool = False) -> Read
     if text.startswith("#|", at):
         return ReadError(_UNCLOSED["#|"], at)
     bracket = error.open_bracket()
+    if bracket and expected == {"NAME"}:
+        return ReadError(f"expected the name of a rule, but found {_found(error)}", at)
     finished = error.kind == END or re.compile(HEAD).match(text, at)
     after_term = not expected & {"TAG", "PATH", "("}
     if bracket and (
@@ -61,6 +63,8 @@ def explain_tdl(error: UnexpectedError, start: int, query: bool = False) -> Read
 
 def _wanted_in_tdl(error: UnexpectedError, bracket: str | None, query: bool) -> str:
     expected = error.expected
+    if expected == {",", ")"}:
+        return "a comma or ) after the name of a rule"
     if expected & {"&", "|", ","}:
         if bracket is None:
             return "&, | or the end of the term" if query else "&, | or the final dot"

@@ -41,6 +41,7 @@ from tfs.syntax.terms import (
     Conjunction,
     Definition,
     DiffList,
+    Directive,
     Disjunction,
     List,
     Name,
@@ -225,6 +226,8 @@ _PATH = Token(
 )
 _TOKENS = [
     LITERALS,
+    # No name is followed by a bracket in TDL, so types may still be called before and without.
+    Token("FUNCTOR", r"(?i:before|without)(?=\s*\()", lambda m, g: (m[g].lower(), m.start(g))),
     Token("NAME", IDENTIFIER, lambda m, g: Name(m[g].lower(), m.start(g))),
     Token("TAG", rf"\#{IDENTIFIER}", lambda m, g: Tag(m[g][1:].lower(), m.start(g))),
     Token("DOCSTRING", DOCSTRING, lambda m, g: cleandoc(unescape(m[g][3:-3])).strip()),
@@ -264,6 +267,7 @@ _BUILDERS: dict[str, Builder] = {
     "conjunction": lambda terms: Conjunction(terms, terms[0].at),
     "negation": lambda at, term: Negation(term, at),
     "group": lambda _open, term, _close: term,
+    "directive": lambda functor, _open, names, _close: Directive(functor[0], names, functor[1]),
     "distributed": lambda label, _open, terms, _close: Disjunction(terms, *label),
     "distributed_single": lambda label, _open, term, _close: Disjunction([term], *label),
     "empty_avm": lambda at, _: Avm([], at),

@@ -93,6 +93,15 @@ class Template:
     end: int
 
 
+@dataclass(slots=True)
+class Directive:
+    """`before(rule)` or `without(rule, other)`: a term that speaks of types, by their names."""
+
+    functor: str  # in lower case
+    arguments: list[Name]
+    at: int
+
+
 Term = (
     Name
     | String
@@ -105,6 +114,7 @@ Term = (
     | Disjunction
     | Negation
     | Template
+    | Directive
 )
 
 

@@ -43,4 +43,6 @@ def write_term(term: Term, source: Source) -> str:
             return f"${term.name}({alternatives})" if term.name else alternatives
         case terms.Negation():
             return "!" + operand(term.term, terms.Disjunction, terms.Conjunction)
+        case terms.Directive():
+            return f"{term.functor}({', '.join(map(write, term.arguments))})"
     return source.text[term.at : term.end]
