@@ -7,7 +7,7 @@ the entry; and their tails are spelled once for all the entries that leave the r
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 from unicodedata import normalize
@@ -24,6 +24,7 @@ Tags = tuple[str, ...]
 Entry = tuple[int, int]  # the number of a class, and a place in its columns
 # A morph with its lexical string: symbols, the column of a stem, or None for anything.
 Piece = tuple[Morph, tuple[str, ...] | int | None]
+Admits = Callable[[Arc], bool]
 
 FEW_CELLS = 1000  # a paradigm of no more is listed to compile it; a larger one stays a graph
 
@@ -57,16 +58,17 @@ def is_listed(arc: Arc) -> bool:
 
 
 class _Paths:
-    """The paths of an inflection that are listed words and have some tags."""
+    """The paths of an inflection that have some tags, and only arcs that `admits` lets pass."""
 
-    def __init__(self, inflection: Inflection) -> None:
+    def __init__(self, inflection: Inflection, admits: Admits) -> None:
         self._inflection = inflection
+        self._admits = admits
         self.count = cache(self._count)
 
     def _count(self, state: int, lacking: frozenset[str]) -> int:
         if state in self._inflection.answers:
             return int(not lacking)
-        arcs = filter(is_listed, self._inflection.paradigm.arcs[state])
+        arcs = filter(self._admits, self._inflection.paradigm.arcs[state])
         return sum(self.count(arc.target, lacking.difference(arc.facts.tags)) for arc in arcs)
 
     def walk(self, tags: frozenset[str]) -> Iterator[tuple[tuple[Arc, ...], tuple[Piece, ...]]]:
@@ -78,15 +80,17 @@ class _Paths:
                 yield arcs, pieces
             for arc, morph in reversed(self._inflection.arcs(state)):
                 still = lacking.difference(arc.facts.tags)
-                if is_listed(arc) and self.count(arc.target, still):
+                if self._admits(arc) and self.count(arc.target, still):
                     more = piece(arc, morph)
                     longer = pieces if more is None else (*pieces, more)
                     pending.append((arc.target, still, (*arcs, arc), longer))
 
 
-def count_cells(inflections: Iterable[Inflection], tags: Iterable[str] = ()) -> int:
+def count_cells(
+    inflections: Iterable[Inflection], tags: Iterable[str] = (), admits: Admits = is_listed
+) -> int:
     wanted = frozenset(tags)
-    return sum(_Paths(each).count(each.start.state, wanted) for each in inflections)
+    return sum(_Paths(each, admits).count(each.start.state, wanted) for each in inflections)
 
 
 def cells(product: Product, number: int, tags: Iterable[str] = ()) -> list[Cell]:
@@ -98,12 +102,23 @@ def cells(product: Product, number: int, tags: Iterable[str] = ()) -> list[Cell]
     if count_cells(inflections, wanted) > limit("states"):
         text = "this class has more than {} cells to list; choose some by their tags"
         raise exceeded("states", text, product.graph.classes[number].location)
+    return cells_of(product, inflections, wanted)
+
+
+def cells_of(
+    product: Product,
+    inflections: Iterable[Inflection],
+    tags: Iterable[str] = (),
+    admits: Admits = is_listed,
+) -> list[Cell]:
+    """The same for some inflections of one class, with no limit, on the arcs that are admitted."""
+    wanted = frozenset(tags)
     found = [
         Cell(
             inflection, arcs, product.in_order([t for arc in arcs for t in arc.facts.tags]), pieces
         )
         for inflection in inflections
-        for arcs, pieces in _Paths(inflection).walk(wanted)
+        for arcs, pieces in _Paths(inflection, admits).walk(wanted)
     ]
     return sorted(found, key=lambda cell: rank(cell.arcs))
 

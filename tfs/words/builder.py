@@ -86,19 +86,20 @@ class GraphBuilder:
     def graph(self, groups: Iterable[Group] | None = None) -> WordGraph:
         """The whole words of these groups, or of all, with any daughters that they can have."""
         wanted = self._listed if groups is None else list(groups)
+        daughters = list(dict.fromkeys([*self._listed, *wanted]))
         with collector_paused():
             for group in tracked(wanted, "solving classes"):
                 self._solve(group, WORD)
-            calls = self._answer_calls(wanted)
+            calls = self._answer_calls(wanted, daughters)
         paradigms: list[dict[int, Paradigm]] = [{} for _ in range(len(self._calls))]
         paradigms[WORD] = {self.number(group): self._paradigm(group, WORD) for group in wanted}
         for call in calls:
-            found = ((self._numbers[g], self._paradigm(g, call)) for g in self._listed)
+            found = ((self._numbers[g], self._paradigm(g, call)) for g in daughters)
             paradigms[call] = {number: each for number, each in found if each.starts}
         classes = tuple(self._classes.values())
         return WordGraph(classes, tuple(paradigms), tuple(self._theory.tags.names))
 
-    def _answer_calls(self, wanted: list[Group]) -> list[int]:
+    def _answer_calls(self, wanted: list[Group], daughters: list[Group]) -> list[int]:
         """Solve each class for each call, and a formation again whenever its daughters have more
         answers than it saw. That ends in the least fixed point."""
         tasks = [(group, WORD) for group in wanted]
@@ -113,9 +114,7 @@ class GraphBuilder:
                     asked, is_stale = self._solve(group, call), True
                 for new in (each for each in asked if each not in calls):
                     calls.append(new)
-                    tasks += [
-                        (other, new) for other in self._listed if self._may_answer(other, new)
-                    ]
+                    tasks += [(other, new) for other in daughters if self._may_answer(other, new)]
                     is_stale = True
         return calls
 

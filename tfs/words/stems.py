@@ -15,20 +15,26 @@ def readings(stems: Stems, word_class: WordClass, entry: int, fits: Fits) -> lis
 
     There are several only where a stem can be split in several ways.
     """
-    if not all(_passes(test, word_class.strings[test.column][entry]) for test in stems.tests):
+    if not all(passes(test, word_class.strings[test.column][entry]) for test in stems.tests):
         return []
-    known = dict(enumerate((*(column[entry] for column in word_class.slots), *stems.constants)))
+    return columns(stems, [column[entry] for column in word_class.slots], fits)
+
+
+def columns(stems: Stems, slots: Sequence[str | None], fits: Fits) -> list[tuple[str, ...]]:
+    """The same for some slots, with no tests. A slot that is not read may be left open, as None."""
+    known = {n: text for n, text in enumerate((*slots, *stems.constants)) if text is not None}
 
     def admits(number: int, string: str) -> bool:
         return all(fits(template, string) for n, template in stems.conditions if n == number)
 
     ways = [known] if all(map(admits, known, known.values())) else []
     for whole, parts in stems.splits:
-        ways = [cut for way in ways for cut in _cuts(way[whole], parts, way, admits)]
+        if ways and whole in ways[0]:
+            ways = [cut for way in ways for cut in _cuts(way[whole], parts, way, admits)]
     return list(dict.fromkeys(tuple(way[number] for number in stems.read) for way in ways))
 
 
-def _passes(test: StringTest, string: str) -> bool:
+def passes(test: StringTest, string: str) -> bool:
     if isinstance(test.literal, str):
         return (string == test.literal) == test.holds
     return all(matches(pattern, string) for pattern in test.literal) == test.holds
