@@ -68,8 +68,13 @@ def no_entry(lemma: str, lemmas: Collection[str]) -> NoEntryError:
     return NoEntryError(f"there is no entry {lemma}{hint}")
 
 
-def parse_tags(tags: str | Iterable[str] | None, known: Iterable[str]) -> tuple[str, ...]:
-    """Tags given as "2;sg" or as a sequence, spelled and ordered as in `known`."""
+def parse_tags(
+    tags: str | Iterable[str] | None, known: Iterable[str], *, repeats: bool = False
+) -> tuple[str, ...]:
+    """Tags given as "2;sg" or as a sequence, spelled and ordered as in `known`.
+
+    With `repeats`, one that is given twice stays twice, as a formed word may have it.
+    """
     from unicodedata import normalize
 
     names = list(dict.fromkeys(known))
@@ -94,8 +99,8 @@ def parse_tags(tags: str | Iterable[str] | None, known: Iterable[str]) -> tuple[
         raise TfsError(f"there is no tag {tag}{suggestion(tag, names) or listing}")
 
     text = tags if isinstance(tags, str) else ";".join(tags or ())
-    chosen = {name for tag in split_tags(normalize("NFC", text)) for name in spell(tag)}
-    return tuple(name for name in names if name in chosen)
+    chosen = [name for tag in split_tags(normalize("NFC", text)) for name in spell(tag)]
+    return tuple(sorted(chosen if repeats else set(chosen), key=names.index))
 
 
 def _at_pluses(text: str, known: Collection[str]) -> list[str]:

@@ -70,7 +70,9 @@ class Search:
         formula: Formula,
         release: Release | None = None,
         order: Order | None = None,
+        stores: type[Store] = Store,
     ) -> None:
+        self._stores = stores
         self._choice_order = order
         self._theory = theory
         self._formula = formula
@@ -181,7 +183,7 @@ class Search:
                 stack += [(source, distance + weight) for source, weight in vertex.sources]
 
     def _store(self) -> Store:
-        store = Store(self._theory)
+        store = self._stores(self._theory)
         store.log = [] if self._keep_log else None
         return store
 

@@ -121,6 +121,10 @@ class Store:
                 else:
                     self.distinct.append((left, right))
 
+    def unify(self, one: Node, other: Node) -> None:
+        self._equations.append((one, other, 0, None))
+        self._unify()
+
     def _mark(self, node: Node, formula: Formula) -> bool:
         """False if the node has the mark already."""
         if formula in node.marks:

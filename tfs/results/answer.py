@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from tfs.display import Displayed
 from tfs.errors import LimitError
 from tfs.results.structure import Structure
-from tfs.tools.consistency import Question, Solutions, solve
+from tfs.tools.consistency import Question, Solutions, solve, solve_formed
 
 if TYPE_CHECKING:
     from tfs.compiler.engines import Engines
@@ -42,6 +42,8 @@ class Answer(Displayed):
             self.verdict, self._limit = "undecided", error
 
     def _is_consistent(self) -> bool:
+        if self._known is None:
+            self._known = solve_formed(self._engines, self._formula(), self._most)
         if self._known is None:
             return self._engines.theory.is_consistent(self._formula())
         return self._known() if callable(self._known) else bool(self._known.descriptions)
@@ -85,6 +87,8 @@ class Answer(Displayed):
 
         if self.verdict != "inconsistent":
             return None
+        if isinstance(self._known, Solutions) and self._known.failure is not None:
+            return self._known.failure
         theory = self._engines.theory
         return explain(theory, self._formula(), theory.release)
 

@@ -182,9 +182,14 @@ def structure_of(engines: Engines, text: str) -> Structure | Failure:
 
 def _solved(engines: Engines, formula: Formula) -> Structure | Failure:
     from tfs.logic.explanation import explain
-    from tfs.tools.consistency import solve
+    from tfs.tools.consistency import solve, solve_formed
 
-    found = solve(engines.theory, formula, limit("results")).descriptions
+    most = limit("results")
+    found, _, _, failure = solve_formed(engines, formula, most) or solve(
+        engines.theory, formula, most
+    )
+    if failure is not None:
+        return failure
     if not found:
         return explain(engines.theory, formula, engines.theory.release)
     return Structure(engines, found, lambda: formula)

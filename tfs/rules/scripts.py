@@ -25,6 +25,7 @@ class Span(NamedTuple):
 
     templates: tuple[Regular, ...]
     scoped: tuple[Regular, ...] = ()
+    slots: tuple[String, ...] = ()  # the entry's strings, where a template mentions them
 
 
 class Morph(NamedTuple):
@@ -37,6 +38,11 @@ class Morph(NamedTuple):
     is_copied: bool = False
     is_heard: bool = True  # False for a part that a span reads but the form leaves out
     daughter: int | None = None  # set if it stands for the whole form of a daughter
+
+    @property
+    def is_daughter(self) -> bool:
+        """Whether a daughter is formed here, and not just repeated."""
+        return self.daughter is not None and self.copy_of is None
 
 
 class Stems(NamedTuple):

@@ -84,7 +84,7 @@ class Speller:
         """The first spellings of a script that has an entry's strings in its slots."""
         found: list[Spelling] = []
         for strings in script.stems.readings(slots, self.admits):
-            spans = tuple([self.start(*bound(span, slots)) for span in script.spans])
+            spans = tuple([self.start(bound(span, slots)) for span in script.spans])
             frontier = {} if None in spans else {State(0, spans): [Spelling("", ())]}
             for index in range(len(script.morphs)):
                 frontier = self._extended(frontier, script, index, strings, request)
@@ -259,9 +259,10 @@ class Speller:
         governed = (self._types.governed(rule, holds) for rule, holds in scope)
         return conjoin((self._types.pair(r.just(pair[0]), r.just(pair[1])), *governed))
 
-    def _start(self, span: Span, slots: tuple[Regular, ...] = ()) -> Situation | None:
+    def _start(self, span: Span) -> Situation | None:
         """The conjunction of the initial states of a list's templates."""
         state, term = self._types.state, self._types.derivatives.term
+        slots = tuple(map(r.literal, span.slots))
         plain = [state(term(each, slots), _STATES) for each in span.templates]
         scoped = [
             state(term(_scoped(rule)), _STATES._replace(governor=rule)) for rule in span.scoped
@@ -277,9 +278,9 @@ class Speller:
 _scoped = lru_cache(4096)(r.scoped)
 
 
-def bound(span: Span, slots: Sequence[String]) -> tuple[Span, tuple[Regular, ...]]:
+def bound(span: Span, slots: Sequence[String]) -> Span:
     """A span, with an entry's strings if it mentions them, as `/ #stem ?* /` does."""
-    return span, tuple(map(r.literal, slots)) if has_slots(span) else ()
+    return span._replace(slots=tuple(slots)) if slots and has_slots(span) else span
 
 
 @lru_cache(4096)

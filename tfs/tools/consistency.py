@@ -7,22 +7,31 @@ from typing import NamedTuple
 
 from tfs.compiler.engines import Engines
 from tfs.errors import LimitError, TfsError
-from tfs.logic.formula import All, Formula
+from tfs.logic.failure import Failure
+from tfs.logic.formula import All, Formula, IsNot
 from tfs.logic.solution import Description
 from tfs.logic.solver import Search
 from tfs.rules.acceptance import Recognizer, input_of, written
 from tfs.rules.shapes import follow
 from tfs.rules.witnesses import Witnesses
 from tfs.syntax.tdl import parse_term
+from tfs.unifier.queries import formation_types, subjects_of
 from tfs.words.theory import MorphologyTheory
 
 _PATIENCE = 50_000  # steps for the solutions after the first
+_NO_SUCH_WORD = Failure(
+    "unsatisfiable",
+    (),
+    "no word that the formations build from the entries fits this description",
+    remedy="a daughter must be a cell of an entry or of a formation, and keep to its rules",
+)
 
 
 class Solutions(NamedTuple):
     descriptions: list[Description]
     more: bool = False
     word: str | None = None  # the first solution's input, if it is a configuration
+    failure: Failure | None = None  # why there are none, where the solver could not say
 
 
 class Question:
@@ -59,6 +68,30 @@ class Question:
             return theory.formula(self._term, self._source)
         state = Recognizer(theory, self._term, self._source).without_splices
         return All((theory.state_types.configurations.run, state))
+
+
+def solve_formed(engines: Engines, formula: Formula, most: int) -> Solutions | None:
+    """The first solutions of a term about formed words. None for any other term."""
+    theory = engines.theory
+    subjects = subjects_of(theory, formula)
+    if not subjects.formed_words:
+        return None
+    found: list[Description] = []
+    more = False
+    if subjects.others:
+        unformed = All((formula, IsNot(formation_types(theory), False)))
+        found, more, *_ = solve(theory, unformed, most)
+    try:
+        for solution in engines.inflector.formed_words(formula):
+            if (description := solution.describe()) not in found:
+                if len(found) == most:
+                    return Solutions(found, more=True)
+                found.append(description)
+    except LimitError:
+        if not found:
+            raise
+        more = True
+    return Solutions(found, more, failure=None if found else _NO_SUCH_WORD)
 
 
 def solve(theory: MorphologyTheory, formula: Formula, most: int) -> Solutions:

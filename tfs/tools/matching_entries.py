@@ -8,7 +8,7 @@ paradigms are matched a class at a time.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import islice
 from operator import itemgetter
 from typing import NamedTuple
@@ -26,17 +26,20 @@ from tfs.logic.store import find
 from tfs.logic.structure import FeatureStructure
 from tfs.logic.theory import Theory
 from tfs.progress import tracked
-from tfs.rules.regular import lexical_string
-from tfs.rules.spelling import Request
+from tfs.rules.constraints import Pending
+from tfs.rules.regular import Slot
+from tfs.rules.scripts import Script
 from tfs.syntax.source import Source
 from tfs.syntax.tdl import parse_term
 from tfs.syntax.terms import Name, Term
+from tfs.unifier.cells import Cell, Guide
 from tfs.unifier.inflector import Entry, Inflector
 from tfs.words.delphin.statuses import has_lexical_entries, marked_entries, unmarked
 from tfs.words.entries import Group
 from tfs.words.theory import MorphologyTheory
 
 _CASES = 64
+_CELLS = 300  # of a class that has too many to list
 _Entry = tuple[Location, str]  # its line, and its lemma
 
 
@@ -68,30 +71,44 @@ def matching_entries(engines: Engines, text: str, subsumed: bool) -> Matches:
     where = negate(formula, theory.grammar) if subsumed else formula
     named = dict(_named_entries(theory, term, where))
     found: list[_Entry] = []
+    undecided: list[str] = []
     for group in tracked(inflector.entries.groups, "matching"):
-        fitting = set(_fitting(inflector, group, where))
-        entries = ((group.location(number), lemma) for number, lemma in enumerate(group.lemmas))
-        found += [each for each in entries if named.get(each, each in fitting) != subsumed]
-    return Matches([*dict.fromkeys(lemma for _, lemma in sorted(found, key=itemgetter(0)))])
+        fitting, is_complete = _fitting(inflector, group, where)
+        for each in ((group.location(number), lemma) for number, lemma in enumerate(group.lemmas)):
+            if each not in named and each not in fitting and not is_complete:
+                undecided.append(each[1])
+            elif named.get(each, each in fitting) != subsumed:
+                found.append(each)
+    names = dict.fromkeys(lemma for _, lemma in sorted(found, key=itemgetter(0)))
+    return Matches([*names], undecided)
 
 
-def _fitting(inflector: Inflector, group: Group, where: Formula) -> Iterator[_Entry]:
-    cells = inflector.cells
-    own = {cell.recipe.rules for each in cells.inflections(group) for cell in each.cells}
-    blank = [""] * len(group.slots)
-    for inflection in cells.inflections(replace(group, formula=conjoin((group.formula, where)))):
+def _fitting(inflector: Inflector, group: Group, where: Formula) -> tuple[set[_Entry], bool]:
+    """The entries that have a form that fits, and whether all their cells have been tried."""
+    cells, found = inflector.cells, set[_Entry]()
+    is_large = cells.is_large(group)
+    own = set() if is_large else {_rules(c) for i in cells.inflections(group) for c in i.cells}
+    inflections = inflector.inflections_where(
+        group, where, Guide(most=_CELLS) if is_large else None
+    )
+    for inflection in inflections:
         filled = [cell for cell in inflection.cells if not cell.is_gap]
         # Where the term adds nothing to a plain cell's spelling, no entry need be spelled.
-        plain = any(
-            recipe.rules in own
-            and not recipe.conditions
-            and lexical_string(recipe.shape, blank) is not None
-            for recipe in (cell.recipe for cell in filled)
-        )
+        plain = any(_rules(cell) in own and _is_plain(cells.script(cell)) for cell in filled)
         for number, lemma in enumerate(inflection.group.lemmas) if filled else ():
-            slots = Entry(inflection, number).slots
-            if plain or any(inflector.spellings(cell, slots, Request()) for cell in filled):
-                yield inflection.group.location(number), lemma
+            if plain or inflector.has_form(group, Entry(inflection, number), where):
+                found.add((inflection.group.location(number), lemma))
+    return found, not is_large or all(len(each.cells) < _CELLS for each in inflections)
+
+
+def _rules(cell: Cell) -> frozenset[Pending]:
+    """Its templates, but for the slots, which are made anew for each solving."""
+    return frozenset(each for each in cell.templates if not isinstance(each.language, Slot))
+
+
+def _is_plain(script: Script) -> bool:
+    is_given = all(morph.lexical is not None for morph in script.morphs)
+    return is_given and len(script.spans) == 1 and not any(script.stems)
 
 
 def _named_entries(

@@ -13,7 +13,7 @@ from tfs.rules.scripts import NO_SCOPE, Morph, Script, Stems, String
 from tfs.rules.spelling import Request, Speller, State, has_slots
 from tfs.words.entries import Group
 
-_Numbers = set[int] | None  # of entries; None stands for all
+Numbers = set[int] | None  # of entries; None stands for all
 _Feasible = frozenset[SymbolPair]
 
 
@@ -46,7 +46,7 @@ class Index:
     def _of_part(self, group: Group, stems: Stems, part: int) -> Trie:
         return Trie(
             (number, strings[part])
-            for number in range(max(len(group.lemmas), 1))
+            for number in range(len(group.lines))
             for strings in stems.readings([c[number] for c in group.slots], self.speller.admits)
         )
 
@@ -72,19 +72,29 @@ class Matcher:
         self._index = index
         self._ends = cache(lambda trie, pairs, start: list(self._match(trie, pairs, start)))
 
-    def entries(self, group: Group, script: Script, start: int = 0) -> dict[int, _Numbers]:
-        """The places at which a form that begins at `start` might end, each with its entries."""
+    def entries(
+        self,
+        group: Group,
+        script: Script,
+        start: int = 0,
+        morphs: range | None = None,
+        numbers: Numbers = None,
+    ) -> dict[int, Numbers]:
+        """The places at which a form that begins at `start` might end, each with its entries.
+
+        It may be only some of the script's morphs, and only some of the group's entries.
+        """
         tries = self._index.tries(group, script)
-        reached: dict[int, _Numbers] = {start: None}
-        for morph in script.morphs:
+        reached: dict[int, Numbers] = {start: numbers}
+        for morph in script.morphs if morphs is None else script.morphs[morphs.start : morphs.stop]:
             if not morph.is_heard:
                 continue
             before, reached = reached, {}
-            for at, numbers in before.items():
+            for at, some in before.items():
                 for end, fitting in self._moves(script, morph, at, tries):
-                    both = numbers if fitting is None else set(fitting)
-                    if numbers is not None and both is not None:
-                        both = both & numbers
+                    both = some if fitting is None else set(fitting)
+                    if some is not None and both is not None:
+                        both = both & some
                     others = reached.get(end, set())
                     if both is None or both:
                         reached[end] = None if both is None or others is None else both | others

@@ -2,37 +2,55 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cache, partial
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache, cached_property, lru_cache, partial
 from itertools import islice
+from typing import NamedTuple
 
 from tfs.errors import LimitError, Location, NotFiniteStateError, TfsError
 from tfs.limits import exceeded, limit
+from tfs.logic.footprint import footprint
 from tfs.logic.formula import Formula, conjoin
 from tfs.logic.solution import Solution
 from tfs.logic.solver import Search
-from tfs.logic.store import Node
+from tfs.logic.store import Clash, Node, Store, find
+from tfs.logic.survey import Survey
 from tfs.rules import regular as r
 from tfs.rules.constraints import Pending
-from tfs.rules.regular import Regular
+from tfs.rules.regular import Regular, RuleSet
 from tfs.rules.scripts import Script
 from tfs.rules.shapes import PairLists, follow
 from tfs.syntax.collector import collector_paused
+from tfs.unifier.branches import Branches
+from tfs.unifier.daughters import (
+    Daughter,
+    SignStore,
+    daughters_of,
+    embeds_signs,
+    paths_from,
+    refuse_parts_of_signs,
+)
 from tfs.unifier.layout import Layout
+from tfs.words.allowances import Allowance
 from tfs.words.entries import Entries, Group, Names
-from tfs.words.paradigms.recipes import Paradigm, Recipe, RuleSet
+from tfs.words.paradigms.recipes import Paradigm, Recipe
 from tfs.words.realization import Arbiter, Contest, Decided
 from tfs.words.theory import MorphologyTheory
+
+_REMEMBERED = 50_000  # cells
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Cell:
+    """One solution of a class, such as the second person singular of the weak verbs."""
+
     recipe: Recipe
     solution: Solution  # with the templates not yet applied
     templates: tuple[Pending, ...]  # all that bear on the form, those on its parts too
     contests: tuple[Contest, ...]
     open_path: Names | None  # a part of the form for which nothing gives a value
+    daughters: tuple[Daughter, ...] = ()  # in the order of their forms
 
     @property
     def tags(self) -> tuple[str, ...]:
@@ -43,19 +61,47 @@ class Cell:
         """Whether there is a slot that no realization rule fills."""
         return not all(contest.winners for contest in self.contests)
 
+    @property
+    def head(self) -> int | None:
+        """The daughter whose lemma it shares."""
+        return next((n for n, daughter in enumerate(self.daughters) if daughter.has_lemma), None)
 
-@dataclass(frozen=True, slots=True, eq=False)
+    def allowances(self, kind: str) -> list[Allowance]:
+        """The declarations of a kind, such as declared-bound, that its class has."""
+        root, goals = find(self.solution.root), self.solution.deferred
+        own = (goal for node, goal in goals if isinstance(goal, Allowance) and find(node) is root)
+        return [allowance for allowance in own if kind in allowance.kinds]
+
+
+class Guide(NamedTuple):
+    """What is known of the cells that are wanted. Only a large class makes use of it."""
+
+    description: Formula | None = None  # is not false of them
+    fits: Callable[[Group, Script], bool] | None = None  # of a form that may be partly known
+    most: int | None = None  # the first so many will do
+
+
+@dataclass(frozen=True, eq=False)
 class Inflection:
-    """Entries and the cells that they share."""
+    """Entries and the cells that they share; or a formation and its cells."""
 
     group: Group
     cells: tuple[Cell, ...]  # gaps included
 
+    @cached_property
+    def numbers(self) -> dict[str, list[int]]:
+        """Those of the entries, by lemma."""
+        numbers: dict[str, list[int]] = {}
+        for number, lemma in enumerate(self.group.lemmas):
+            numbers.setdefault(lemma, []).append(number)
+        return numbers
+
     def filled(self) -> list[Cell]:
         """The cells that have a form to compute. An incomplete entry is an error."""
+        name = self.group.lemmas[0] if self.group.strings else self.group.name
         if not self.cells:
             raise TfsError(
-                f"the entry {self.group.lemmas[0]} is inconsistent with its class "
+                f"the entry {name} is inconsistent with its class "
                 f"{self.group.name}; tfs check says why",
                 self.group.location(0),
             )
@@ -63,9 +109,10 @@ class Inflection:
         for cell in cells:
             if cell.open_path is not None:
                 raise TfsError(
-                    f"{self.group.lemmas[0]} has no value for {'.'.join(cell.open_path)}"
+                    f"{name} has no value for {'.'.join(cell.open_path)}"
                     f"{' in the cell ' + ';'.join(cell.tags) if cell.tags else ''}; "
-                    f"give it one in the entry or in {self.group.name}",
+                    f"give it one{' in the entry or' * bool(self.group.strings)} "
+                    f"in {self.group.name}",
                     self.group.location(0),
                 )
         return cells
@@ -78,35 +125,166 @@ class Inflection:
         return Paradigm(group.name, group.location(0), recipes, group.lemmas, group.slots)
 
 
+class Entry(NamedTuple):
+    inflection: Inflection
+    number: int
+
+    @property
+    def lemma(self) -> str:
+        return self.inflection.group.lemmas[self.number]
+
+    @property
+    def slots(self) -> list[str]:
+        return [column[self.number] for column in self.inflection.group.slots]
+
+    @property
+    def identity(self) -> tuple[object, ...]:
+        """Its strings. They tell it from the rest of its group, however that has been divided."""
+        group = self.inflection.group
+        return tuple(column[self.number] for column in (*group.strings, *group.slots))
+
+
 class Cells:
     """`arbiter` says which realization rule wins, where the unifier is not to."""
 
     def __init__(
         self, theory: MorphologyTheory, entries: Entries, arbiter: Arbiter | None = None
     ) -> None:
-        self._theory = theory
-        self._entries = entries
-        self._release = partial(theory.realization.release, arbiter=arbiter, gaps=True)
+        self.theory = theory
+        self.entries = entries
+        self._realize = partial(theory.realization.release, arbiter=arbiter, gaps=True)
         self._order = cache(self._precedence)
-        self.script = cache(self._script)
+        self.layout = lru_cache(64)(self._layout)
+        self.script = lru_cache(_REMEMBERED)(lambda cell: self._layout(cell).script())
         self._rule_sets: dict[object, RuleSet] = {}
         self._shapes: dict[object, Regular] = {}
         self._solved: dict[object, tuple[Cell, ...]] = {}
+        self._branches = cache(self._branches_of)
+        self._found: dict[Node, Cell] = {}  # those of large classes, by their roots
+        self._conjoined = cache(lambda one, other: conjoin((one, other)))
+        self._within = cache(lambda g, where: replace(g, formula=self._conjoined(g.formula, where)))
+        self._alone = cache(lambda g, entry: conjoin((g.formula, entries.strings_of(g, entry))))
+        self._whole = cache(entries.formula)
+        self._type = cache(self._type_of)
         self._inflections: dict[Group, list[Inflection]] = {}
 
-    def inflections(self, group: Group) -> list[Inflection]:
+    @cached_property
+    def lemmas(self) -> dict[str, list[Group]]:
+        groups: dict[str, list[Group]] = {}
+        for group in self.entries.groups:
+            for lemma in dict.fromkeys(group.lemmas):
+                groups.setdefault(lemma, []).append(group)
+        return groups
+
+    def inflections(self, group: Group, guide: Guide | None = None) -> list[Inflection]:
+        """All the cells; or of a class with too many to list, those that a guide admits."""
+        is_guided = guide is not None and guide != Guide() and group not in self._inflections
+        if is_guided and self._branches(group.formula, *group.slot_paths).is_large:
+            return [each for each in self._divided(group, guide) if each.cells]
         if group not in self._inflections:
             with collector_paused():
-                self._inflections[group] = list(self._divided(group))
+                self._inflections[group] = list(self._divided(group, None))
         return self._inflections[group]
 
-    def _divided(self, group: Group) -> Iterator[Inflection]:
-        """An entry whose lemma the class mentions is solved by itself."""
-        entries, hierarchy = self._entries, self._theory.grammar.hierarchy
-        key = (group.formula, *group.slot_paths)
-        if key not in self._solved:
-            self._solved[key] = self.of(group.formula, group.slot_paths, group.location(0))
-        cells = self._solved[key]
+    def narrowed(
+        self,
+        group: Group,
+        where: Formula | None,
+        guide: Guide | None = None,
+        *,
+        closed: bool = True,
+    ) -> list[Inflection]:
+        """The cells that unify with a description.
+
+        If the class is `closed`, that may not narrow it to a subclass: a row of the type `verb` is
+        no `compound`. It may name the entry itself.
+        """
+        if where is None:
+            found = self.inflections(group, guide)
+            return found if group.strings else [each for each in found if each.cells]
+        if closed and not self._may_be(group, self._type(self._conjoined(group.formula, where))):
+            return []
+        found = self.inflections(self._within(group, where), guide)
+        for index, inflection in enumerate(found := [*found] if closed else found):
+            types = {cell.solution.root.type for cell in inflection.cells}
+            if closed and not all(self._is(group, type) for type in types):
+                kept = (c for c in inflection.cells if self._is(group, c.solution.root.type))
+                found[index] = replace(inflection, cells=tuple(kept))
+        return [inflection for inflection in found if inflection.cells]
+
+    def _type_of(self, formula: Formula) -> int | None:
+        """The type that a sign has before any choice is made. None if it is inconsistent."""
+        store, root = SignStore(self.theory), Node()
+        try:
+            store.add(root, formula, 0, None)
+        except Clash:
+            return None
+        return find(root).type
+
+    def _is(self, group: Group, type: int) -> bool:
+        return self._names_entry(group, type) or type in self._own_types(group, type)
+
+    def _may_be(self, group: Group, type: int | None) -> bool:
+        if type is None:
+            return False
+        subsumes = self.theory.grammar.hierarchy.subsumes
+        own = self._own_types(group, type)
+        return self._names_entry(group, type) or any(subsumes(type, each) for each in own)
+
+    def _names_entry(self, group: Group, type: int) -> bool:
+        return self.entries.types.get(type, (None,))[0] is group
+
+    def _own_types(self, group: Group, type: int) -> set[int]:
+        """Those that a class's cells have by themselves. Mostly the class's own type will do."""
+        if type == self._type(group.formula) or not group.strings:
+            return {type}
+        if self._branches(group.formula, *group.slot_paths).is_large:
+            return set()
+        return {cell.solution.root.type for each in self.inflections(group) for cell in each.cells}
+
+    def outline(self, group: Group, where: Formula | None) -> Cell | None:
+        """What all the cells of a class have in common, as if it were a cell."""
+        formula = group.formula if where is None else self._conjoined(group.formula, where)
+        top = self._branches(formula, *group.slot_paths).top
+        solution = top and Solution(self.theory, top.root, top.store.distinct, [*top.goals], ())
+        return solution and self._cell(solution, group.location(0))
+
+    def is_large(self, group: Group) -> bool:
+        return self._branches(group.formula, *group.slot_paths).is_large
+
+    def declares(self, kind: str, cell: Cell, sign: Node) -> bool:
+        """Whether a declaration covers a cell, of which `sign` is the solution or a copy."""
+        own = cell.allowances(kind)
+        survey = Survey(Store(self.theory)) if own else None
+        return any(survey and survey.verdict(find(sign), each.description) for each in own)
+
+    @cached_property
+    def tags_of_strings(self) -> list[str]:
+        """The tags that may test a string of the entry, so that a class cannot settle them."""
+        paths = {names for group in self.entries.groups for names in group.string_paths}
+        tested = []
+        for name, description in self.theory.tags.descriptions:
+            for names in paths:
+                area = footprint(description)
+                for feature in self.entries.path(names):
+                    area = area and area.below.get(feature)  # type: ignore[assignment]
+                tested += [name] if area else []
+        return tested
+
+    def _divided(self, group: Group, guide: Guide | None) -> Iterator[Inflection]:
+        """An entry whose lemma the class mentions is solved by itself, and so is one that has
+        daughters, since its strings may be what it says of them."""
+        entries, hierarchy = self.entries, self.theory.grammar.hierarchy
+        cells = self._cells(group, group.slot_paths, guide)
+        if not group.strings:
+            yield Inflection(group, cells)
+            return
+        if any(cell.daughters for cell in cells):
+            for entry in range(len(group.lemmas)):
+                kept = [index == entry for index in range(len(group.lemmas))]
+                alone = group.select(kept, self._whole(group, entry))
+                yield Inflection(alone, self._cells(alone, [], guide))
+            return
         special = [False] * len(group.lemmas)
         general = dict.fromkeys(cells)
         for names, column in zip(group.string_paths, group.strings, strict=True):
@@ -115,7 +293,7 @@ class Cells:
             for cell in cells:
                 node = follow(cell.solution.root, path) or Node()
                 mentioned.update(type for type in node.excluded if type >= 0)
-                if not hierarchy.subsumes(node.type, self._theory.words.string or 0):
+                if not hierarchy.subsumes(node.type, self.theory.words.string or 0):
                     mentioned.add(node.type)
                     general.pop(cell, None)
             for type in mentioned:
@@ -127,31 +305,72 @@ class Cells:
         if not all(special):
             yield Inflection(group.select([not s for s in special], group.formula), tuple(general))
         for entry in (entry for entry, is_special in enumerate(special) if is_special):
-            formula = conjoin((group.formula, entries.strings_of(group, entry)))
+            formula = self._alone(group, entry)
             alone = group.select([index == entry for index in range(len(special))], formula)
-            yield Inflection(alone, self.of(formula, group.slot_paths, alone.location(0)))
+            yield Inflection(alone, self._cells(alone, group.slot_paths, guide))
+
+    def _cells(
+        self, group: Group, slot_paths: list[Names], guide: Guide | None
+    ) -> tuple[Cell, ...]:
+        location = group.location(0)
+        if guide is None:
+            key = (group.formula, *slot_paths)
+            if key not in self._solved:
+                self._solved[key] = self.of(group.formula, slot_paths, location)
+            return self._solved[key]
+        survey = Survey(Store(self.theory))
+
+        def fits(sign: Node, script: Script) -> bool:
+            if guide.description and survey.verdict(sign, guide.description) is False:
+                return False
+            return guide.fits is None or guide.fits(group, script)
+
+        if len(self._found) > _REMEMBERED:
+            self._found.clear()
+        solutions = self._branches(group.formula, *slot_paths).solutions(fits)
+        found = self._few(islice(solutions, guide.most), location)
+        for solution in found:
+            if solution.root not in self._found:
+                self._found[solution.root] = self._cell(solution, location)
+        return tuple(self._found[solution.root] for solution in found)
+
+    def _branches_of(self, formula: Formula, *slot_paths: Names) -> Branches:
+        return Branches(self.theory, self.entries.with_slots(formula, [*slot_paths]), self._order)
 
     def of(
         self, formula: Formula, slot_paths: list[Names], location: Location | None = None
     ) -> tuple[Cell, ...]:
         """The cells of a class whose entries give strings at these paths, in written order."""
-        formula = self._entries.with_slots(formula, slot_paths)
-        search = Search(self._theory, formula, self._release, self._order)
+        formula = self.entries.with_slots(formula, slot_paths)
+        search = Search(self.theory, formula, self._release, self._order, SignStore)
+        cells = [self._cell(each, location) for each in self._few(search.solutions(), location)]
+        # A sign within an entry that is no daughter is just a value, and is expanded as any other.
+        embeds = any(embeds_signs(cell.solution.deferred) for cell in cells)
+        if embeds and not self.entries.formations and not any(cell.daughters for cell in cells):
+            search = Search(self.theory, formula, self._realize, self._order)
+            cells = [self._cell(each, location) for each in self._few(search.solutions(), location)]
+        return tuple(cells)
+
+    def _release(self, store: Store, depth: int) -> bool:
+        assert isinstance(store, SignStore)
+        store.suspend_inner_blocks()
+        return self._realize(store, depth)
+
+    def _few(self, solutions: Iterator[Solution], location: Location | None) -> list[Solution]:
         try:
-            solutions = list(islice(search.solutions(), limit("cells") + 1))
+            found = list(islice(solutions, limit("cells") + 1))
         except LimitError as error:
             if error.limit != "steps":
                 raise
             text = "this class has more cells than can be listed in {} solver steps"
             raise exceeded("steps", text, location) from None
-        if len(solutions) > limit("cells"):
+        if len(found) > limit("cells"):
             raise exceeded("cells", "this class has more than {} cells", location)
-        solutions.sort(key=lambda solution: solution.rank)
-        return tuple(self._cell(solution, location) for solution in solutions)
+        return sorted(found, key=lambda solution: solution.rank)
 
     def _precedence(self, disjunction: Formula) -> tuple[int | str, ...]:
         """Those that lay out a paradigm go first: they are of features, and of the higher class."""
-        origin, hierarchy = disjunction.origin, self._theory.grammar.hierarchy
+        origin, hierarchy = disjunction.origin, self.theory.grammar.hierarchy
         if origin is None:
             return (2,)
         owner = hierarchy.find(origin.owner.lower())
@@ -159,7 +378,7 @@ class Cells:
         return disjunction.recursive, depth, origin.owner, origin.at
 
     def _cell(self, solution: Solution, location: Location | None) -> Cell:
-        theory = self._theory
+        theory = self.theory
         form = follow(solution.root, theory.words.form_path)
         if form is None:
             raise TfsError("this class has no form; make it a subtype of word or lexeme", location)
@@ -181,9 +400,13 @@ class Cells:
             shape, refusal = self._shared(lists.shape(form, licensed=licensed)), None
         except NotFiniteStateError as error:
             shape, refusal = lists.shape(form, copying=True, licensed=licensed), error
-        unfilled = [node for node in used if lists.is_open(node)]
+        daughters = daughters_of(theory, solution.root, solution.deferred, lists)
+        if embeds_signs(solution.deferred) and (daughters or self.entries.formations):
+            refuse_parts_of_signs(theory, solution.root, lists)
+        forms = [daughter.form for daughter in daughters]
+        unfilled = [node for node in used if lists.is_open(node) and node not in forms]
         if unfilled:  # the parts of a split stem need no value of their own
-            known = Layout(lists, form).lexical
+            known = Layout(lists, form, forms).lexical
             unfilled = [node for node in unfilled if node not in known]
         return Cell(
             Recipe(theory.tags.carried(solution.root), shape, rule_set, tuple(conditions), refusal),
@@ -191,12 +414,14 @@ class Cells:
             tuple(lists.constraints(form)),
             tuple(f.contest for _, f in solution.deferred if isinstance(f, Decided)),
             self._open_path(solution.root, unfilled),
+            tuple(daughters),
         )
 
-    def _script(self, cell: Cell) -> Script:
-        form = follow(cell.solution.root, self._theory.words.form_path)
+    def _layout(self, cell: Cell) -> Layout:
+        form = follow(cell.solution.root, self.theory.words.form_path)
         assert form is not None
-        return Layout(PairLists(self._theory, cell.solution.deferred), form).script()
+        lists = PairLists(self.theory, cell.solution.deferred)
+        return Layout(lists, form, [daughter.form for daughter in cell.daughters])
 
     def _shared(self, language: Regular) -> Regular:
         """One object for equal shapes, so that each is compiled once."""
@@ -211,11 +436,6 @@ class Cells:
         return self._shapes.setdefault(key, language)
 
     def _open_path(self, root: Node, open_lists: list[Node]) -> Names | None:
-        name = self._theory.grammar.features.name
-        queue: list[tuple[Node, Names]] = [(root, ())] if open_lists else []
-        for node, path in queue:
-            if node in open_lists:
-                return path
-            features = (feature for feature in node.arcs or () if feature >= 0)
-            queue += [(follow(node, (f,)) or node, (*path, name(f))) for f in features]
-        return None
+        name = self.theory.grammar.features.name
+        paths = paths_from(root).items() if open_lists else ()
+        return next((tuple(map(name, path)) for node, path in paths if node in open_lists), None)

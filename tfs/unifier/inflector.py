@@ -3,53 +3,50 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
-from functools import cache, cached_property
-from itertools import groupby, islice
-from typing import NamedTuple
+from functools import cache, cached_property, partial
 
-from tfs.errors import NoEntryError
-from tfs.forms import Form, Forms, no_entry, parse_tags
+from tfs.errors import NoEntryError, TfsError
+from tfs.forms import Form, Forms, joined, no_entry, parse_tags
 from tfs.limits import exceeded, limit
-from tfs.logic.formula import Formula, at_path, conjoin
+from tfs.logic.formula import Formula
 from tfs.logic.solution import Solution
-from tfs.logic.solver import Search
+from tfs.logic.store import Clash
 from tfs.progress import tracked
-from tfs.rules import regular as r
-from tfs.rules.constraints import Pending, Reading
-from tfs.rules.spelling import Alignment, Request, Speller, Spelling, surfaces
+from tfs.rules.scripts import Script
+from tfs.rules.spelling import Request, Speller, Spelling, surfaces
 from tfs.syntax.tdl import parse_term
+from tfs.unifier.assembly import Assembly, Word
 from tfs.unifier.candidates import Index, Matcher
-from tfs.unifier.cells import Cell, Cells, Inflection
+from tfs.unifier.cells import Cell, Cells, Guide, Inflection
+from tfs.unifier.cells import Entry as Entry
+from tfs.unifier.chart import Lemma, Plan, Question
+from tfs.unifier.daughters import embeds_signs
+from tfs.unifier.forest import Choice, Tree
+from tfs.unifier.formations import Formations
+from tfs.words.allowances import BOUND
 from tfs.words.entries import Entries, Group
+from tfs.words.signs import Sign
 from tfs.words.theory import MorphologyTheory
 
 Tags = str | Iterable[str] | None
 
 
-class Entry(NamedTuple):
-    inflection: Inflection
-    number: int
-
-    @property
-    def lemma(self) -> str:
-        return self.inflection.group.lemmas[self.number]
-
-    @property
-    def slots(self) -> list[str]:
-        return [column[self.number] for column in self.inflection.group.slots]
-
-
 class Inflector:
+    """A lexicon's words. Each class is solved when a question first reaches it, and is then kept.
+
+    A word without daughters is one cell of one entry, and is spelled from that cell's script. The
+    others are left to `Formations`.
+    """
+
     def __init__(self, theory: MorphologyTheory, entries: Entries) -> None:
         self.theory = theory
         self.entries = entries
         self.cells = Cells(theory, entries)
         self.speller = Speller(theory)
         self._index = Index(self.speller)
-        self._numbers = cache(_by_lemma)
-        self._inflections = cache(self._narrowed)
+        self.formations = Formations(self.cells, self._index)
         self._where = cache(lambda text: theory.formula(*parse_term(text)))
+        self._is_started = False
 
     @cached_property
     def inflections(self) -> list[Inflection]:
@@ -60,34 +57,6 @@ class Inflector:
         for inflection in self.inflections:
             yield from (Entry(inflection, i) for i in range(len(inflection.group.lemmas)))
 
-    @cached_property
-    def _groups_of(self) -> dict[str, list[Group]]:
-        groups: dict[str, list[Group]] = {}
-        for group in self.entries.groups:
-            for lemma in dict.fromkeys(group.lemmas):
-                groups.setdefault(lemma, []).append(group)
-        return groups
-
-    def find(self, lemma: str, where: Formula | None = None) -> list[Entry]:
-        """The entries of a lemma, in the cells that fit `where`. Only their classes are solved."""
-        if lemma not in self._groups_of:
-            if place := self.entries.nameless.get(lemma.lower()):
-                text = f'{lemma} is no entry, since it has no LEMMA; add LEMMA "{lemma}"'
-                raise NoEntryError(text, place)
-            raise no_entry(lemma, self._groups_of)
-        return [
-            Entry(inflection, number)
-            for group in self._groups_of[lemma]
-            for inflection in self._inflections(group, where)
-            for number in self._numbers(inflection).get(lemma, ())
-        ]
-
-    def _narrowed(self, group: Group, where: Formula | None) -> list[Inflection]:
-        if where is None:
-            return self.cells.inflections(group)
-        narrowed = replace(group, formula=conjoin((group.formula, where)))
-        return [inflection for inflection in self.cells.inflections(narrowed) if inflection.cells]
-
     def spellings(self, cell: Cell, slots: Sequence[str], request: Request) -> list[Spelling]:
         """The forms of one cell of an entry that has these strings."""
         return self.speller.spellings(self.cells.script(cell), slots, request)
@@ -95,85 +64,227 @@ class Inflector:
     def surfaces(self, cell: Cell, slots: Sequence[str]) -> tuple[list[str], bool]:
         return surfaces(self.spellings(cell, slots, Request(most=limit("results") + 1)))
 
-    def _solutions(self, entry: Entry, tags: tuple[str, ...], pairs: Alignment) -> list[Solution]:
-        theory, whole = self.theory, self.entries.formula(entry.inflection.group, entry.number)
-        form = at_path(theory.words.form_path, _spelled_as(pairs))
-        search = Search(theory, conjoin((whole, theory.tags.formula(tags), form)), theory.release)
-        found = sorted(islice(search.solutions(), limit("results")), key=lambda each: each.rank)
-        return [solution for solution in found if theory.tags.carried(solution.root) == tags]
-
-    def paradigm(self, entry: Entry, tags: Iterable[str] = ()) -> Forms:
-        forms, wanted, slots = Forms(), set(tags), entry.slots
-        for cell in entry.inflection.filled():
-            if wanted.issubset(cell.tags):
-                found, more = self.surfaces(cell, slots)
-                forms += [Form(entry.lemma, form, cell.tags) for form in found]
-                forms.more |= more
-        return Forms(dict.fromkeys(forms), forms.more)
-
-    def paradigms(
-        self, lemma: str | None = None, tags: Tags = None, where: str | None = None
-    ) -> Iterator[Forms]:
-        """The forms of a lemma, or of each in turn, in the cells that fit the tags and a term."""
-        wanted = parse_tags(tags, self.theory.tags.names)
-        condition = None if where is None else self._where(where)
-        for each in sorted(self._groups_of) if lemma is None else [lemma]:
-            paradigms = [self.paradigm(entry, wanted) for entry in self.find(each, condition)]
-            forms = dict.fromkeys(form for paradigm in paradigms for form in paradigm)
-            yield Forms(forms, any(paradigm.more for paradigm in paradigms))
-
-    def forms_of(self, lemma: str) -> Forms:
-        return next(self.paradigms(lemma)) if lemma in self._groups_of else Forms()
-
-    def analyze(self, word: str) -> Forms:
-        found = (Form(entry.lemma, word, cell.tags) for entry, cell in self.sources(word))
-        return Forms(sorted(dict.fromkeys(found), key=lambda form: form.lemma))
-
-    def structures(self, word: str) -> Iterator[tuple[Form, Solution]]:
-        """Each analysis as a solution of its whole entry, in which the solver checks it afresh."""
-        for entry, sources in groupby(self.sources(word), key=lambda source: source[0]):
-            spellings = {
-                (cell.tags, self._heard(cell, spelling)): None
-                for _, cell in sources
-                for spelling in self.spellings(
-                    cell, entry.slots, Request(word, limit("results"), True)
-                )
-            }
-            for tags, pairs in spellings:
-                for solution in self._solutions(entry, tags, pairs):
-                    yield Form(entry.lemma, word, tags), solution
-
-    def sources(self, word: str) -> Iterator[tuple[Entry, Cell]]:
-        """The entries and cells of which a word is a form, an entry at a time."""
-        if len(word) > limit("word"):
-            raise exceeded("word", "the word has more than {} symbols")
-        matcher = Matcher(word, self._index)
-        for inflection in self.inflections:
-            found: dict[int, list[Cell]] = {}
-            for cell in inflection.filled():
-                ends = matcher.entries(inflection.group, self.cells.script(cell))
-                numbers = ends.get(len(word), set())
-                for number in range(len(inflection.group.lemmas)) if numbers is None else numbers:
-                    if self.spells(Entry(inflection, number), cell, word):
-                        found.setdefault(number, []).append(cell)
-            for number in sorted(found):
-                yield from ((Entry(inflection, number), cell) for cell in found[number])
-
     def spells(self, entry: Entry, cell: Cell, word: str) -> bool:
         return bool(self.spellings(cell, entry.slots, Request(word)))
 
-    def _heard(self, cell: Cell, spelling: Spelling) -> Alignment:
-        morphs = zip(self.cells.script(cell).morphs, spelling.morphs, strict=True)
-        return tuple(pair for morph, pairs in morphs if morph.is_heard for pair in pairs)
+    def has_form(self, group: Group, entry: Entry, where: Formula) -> bool:
+        """Whether an entry, in the cells that fit a term, has any form."""
+        cells = [cell for cell in entry.inflection.cells if not cell.is_gap]
+        if any(
+            self.spellings(cell, entry.slots, Request()) for cell in cells if not cell.daughters
+        ):
+            return True
+        question = Question([group], wanted=Plan(group, entry.identity), where=where)
+        return any(cell.daughters for cell in cells) and self.formations.has_word(question)
+
+    def formed_words(self, where: Formula) -> Iterator[Solution]:
+        """The words with daughters that unify with a term, with the fewest formations first."""
+        outlines = ((group, self.cells.outline(group, None)) for group in self.entries.groups)
+        built = (group for group, cell in outlines if cell and embeds_signs(cell.solution.deferred))
+        question = Question([*built, *self.entries.formations], where=where, admits_bound=True)
+        return self.formations.solutions(question)
+
+    def _tags(self, choice: Choice) -> tuple[str, ...] | None:
+        """Those of a word without daughters. None if the cell is no word, but a part of others."""
+        cell = choice.cell
+        if not self.cells.tags_of_strings and not cell.allowances(BOUND):
+            return cell.tags
+        try:
+            assembly = Assembly(self.cells, Tree(choice))
+        except Clash:
+            return None
+        return None if assembly.declares(BOUND) else assembly.word_tags
+
+    # Generation
+
+    def find(self, lemma: str) -> list[Entry]:
+        """The entries of a lemma. Only their classes are solved."""
+        if lemma not in self.cells.lemmas:
+            raise self._no_entry(lemma)
+        return [entry for _, entry in self._entries(lemma, None, None)]
+
+    def _no_entry(self, lemma: str) -> TfsError:
+        if place := self.entries.nameless.get(lemma.lower()):
+            text = f'{lemma} is no entry, since it has no LEMMA; add LEMMA "{lemma}"'
+            return NoEntryError(text, place)
+        return no_entry(lemma, self.cells.lemmas)
+
+    def _entries(
+        self, lemma: str, where: Formula | None, guide: Guide | None
+    ) -> Iterator[tuple[Group, Entry]]:
+        for group in self.cells.lemmas.get(lemma, ()):
+            for inflection in self.inflections_where(group, where, guide):
+                yield from (
+                    (group, Entry(inflection, n)) for n in inflection.numbers.get(lemma, ())
+                )
+
+    def inflections_where(
+        self, group: Group, where: Formula | None, guide: Guide | None = None
+    ) -> list[Inflection]:
+        """A term may narrow an entry to a subclass, unless that could make a formation of it."""
+        return self.cells.narrowed(group, where, guide, closed=bool(self.entries.formations))
+
+    def paradigm(self, entry: Entry, tags: Sequence[str] = ()) -> Forms:
+        """The forms of an entry in those of its cells that have no daughters."""
+        forms, wanted, slots = Forms(), set(tags), entry.slots
+        for cell in entry.inflection.filled() if len(wanted) == len(tags) else ():
+            own = (
+                None if cell.daughters else self._tags(Choice(entry.inflection.group, entry, cell))
+            )
+            if own is not None and wanted.issubset(own):
+                found, more = self.surfaces(cell, slots)
+                forms += [Form(entry.lemma, form, own) for form in found]
+                forms.more |= more
+        return _distinct([forms])
+
+    def paradigms(
+        self,
+        lemma: str | None = None,
+        tags: Tags = None,
+        where: str | None = None,
+        depth: int | None = None,
+    ) -> Iterator[Forms]:
+        """The forms of a lemma, or of each in turn, in the cells that fit the tags and a term.
+
+        If no listed cell fits, they are the shortest formed words that do. With a depth, they are
+        all the words of at most so many formations.
+        """
+        wanted = parse_tags(tags, self.theory.tags.names, repeats=bool(self.entries.formations))
+        condition = None if where is None else self._where(where)
+        question = Question(self.entries.formations, tags=wanted, where=condition, depth=depth)
+        return self._everything(question) if lemma is None else self._of_lemma(lemma, question)
+
+    def forms_of(self, lemma: str) -> Forms:
+        try:
+            return next(self.paradigms(lemma))
+        except NoEntryError:
+            return Forms()
+
+    def _of_lemma(self, lemma: str, question: Question) -> Iterator[Forms]:
+        plans: tuple[Plan, ...] = ()
+        if lemma not in self.cells.lemmas:
+            plans = self.formations.plans(lemma) if self.entries.formations else ()
+            if not plans:
+                raise self._no_entry(lemma)
+        cells = self._listed(lemma, question, plans)
+        if question.depth is not None or not cells:
+            cells = _distinct([cells, self._formed(question._replace(wanted=Lemma(lemma, plans)))])
+        yield cells
+
+    def _everything(self, question: Question) -> Iterator[Forms]:
+        formed: dict[str, Forms] = {}
+        if question.depth is not None:
+            every = self._formed(question)
+            for row in every:
+                formed.setdefault(row.lemma, Forms(more=every.more)).append(row)
+        is_wanting = question.depth is None
+        for lemma in sorted({*self.cells.lemmas, *formed}):
+            forms = _distinct([self._listed(lemma, question), formed.get(lemma, Forms())])
+            is_wanting &= not forms
+            yield forms
+        if is_wanting and self.entries.formations:
+            yield self._formed(question)
+
+    def _listed(self, lemma: str, question: Question, plans: Sequence[Plan] = ()) -> Forms:
+        """The cells of a lemma's own signs: its entries, or the formations that it cites."""
+        guide = Guide(self.theory.tags.formula(question.tags)) if question.tags else None
+        found, built = [], [*plans]
+        for group, entry in self._entries(lemma, question.where, guide):
+            found.append(self.paradigm(entry, question.tags))
+            if any(cell.daughters for cell in entry.inflection.cells):
+                built.append(Plan(group, entry.identity))
+        for plan in built:
+            own = question._replace(groups=[plan.group], wanted=plan, depth=None)
+            forms = self.formations.paradigm(own)
+            found.append(Forms((row for row in forms if row.lemma == lemma), forms.more))
+        return _distinct(found)
+
+    def _formed(self, question: Question) -> Forms:
+        if not question.groups or question.depth == 0:
+            return Forms()
+        if question.depth is not None:
+            return self.formations.to_depth(question)
+        return self.formations.shortest(question) if question.tags or question.where else Forms()
+
+    # Analysis
+
+    def analyze(self, word: str) -> Forms:
+        """With the fewest formations first, and then by lemma."""
+        listed, builders = self._sources(word)
+        rows = [Form(choice.entry.lemma, word, tags) for choice, tags in listed]
+        formed, more = self._analyses(builders, word, every_tree=False)
+        forms = Forms(dict.fromkeys([*rows, *map(self.formations.row, formed)]), more)
+        most = limit("results") if formed else len(forms)
+        return Forms(forms[:most], more or len(forms) > most)
+
+    def signs(self, word: str) -> list[Sign]:
+        """Each analysis as a tree of signs, up to the limit on results."""
+        return list(dict.fromkeys(map(self.formations.sign, self._words(word))))
+
+    def structures(self, word: str) -> Iterator[tuple[Form, Solution]]:
+        """Each analysis as one feature structure, with its daughters and its pairs in it."""
+        seen = set()
+        for each in self._words(word):
+            row = self.formations.row(each)
+            for solution in self.formations.structures(each):
+                if (key := (row, solution.describe().structure)) not in seen:
+                    seen.add(key)
+                    yield row, solution
+
+    def _words(self, word: str) -> list[Word]:
+        listed, builders = self._sources(word)
+        request = Request(word, limit("results"), every_alignment=True)
+        assemblies = (Assembly(self.cells, Tree(choice)) for choice, _ in listed)
+        words = [each for one in assemblies for each in one.words(self.speller, request)]
+        return words + self._analyses(builders, word, every_tree=True)[0]
+
+    def _analyses(
+        self, groups: list[Group], word: str, *, every_tree: bool
+    ) -> tuple[list[Word], bool]:
+        if not groups:
+            return [], False
+        words, more = self.formations.analyses(groups, word, every_tree=every_tree)
+
+        def order(word: Word) -> tuple[object, ...]:
+            choices = [tree.choice for tree in word.assembly.trees]
+            count = sum(bool(choice.cell.daughters) for choice in choices)
+            places = [(groups.index(choices[0].group), choices[0].cell.solution.rank)]
+            return count, self.formations.lemma(word, 0), places
+
+        return sorted(words, key=order), more
+
+    def _sources(self, word: str) -> tuple[list[tuple[Choice, tuple[str, ...]]], list[Group]]:
+        """The cells without daughters of which a word is a form, by lemma and with their tags;
+        and the classes and formations that might build it from other words."""
+        if len(word) > limit("word"):
+            raise exceeded("word", "the word has more than {} symbols")
+        matcher, groups = Matcher(word, self._index), self.entries.groups
+        guide, found, builders = Guide(fits=partial(_may_be, matcher)), [], {}
+        for group in groups if self._is_started else tracked(groups, "solving classes"):
+            for inflection in self.cells.inflections(group, guide):
+                choices = list(self._candidates(matcher, group, inflection))
+                for choice in sorted(choices, key=lambda choice: choice.entry.number):
+                    if choice.cell.daughters:
+                        builders[group] = None
+                    elif self.spells(choice.entry, choice.cell, word):
+                        found.append((choice, self._tags(choice)))
+        self._is_started = True
+        words = [(choice, tags) for choice, tags in found if tags is not None]
+        words.sort(key=lambda source: source[0].entry.lemma)
+        return words, [*builders, *self.entries.formations]
+
+    def _candidates(self, matcher: Matcher, group: Group, own: Inflection) -> Iterator[Choice]:
+        for cell in own.filled():
+            ends = matcher.entries(own.group, self.cells.script(cell))
+            numbers = ends.get(len(matcher.word), set())
+            for number in range(len(own.group.lemmas)) if numbers is None else numbers:
+                yield Choice(group, Entry(own, number), cell)
 
 
-def _spelled_as(pairs: Alignment) -> Formula:
-    exactly = r.Concatenation(tuple(r.Pair(r.just(above), r.just(below)) for above, below in pairs))
-    return Pending(lambda: Reading(exactly, two_sided=True), None)
+def _may_be(matcher: Matcher, group: Group, script: Script) -> bool:
+    return len(matcher.word) in matcher.entries(group, script)
 
 
-def _by_lemma(inflection: Inflection) -> dict[str, list[int]]:
-    numbers: dict[str, list[int]] = {}
-    for number, lemma in enumerate(inflection.group.lemmas):
-        numbers.setdefault(lemma, []).append(number)
-    return numbers
+def _distinct(lists: Iterable[Forms]) -> Forms:
+    forms = joined(lists)
+    return Forms(dict.fromkeys(forms), forms.more)

@@ -82,6 +82,7 @@ class Entries:
         self._type_names_inner_morph = cache(
             lambda type: any(map(_names_inner_morph, self._grammar.definitions(type)))
         )
+        self.literal = cache(lambda string: _pending(r.literal(string)))
         self.messages: list[Message] = []
         self.types: dict[int, tuple[Group, str]] = {}  # of the entries that are types, with lemmas
         self.nameless: dict[str, Location] = {}  # by key: they spell out a stem, but have no LEMMA
@@ -160,7 +161,7 @@ class Entries:
     def formula(self, group: Group, entry: int) -> Formula:
         """One entry, whole."""
         slots = (
-            at_path(self.path(names), _pending(r.literal(column[entry])))
+            at_path(self.path(names), self.literal(column[entry]))
             for names, column in zip(group.slot_paths, group.slots, strict=True)
         )
         return conjoin((group.formula, self.strings_of(group, entry), *slots))

@@ -28,7 +28,7 @@ from tfs.logic.formula import (
 )
 from tfs.logic.negation import negate
 from tfs.logic.solver import Search
-from tfs.logic.store import Goal, Node, Store, find
+from tfs.logic.store import Goal, Node, Place, Store, find
 from tfs.logic.theory import CoreTheory
 from tfs.logic.verdicts import Verdicts
 from tfs.rules.theory import TemplateTheory
@@ -101,11 +101,11 @@ class Realization:
         slots = self.by_slot(frozenset(goal[1] for goal in filter(is_its_block, store.deferred)))
         applicable: list[Rules] = []
         for rules in slots:
-            verdicts = self._verdicts(rules).of(word, store)
-            if None in verdicts:  # the cell does not say, so there are two cells
-                store.add(word, self._whether(rules[verdicts.index(None)]), depth, place)
+            applying = self.applying(store, word, rules)
+            if applying is None:
+                self.split(store, word, rules, depth, place)
                 return True
-            applicable.append(tuple(compress(rules, verdicts)))
+            applicable.append(applying)
         contests = [
             self.contest(word, rules, applying, arbiter or self.unbeaten)
             for rules, applying in zip(slots, applicable, strict=True)
@@ -117,6 +117,16 @@ class Realization:
                 store.add(word, exponent, depth, place)
             store.add(word, self._decided(contest), depth, place)
         return True
+
+    def applying(self, store: Store, word: Node, rules: Rules) -> Rules | None:
+        """Those of a slot's rules that apply to a cell. None if the cell does not say yet."""
+        verdicts = self._verdicts(rules).of(word, store)
+        return None if None in verdicts else tuple(compress(rules, verdicts))
+
+    def split(self, store: Store, word: Node, rules: Rules, depth: int, place: Place) -> None:
+        """Make two cells of one that does not say whether a rule applies."""
+        undecided = rules[self._verdicts(rules).of(word, store).index(None)]
+        store.add(word, self._whether(undecided), depth, place)
 
     def _either_way(self, rule: RealizationRule) -> Formula:
         return Either((rule.description, negate(rule.description, self._theory.grammar)))
