@@ -56,6 +56,8 @@ class Propagation:
         store, start = self.store, self.level
         while self.steps < _PAUSE_STEPS:
             choices = self._commit_the_certain()
+            if store.theory.withdraw is not None:
+                store.theory.withdraw(store)
             waiting = store.unexpanded
             if not waiting and not choices:
                 if store.deferred and self.release and self.release(store, self.level):

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from tfs.errors import TfsError, suggestion
 from tfs.limits import DEFAULTS, exceeded, limit
@@ -40,6 +40,8 @@ class Theory:
         self._far_inherited = 0
         self._residues: dict[int, Defined | None] = {}
         self._hidden = 0
+        # Takes deferred goals out of a store. A subclass sets it once it has met `without`.
+        self.withdraw: Callable[[Any], None] | None = None
 
     @cached_property
     def references(self) -> References:

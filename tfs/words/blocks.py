@@ -130,6 +130,8 @@ def split_parents(theory: Theory, definition: Definition) -> tuple[Definition, l
     defined = theory.grammar.defined
 
     def is_parent(term: Term) -> bool:
+        if isinstance(term, terms.Directive):
+            return True
         if not isinstance(term, terms.Name) or term.key not in defined:
             return False
         return not {_MARKER, "allomorphy"}.isdisjoint(
@@ -165,7 +167,8 @@ def _rule(
         return translation.formula(term, None) if parts else TRUE
 
     exponent = [item for item in case if isinstance(item, tuple) and item[0][0] == _EXPONENT]
-    others = [item for item in case if not any(item is row for row in exponent)]
+    exemptions = [item for item in case if isinstance(item, terms.Directive)]
+    others = [item for item in case if not any(item is row for row in (*exponent, *exemptions))]
     if not exponent:
         at = next((i[2] if isinstance(i, tuple) else i.at for i in reversed(case)), definition.at)
         raise translation.error(
@@ -181,6 +184,8 @@ def _rule(
         translation.feature(name, at)
     for row in exponent:
         _refuse_strings(translation, row)
+    for exemption in exemptions:
+        _refuse_exemption_from_blocks(translation, exemption, referral is not None)
     # Rows that only carry a tag into the exponent belong to it as well.
     links = [i for i in others if isinstance(i, tuple) and isinstance(i[1], terms.Tag)]
     description = formula(others)
@@ -189,10 +194,24 @@ def _rule(
         definition.source.locate(at),
         slot,
         Defined(None, lambda: description, recursive=description.recursive),
-        TRUE if referral else formula([*exponent, *links]),
+        TRUE if referral else formula([*exponent, *links, *exemptions]),
         referral,
         ", ".join(_written(item, definition) for item in others),
     )
+
+
+def _refuse_exemption_from_blocks(
+    translation: Translation, exemption: terms.Directive, refers: bool
+) -> None:
+    """Which blocks compete is settled before any of their rules has won."""
+    defined, inherited = translation.grammar.defined, translation.theory.references.inherited
+    keys = [name.key for name in exemption.arguments if name.key in defined]
+    if refers or _MARKER in inherited(defined[key] for key in keys):
+        raise translation.error(
+            "a realization rule can be exempt only from sound rules, and only if it has an "
+            "exponent of its own; put this without(…) in the class, beside the cell's features",
+            exemption.at,
+        )
 
 
 def _refuse_strings(translation: Translation, row: Row) -> None:

@@ -107,8 +107,9 @@ class Declaration(NamedTuple):
     """A declaration that covers a cell. `kind` is declared-gap, declared-bound and so on."""
 
     kind: str
-    name: str
+    name: str  # of the type that makes it
     location: Location | None
+    rule: str = ""  # that the cell is exempt from, if the kind is `without`
 
 
 class Facts(NamedTuple):

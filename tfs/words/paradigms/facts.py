@@ -7,14 +7,16 @@ from functools import cache
 from itertools import compress
 from typing import NamedTuple
 
-from tfs.logic.formula import Formula, Path
+from tfs.logic.formula import TRUE, Formula, Path
 from tfs.logic.store import Node, find
 from tfs.logic.verdicts import Verdicts
 from tfs.words.allowances import Allowance
+from tfs.words.exemptions import WITHOUT, Exemption
 from tfs.words.graph import Declaration, Facts
 from tfs.words.paradigms.case import Case
 from tfs.words.theory import MorphologyTheory
 
+_DECLARING = (Allowance, Exemption)
 _DEEPEST = 12  # features in a path; the values of a recursive type have no end
 
 
@@ -43,18 +45,13 @@ class FactReader:
 
     def _of(self, case: Case) -> tuple[tuple[Claim, ...], Verdicts]:
         root, goals = find(case.root), case.store.deferred
-        own = [f for node, f, _, _ in goals if isinstance(f, Allowance) and find(node) is root]
+        own = [f for node, f, _, _ in goals if isinstance(f, _DECLARING) and find(node) is root]
         return self._with(tuple(own))
 
-    def _with_declarations(self, own: tuple[Allowance, ...]) -> tuple[tuple[Claim, ...], Verdicts]:
-        claims = self._tags + tuple(
-            Claim(
-                each.description,
-                None,
-                tuple(Declaration(k, each.origin.owner, each.origin.location) for k in each.kinds),
-            )
-            for each in own
-        )
+    def _with_declarations(
+        self, own: tuple[Allowance | Exemption, ...]
+    ) -> tuple[tuple[Claim, ...], Verdicts]:
+        claims = self._tags + tuple(map(_claim, own))
         return claims, Verdicts([claim.description for claim in claims])
 
     def facts(self, claims: tuple[Claim, ...], features: tuple[tuple[str, str], ...]) -> Facts:
@@ -85,3 +82,10 @@ class FactReader:
         denied = sorted(t for t in excluded if t >= 0 and hierarchy.meet(t, type) >= 0)
         value = " & ".join([hierarchy.describe(type), *(f"!{hierarchy.name(t)}" for t in denied)])
         return ".".join(map(grammar.features.name, path)), value
+
+
+def _claim(goal: Allowance | Exemption) -> Claim:
+    owner, location = goal.origin.owner, goal.origin.location
+    if isinstance(goal, Exemption):
+        return Claim(TRUE, None, (Declaration(WITHOUT, owner, location, goal.rule),))
+    return Claim(goal.description, None, tuple(Declaration(k, owner, location) for k in goal.kinds))
