@@ -21,7 +21,7 @@ from tfs.sources.compiled_file import CompiledFile
 from tfs.sources.opening import open_source
 
 if TYPE_CHECKING:
-    from networkx import DiGraph
+    from networkx import DiGraph, MultiDiGraph
 
     from tfs.compiler.compiled import CompiledLexicon
     from tfs.compiler.crosscheck import CrossCheck
@@ -144,8 +144,9 @@ class Lexicon:
     ) -> Explanation:
         """How the cells of a lemma that have the tags come by their forms, or why not by `form`.
 
-        `explain(term, word)` says why an automaton rejects a word. With `type`, or for a twolc
-        file, the subject is a lexical string, and a surface string may follow it.
+        `explain(word)` says how a word that is no lemma is analyzed, or what stops the nearest
+        paths. `explain(term, word)` says why an automaton rejects a word. With `type`, or for a
+        twolc file, the subject is a lexical string, and a surface string may follow it.
         """
         from tfs.results.explanation import Explanation
 
@@ -203,9 +204,9 @@ class Lexicon:
     ) -> Report:
         """A type, an instance, a lemma or a term, as text, tdl, latex, svg or dot.
 
-        The view is avm (the expansion), definition (as written), hierarchy, paradigm or automaton.
-        With none, svg and dot draw the automaton of a state or a rule and the hierarchy around any
-        other type, and the other formats give the expansion.
+        The view is avm (the expansion), definition (as written), hierarchy, paradigm, automaton or
+        graph (of morphs). With none, svg and dot draw the automaton of a state or a rule and the
+        hierarchy around any other type, and the other formats give the expansion.
         """
         from tfs.results.showing import show
 
@@ -223,6 +224,19 @@ class Lexicon:
         from tfs.tools.type_graph import type_graph
 
         return type_graph(self._source.lineage, instances)
+
+    def word_graph(self, name: str | None = None) -> MultiDiGraph[str]:
+        """The morphs of all words, or of a lemma or a class, as a new networkx graph.
+
+        Each path from the node "word" to a node of the kind "exit" is a cell. An edge has a `kind`
+        and, if it is a morph, its `morph`, `part` and `tags`.
+
+        >>> import tfs
+        >>> edges = tfs.load("krieger").word_graph("beten").edges(data=True)
+        >>> [edge["morph"] for _, _, edge in edges if edge["kind"] == "stem"]
+        ['bet']
+        """
+        return self._source.word_graph(name and _tidy(name))
 
     def automaton(self, term: str | None = None) -> Automaton:
         """The automaton of a state or a template, or of the two-level rules of a rule or a class.

@@ -7,15 +7,17 @@ from typing import TYPE_CHECKING
 from unicodedata import normalize
 
 from tfs.errors import NoEntryError, TfsError, suggestion
+from tfs.limits import exceeded, limit
 from tfs.results.automaton import Automaton
 from tfs.results.report import Report
 from tfs.sources.base import LexiconSource
 
 if TYPE_CHECKING:
     from tfs.render.figures import Hierarchy, Matrix, Paradigm
+    from tfs.render.word_graph import WordGraphFigure
 
 FORMATS = ("text", "tdl", "latex", "svg", "dot")
-VIEWS = ("avm", "definition", "hierarchy", "paradigm", "automaton")
+VIEWS = ("avm", "definition", "hierarchy", "paradigm", "automaton", "graph")
 
 
 def show(
@@ -36,6 +38,9 @@ def show(
     if view == "hierarchy":
         hierarchy = hierarchy_of(source, name, depth)
         return _report(hierarchy, format, Report(hierarchy.text, hierarchy.to_json))
+    if view == "graph":
+        graph = word_graph_of(source, name)
+        return _report(graph, format, Report(graph.text, graph.to_json))
     if name is None:
         raise TfsError(f"say whose {view} to show")
     if view == "paradigm":
@@ -91,10 +96,29 @@ def hierarchy_of(source: LexiconSource, name: str | None, depth: int | None = No
     return Hierarchy(around(lineage, key, depth), lineage.rules(key))
 
 
+def word_graph_of(source: LexiconSource, name: str | None) -> WordGraphFigure:
+    from tfs.render.word_graph import WordGraphFigure
+
+    return WordGraphFigure(source.word_graph(name and normalize("NFC", name.strip())))
+
+
 def _paradigm(source: LexiconSource, lemma: str) -> Paradigm:
     from tfs.render.figures import Paradigm
 
-    forms = source.generate(normalize("NFC", lemma.strip()))
+    lemma = normalize("NFC", lemma.strip())
+    cells = source.cells(lemma)
+    if cells and (count := cells.count()) > limit("cells"):
+        raise exceeded(
+            "cells",
+            f"{lemma} has {count:,} cells, and a table may have {{}}; see its morphs with "
+            "--view graph, or give tags to tfs generate",
+        )
+    if cells and any(lemma == group.name for group in source.engines.entries.formations):
+        raise TfsError(
+            f"{lemma} is a formation, and has no paradigm of its own; name a word that it forms, "
+            "or see its morphs with --view graph"
+        )
+    forms = source.generate(lemma)
     if not forms:
         raise NoEntryError(f"{lemma} has no forms; tfs explain says why")
     return Paradigm(forms[0].lemma, forms, source.tags)
@@ -173,7 +197,9 @@ def automaton_report(automaton: Automaton, format: str) -> Report:
     return Report(lambda: write().rstrip("\n"), automaton.to_json, picture)
 
 
-def _report(figure: Matrix | Hierarchy | Paradigm, format: str, plain: Report) -> Report:
+def _report(
+    figure: Matrix | Hierarchy | Paradigm | WordGraphFigure, format: str, plain: Report
+) -> Report:
     if format == "tdl":
         raise TfsError("only structures and automata can be written as tdl; choose another format")
     write = plain.__str__ if format == "text" else getattr(figure, format)

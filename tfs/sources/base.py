@@ -11,6 +11,8 @@ from tfs.forms import Form, Forms, joined, no_entry
 
 # Each command imports its own tool, so that none waits for the others to load.
 if TYPE_CHECKING:
+    from networkx import MultiDiGraph
+
     from tfs.compiler.compiled import CompiledLexicon
     from tfs.compiler.engines import Engines
     from tfs.logic.solution import Description
@@ -22,9 +24,11 @@ if TYPE_CHECKING:
     from tfs.tools.diff.draft import Draft
     from tfs.tools.diff.outcome import Outcome
     from tfs.tools.diff.versions import Version
+    from tfs.tools.explain.records import Lookups
     from tfs.tools.explain.subjects import Account
     from tfs.tools.gold import Gold, Score
     from tfs.tools.lineage import Lineage
+    from tfs.tools.word_graph import Cells
 
 Engine = Literal["unify", "automaton"]
 Tags = str | Iterable[str] | None
@@ -193,18 +197,32 @@ class LexiconSource:
             return score(gold, self.engines.inflector.forms_of, self.tags)
         return score(gold, compiled.generate, compiled.tags)
 
+    def word_graph(self, name: str | None) -> MultiDiGraph[str]:
+        from tfs.tools.word_graph import word_graph
+
+        self.require_entries()
+        return word_graph(self._with_cells(), name)
+
+    def cells(self, lemma: str) -> Cells | None:
+        """The cells of a lemma, to be counted. None for a source that has no paradigms."""
+        from tfs.tools.word_graph import Cells
+
+        try:
+            return Cells(self._with_cells(), lemma)
+        except TfsError:  # asking for the forms will say what is wrong, if anything is
+            return None
+
     # Explanations
 
     def explain(self, subject: str, tags: Tags, form: str | None, type: str | None) -> Account:
         from tfs.tools.explain import subjects
-        from tfs.tools.explain.records import Lookups
 
         if type is not None:
             surface, rules = subjects.surface_of(tags, form), self.application(type)
             derivations = subjects.explain_by_type(self.engines, rules, type, subject, surface)
             notes = [*map(str, rules.warnings)]
             return subjects.Account("string", subject, surface, derivations, notes)
-        engines, lookups = self._with_cells(), Lookups(self._cells, self._analyses)
+        engines, lookups = self._with_cells(), self._lookups
         try:
             return subjects.explain_entry(engines, lookups, subject, tags, form)
         except NoEntryError as error:
@@ -216,11 +234,21 @@ class LexiconSource:
             raise TfsError(f"{subject} is an automaton; give one word for it to read")
         return subjects.explain_word(self.acceptors, subject, word or form or "")
 
-    def _cells(self, lemma: str, tags: Sequence[str]) -> Forms:
-        return joined(self.paradigms(lemma, tags, None, None, False))
+    def explain_analysis(self, word: str) -> Account:
+        """A word as such, even if it is also a lemma or the name of a type."""
+        from tfs.tools.explain.forms import of_word
+        from tfs.tools.explain.subjects import Account
 
-    def _analyses(self, word: str) -> Forms:
-        return self.analyze(word, None, False)
+        return Account("analysis", word, word, *of_word(self._with_cells(), self._lookups, word))
+
+    @property
+    def _lookups(self) -> Lookups:
+        from tfs.tools.explain.records import Lookups
+
+        return Lookups(
+            lambda lemma, tags: joined(self.paradigms(lemma, tags, None, None, False)),
+            lambda word: self.analyze(word, None, False),
+        )
 
     def _with_cells(self) -> Engines:
         """The engines, if the words are the cells of paradigms, which can be explained."""

@@ -10,7 +10,8 @@ from tfs.cli.options import ConflictsOption, JsonOption, LexiconArgument, confli
 def explain(
     lexicon: LexiconArgument,
     subject: Annotated[
-        str, typer.Argument(metavar="LEMMA", help="A lemma, an automaton or a lexical string.")
+        str,
+        typer.Argument(metavar="LEMMA", help="A lemma, a word, an automaton or a lexical string."),
     ],
     tags: Annotated[
         str | None, typer.Argument(metavar="[TAGS]", help="The cells, as in '2;SG'.")
@@ -29,6 +30,7 @@ def explain(
 
     \b
     tfs explain LEXICON LEMMA TAGS [FORM]
+    tfs explain LEXICON WORD                      its analyses, or the nearest paths
     tfs explain LEXICON TERM WORD                 for an automaton type
     tfs explain LEXICON --type TERM STRING [FORM] for a lexical string
     tfs explain RULES.twolc STRING [FORM]

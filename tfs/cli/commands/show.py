@@ -21,7 +21,9 @@ def show(
     ] = "text",
     view: Annotated[
         str | None,
-        typer.Option(metavar="avm|definition|hierarchy|paradigm|automaton", help="What to show."),
+        typer.Option(
+            metavar="avm|definition|hierarchy|paradigm|automaton|graph", help="What to show."
+        ),
     ] = None,
     path: PathOption = None,
     depth: Annotated[
@@ -37,7 +39,7 @@ def show(
     conflicts: ConflictsOption = None,
     json: JsonOption = False,
 ) -> None:
-    """Print a type or an instance, a hierarchy, a paradigm or an automaton.
+    """Print a type or an instance, a hierarchy, a paradigm, an automaton or the word graph.
 
     Without --view, svg and dot draw the automaton of a state or a rule, and the hierarchy around
     any other type; the other formats give the expansion. With no NAME it is the whole hierarchy,
