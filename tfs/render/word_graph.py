@@ -26,8 +26,8 @@ _STYLE = (
     'edge [color="#7d8793", arrowsize=0.6, fontname="Helvetica", fontsize=12];',
 )
 _CALL = 'shape=box, style="rounded,filled", fillcolor="#fdf1dc", color="#b9770e", height=0.3'
+_CLASS = 'shape=box, style=rounded, color="#1f5fa8", fontsize=12, height=0.3'
 _EDGES = {
-    "class": ', fontcolor="#1f5fa8"',
     "call": ', style=dashed, color="#b9770e"',
     "daughter": ', penwidth=2, color="#b9770e"',
 }
@@ -68,7 +68,7 @@ class WordGraphFigure:
     def _label(self, edge: Edge) -> str:
         kind = edge["kind"]
         if kind in ("class", "call"):
-            return str(edge.get("word_class", ""))
+            return ""
         part = edge["part"].removeprefix("MORPH.")
         answer = f" #{edge['answer']}" if edge.get("answer") else ""
         morph = {
@@ -98,6 +98,8 @@ class WordGraphFigure:
         for source, targets in self.graph.adjacency():
             for target, parallel in targets.items():
                 edges = [*parallel.values()]  # type: ignore[attr-defined]
+                if name := edges[0].get("word_class"):
+                    lines.append(f"{quote(target)} [label={quote(name)}, {_CLASS}];")
                 labels = [*dict.fromkeys(map(self._label, edges))]
                 if len(labels) > _MOST_LINES:
                     labels[_MOST_LINES - 1 :] = [f"and {len(labels) - _MOST_LINES + 1} more"]

@@ -24,8 +24,10 @@ from tfs.rules.twolc import TwolcFile
 from tfs.rules.twolc.symbols import FLAG, Splitter, passing
 from tfs.syntax.tdl import parse_term
 from tfs.words.paradigms.recipes import RuleSet
+from tfs.words.theory import MorphologyTheory
 
 _ANY_FLAG = "@C.any-undeclared-flag@"
+_MOST_CELLS = 1000  # the rules of a larger class are read off the word graph
 
 
 class Surfaces(list[str]):
@@ -34,13 +36,18 @@ class Surfaces(list[str]):
     more = False
 
 
-def rule_templates(theory: TemplateTheory, text: str) -> list[tuple[Pending, ...]]:
-    """The rules of a class, a rule or a template: one set for each way in which they can hold."""
+def rule_templates(theory: TemplateTheory, text: str) -> list[tuple[Pending, ...]] | None:
+    """The rules of a class, a rule or a template: one set for each way in which they can hold.
+
+    None for a class with too many cells to go through.
+    """
     term, source = parse_term(text)
     is_template = theory.is_automaton(term)
     formula = theory.as_rule(term, source) if is_template else theory.formula(term, source)
     found: dict[object, tuple[Pending, ...]] = {}
-    for solution in Search(theory, formula).solutions():
+    for count, solution in enumerate(Search(theory, formula).solutions()):
+        if count == _MOST_CELLS and not is_template and isinstance(theory, MorphologyTheory):
+            return None
         form = follow(solution.root, () if is_template else theory.words.form_path)
         if form is None and theory.words.of_signs:
             found.setdefault(frozenset(), ())
@@ -55,7 +62,18 @@ def rule_templates(theory: TemplateTheory, text: str) -> list[tuple[Pending, ...
 
 
 def rule_sets(theory: TemplateTheory, text: str) -> list[RuleSet]:
-    return [*map(_rule_set, rule_templates(theory, text))]
+    return _rule_sets(theory, text, rule_templates(theory, text))
+
+
+def _rule_sets(
+    theory: TemplateTheory, text: str, templates: list[tuple[Pending, ...]] | None
+) -> list[RuleSet]:
+    if templates is not None:
+        return [*map(_rule_set, templates)]
+    from tfs.tools.word_graph import rules_of_class
+
+    assert isinstance(theory, MorphologyTheory)
+    return rules_of_class(theory, text)
 
 
 def _rule_set(templates: tuple[Pending, ...]) -> RuleSet:
@@ -97,9 +115,9 @@ class TwoLevelApplication:
     @classmethod
     def of_term(cls, engines: Engines, text: str) -> TwoLevelApplication:
         templates = rule_templates(engines.theory, text)
-        sets = [*map(_rule_set, templates)]
+        sets = _rule_sets(engines.theory, text, templates)
         licensed = frozenset[r.SymbolPair]().union(*(rules.pairs for rules in sets))
-        warnings = idle_contexts(dict.fromkeys(chain(*templates)), licensed)
+        warnings = idle_contexts(dict.fromkeys(chain(*templates or ())), licensed)
         splitter = Splitter(_named(sets), flags=bool(engines.rule_files))
         return cls(sets, lambda: engines, warnings, splitter)
 

@@ -1,4 +1,4 @@
-"""The word graph as a networkx graph, and the number of a lemma's cells."""
+"""The word graph as a networkx graph, and what it tells of classes too large to list."""
 
 from __future__ import annotations
 
@@ -10,8 +10,12 @@ from tfs.compiler.engines import Engines
 from tfs.compiler.listing import count_cells
 from tfs.compiler.product import Inflection, Product
 from tfs.errors import Location, NoEntryError, suggestion
+from tfs.rules.regular import Constraint, RuleSet, SymbolPair
+from tfs.syntax.tdl import parse_term
+from tfs.words.builder import GraphBuilder
 from tfs.words.entries import Group
-from tfs.words.graph import WORD, Anything, Arc, Daughter, Letters, Stem
+from tfs.words.graph import WORD, Anything, Arc, Daughter, Gap, Letters, Stem
+from tfs.words.theory import MorphologyTheory
 
 if TYPE_CHECKING:
     from networkx import MultiDiGraph
@@ -38,6 +42,26 @@ class Cells:
         chosen = [*tags]
         total = self.count(chosen)
         return [tag for tag in self._tags if 0 < self.count([*chosen, tag]) < total]
+
+
+def rules_of_class(theory: MorphologyTheory, text: str) -> list[RuleSet]:
+    """Each set of rules that some cells of a class have on their form. No cell is listed."""
+    formula, paths = theory.formula(*parse_term(text)), ([("LEMMA",)], [("MORPH", "STEM")])
+    any_entry = Group(text, formula, *paths, [[""]], [[""]], ["<query>"], [1], text)
+    (paradigm,) = GraphBuilder(theory, theory.entries).graph([any_entry]).calls[WORD].values()
+    ways = dict.fromkeys(
+        (*start.rules, *(span.template for span in arc.within if span.part == "MORPH.FORM"))
+        for start in paradigm.starts
+        for arc in paradigm.arcs[start.state]
+        if not isinstance(arc.content, Gap)
+    )
+    return [
+        RuleSet(
+            tuple(Constraint(one.language, one.licensed, one.name, one.location) for one in way),
+            frozenset[SymbolPair]().union(*(one.licensed for one in way)),
+        )
+        for way in ways
+    ]
 
 
 def word_graph(engines: Engines, name: str | None) -> MultiDiGraph[str]:

@@ -94,6 +94,8 @@ def type_page(state: State) -> Context:
         lemma for name in classes if key in name.lower().split(" & ") for lemma in classes[name]
     )
     is_class = bool(classes) and state.source.draft.is_class(key)
+    own = [*dict.fromkeys(lemmas)]
+    formations = state.source.engines.entries.formations if classes else []
     return {
         "name": lineage.name(key),
         "kind": lineage.kind(key),
@@ -104,7 +106,8 @@ def type_page(state: State) -> Context:
         "graph": hierarchy.graph(Links()),
         "is_class": is_class,
         "instances": lineage.instances(key),
-        "lemmas": [*dict.fromkeys(lemmas)],
+        "lemmas": own,
+        "has_words": bool(own) or any(key == each.name.lower() for each in formations),
         "own_lemma": _own_lemma(state, articles[0]),
         "is_automaton": not state.errors and (is_class or is_automaton(state.source, key)),
     }

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+from unicodedata import normalize
+
 from flask import Blueprint
 
 from tfs import Form, Structure
 from tfs.render.figures import Paradigm
 from tfs.render.html import markup
+from tfs.render.html.derivations import tree_html
 from tfs.render.html.markup import Html
 from tfs.render.html.reports import gloss_html
+from tfs.results.explanation import Explanation
 from tfs.results.notebook import explanation_html
+from tfs.results.showing import word_graph_of
 from tfs.unimorph import split_tags
 from tfs.web.pages import Context, Links, argument, page
 from tfs.web.session import State
@@ -18,6 +23,7 @@ from tfs.web.type_pages import DEPTH
 views = Blueprint("words", __name__)
 
 _MOST_WORDS = 50
+_MOST_CELLS = 500  # in one table; a larger paradigm is narrowed by its tags first
 
 
 @views.get("/paradigm")
@@ -26,24 +32,41 @@ def paradigm(state: State) -> Context:
     lemma, lineage = argument("lemma"), state.source.lineage
     if not lemma:
         return {"classes": state.names.lemmas_by_class}
-    forms, entries = state.lexicon.generate(lemma), state.names.entries(lemma)
+    tags, entries = split_tags(argument("tags")), state.names.entries(lemma)
+    cells = state.source.cells(lemma)
+    is_large = cells is not None and cells.count() > _MOST_CELLS
+    count = cells.count(tags) if cells else 0
+    forms = None if count > _MOST_CELLS else state.lexicon.generate(lemma, tags or None)
     classes = [name for group, _ in entries for name in group.name.split(" & ")]
     return {
         "forms": forms,
-        "table": Paradigm(lemma, forms, state.source.tags).html(Links()),
+        "table": forms and Paradigm(lemma, forms, state.source.tags).html(Links()),
+        "count": count,
+        "tags": tags,
+        "choices": cells.choices(tags) if cells and is_large else [],
+        "graph": word_graph_of(state.source, lemma).html() if is_large else None,
         "entries": [(group.name.split(" & "), group.location(at)) for group, at in entries],
         "rules": lineage.rules(*filter(None, map(lineage.find, classes))),
     }
+
+
+@views.get("/graph")
+@page("graph.html")
+def graph(state: State) -> Context:
+    return {"graph": word_graph_of(state.source, argument("name") or None).html()}
 
 
 @views.get("/explain")
 @page("explain.html")
 def explain(state: State) -> Context:
     lexicon, lemma, tags = state.lexicon, argument("lemma"), argument("tags")
-    if state.has_lexical_rules:  # there the structure of a form is its explanation
+    if word := argument("word"):
+        explanation = Explanation(*state.source.explain_analysis(normalize("NFC", word)))
+    elif state.has_lexical_rules:  # there the structure of a form is its explanation
         forms = [form for form in lexicon.generate(lemma) if ";".join(form.tags) == tags]
         return {"matrices": [each for form in forms for each in _matrices(state, form)]}
-    explanation = lexicon.explain(lemma, tags, argument("form") or None)
+    else:
+        explanation = lexicon.explain(lemma, tags, argument("form") or None)
     return {"explanation": explanation_html(explanation, Links())}
 
 
@@ -54,7 +77,10 @@ def analyze(state: State) -> Context:
     # Some forms hold spaces, so the text is taken for several words only if it is not one.
     whole = bool(text) and bool(state.lexicon.analyze(text))
     words = [text] if whole else text.split()[:_MOST_WORDS]
-    return {"words": [(word, _analyses(state, word)) for word in words]}
+    return {
+        "words": [(word, _analyses(state, word), _trees(state, word)) for word in words],
+        "can_explain": state.has_morphology,
+    }
 
 
 @views.get("/structure")
@@ -68,6 +94,17 @@ def _analyses(state: State, word: str) -> list[tuple[Form, Html | None]]:
     if state.source.lookup(None):
         return [(gloss.analysis, gloss_html(gloss)) for gloss in lexicon.gloss(word)]
     return [(form, None) for form in lexicon.analyze(word)]
+
+
+def _trees(state: State, word: str) -> dict[tuple[str | None, tuple[str, ...]], list[Html]]:
+    """The parts of a formed word, by the lemma and the tags of each analysis."""
+    trees: dict[tuple[str | None, tuple[str, ...]], list[Html]] = {}
+    can_form = state.names.groups and state.source.engines.entries.formations
+    if can_form and state.lexicon.analyze(word):
+        for each in state.source.explain_analysis(normalize("NFC", word)).derivations:
+            if each.tree:
+                trees.setdefault((each.lemma, each.tags), []).append(tree_html(each.tree, Links()))
+    return trees
 
 
 def structures_of(state: State, wanted: Form) -> list[Structure]:

@@ -20,33 +20,53 @@ from tfs.render.html.markup import (
     place,
     table,
 )
+from tfs.rules.regular import BOUNDARY, ZERO
 from tfs.tools.diff.changes import Change
-from tfs.tools.explain.records import Alignment, Derivation, Rule, Slot
+from tfs.tools.explain.records import Alignment, Constituent, Derivation, Rule, Slot
 
 _CHANGES_IN_A_CELL = 12
 _CELLS = 200
 
 
 def derivation_html(derivation: Derivation, kind: str, links: Links = NOWHERE) -> Html:
-    """`kind` is that of the explanation: entry, string or word."""
+    """`kind` is that of the explanation: entry, analysis, string or word."""
     head = None
-    if kind == "entry":
+    if kind in ("entry", "analysis"):
         classes = _separated([named(n, links) for n in derivation.word_class.split(" & ")], " & ")
         forms = element("b.form", listing(derivation.forms) or "no form", ", …" * derivation.more)
         tags = element("span.feature", " ".join(derivation.tags))
-        head = element(
-            "p", forms, " ", tags, ", of ", classes, " ", place(derivation.location, links)
-        )
+        lemma = kind == "analysis" and derivation.lemma
+        entry = [link("type", links.lemma(lemma), lemma), " "] if lemma else None
+        where = place(derivation.location, links)
+        head = element("p", forms, " ", entry, tags, ", of ", classes, " ", where)
     slots = [row for slot in derivation.slots for row in _slot(slot, links)]
     conflict = [element("li", _rule(rule, links)) for rule in derivation.conflict]
     return element(
         "div.derivation",
         head,
+        derivation.tree and tree_html(derivation.tree, links),
         element("table.slots", element("tbody", slots)) if slots else None,
         [element("p", "These rules leave no form:"), element("ul", conflict)] if conflict else None,
         (_alignment(each, kind, links) for each in derivation.alignments),
         (element("pre.note", note) for note in derivation.notes),
     )
+
+
+def tree_html(sign: Constituent, links: Links = NOWHERE) -> Html:
+    """A formed word as nested lists, with each daughter under the formation that has it."""
+
+    def item(sign: Constituent) -> Html:
+        entry = sign.lemma and [link("type", links.lemma(sign.lemma), sign.lemma), ", "]
+        return element(
+            "li",
+            sign.path and [element("span.feature", sign.path), " "],
+            [element("b.form", sign.underlying or "0"), " ", entry],
+            _separated([named(name, links) for name in sign.word_class.split(" & ")], " & "),
+            [" ", element("span.feature", " ".join(sign.tags))],
+            element("ul", map(item, sign.parts)) if sign.parts else None,
+        )
+
+    return element("ul.signs", item(sign))
 
 
 def _separated(parts: Sequence[Content], joint: str) -> Html:
@@ -91,14 +111,22 @@ def _alignment(alignment: Alignment, kind: str, links: Links) -> Html:
         )
         for side, heading in enumerate(headings)
     )
+    reasons = {  # without positions, one line does for all the changes that are alike
+        (change.pair, change.sign, change.optional, *change.rules): change
+        for change in (
+            each._replace(sign=None) if each.pair == (BOUNDARY, ZERO) else each
+            for each in alignment.changes
+        )
+    }
     changes = (
         element(
             "li",
             element("span.pair", ":".join(map(pair_side, change.pair))),
+            change.sign and f" in {change.sign}",
             f" is {'allowed' if change.optional else 'required'} by ",
             _separated([_rule(rule, links) for rule in change.rules], " and "),
         )
-        for change in alignment.changes
+        for change in reasons.values()
     )
     violations = (
         element("li.violation", each.text, " ", place(each.rule and each.rule.location, links))
