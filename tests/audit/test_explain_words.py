@@ -106,12 +106,11 @@ def test_formed_words_by_their_tags(derived):
 
 
 def test_a_formation_whose_rule_contradicts_its_daughters(tmp_path):
-    text = DERIVED.replace(
-        "h:k <=> {bar} %+ _ /", "h:k <=> {bar} %+ _ / & / ![?* {bar} ?* :k ?*] /"
-    )
+    text = DERIVED.replace("derived & keit &", "derived & keit & no-k &")
+    text += "no-k == allomorphy & [ MORPH.FORM / :k /<= r %+ _ / ]."
     explanation = loaded(tmp_path, text).explain("lesen", "N")
     assert explanation.verdict == "no form"
-    assert {rule.name for rule in explanation.derivations[0].conflict} == {"keit"}
+    assert [rule.name for rule in explanation.derivations[0].conflict] == ["keit", "no-k"]
 
 
 def test_a_cycle_of_conversions_ends(tmp_path):

@@ -71,6 +71,7 @@ class Search:
         release: Release | None = None,
         order: Order | None = None,
         stores: type[Store] = Store,
+        steps: int | None = None,
     ) -> None:
         self._stores = stores
         self._choice_order = order
@@ -79,7 +80,7 @@ class Search:
         self._release = release
         self._vertices: dict[Key, _Vertex] = {}
         self._steps = self._read = 0
-        self._limit = limit("steps")
+        self._limit = min(limit("steps"), steps or limit("steps"))
         self._keep_stages = self._keep_log = False
         self._queue: list[tuple[int, int, int, _Route]] = []
         self._order = count()

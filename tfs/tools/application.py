@@ -9,7 +9,7 @@ from unicodedata import normalize
 
 from tfs.compiler.engines import Engines
 from tfs.compiler.rules import CompiledRules
-from tfs.errors import Message, TfsError
+from tfs.errors import LimitError, Message, TfsError
 from tfs.forms import shortest
 from tfs.limits import exceeded, limit
 from tfs.logic.solver import Search
@@ -27,7 +27,7 @@ from tfs.words.paradigms.recipes import RuleSet
 from tfs.words.theory import MorphologyTheory
 
 _ANY_FLAG = "@C.any-undeclared-flag@"
-_MOST_CELLS = 1000  # the rules of a larger class are read off the word graph
+_FEW_STEPS = 5000  # a class that takes more may have too many cells to go through
 
 
 class Surfaces(list[str]):
@@ -36,18 +36,15 @@ class Surfaces(list[str]):
     more = False
 
 
-def rule_templates(theory: TemplateTheory, text: str) -> list[tuple[Pending, ...]] | None:
-    """The rules of a class, a rule or a template: one set for each way in which they can hold.
-
-    None for a class with too many cells to go through.
-    """
+def rule_templates(
+    theory: TemplateTheory, text: str, steps: int | None = None
+) -> list[tuple[Pending, ...]]:
+    """The rules of a class, a rule or a template: one set for each way in which they can hold."""
     term, source = parse_term(text)
     is_template = theory.is_automaton(term)
     formula = theory.as_rule(term, source) if is_template else theory.formula(term, source)
     found: dict[object, tuple[Pending, ...]] = {}
-    for count, solution in enumerate(Search(theory, formula).solutions()):
-        if count == _MOST_CELLS and not is_template and isinstance(theory, MorphologyTheory):
-            return None
+    for solution in Search(theory, formula, steps=steps).solutions():
         form = follow(solution.root, () if is_template else theory.words.form_path)
         if form is None and theory.words.of_signs:
             found.setdefault(frozenset(), ())
@@ -62,18 +59,20 @@ def rule_templates(theory: TemplateTheory, text: str) -> list[tuple[Pending, ...
 
 
 def rule_sets(theory: TemplateTheory, text: str) -> list[RuleSet]:
-    return _rule_sets(theory, text, rule_templates(theory, text))
+    return _rules(theory, text)[0]
 
 
-def _rule_sets(
-    theory: TemplateTheory, text: str, templates: list[tuple[Pending, ...]] | None
-) -> list[RuleSet]:
-    if templates is not None:
-        return [*map(_rule_set, templates)]
-    from tfs.tools.word_graph import rules_of_class
+def _rules(theory: TemplateTheory, text: str) -> tuple[list[RuleSet], list[tuple[Pending, ...]]]:
+    """Those of a large class are read off the word graph, and come without their templates."""
+    try:
+        templates = rule_templates(theory, text, _FEW_STEPS)
+    except LimitError:
+        from tfs.tools.word_graph import rules_of_large_class
 
-    assert isinstance(theory, MorphologyTheory)
-    return rules_of_class(theory, text)
+        if isinstance(theory, MorphologyTheory) and (sets := rules_of_large_class(theory, text)):
+            return sets, []
+        templates = rule_templates(theory, text)
+    return [*map(_rule_set, templates)], templates
 
 
 def _rule_set(templates: tuple[Pending, ...]) -> RuleSet:
@@ -114,10 +113,9 @@ class TwoLevelApplication:
 
     @classmethod
     def of_term(cls, engines: Engines, text: str) -> TwoLevelApplication:
-        templates = rule_templates(engines.theory, text)
-        sets = _rule_sets(engines.theory, text, templates)
+        sets, templates = _rules(engines.theory, text)
         licensed = frozenset[r.SymbolPair]().union(*(rules.pairs for rules in sets))
-        warnings = idle_contexts(dict.fromkeys(chain(*templates or ())), licensed)
+        warnings = idle_contexts(dict.fromkeys(chain(*templates)), licensed)
         splitter = Splitter(_named(sets), flags=bool(engines.rule_files))
         return cls(sets, lambda: engines, warnings, splitter)
 

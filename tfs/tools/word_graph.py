@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from itertools import islice
 from typing import TYPE_CHECKING
 
 from tfs.compiler.engines import Engines
-from tfs.compiler.listing import count_cells
+from tfs.compiler.listing import FEW_CELLS, count_cells
 from tfs.compiler.product import Inflection, Product
-from tfs.errors import Location, NoEntryError, suggestion
+from tfs.errors import Location, NoEntryError, TfsError, suggestion
 from tfs.rules.regular import Constraint, RuleSet, SymbolPair
 from tfs.syntax.tdl import parse_term
 from tfs.words.builder import GraphBuilder
@@ -44,11 +45,24 @@ class Cells:
         return [tag for tag in self._tags if 0 < self.count([*chosen, tag]) < total]
 
 
-def rules_of_class(theory: MorphologyTheory, text: str) -> list[RuleSet]:
-    """Each set of rules that some cells of a class have on their form. No cell is listed."""
+def rules_of_large_class(theory: MorphologyTheory, text: str) -> list[RuleSet]:
+    """Each set of rules that some cells of a class have on their form.
+
+    There are none for a class whose cells are few enough to list, or for a term that is no class.
+    """
     formula, paths = theory.formula(*parse_term(text)), ([("LEMMA",)], [("MORPH", "STEM")])
     any_entry = Group(text, formula, *paths, [[""]], [[""]], ["<query>"], [1], text)
-    (paradigm,) = GraphBuilder(theory, theory.entries).graph([any_entry]).calls[WORD].values()
+    try:
+        (paradigm,) = GraphBuilder(theory, theory.entries).graph([any_entry]).calls[WORD].values()
+    except TfsError:
+        return []
+
+    @cache
+    def cells(state: int) -> int:
+        return sum(cells(arc.target) for arc in paradigm.arcs[state]) or 1
+
+    if sum(cells(start.state) for start in paradigm.starts) <= FEW_CELLS:
+        return []
     ways = dict.fromkeys(
         (*start.rules, *(span.template for span in arc.within if span.part == "MORPH.FORM"))
         for start in paradigm.starts
@@ -123,6 +137,8 @@ def _readings(inflection: Inflection, lemma: str | None) -> Iterator[tuple[str, 
 def _add(graph: MultiDiGraph[str], call: int, inflection: Inflection, lemma: str | None) -> None:
     word_class = inflection.word_class
     stems = [*islice(_readings(inflection, lemma), _EXAMPLES + 1)]
+    spans = (span.template for arc in inflection.all_arcs() for span in arc.within)
+    rules = (*inflection.start.rules, *spans)
 
     def node(state: int) -> str:
         return f"{call}.{inflection.number}.{state}"
@@ -133,7 +149,7 @@ def _add(graph: MultiDiGraph[str], call: int, inflection: Inflection, lemma: str
         kind="class",
         word_class=word_class.name,
         entries=word_class.lemmas.count(lemma) if lemma else len(word_class.lemmas),
-        rules=", ".join(dict.fromkeys(rule.name for rule in inflection.start.rules)),
+        rules=", ".join(sorted({rule.name for rule in rules if rule.two_sided and rule.name})),
         **_place(word_class.location),
     )
     for state in inflection.states:

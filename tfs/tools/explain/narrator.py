@@ -163,12 +163,13 @@ class Narrator:
 
     def _unread(self, sign: Underlying) -> Iterator[Slot]:
         """The entry's stem, where no morph is that stem: it is split, or the cell has no form."""
-        group, arcs = self.group(sign), [part.arc for part in sign.parts]
-        is_whole = any(isinstance(arc.content, Stem) and arc.part != _FORM for arc in arcs)
-        if sign.entry is None or sign.entry == UNKNOWN_ENTRY or is_whole:
+        if sign.entry is None or sign.entry == UNKNOWN_ENTRY:
             return
+        read = ["".join(p.lexical or ()) for p in sign.parts if isinstance(p.arc.content, Stem)]
+        group = self.group(sign)
         for path, column in zip(group.slot_paths, group.slots, strict=True):
-            yield Slot(".".join(path), column[sign.entry], [], [])
+            if not read or (len(read) > 1 and "".join(read) == column[sign.entry]):
+                yield Slot(".".join(path), column[sign.entry], [], [])
 
 
 def _value(parts: list[Part]) -> str | None:
