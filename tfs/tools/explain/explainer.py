@@ -69,10 +69,14 @@ class Explainer:
     def near_misses(self, question: Question) -> list[Derivation]:
         """The paths that come nearest to what was asked, each with what stops it."""
         form = question.form
-        found = [
-            (self.distance(word, form), word, list[Misfit]())
-            for word in regardless_of_rules(self.product, question, edits=True)
-        ]
+        found: list[tuple[int, Underlying, list[Misfit]]] = []
+        least = _NO_ALIGNMENT
+        for word in regardless_of_rules(self.product, question, edits=True):
+            attempt = self.spelling(word).attempt(form) if form is not None else None
+            if attempt and _UNLICENSED * attempt.unlicensed > least:
+                break  # they come with the fewest wrong letters first
+            found.append((self.distance(word, form), word, []))
+            least = min(least, found[-1][0])
         if len(self.product.graph.calls) > 1:
             for word, misfits in with_any_daughters(self.product, question):
                 found.append((self.distance(word, form) + len(misfits), word, misfits))

@@ -73,7 +73,7 @@ class _NearChart(Chart[_Mark]):
         self._form = normalize("NFD", question.form or "")
         self._analyzer = Analyzer(product)
         self._speller = Speller(_EXAMPLES, product.free_symbols)
-        self._ends = cache(self._ways)
+        self._ends, self._width = cache(self._ways), cache(self._letter_width)
 
     def paths(self, *, may_guess: bool) -> list[Underlying]:
         goal = Goal(Detail.TREE, self._question.skeletons)
@@ -113,15 +113,18 @@ class _NearChart(Chart[_Mark]):
             if wrong > self._edits or (read, at) in found:
                 continue
             found[read, at] = wrong
-            letter = max((len(decomposed(one)) for one in letters_at(form, at)), default=0)
             for symbol in (ZERO, *lexical[read : read + 1]):
                 now = read + bool(symbol)
                 heappush(agenda, (wrong + 1, now, at))
-                heappush(agenda, (wrong + 1, now, at + letter))
+                heappush(agenda, (wrong + 1, now, at + self._width(at)))
                 for _, surface in morph.pairs(symbol):
                     if form.startswith(heard := decomposed(surface), at):
                         heappush(agenda, (wrong, now, at + len(heard)))
         return {at: wrong for (read, at), wrong in found.items() if read == len(lexical)}
+
+    def _letter_width(self, position: int) -> int:
+        """Of the letter here, with its accents."""
+        return max((len(decomposed(one)) for one in letters_at(self._form, position)), default=0)
 
     def stems(
         self, opening: Opening, morph: Morph, sound: int, mark: _Mark
