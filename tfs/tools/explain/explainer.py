@@ -16,6 +16,7 @@ from tfs.tools.explain.records import Derivation, Lookups
 from tfs.tools.explain.underlying import UNKNOWN_ENTRY, Underlying
 from tfs.words.graph import Declaration, Stem
 
+LONGEST = 64  # letters; the search for the nearest paths grows with the cube of a word's length
 SHOWN = 3  # of cells that are too many to show, of formed words, and of nearest paths
 # How far a path is from a word. A broken rule, a bound cell and a daughter that does not fit are 1.
 _UNLICENSED, _UNKNOWN_STEM, _NO_ALIGNMENT = 2, 3, 10**9
@@ -69,6 +70,8 @@ class Explainer:
     def near_misses(self, question: Question) -> list[Derivation]:
         """The paths that come nearest to what was asked, each with what stops it."""
         form = question.form
+        if len(form or "") > LONGEST:
+            return []
         found: list[tuple[int, Underlying, list[Misfit]]] = []
         least = _NO_ALIGNMENT
         for word in regardless_of_rules(self.product, question, edits=True):
@@ -79,8 +82,9 @@ class Explainer:
             least = min(least, found[-1][0])
         if len(self.product.graph.calls) > 1:
             for word, misfits in with_any_daughters(self.product, question):
-                found.append((self.distance(word, form) + len(misfits), word, misfits))
-        least = min((distance for distance, _, _ in found), default=_NO_ALIGNMENT)
+                if len(misfits) <= least:
+                    found.append((self.distance(word, form) + len(misfits), word, misfits))
+                    least = min(least, found[-1][0])
         if form and question.skeletons is None and least + 1 >= _UNKNOWN_STEM:
             found += self._guesses(form)
         found.sort(key=lambda one: one[0])

@@ -18,7 +18,7 @@ from tfs.phrases import listing
 from tfs.rules.regular import RuleSet
 from tfs.tools.explain.alignments import Cite
 from tfs.tools.explain.cells import Candidate, EntryCells
-from tfs.tools.explain.explainer import SHOWN, Explainer, bound
+from tfs.tools.explain.explainer import LONGEST, SHOWN, Explainer, bound
 from tfs.tools.explain.narrator import Narrator, Spelling, does_not_fit, gaps
 from tfs.tools.explain.nearest import Question
 from tfs.tools.explain.records import Derivation, Lookups
@@ -50,7 +50,8 @@ def of_word(engines: Engines, lookups: Lookups, word: str) -> Told:
         told = [_with_lemma(explainer, words, path, word) for path in paths]
         if found := [one for one in told if word in one.forms]:
             return found, ["there are more analyses than the limit on results allows"] * more
-        return told[:SHOWN] or explainer.near_misses(Question(word)), []
+        text = f"the nearest paths are sought only for a word of up to {LONGEST} letters"
+        return told[:SHOWN] or explainer.near_misses(Question(word)), [text] * (len(word) > LONGEST)
     except NotFiniteStateError:
         rows = dict.fromkeys(lookups.analyze(word))
         cells = (Lemma(engines, lookups, row.lemma).explain(row.tags, word)[0] for row in rows)
