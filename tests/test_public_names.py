@@ -26,7 +26,12 @@ def test_an_exported_name_can_be_imported_and_is_documented(name):
 def test_a_member_of_lexicon_is_documented_and_gives_exported_types(name):
     member = getattr(tfs.Lexicon, name)
     returned = inspect.signature(getattr(member, "fget", member)).return_annotation
-    assert set(re.findall(r"\b[A-Z]\w+", returned)) <= {*tfs.__all__, "Iterator", "DiGraph"}
+    assert set(re.findall(r"\b[A-Z]\w+", returned)) <= {
+        *tfs.__all__,
+        "Iterator",
+        "DiGraph",
+        "MultiDiGraph",
+    }
     assert is_documented(name)
 
 

@@ -104,7 +104,9 @@ def closest(
     None if no alignment satisfies those and the templates that describe the underlying form.
     """
     strict = [one for one in word.scopes if not one.is_rule or one.template in kept]
-    lattice = _Lattice(automata, word, form, strict)
+    lattice = _Lattice(automata, word, form, strict, unlicensed=False)
+    if form is not None and not any(map(lattice.is_end, lattice.moves)):
+        lattice = _Lattice(automata, word, form, strict, unlicensed=True)
     rules = _Readers(automata, [one for one in word.scopes if one not in strict])
     remaining, order, seen = lattice.distances(), count(0, -1), set()
     agenda: list[tuple[int, int, int, _Place | None, tuple[int, ...], _Path]]
@@ -140,11 +142,21 @@ def _steps(path: _Path) -> list[Step]:
 
 
 class _Lattice:
-    """Every alignment that satisfies the `strict` templates, whatever the other rules say."""
+    """Every alignment that satisfies the `strict` templates, whatever the other rules say.
+
+    With `unlicensed` pairs, any symbol can meet any letter, so the lattice is far larger.
+    """
 
     def __init__(
-        self, automata: Automata, word: Underlying, form: str | None, strict: list[Scope]
+        self,
+        automata: Automata,
+        word: Underlying,
+        form: str | None,
+        strict: list[Scope],
+        *,
+        unlicensed: bool,
     ) -> None:
+        self._unlicensed = unlicensed
         self._parts = [part for _, part in word.morphs]
         self._form = None if form is None else normalize("NFD", form)
         self._strict = _Readers(automata, strict)
@@ -185,7 +197,7 @@ class _Lattice:
                         yield weight, step, _Place(morph, read, after, position + heard)
         if lexical is None or offset == len(lexical):
             yield 0, None, _Place(morph + 1, 0, states, position)
-        if letter:
+        if letter and self._unlicensed:
             extra = place._replace(position=position + len(decomposed(letter)))
             yield _UNLICENSED + _CHANGED, Step(morph, None, (ZERO, letter)), extra
 
@@ -205,7 +217,7 @@ class _Lattice:
             return
         if self._form.startswith(decomposed(below), position):
             yield weight, Step(morph, pair), len(decomposed(below))
-        for other in dict.fromkeys((letter, ZERO)) if above != ZERO else ():
+        for other in dict.fromkeys((letter, ZERO)) if above != ZERO and self._unlicensed else ():
             if other != below:
                 yield (
                     _UNLICENSED + weight,
