@@ -39,7 +39,7 @@ class WordGraphFigure:
 
     def text(self) -> str:
         """Each class that answers each call, with a line for each of its morphs."""
-        calls = (node for node, kind in self.graph.nodes(data="kind") if kind == "call")
+        calls = (node for node, about in self.graph.nodes(data=True) if about["kind"] == "call")
         starts = (edge for call in calls for edge in self.graph.out_edges(call, data=True))
         return "\n\n".join("\n".join(self._paradigm(*start)) for start in starts)
 
@@ -97,7 +97,7 @@ class WordGraphFigure:
                 lines.append(f"{quote(node)} [shape=doublecircle{answer}];")
         for source, targets in self.graph.adjacency():
             for target, parallel in targets.items():
-                edges = [*parallel.values()]  # type: ignore[attr-defined]
+                edges = [*parallel.values()]
                 if name := edges[0].get("word_class"):
                     lines.append(f"{quote(target)} [label={quote(name)}, {_CLASS}];")
                 labels = [*dict.fromkeys(map(self._label, edges))]
@@ -110,8 +110,8 @@ class WordGraphFigure:
     def svg(self) -> str:
         size = sum(len(targets) for _, targets in self.graph.adjacency())
         if size > _MOST_DRAWN_EDGES:
-            edges = self.graph.out_edges("word", data="word_class")
-            classes = listing([*dict.fromkeys(name for _, _, name in edges)][:3])
+            edges = self.graph.out_edges("word", data=True)
+            classes = listing([*dict.fromkeys(edge["word_class"] for _, _, edge in edges)][:3])
             raise TfsError(
                 f"{size:,} edges are too many for a picture; name a lemma or one class, such as "
                 f"{classes}, or ask for --format dot"

@@ -50,8 +50,8 @@ def rules_of_large_class(theory: MorphologyTheory, text: str) -> list[RuleSet]:
 
     There are none for a class whose cells are few enough to list, or for a term that is no class.
     """
-    formula, paths = theory.formula(*parse_term(text)), ([("LEMMA",)], [("MORPH", "STEM")])
-    any_entry = Group(text, formula, *paths, [[""]], [[""]], ["<query>"], [1], text)
+    formula, lemma, stem = theory.formula(*parse_term(text)), ("LEMMA",), ("MORPH", "STEM")
+    any_entry = Group(text, formula, [lemma], [stem], [[""]], [[""]], ["<query>"], [1], text)
     try:
         (paradigm,) = GraphBuilder(theory, theory.entries).graph([any_entry]).calls[WORD].values()
     except TfsError:
