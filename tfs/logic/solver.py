@@ -218,9 +218,11 @@ class Search:
                     work.choice.goal[1],
                     work.choice.alternatives,
                 )
-                target = _Vertex(
-                    problem, work.level, choice, history, max(store.horizon - work.level, 0)
-                )
+                # A deeper goal that waits for the choices must be reached too. Or else every way
+                # to make ten independent choices would be tried before the first is finished.
+                is_deeper = bool(choice) and any(g[2] > work.level for g in store.unexpanded)
+                least = max(store.horizon - work.level, int(is_deeper))
+                target = _Vertex(problem, work.level, choice, history, least)
                 self._vertices[problem.key] = target
         stage = None
         if self._keep_stages:

@@ -9,7 +9,7 @@ from flask import Blueprint
 from tfs import Answer
 from tfs.errors import TfsError
 from tfs.logic.failure import Side, Step
-from tfs.logic.formula import Formula, Is, conjoin, disjoin
+from tfs.logic.formula import Formula, Is, Path, at_path, conjoin, disjoin
 from tfs.logic.solution import Description
 from tfs.render.boxes import mark_clashes
 from tfs.render.figures import Matrix, features_of
@@ -68,16 +68,37 @@ def origin(state: State) -> Context:
     }
 
 
+def _signs(state: State, description: Description) -> Iterator[tuple[Path, int, str | None]]:
+    """The word and the signs within it: the path, the type, and the lemma of an entry."""
+    engines, structure = state.source.engines, description.structure
+    grammar, words = engines.grammar, engines.theory.words
+    formations = {group.name.lower() for group in engines.entries.formations}
+    nodes: list[tuple[Path, int]] = [((), 0)]
+    for path, node in nodes:
+        type, lemma = (
+            structure.type_at(node),
+            structure.follow([grammar.features.ids.get("LEMMA", -1)], node),
+        )
+        if lemma is not None:
+            is_formed = grammar.hierarchy.name(type).lower() in formations
+            yield (
+                path,
+                type,
+                None if is_formed else grammar.hierarchy.text(structure.type_at(lemma)),
+            )
+        if len(path) < DEPTH:
+            nodes += [((*path, f), child) for f, child in structure.arcs(node) if f != words.morph]
+
+
 def _entry_steps(state: State, description: Description, path: tuple[str, ...]) -> Iterator[Step]:
     """An entry's own strings are kept in columns, and come to the solver with no source."""
-    grammar, structure = state.source.engines.grammar, description.structure
-    node = structure.follow([grammar.features.ids.get("LEMMA", -1)])
-    lemma = None if node is None else grammar.hierarchy.text(structure.type_at(node))
-    for group, at in state.names.entries(lemma) if lemma else ():
-        for own in (*group.string_paths, *group.slot_paths):
-            if path[: len(own)] == own:
-                text = f"the entry {lemma} gives {'.'.join(own)}"
-                yield Step("statement", text, group.location(at))
+    name = state.source.engines.grammar.features.name
+    for place, _, lemma in _signs(state, description) if state.names.groups else ():
+        for group, at in state.names.entries(lemma) if lemma else ():
+            for own in (*group.string_paths, *group.slot_paths):
+                if path[: len(place) + len(own)] == (*map(name, place), *own):
+                    text = f"the entry {lemma} gives {'.'.join(own)}"
+                    yield Step("statement", text, group.location(at))
 
 
 def _named(state: State) -> tuple[Formula, Description]:
@@ -96,10 +117,13 @@ def _named(state: State) -> tuple[Formula, Description]:
 def _analyzed(state: State) -> tuple[Formula, Description]:
     form, entries = asked_form(), state.source.engines.entries
     found = structures_of(state, form)[number("solution") :]
-    homonyms = [entries.formula(*entry) for entry in state.names.entries(form.lemma)]
-    if not found or not homonyms:
+    if not found or not state.names.groups:
         raise TfsError(f"{form.form} has no such analysis")
-    return disjoin(homonyms), found[0]._alternatives[0]
+    description, signs = found[0]._alternatives[0], []
+    for path, type, lemma in _signs(state, description):
+        homonyms = [entries.formula(*entry) for entry in state.names.entries(lemma or "")]
+        signs.append(at_path(path, disjoin(homonyms) if homonyms else Is(type)))
+    return conjoin(signs), description
 
 
 def _solved(state: State) -> tuple[Formula, Description]:
