@@ -157,3 +157,9 @@ def test_a_split_stem_under_a_rule_on_the_stem(tmp_path):
     assert blame(lexicon.explain("sumulatat")) == [("voicing", 7)]
     assert blame(lexicon.explain("sulat", None, "sumuladad")) == [(None, 10)]
     assert "do not fit C (" in str(lexicon.explain("ulat"))
+
+
+def test_an_exemption_is_named(tmp_path):
+    loan = 'bar-loan := simple & umlaut & without(umlaut) & [ LEMMA "pal", MORPH.STEM /{pal}/ ].'
+    (derivation,) = loaded(tmp_path, DERIVED + loan).explain("pal", "PL").derivations
+    assert derivation.forms == ["paler"] and "pal is exempt from umlaut" in derivation.notes[0]

@@ -52,3 +52,10 @@ def test_pictures(tmp_path, peer):
     assert ">un+<" in str(lexicon.show(view="graph", format="svg"))
     assert "{un+}" in str(lexicon.show(view="graph", format="latex"))
     assert "<script" not in str(tfs.load(awkward(tmp_path)).show(view="graph", format="svg"))
+
+
+def test_a_class_of_a_million_cells_is_shown_and_queried(tmp_path):
+    lexicon = loaded(tmp_path, agglutinating())
+    assert "slot-d" in str(lexicon.show("verb"))
+    answer = lexicon.query("gel", solutions=2)
+    assert answer.more and [str(each["FD"]) for each in answer.solutions] == ["da", "de"]

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from tfs.display import Displayed
 from tfs.errors import LimitError
 from tfs.results.structure import Structure
-from tfs.tools.consistency import Question, Solutions, solve, solve_formed
+from tfs.tools.consistency import Question, Solutions, solve, solve_cells, solve_formed
 
 if TYPE_CHECKING:
     from tfs.compiler.engines import Engines
@@ -44,6 +44,8 @@ class Answer(Displayed):
     def _is_consistent(self) -> bool:
         if self._known is None:
             self._known = solve_formed(self._engines, self._formula(), self._most)
+        if self._known is None and self._engines.theory.words.lexeme is not None:
+            self._known = solve_cells(self._engines.theory, self._formula(), self._most)
         if self._known is None:
             return self._engines.theory.is_consistent(self._formula())
         return self._known() if callable(self._known) else bool(self._known.descriptions)

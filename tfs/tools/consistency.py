@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 from functools import cached_property, partial
+from itertools import chain, islice
 from typing import NamedTuple
 
 from tfs.compiler.engines import Engines
 from tfs.errors import LimitError, TfsError
 from tfs.logic.failure import Failure
-from tfs.logic.formula import All, Formula, IsNot
+from tfs.logic.formula import All, Formula, Is, IsNot, at_path, conjoin
 from tfs.logic.solution import Description
 from tfs.logic.solver import Search
 from tfs.rules.acceptance import Recognizer, input_of, written
 from tfs.rules.shapes import follow
 from tfs.rules.witnesses import Witnesses
 from tfs.syntax.tdl import parse_term
+from tfs.unifier.daughters import paths_from
 from tfs.unifier.queries import formation_types, subjects_of
 from tfs.words.theory import MorphologyTheory
 
 _PATIENCE = 50_000  # steps for the solutions after the first
+_QUICK, _MANY_CHOICES = 20_000, 6  # more steps, on so many choices, mark a very large class
 _NO_SUCH_WORD = Failure(
     "unsatisfiable",
     (),
@@ -92,6 +95,37 @@ def solve_formed(engines: Engines, formula: Formula, most: int) -> Solutions | N
             raise
         more = True
     return Solutions(found, more, failure=None if found else _NO_SUCH_WORD)
+
+
+def solve_cells(theory: MorphologyTheory, formula: Formula, most: int) -> Solutions | None:
+    """The first cells of a class with very many, each spelled by itself. None for any other term.
+
+    The solver finds short words first, so it would spell a million cells abreast.
+    """
+    found: list[Description] = []
+    try:
+        cells = islice(Search(theory, formula, steps=_QUICK).solutions(), most)
+        first, subsumes = next(cells, None), theory.grammar.hierarchy.subsumes
+        if first is None or not subsumes(theory.words.lexeme or 0, first.root.type):
+            return None
+        if len(first.rank) < _MANY_CHOICES or _is_quick(theory, formula):
+            return None
+        for cell in chain([first], cells):
+            nodes = paths_from(cell.root).items()
+            values = (at_path(p, Is(n.type)) for n, p in nodes if theory.words.morph not in p)
+            found += solve(theory, conjoin((formula, *values)), 1).descriptions
+    except LimitError:
+        pass
+    return Solutions(found, more=True) if found else None
+
+
+def _is_quick(theory: MorphologyTheory, formula: Formula) -> bool:
+    release = partial(theory.release, witnesses=Witnesses(theory.state_types, theory.words))
+    try:
+        Search(theory, formula, release, steps=_QUICK).is_consistent()
+    except LimitError:
+        return False
+    return True
 
 
 def solve(theory: MorphologyTheory, formula: Formula, most: int) -> Solutions:

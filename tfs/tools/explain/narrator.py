@@ -123,8 +123,17 @@ class Narrator:
         """All that can be said of a word before its sound rules apply."""
         tags = tuple(tag for sign in _lemma_bearers(word) for tag in self.tags(sign))
         tree, slots = self._constituent("", word), [*self._all_slots("", word)]
-        blank = Derivation(tags, tree.word_class, tree.location, [], False, slots, [], [], [])
+        notes = [*dict.fromkeys(self._exemptions(word))]
+        blank = Derivation(tags, tree.word_class, tree.location, [], False, slots, [], [], notes)
         return blank._replace(lemma=self.lemma(word), tree=tree if word.daughters else None)
+
+    def _exemptions(self, word: Underlying) -> Iterator[str]:
+        """A rule that a sign inherits but does not obey would otherwise be missed in silence."""
+        for sign in word.signs:
+            for each in (one for part in sign.parts for one in part.arc.facts.declarations):
+                if each.rule:
+                    by = self.rule(sign, each.name, each.location)
+                    yield f"{self.name(sign)} is exempt from {each.rule}, by {by}"
 
     def _constituent(self, path: str, sign: Underlying) -> Constituent:
         group = self.group(sign)
