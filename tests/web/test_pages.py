@@ -12,6 +12,7 @@ from urllib.parse import quote
 import pytest
 
 from tests.awkward import LEMMA, NAME, SCRIPT, awkward
+from tests.formed import DERIVED, agglutinating
 from tests.running import run, written
 from tfs.web.server import application
 
@@ -233,3 +234,26 @@ def test_a_taken_port_is_an_error():
         result = run("serve", "krieger", "--port", taken.getsockname()[1], timeout=60)
     assert result.returncode == 2
     assert "choose another --port" in result.stderr
+
+
+def test_a_formed_word_shows_its_parts_and_a_wrong_one_what_stops_it(tmp_path):
+    visit = visitor(written(tmp_path, DERIVED))
+    text = visit("/explain", word="unlesbar").text
+    assert "un+les+bar un ADJ NEG BASE les+bar bar ADJ BASE les lesen, sign V" in text
+    (unknown,) = (link for link in visit("/analyze", word="freibar").links if "/explain" in link)
+    assert "frei in the cell ADJ does not fit BASE of bar" in visit(unknown).text
+    assert "bildsämter" in visit("/paradigm", lemma="bildsamt").text
+
+
+def test_a_million_cells_are_narrowed_by_their_tags(tmp_path):
+    visit = visitor(written(tmp_path, agglutinating()))
+    page = visit("/paradigm", lemma="gelmek")
+    assert "1,048,576 cells" in page.text and "/paradigm?lemma=gelmek&tags=TI" in page.links
+    text = visit("/paradigm", lemma="gelmek", tags="PA;TI;KA;MA;NA;SA;LA;RA").text
+    assert "16 cells" in text and "gelpatikumanasalarabedo" in text
+
+
+def test_a_value_in_a_daughter_leads_to_its_entry(tmp_path):
+    word = {"word": "lesbar", "lemma": "lesen", "tags": "V;ADJ"}
+    page = visitor(written(tmp_path, DERIVED))("/origin", **word, path="BASE.MORPH.FORM")
+    assert "the entry lesen gives MORPH.FORM lexicon.tdl:16" in page.text

@@ -91,9 +91,10 @@ def structure(state: State) -> Context:
 
 def _analyses(state: State, word: str) -> list[tuple[Form, Html | None]]:
     lexicon = state.lexicon
-    if state.source.lookup(None):
-        return [(gloss.analysis, gloss_html(gloss)) for gloss in lexicon.gloss(word)]
-    return [(form, None) for form in lexicon.analyze(word)]
+    glosses: dict[Form, list[Html]] = {}
+    for gloss in lexicon.gloss(word) if state.source.lookup(None) else ():
+        glosses.setdefault(gloss.analysis, []).append(gloss_html(gloss))
+    return [(form, each) for form in lexicon.analyze(word) for each in glosses.get(form) or [None]]
 
 
 def _trees(state: State, word: str) -> dict[tuple[str | None, tuple[str, ...]], list[Html]]:

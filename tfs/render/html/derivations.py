@@ -48,7 +48,7 @@ def derivation_html(derivation: Derivation, kind: str, links: Links = NOWHERE) -
         element("table.slots", element("tbody", slots)) if slots else None,
         [element("p", "These rules leave no form:"), element("ul", conflict)] if conflict else None,
         (_alignment(each, kind, links) for each in derivation.alignments),
-        (element("pre.note", note) for note in derivation.notes),
+        (element("pre", note) for note in derivation.notes),
     )
 
 
