@@ -316,7 +316,7 @@ class Cells:
         if guide is None:
             key = (group.formula, *slot_paths)
             if key not in self._solved:
-                self._solved[key] = self.of(group.formula, slot_paths, location)
+                self._solved[key] = self._of_group(group, slot_paths)
             return self._solved[key]
         survey = Survey(Store(self.theory))
 
@@ -344,12 +344,25 @@ class Cells:
         formula = self.entries.with_slots(formula, slot_paths)
         search = Search(self.theory, formula, self._release, self._order, SignStore)
         cells = [self._cell(each, location) for each in self._few(search.solutions(), location)]
-        # A sign within an entry that is no daughter is just a value, and is expanded as any other.
-        embeds = any(embeds_signs(cell.solution.deferred) for cell in cells)
-        if embeds and not self.entries.formations and not any(cell.daughters for cell in cells):
-            search = Search(self.theory, formula, self._realize, self._order)
-            cells = [self._cell(each, location) for each in self._few(search.solutions(), location)]
         return tuple(cells)
+
+    def _of_group(self, group: Group, slot_paths: list[Names]) -> tuple[Cell, ...]:
+        """A sign that an entry spells out is just a value. One that it leaves open is a daughter."""
+        location = group.location(0)
+        if not group.strings:
+            return self.of(group.formula, slot_paths, location)
+        formula = self.entries.with_slots(group.formula, slot_paths)
+        search = Search(self.theory, formula, self._realize, self._order)
+        try:
+            cells = [self._cell(each, location) for each in self._few(search.solutions(), location)]
+        except LimitError:
+            outline = self.outline(group, None)
+            if not (outline and embeds_signs(outline.solution.deferred)):
+                raise
+        else:
+            if all(cell.open_path is None or cell.is_gap for cell in cells):
+                return tuple(cells)
+        return self.of(group.formula, slot_paths, location)
 
     def _release(self, store: Store, depth: int) -> bool:
         assert isinstance(store, SignStore)

@@ -13,6 +13,7 @@ from tfs.logic.formula import Formula, Is, Path, at_path, conjoin
 from tfs.logic.hierarchy import TOP
 from tfs.logic.inheritance import top_level
 from tfs.logic.references import subterms
+from tfs.logic.structure import FeatureStructure
 from tfs.logic.translation import Translation
 from tfs.rules import regular as r
 from tfs.rules.constraints import Pending, Reading
@@ -264,7 +265,19 @@ class Entries:
         is_instance = definition.instance and key in grammar.instances  # and not defined by ==
         core = grammar.instance_core(key) if is_instance else type and grammar.core(type)
         node = core.follow(self.path(_LEMMA)) if core else None
-        return grammar.hierarchy.text(core.type_at(node)) if core and node else None
+        if not core or not node or self._selects_by_lemma(core, node):
+            return None
+        return grammar.hierarchy.text(core.type_at(node))
+
+    def _selects_by_lemma(self, core: FeatureStructure, lemma: int) -> bool:
+        """In `BASE [ LEMMA "lesen" ]` the string chooses a daughter, and makes no new entry."""
+        grammar, path = self._grammar, self.path(_LEMMA)
+        if grammar.hierarchy.text(core.type_at(lemma)) is None:
+            return False
+        for node in range(1, len(core)):
+            if core.follow(path, node) == lemma and (own := grammar.core(core.type_at(node))):
+                return grammar.hierarchy.text(own.type_at(own.follow(path) or 0)) is None
+        return False
 
     def _add_table(self, table: Table) -> None:
         header = Location(table.file, table.header_line)
