@@ -8,7 +8,7 @@ the rule against *tst* makes the first of them inconsistent. `logic.reading` rem
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, cached_property, lru_cache
 from heapq import heappop, heappush
 from typing import NamedTuple, TypeVar
@@ -19,13 +19,14 @@ from tfs.logic.reading import ListReader, Situation
 from tfs.rules import regular as r
 from tfs.rules.positions import ListTheory
 from tfs.rules.regular import ZERO, Regular, RuleSet, SymbolPair
-from tfs.rules.scripts import NO_SCOPE, Morph, Scope, Script, Span, String, Strings, string_of
+from tfs.rules.scripts import NO_SCOPE, Morph, Scope, Script, Span, String, Strings
 from tfs.rules.shapes import UNKNOWN
 from tfs.rules.state_types import Family
 
 Alignment = tuple[SymbolPair, ...]
 Situations = tuple[Situation, ...]
 _Feasible = frozenset[SymbolPair]
+_Content = String | frozenset[str]  # a lexical string, or the symbols that are named for any
 _REMEMBERED = 50_000  # morphs
 _STATES = Family(of_lists=True, of_pairs=True, on_demand=True)
 _CHUNK = 64  # symbols of a long string that are spelled at a time
@@ -66,6 +67,8 @@ class Speller:
         self.admits = lru_cache(_REMEMBERED)(self._admits)
         self._item = cache(self._item_of)
         self._moves = cache(self._moves_on)
+        self._starts = lru_cache(_REMEMBERED)(self._start_all)
+        self._crossings = lru_cache(_REMEMBERED)(self._cross)
         self._ways = lru_cache(_REMEMBERED)(self._ways_through)
 
     @cached_property
@@ -82,10 +85,12 @@ class Speller:
         self, script: Script, slots: Sequence[String], request: Request
     ) -> list[Spelling]:
         """The first spellings of a script that has an entry's strings in its slots."""
-        found: list[Spelling] = []
-        for strings in script.stems.readings(slots, self.admits):
+        spans = self._starts(script.spans)
+        if spans is None:
             spans = tuple([self.start(bound(span, slots)) for span in script.spans])
-            frontier = {} if None in spans else {State(0, spans): [Spelling("", ())]}
+        found: list[Spelling] = []
+        for strings in script.stems.readings(slots, self.admits) if None not in spans else ():
+            frontier = {State(0, spans): [Spelling("", ())]}
             for index in range(len(script.morphs)):
                 frontier = self._extended(frontier, script, index, strings, request)
             for state, some in frontier.items():
@@ -106,38 +111,48 @@ class Speller:
         extended: dict[State, list[Spelling]] = {}
         for state, heads in frontier.items():
             for target, tails in self.across(state, script, index, strings, request):
-                longer = [
-                    Spelling(head + tail, (*morphs, pairs))
-                    for head, morphs in heads
-                    for tail, pairs in tails
-                ]
-                extended[target] = _first(extended.get(target, []) + longer, request)
+                longer = extended.get(target, [])
+                for head, morphs in heads:
+                    for tail, pairs in tails:
+                        longer.append(Spelling(head + tail, (*morphs, pairs)))
+                extended[target] = longer if len(longer) == 1 else _first(longer, request)
         return extended
 
     def across(
         self, state: State, script: Script, index: int, strings: Strings, request: Request
-    ) -> Iterator[tuple[State, list[tuple[str, Alignment]]]]:
+    ) -> list[tuple[State, list[tuple[str, Alignment]]]]:
         """The states after one morph, each with the morph's first spellings that lead there."""
         morph = script.morphs[index]
-        reading = tuple([state.spans[span] for span in morph.spans])
+        name = morph.lexical
+        if name is None:
+            named = frozenset[str]().union(*(_symbols(script.spans[span]) for span in morph.spans))
+            return self._crossings(state, morph, index, named, request)
+        lexical = strings[name] if isinstance(name, int) else name
+        return self._crossings(state, morph, index, lexical, request)
+
+    def _cross(
+        self, state: State, morph: Morph, index: int, lexical: _Content, request: Request
+    ) -> list[tuple[State, list[tuple[str, Alignment]]]]:
         if morph.is_copied:  # a copy has the same pairs, and not just the same surface
             request = Request(request.word, max(request.most, limit("results") + 1), True)
         if not morph.is_heard:
             request = request._replace(word=None)
-        ways = self._ways_of(state, reading, script, morph, strings, request)
-        for (at, situations), tails in ways.items():
+        found = []
+        for (at, situations), tails in self._ways_of(state, morph, lexical, request).items():
             spans = list(state.spans)
             for span, situation in zip(morph.spans, situations, strict=True):
                 spans[span] = situation
             if not self.close(spans, morph.ends):
                 continue
+            target = State(at, tuple(spans), state.copied)
             if not morph.is_heard:
                 tails = [("", pairs) for _, pairs in tails]
             if not morph.is_copied:
-                yield State(at, tuple(spans), state.copied), tails
+                found.append((target, tails))
                 continue
             for tail in tails:
-                yield State(at, tuple(spans), (*state.copied, (index, tail[1]))), [tail]
+                found.append((target._replace(copied=(*state.copied, (index, tail[1]))), [tail]))
+        return found
 
     def close(self, spans: list[Situation | None], ending: Iterable[int]) -> bool:
         """End some spans. False if one of them cannot end here."""
@@ -147,25 +162,14 @@ class Speller:
                 return False
         return True
 
-    def _ways_of(
-        self,
-        state: State,
-        reading: tuple[Situation | None, ...],
-        script: Script,
-        morph: Morph,
-        strings: Strings,
-        request: Request,
-    ) -> _Ways:
-        situations: Situations = reading  # type: ignore[assignment]  # no span reads past its end
+    def _ways_of(self, state: State, morph: Morph, lexical: _Content, request: Request) -> _Ways:
+        situations = tuple([each for span in morph.spans if (each := state.spans[span])])
         at, scopes, pairs = state.at, morph.scopes, morph.pairs
         if morph.copy_of is not None:
-            return self._repeated(
-                at, situations, scopes, dict(state.copied)[morph.copy_of], request
-            )
-        if morph.lexical is None:
-            named = frozenset[str]().union(*(_symbols(script.spans[span]) for span in morph.spans))
-            return self._ways(at, situations, scopes, pairs, named, request)
-        lexical = string_of(morph.lexical, strings) or ()
+            original = dict(state.copied)[morph.copy_of]
+            return self._repeated(at, situations, scopes, original, request)
+        if isinstance(lexical, frozenset):
+            return self._ways(at, situations, scopes, pairs, lexical, request)
         ways = self._ways(at, situations, scopes, pairs, lexical[:_CHUNK], request)
         for start in range(_CHUNK, len(lexical), _CHUNK):
             before, ways, chunk = ways, {}, lexical[start : start + _CHUNK]
@@ -199,7 +203,7 @@ class Speller:
         situations: Situations,
         scopes: tuple[Scope, ...],
         feasible: _Feasible,
-        lexical: String | frozenset[str],
+        lexical: _Content,
         request: Request,
     ) -> _Ways:
         """The spellings of a lexical string or, given a set of symbols, of any string.
@@ -269,6 +273,10 @@ class Speller:
         ]
         return self.reader.conjunction((*plain, *scoped))
 
+    def _start_all(self, spans: tuple[Span, ...]) -> tuple[Situation | None, ...] | None:
+        """None if they depend on the entry's strings."""
+        return None if any(map(has_slots, spans)) else tuple(map(self.start, spans))
+
     def _admits(self, template: Regular, string: String) -> bool:
         """Whether a template that says nothing of the surface holds of a lexical string."""
         items = (self._item((symbol, symbol), NO_SCOPE) for symbol in string)
@@ -280,12 +288,14 @@ _scoped = lru_cache(4096)(r.scoped)
 
 def bound(span: Span, slots: Sequence[String]) -> Span:
     """A span, with an entry's strings if it mentions them, as `/ #stem ?* /` does."""
-    return span._replace(slots=tuple(slots)) if slots and has_slots(span) else span
+    return span._replace(slots=tuple(slots)) if has_slots(span) else span
 
 
 @lru_cache(4096)
 def has_slots(span: Span) -> bool:
-    return any(isinstance(node, r.Slot) for node in r.subtrees(span.templates, contexts=False))
+    """Whether it still waits for an entry's strings."""
+    nodes = r.subtrees(span.templates, contexts=False)
+    return not span.slots and any(isinstance(node, r.Slot) for node in nodes)
 
 
 @lru_cache(4096)

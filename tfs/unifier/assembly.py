@@ -125,9 +125,9 @@ class Assembly:
                 if is_lexical or isinstance(goal, PendingSplice):
                     store.deferred.append((copies[sign][find(node)], goal, depth, None))
         for (sign, index), pairs in zip(word.joined.sources, word.spelling.morphs, strict=True):
-            node, holder = self._cells.layout(self.trees[sign].choice.cell).nodes[index]
-            if (place := copies[sign].get(node or holder or Node())) is not None:
-                store.add(place, _exactly(pairs, is_whole=node is not None), depth, None)
+            own, holder = self._cells.layout(self.trees[sign].choice.cell).nodes[index]
+            if (place := copies[sign].get(own or holder or Node())) is not None:
+                store.add(place, _exactly(pairs, is_whole=own is not None), depth, None)
         return True
 
 

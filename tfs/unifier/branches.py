@@ -28,6 +28,7 @@ from tfs.rules.shapes import PairLists, follow
 from tfs.unifier.daughters import Daughter, Goals, SignStore, daughters_of, paths_from
 from tfs.unifier.layout import Layout
 from tfs.words.blocks import Block
+from tfs.words.exemptions import Exemption
 from tfs.words.realization import RuleConflictError, Rules
 from tfs.words.theory import MorphologyTheory
 
@@ -40,7 +41,7 @@ _SIGN = Deferred(None)  # keeps the whole sign in each problem
 class _Brought(NamedTuple):
     """What a formula may yet bring to a sign."""
 
-    blocks: bool
+    blocks: bool  # or exemptions from them
     pairs: frozenset[SymbolPair]
 
 
@@ -251,6 +252,8 @@ class Branches:
                     inner = [residue for _, _, residue in blueprint.residues] if blueprint else ()
                 case Block():
                     blocks, inner = True, [rule.exponent for rule in part.rules]
+                case Exemption():
+                    blocks |= part.has_blocks
                 case Pending():
                     pairs |= part.reading.licensed
                 case Defined(negative=False) if not isinstance(part, TemplateType):

@@ -117,13 +117,13 @@ class Signs:
         if answers:
             root = graft(cell.solution, store)[root]
             try:
-                for daughter, answer in zip(cell.daughters, answers, strict=True):
-                    store.add(root, at_path(daughter.path, answer), 0, None)
+                for daughter, given in zip(cell.daughters, answers, strict=True):
+                    store.add(root, at_path(daughter.path, given), 0, None)
                 store.check_inequations()
             except Clash:
                 return None
         tags = (*self.theory.tags.carried(root), *self.cells.tags_of_strings)
-        answer = call and self._descriptions.answer(root, call)
+        answer = None if call is None else self._descriptions.answer(root, call)
         return Summary(answer, tuple(dict.fromkeys(tags)), self.cells.declares(BOUND, cell, root))
 
 

@@ -20,6 +20,7 @@ from tfs.rules.shapes import PairLists, follow
 from tfs.unifier.layout import Layout
 from tfs.words.allowances import Allowance
 from tfs.words.blocks import Block
+from tfs.words.exemptions import Exemption
 from tfs.words.theory import MorphologyTheory
 
 Goals = Sequence[tuple[Node, Formula]]
@@ -158,7 +159,7 @@ class Descriptions:
     def call(self, daughter: Daughter, goals: Goals) -> Formula:
         passed: dict[Node, list[Formula]] = {}
         for node, goal in sorted(goals, key=lambda goal: goal[1].serial):
-            if isinstance(goal, Suspended | Pending | Allowance):
+            if isinstance(goal, Suspended | Pending | Allowance | Exemption):
                 formula = goal.formula if isinstance(goal, Suspended) else goal
                 passed.setdefault(find(node), []).append(formula)
         return self._described(daughter.node, passed, lambda path, node: True)

@@ -117,7 +117,7 @@ class Formations:
 
         The limit counts trees if `every_tree` is set, and else rows.
         """
-        most, found = limit("results"), []
+        most, found = limit("results"), list[Word]()
         request = Request(word, most if every_tree else 1, every_tree)
         search = WordSearch(self, Question(groups, word), request, _count, every_tree=every_tree)
         rows: set[object] = set()

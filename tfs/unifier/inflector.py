@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, cached_property, partial
+from functools import cache, cached_property, lru_cache, partial
 
 from tfs.errors import NoEntryError, TfsError
 from tfs.forms import Form, Forms, joined, no_entry, parse_tags
@@ -46,6 +46,7 @@ class Inflector:
         self._index = Index(self.speller)
         self.formations = Formations(self.cells, self._index)
         self._where = cache(lambda text: theory.formula(*parse_term(text)))
+        self._may_be_bound = lru_cache(4096)(lambda cell: bool(cell.allowances(BOUND)))
         self._is_started = False
 
     @cached_property
@@ -87,7 +88,7 @@ class Inflector:
     def _tags(self, choice: Choice) -> tuple[str, ...] | None:
         """Those of a word without daughters. None if the cell is no word, but a part of others."""
         cell = choice.cell
-        if not self.cells.tags_of_strings and not cell.allowances(BOUND):
+        if not self.cells.tags_of_strings and not self._may_be_bound(cell):
             return cell.tags
         try:
             assembly = Assembly(self.cells, Tree(choice))
@@ -259,7 +260,8 @@ class Inflector:
         if len(word) > limit("word"):
             raise exceeded("word", "the word has more than {} symbols")
         matcher, groups = Matcher(word, self._index), self.entries.groups
-        guide, found, builders = Guide(fits=partial(_may_be, matcher)), [], {}
+        guide, found = Guide(fits=partial(_may_be, matcher)), []
+        builders: dict[Group, None] = {}
         for group in groups if self._is_started else tracked(groups, "solving classes"):
             for inflection in self.cells.inflections(group, guide):
                 choices = list(self._candidates(matcher, group, inflection))

@@ -72,7 +72,7 @@ class _Joiner:
     def _add(self, part: int, outer: tuple[int, ...]) -> None:
         script, drafts = self._parts[part].script, self._drafts
         numbers = {n: self._span(part, n) for n in range(len(script.spans))}
-        start, placed = len(drafts), []
+        start, placed = len(drafts), list[range]()
         for index, morph in enumerate(script.morphs):
             own = tuple(number for span in morph.spans if (number := numbers[span]))
             spans, first = (*own, *outer) if morph.is_heard else own, len(drafts)
