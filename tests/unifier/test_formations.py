@@ -220,6 +220,13 @@ def test_a_part_of_a_daughter_is_refused(tmp_path):
         extended(tmp_path, text).analyze("leser")
 
 
+def test_a_formation_may_exempt_its_daughter(tmp_path):
+    text = """tum := derived & [ CAT n, MORPH.FORM / #f {tum} /,
+        BASE noun & without(umlaut) & [ NUM pl, MORPH.FORM #f ] ]."""
+    inflector = extended(tmp_path, text)
+    assert [row.form for row in generated(inflector, "haus", where="tum")] == ["hausertum"]
+
+
 def test_a_tag_may_test_the_lemma(tmp_path):
     text = ':begin :instance :status tag. HOME := [ LEMMA "haus" ]. :end :instance.'
     inflector = extended(tmp_path, text)

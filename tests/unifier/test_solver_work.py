@@ -5,7 +5,9 @@ import pytest
 import tfs
 from tests.running import loaded
 from tfs.compiler.engines import Engines
+from tfs.logic import reading
 from tfs.logic.propagation import Propagation
+from tfs.logic.store import Store
 from tfs.logic.survey import Survey
 
 WORK = {
@@ -47,3 +49,31 @@ def test_a_long_string_takes_no_more_steps_than_a_short_one(tmp_path, monkeypatc
     first = len(runs)
     assert lexicon.apply("aac" * 3000, "rule", engine="unify") == ["abc" * 3000]
     assert len(runs) == first
+
+
+STATES = """
+free == final-config | non-final-config &
+  ( [ EDGE [ LEX "t" ], NEXT after-t ]
+  | [ EDGE [ LEX !"t", SURF !"e" ] | [ LEX "e" ], NEXT free ] ).
+after-t == final-config | non-final-config &
+  ( [ EDGE [ LEX "+", SURF "e" ], NEXT free ] | [ EDGE [ LEX !"+" ] ] & free ).
+verb := word & [ MORPH [ ENDING /{st}/, FORM %s ] ].
+beten := verb & [ LEMMA "beten", MORPH.STEM /{bet}/ ].
+sagen := verb & [ LEMMA "sagen", MORPH.STEM /{sag}/ ].
+"""
+
+
+@pytest.mark.parametrize("rule", ["free", "/ free /"])
+def test_states_that_a_user_wrote_are_expanded_as_they_stand(tmp_path, monkeypatch, rule):
+    lexicon, expanded, expand = loaded(tmp_path, STATES % rule), set(), Store.expand
+    monkeypatch.setattr(
+        Store, "expand", lambda self, goal: expanded.add(goal[1].name) or expand(self, goal)
+    )
+    assert [row.form for row in lexicon.generate(engine="unify")] == ["betest", "sagst"]
+    assert {"free", "after-t"} <= expanded
+
+
+def test_written_states_that_multiply_too_far_still_give_their_forms(tmp_path, monkeypatch):
+    monkeypatch.setattr(reading, "_MOST_NODES", 1)
+    lexicon = loaded(tmp_path, STATES % "free")
+    assert [row.form for row in lexicon.generate(engine="unify")] == ["betest", "sagst"]

@@ -15,6 +15,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from tfs.errors import LimitError
 from tfs.logic.formula import All, Deferred, Defined, Formula, Has, Is, Path, at_path
 from tfs.logic.problem import Key, Problem, capture, choose, restore
 from tfs.logic.propagation import Propagation
@@ -26,8 +27,11 @@ _MOST_STEPS, _MOST_NODES = 5000, 200
 _LAST_LEVELS = 8  # of work after the end of the list
 
 
-class NotRecurringError(Exception):
+class NotRecurringError(LimitError):
     """What is left to solve keeps growing, so there is no use in remembering it."""
+
+    def __init__(self) -> None:
+        super().__init__("the states of a rule keep growing; write the rule as a template")
 
 
 class _Alternative(NamedTuple):
@@ -64,7 +68,7 @@ class ListReader:
         self._unread = Deferred(None)  # keeps the open end of the list in each problem
         self._null, self._first, self._rest = Is(null), first, Has(rest, self._unread)
         self._situations: dict[frozenset[_Alternative], Situation] = {}
-        self._conjunctions: dict[frozenset[Formula], Situation | None] = {}
+        self._conjunctions: dict[object, Situation | None] = {}
         self.steps = 0  # the stores that have been worked on
 
     def start(self, formula: Formula, path: Path = ()) -> Situation | None:
@@ -76,13 +80,18 @@ class ListReader:
             return None
         return self._situation(self._settled([store], 0))
 
-    def conjunction(self, goals: Iterable[Formula]) -> Situation | None:
-        """The situation before the first item of a list of which all these recursive types hold."""
-        key = frozenset(goals)
+    def conjunction(
+        self, goals: Iterable[Formula], others: Iterable[Formula] = ()
+    ) -> Situation | None:
+        """The situation before the first item of a list of which all these recursive types hold.
+
+        `others` are true of a node that has the list as its REST.
+        """
+        key = (frozenset(goals), tuple(others))
         if key not in self._conjunctions:
-            store = Store(self._theory)
+            store, whole = Store(self._theory), Has(self._rest.feature, All([*key[0]]))
             try:
-                store.add(Node(), All((self._rest, Has(self._rest.feature, All([*key])))), 0, None)
+                store.add(Node(), All((self._rest, whole, *key[1])), 0, None)
             except Clash:
                 return None
             self._conjunctions[key] = self._situation(self._settled([store], 1))

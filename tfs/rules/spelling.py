@@ -1,7 +1,9 @@
 """The surface strings of a script, found by unifying pairs into its lists one at a time.
 
-Each template is its own family of state types, and the solver conjoins those that stand on one
-list. To spell *bet+st*, it is told that the first item is `[ LEX "b", SURF "b" ]`, expands the
+Each template is its own family of state types, a rule that is written as states is those types,
+and the solver conjoins all that stand on one list.
+
+To spell *bet+st*, it is told that the first item is `[ LEX "b", SURF "b" ]`, expands the
 states until it knows what they ask of the rest, and so on. At `+` it tries `+:0` and `+:e`, and
 the rule against *tst* makes the first of them inconsistent. `logic.reading` remembers each step.
 """
@@ -9,19 +11,20 @@ the rule against *tst* makes the first of them inconsistent. `logic.reading` rem
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 from heapq import heappop, heappush
 from typing import NamedTuple, TypeVar
 
 from tfs.limits import limit
 from tfs.logic.formula import Formula, conjoin
-from tfs.logic.reading import ListReader, Situation
+from tfs.logic.reading import ListReader, NotRecurringError, Situation
 from tfs.rules import regular as r
 from tfs.rules.positions import ListTheory
 from tfs.rules.regular import ZERO, Regular, RuleSet, SymbolPair
 from tfs.rules.scripts import NO_SCOPE, Morph, Scope, Script, Span, String, Strings
 from tfs.rules.shapes import UNKNOWN
 from tfs.rules.state_types import Family
+from tfs.rules.written_states import as_written
 
 Alignment = tuple[SymbolPair, ...]
 Situations = tuple[Situation, ...]
@@ -63,6 +66,7 @@ class Speller:
     def __init__(self, theory: ListTheory) -> None:
         self._types = theory.state_types
         self._theory = theory
+        self._as_written = cache(partial(as_written, theory))
         self.start = cache(self._start)
         self.admits = lru_cache(_REMEMBERED)(self._admits)
         self._item = cache(self._item_of)
@@ -85,6 +89,18 @@ class Speller:
         self, script: Script, slots: Sequence[String], request: Request
     ) -> list[Spelling]:
         """The first spellings of a script that has an entry's strings in its slots."""
+        try:
+            return self._spellings(script, slots, request)
+        except NotRecurringError:
+            # Written states can multiply out to too many alternatives. Their families cannot.
+            self._as_written = cache(lambda language: None)
+            self.start.cache_clear()
+            self._starts.cache_clear()
+            return self._spellings(script, slots, request)
+
+    def _spellings(
+        self, script: Script, slots: Sequence[String], request: Request
+    ) -> list[Spelling]:
         spans = self._starts(script.spans)
         if spans is None:
             spans = tuple([self.start(bound(span, slots)) for span in script.spans])
@@ -267,11 +283,12 @@ class Speller:
         """The conjunction of the initial states of a list's templates."""
         state, term = self._types.state, self._types.derivatives.term
         slots = tuple(map(r.literal, span.slots))
-        plain = [state(term(each, slots), _STATES) for each in span.templates]
+        written = {each: self._as_written(each) for each in span.templates}
+        plain = [state(term(each, slots), _STATES) for each in written if not written[each]]
         scoped = [
             state(term(_scoped(rule)), _STATES._replace(governor=rule)) for rule in span.scoped
         ]
-        return self.reader.conjunction((*plain, *scoped))
+        return self.reader.conjunction((*plain, *scoped), filter(None, written.values()))
 
     def _start_all(self, spans: tuple[Span, ...]) -> tuple[Situation | None, ...] | None:
         """None if they depend on the entry's strings."""

@@ -61,6 +61,8 @@ class StateTypes:
         self._states: dict[tuple[Term, Family], Defined] = {}
         self.one_of = cache(self._one_of)
         self._concrete = cache(self._concrete_pair)
+        # The types from which a language over pairs was read, and whether they are configurations.
+        self.written: dict[Regular, tuple[Formula, bool]] = {}
         self._governed: dict[Hashable, tuple[Formula, Formula]] = {}
 
     def governed(self, governor: Hashable, holds: bool) -> Formula:

@@ -60,6 +60,8 @@ class StateReader:
             raise
         finally:
             self._reading, self._remedy = outer, outer_remedy
+        if self._pairs:
+            self._theory.state_types.written.setdefault(language, (formula, role == CONFIG))
         return language
 
     def _all(self, parts: list[Regular]) -> Regular:
