@@ -14,6 +14,7 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
+from tfs.errors import TfsError
 from tfs.limits import exceeded, limit
 from tfs.logic.formula import Formula
 from tfs.logic.problem import Key, Problem, capture, choose, restore
@@ -22,6 +23,7 @@ from tfs.logic.solution import Solution, Stage, assemble
 from tfs.logic.store import Clash, Goal, Node, Place, Store, find
 from tfs.logic.theory import Theory
 
+_DIVE = 5000  # steps
 _STEPS_A_SYMBOL = 200  # reading a given list is not charged to the limit
 _DEAD_ENDS = 6
 
@@ -241,3 +243,22 @@ class Search:
         self._steps += steps
         if self._steps > self._limit + self._read * _STEPS_A_SYMBOL:
             raise exceeded("steps", "undecided after {} solver steps")
+
+
+class _Dive(Search):
+    def _push(self, cost: int, route: _Route) -> None:
+        heappush(self._queue, (0, -next(self._order), cost, route))
+
+
+def dive(theory: Theory, formula: Formula) -> bool:
+    """Whether a short search, depth first, finds a solution. False says nothing.
+
+    `Search` follows equally shallow alternatives side by side, and so begins on all the million
+    cells of a class with ten positions before it completes one.
+    """
+    search = _Dive(theory, formula)
+    search._limit = min(search._limit, _DIVE)
+    try:
+        return search.is_consistent()
+    except TfsError:
+        return False

@@ -82,7 +82,7 @@ def _forms(forms: Forms) -> Html:
 
 @_body.register
 def _findings(findings: Findings) -> Html:
-    messages = reports.messages_html([*findings.errors, *findings.warnings])
+    messages = reports.messages_html(findings.messages)
     return join(messages, element("p", findings.summary))
 
 

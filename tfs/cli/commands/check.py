@@ -16,7 +16,7 @@ def check(
     if json:
         print_json(findings.to_json())
     else:
-        for message in (*findings.errors, *findings.warnings):
+        for message in findings.messages:
             tell(message)
         print(findings.summary)
     finish(bool(findings))

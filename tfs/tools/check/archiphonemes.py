@@ -7,64 +7,113 @@ language's spelling.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from contextlib import suppress
 from functools import cache
 from typing import NamedTuple
 from unicodedata import category
 
-from tfs.automata import acceptor as fsa
+from tfs.compiler.product import Inflection
 from tfs.errors import Location, Message, TfsError
 from tfs.rules.constraints import Pending
 from tfs.rules.regular import BOUNDARY, ZERO, SymbolPair
-from tfs.tools.check.cells import Way
-from tfs.tools.check.census import Census
-from tfs.tools.check.classes import WordClass
-from tfs.tools.check.walker import Tally, Walker, head_of
+from tfs.tools.check.cells import Cells
+from tfs.tools.check.classes import SolvedClass
+from tfs.tools.check.forms import forms
+from tfs.tools.check.runners import Runners
+from tfs.tools.check.search import Probe, Search, its_entries
 from tfs.tools.check.wording import cells_named, joined, likewise, warning
-from tfs.tools.explain.layout import Frame, Segment
-from tfs.unifier.inflector import Entry, Inflector
+from tfs.words.graph import Anything, Letters
 from tfs.words.theory import MorphologyTheory
 
 # Unicode's small and caseless letters, marks, digits, hyphens, spaces and joiners.
 _SPELLING = ("Ll", "Lm", "Lo", "M", "Nd", "Pd", "Zs", "Cf")
 _APOSTROPHES = "'\N{RIGHT SINGLE QUOTATION MARK}"
+_FORMS = 64  # of one cell, among which one that shows the symbol is sought
 
 
-class _Leak(NamedTuple):
+class Leak(NamedTuple):
     location: Location
     lemma: str
     form: str
     cell: str
+    symbol: str
 
 
-def surfacing_archiphonemes(
-    theory: MorphologyTheory, census: Census, inflector: Inflector
-) -> Iterator[Message]:
-    """One warning for each archiphoneme, at the first entry that shows it."""
-    changes = {pair for pair in _licensed(theory, census) if pair[0] != pair[1]}
-    owners = [owner for owner in census.ways if owner.group.lemmas]
-    for symbol in _archiphonemes(changes, owners):
-        if symbol not in census.space.identity:  # no word has it
-            continue
-        search = _Search(census, inflector, symbol)
-        leaks = sorted(leak for owner in owners for leak in search.leaks(owner))
-        if leaks:
-            first, *others = leaks
-            pairs = (
-                f"{symbol}:{below or 0}" for above, below in sorted(changes) if above == symbol
-            )
+class Archiphonemes:
+    def __init__(
+        self, theory: MorphologyTheory, runners: Runners, classes: list[SolvedClass]
+    ) -> None:
+        self._runners = runners
+        self._changes = {pair for pair in _licensed(theory, runners) if pair[0] != pair[1]}
+        self._search = cache(self._showing)
+        self.symbols = _archiphonemes(self._changes, classes)
+
+    def messages(self, leaks: Iterable[Leak]) -> Iterator[Message]:
+        """One warning for each archiphoneme, at the first entry that shows it."""
+        by_symbol: dict[str, list[Leak]] = {}
+        for leak in sorted(leaks):
+            by_symbol.setdefault(leak.symbol, []).append(leak)
+        for symbol, (first, *others) in by_symbol.items():
+            changes = sorted(pair for pair in self._changes if pair[0] == symbol)
+            pairs = joined(f"{symbol}:{below or 0}" for _, below in changes)
             text = (
                 f"the archiphoneme {symbol} reaches the surface: {first.lemma} has the form "
                 f"{first.form} in {cells_named([first.cell])}; let the entry inherit the rules for "
-                f"{joined(pairs)}, and make them cover every context"
+                f"{pairs}, and make them cover every context"
             )
             yield warning(text + likewise([leak.lemma for leak in others]), first.location)
 
+    def leaks(self, owner: SolvedClass, cells: Cells) -> Iterator[Leak]:
+        """For each symbol, the first form of each entry that shows it.
 
-def _licensed(theory: MorphologyTheory, census: Census) -> set[SymbolPair]:
+        Of a formation it is the shortest form in which one of its own morphs has the symbol.
+        """
+        contents = [arc.content for each in cells.inflections for arc in each.all_arcs()]
+        affixes = {s for each in contents if isinstance(each, Letters) for s in each.symbols}
+        is_open = any(isinstance(each, Anything) for each in contents)
+        for symbol in self.symbols:
+            by_capitals: tuple[list[int], list[int]] = [], []
+            for entry, lemma in enumerate(owner.lemmas or [""] * owner.has_words):
+                strings = [column[entry] for column in owner.group.slots]
+                # A name keeps its capital, whether or not the lemma is written with one.
+                initials = (s for s in strings if s[1:2] != BOUNDARY and s[1:] and symbol.isupper())
+                own = any(string.startswith(symbol) for string in (lemma, *initials))
+                if symbol in affixes or is_open or any(s.count(symbol) > own for s in strings):
+                    by_capitals[own].append(entry)
+            for capitals, entries in enumerate(by_capitals):
+                if entries and self._leak(owner, cells, symbol, capitals, tuple(entries)):
+                    leaks = (self._leak(owner, cells, symbol, capitals, (one,)) for one in entries)
+                    yield from filter(None, leaks)
+
+    def _leak(
+        self, owner: SolvedClass, cells: Cells, symbol: str, own: int, entries: tuple[int, ...]
+    ) -> Leak | None:
+        def stems(sign: Inflection) -> Sequence[int]:
+            return entries if sign in cells.inflections else its_entries(sign)
+
+        search = self._search(symbol, own + 1, None if owner.lemmas else owner.number)
+        for word in (word for each in cells.inflections for word in search.words(each, stems)):
+            for form in forms(self._runners.product, [word], _FORMS):
+                if form.count(symbol) > own:
+                    lemma = owner.lemmas[entries[0]] if owner.lemmas else owner.group.name
+                    location = owner.group.location(entries[0])
+                    return Leak(location, lemma, form, cells.name(word), symbol)
+        return None
+
+    def _showing(self, symbol: str, times: int, number: int | None) -> Search:
+        """Finds words that have the symbol as itself, in the morphs of one class or of any."""
+
+        def using(sign: Inflection) -> frozenset[SymbolPair]:
+            return frozenset([(symbol, symbol)] * (number in (None, sign.number)))
+
+        probe = Probe(self._runners.whole, using=using, times=times)
+        return Search(self._runners.product, [probe])
+
+
+def _licensed(theory: MorphologyTheory, runners: Runners) -> set[SymbolPair]:
     """Those of every rule, since the fault may be that no class inherits it."""
-    pairs = {pair for frame in census.users for pair in frame.pairs}
+    pairs = set[SymbolPair]().union(*map(runners.pairs, runners.product.every_inflection()))
     for template in theory.templates:
         with suppress(TfsError):  # one that cannot be read has its own message
             if isinstance(template, Pending):
@@ -72,82 +121,12 @@ def _licensed(theory: MorphologyTheory, census: Census) -> set[SymbolPair]:
     return pairs
 
 
-def _archiphonemes(changes: Set[SymbolPair], owners: list[WordClass]) -> list[str]:
+def _archiphonemes(changes: Set[SymbolPair], owners: list[SolvedClass]) -> tuple[str, ...]:
     """A lemma's first letter is no evidence, since the A of Ali is only the capital of a."""
     rewritten = {above for above, _ in changes} - {below for _, below in changes} - {ZERO, BOUNDARY}
-    return [
+    return tuple(
         symbol
         for symbol in sorted(rewritten)
         if not all(category(one).startswith(_SPELLING) or one in _APOSTROPHES for one in symbol)
-        if not any(symbol in lemma[1:] for owner in owners for lemma in owner.group.lemmas)
-    ]
-
-
-class _Search:
-    """Finds the forms in which one symbol stands for itself."""
-
-    def __init__(self, census: Census, inflector: Inflector, symbol: str) -> None:
-        self._census = census
-        self._inflector = inflector
-        self._symbol = symbol
-        self._walker = cache(self._walker_of)
-
-    def _walker_of(self, frame: Frame) -> Walker | None:
-        space = self._census.space
-        anything = fsa.star(fsa.symbols(range(space.seam + 1)))
-        showing = fsa.concatenation(anything, space.word([self._symbol]), anything)
-        alignments = fsa.intersection(self._census.admitted(frame), showing)
-        return None if alignments.is_empty() else Walker(space, alignments)
-
-    def leaks(self, owner: WordClass) -> Iterator[_Leak]:
-        """The first of each entry."""
-        group, symbol = owner.group, self._symbol
-        ways = [w for w in self._census.ways[owner] if w.layout and self._walker(w.layout.frame)]
-        affixed = [way for way in ways if self._may_add_it(way)]
-        for entry in sorted(set[int]().union(*self._reached(owner, ways))):
-            lemma = group.lemmas[entry]
-            strings = [column[entry] for column in group.slots]
-            # A name keeps its capital, whether or not the lemma is written with one.
-            initials = (s for s in strings if s[1:2] != BOUNDARY and s[1:] and symbol.isupper())
-            own = int(any(string.startswith(symbol) for string in (lemma, *initials)))
-            has_more = any(string.count(symbol) > own for string in strings)
-            shown = (
-                _Leak(group.location(entry), lemma, form, way.name)
-                for way in (ways if has_more else affixed)
-                for form in self._forms(way, entry, strings)
-                if form.count(symbol) > own
-            )
-            if leak := next(shown, None):
-                yield leak
-
-    def _reached(self, owner: WordClass, ways: list[Way]) -> Iterator[list[int]]:
-        """For each way, the entries that have such an alignment. That is quicker than spelling."""
-        group = owner.group
-
-        @cache
-        def heads(walker: Walker, head: tuple[Segment, ...]) -> dict[Tally, list[int]]:
-            entries: dict[Tally, list[int]] = {}
-            for entry, tally in enumerate(walker.heads(head, group.slots, len(group.lemmas))):
-                entries.setdefault(tally, []).append(entry)
-            return entries
-
-        for frame, segments in {way.layout for way in ways if way.layout}:
-            if walker := self._walker(frame):
-                done = head_of(segments)
-                for tally, entries in heads(walker, segments[:done]).items():
-                    if walker.count(tally, segments, done):
-                        yield entries
-
-    def _may_add_it(self, way: Way) -> bool:
-        """Whether the symbol may come from the class, as in an ending."""
-        segments = way.layout.segments if way.layout else ()
-        return any(s is None or (isinstance(s, tuple) and self._symbol in s) for s in segments)
-
-    def _forms(self, way: Way, entry: int, strings: list[str]) -> list[str]:
-        assert way.layout is not None
-        walker = self._walker(way.layout.frame)
-        forms = walker.surfaces(way.layout.segments, strings) if walker else []
-        if forms and way.cell.recipe.refusal:  # only the unifier sees that two copies are alike
-            whole = Entry(way.owner.inflection, entry)
-            forms = [form for form in forms if self._inflector.spells(whole, way.cell, form)]
-        return forms if forms and self._census.meets_conditions(way, strings) else []
+        if not any(symbol in lemma[1:] for owner in owners for lemma in owner.lemmas)
+    )

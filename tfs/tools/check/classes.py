@@ -1,52 +1,64 @@
-"""Every class solved into cells, whether it has entries or not, and the faults met on the way."""
+"""Every class solved into a paradigm, with entries or without, and the faults met on the way."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from itertools import chain
 
+from tfs.compiler.engines import Engines
 from tfs.errors import LimitError, Location, Message, TfsError
 from tfs.logic.explanation import explain
 from tfs.logic.formula import Formula, Is, conjoin
 from tfs.logic.solver import Search
+from tfs.logic.store import find
 from tfs.progress import Progress
 from tfs.syntax.tdl import parse_term
 from tfs.syntax.terms import Conjunction, Definition, Disjunction, Name, Term
 from tfs.tools.check.wording import likewise
 from tfs.tools.explain.ancestry import Ancestry
-from tfs.unifier.cells import Cell, Cells, Inflection
 from tfs.words.blocks import is_block
-from tfs.words.entries import Entries, Group, Names
+from tfs.words.entries import Group, Names
+from tfs.words.graph import WORD, Arc, Gap, Paradigm, Unfilled
+from tfs.words.paradigms.case import Case
+from tfs.words.stems import passes
 from tfs.words.theory import MorphologyTheory
 
 STEM = ("MORPH", "STEM")
 
 
 @dataclass(eq=False)
-class WordClass:
-    """A declared class, or the term that some entries have in common, with its cells.
+class SolvedClass:
+    """A declared class, a formation, or the term that some entries have in common.
 
     One that is not `concrete` is never used as it stands, so it may be incomplete.
     """
 
     theory: MorphologyTheory
-    inflection: Inflection
+    group: Group
+    number: int  # in the word graph
     definition: Definition | None  # if it is exactly one named class
     concrete: bool = True
 
     @property
-    def group(self) -> Group:
-        return self.inflection.group
+    def lemmas(self) -> list[str]:
+        return self.group.lemmas if self.group.strings else []
+
+    @property
+    def has_words(self) -> bool:
+        """Whether it has entries, or is a formation."""
+        return bool(self.lemmas) or not self.group.strings
 
     @property
     def location(self) -> Location:
         return self.definition.location if self.definition else self.group.location(0)
 
-    @property
+    @cached_property
     def type(self) -> int:
-        return self.inflection.cells[0].solution.root.type
+        case = Case(self.theory)
+        case.store.add(case.root, self.group.formula, 0, None)
+        return find(case.root).type
 
     @cached_property
     def ancestry(self) -> Ancestry:
@@ -59,15 +71,15 @@ class Classes:
     A class that inherits from a definition with one of the `errors` is left out in silence.
     """
 
-    def __init__(self, theory: MorphologyTheory, entries: Entries, errors: list[Message]) -> None:
-        self._theory = theory
-        self._grammar = theory.grammar
-        self._entries = entries
-        self._cells = Cells(theory, entries)
+    def __init__(self, engines: Engines, errors: list[Message]) -> None:
+        self._engines = engines
+        self._theory = engines.theory
+        self._grammar = engines.grammar
+        self._entries = engines.entries
         self._places = [error.location for error in errors if error.location]
         self._told: set[object] = set()
         self._unfinished: list[Group] = []  # the fault is in the entries, not in their class
-        self.solved: list[WordClass] = []
+        self.solved: list[SolvedClass] = []
         self.unsolved: set[str] = set()
         self.unused: list[Definition] = []  # rules and groups of rules that nothing names
         self.messages: list[Message] = []
@@ -78,6 +90,8 @@ class Classes:
             if progress:
                 progress(done, len(groups) + len(declared))
             self._guarded(group, self._add_entries)
+        for group in self._entries.formations:
+            self._guarded(group, self._add_formation)
         for keys in map(self._inherited, self._unfinished):
             if not any(keys <= each.ancestry.keys for each in self.solved):
                 self.unsolved |= keys
@@ -164,7 +178,7 @@ class Classes:
     def _guarded(self, group: Group, add: Callable[[Group], None], *, quiet: bool = False) -> None:
         try:
             lines = set(zip(group.files, group.lines, strict=True)) if self._places else set()
-            if lines and lines <= {place[:2] for place in self._places}:
+            if any(group.strings[:1]) and lines and lines <= {place[:2] for place in self._places}:
                 self._unfinished.append(group)
                 return
             if not self._places or self._faulty.isdisjoint(self._inherited(group)):
@@ -195,62 +209,111 @@ class Classes:
             if any(each.location <= place <= each.source.locate(each.end) for place in self._places)
         }
 
+    def _paradigm(self, group: Group) -> Paradigm:
+        paradigm = self._engines.graph_of([group]).calls[WORD][self._number(group)]
+        for error in paradigm.errors:
+            raise TfsError(error.text, error.location)
+        return paradigm
+
+    def _number(self, group: Group) -> int:
+        return self._engines.graph_builder.number(group)
+
+    def _add(self, group: Group, definition: Definition | None, concrete: bool = True) -> None:
+        number = self._number(group)
+        self.solved.append(SolvedClass(self._theory, group, number, definition, concrete))
+
     def _add_entries(self, group: Group) -> None:
-        inflections = self._cells.inflections(group)
-        named = self._named(group) if len(inflections) == 1 else None
-        for inflection in inflections:
-            some = inflection.group
-            try:
-                inflection.filled()
-            except TfsError as error:
-                self._unfinished.append(group)
-                text = error.message.text if inflection.cells else self._inconsistency(some)
-                if text:
-                    self.messages.append(
-                        Message(text + likewise(some.lemmas[1:]), some.location(0))
-                    )
-            else:
-                self.solved.append(WordClass(self._theory, inflection, named))
+        paradigm = self._paradigm(group)
+        tests = {start.stems.tests for start in paradigm.starts}
+        inconsistent = [
+            entry
+            for entry in range(0 if () in tests else len(group.lemmas))
+            if not any(all(passes(t, group.strings[t.column][entry]) for t in one) for one in tests)
+        ]
+        if inconsistent and (text := self._inconsistency(group, inconsistent[0])):
+            others = [group.lemmas[entry] for entry in inconsistent[1:]]
+            self.messages.append(Message(text + likewise(others), group.location(inconsistent[0])))
+        if len(inconsistent) == len(group.lemmas) or self._is_unfinished(group, paradigm):
+            self._unfinished.append(group)
+        else:
+            self._add(group, self._named(group))
+
+    def _add_formation(self, group: Group) -> None:
+        if self._is_unfinished(group, self._paradigm(group)):
+            self._unfinished.append(group)
+        else:
+            self._add(group, self._named(group))
+
+    def _is_unfinished(self, group: Group, paradigm: Paradigm) -> bool:
+        """Whether some part of the form is left open, which is told."""
+        for arcs in _unfilled(paradigm):
+            part = next(arc.part for arc in arcs if isinstance(arc.content, Unfilled))
+            tags = ";".join(tag for arc in arcs for tag in arc.facts.tags)
+            first, *others = group.lemmas if group.strings else [group.name]
+            text = f"{first} has no value for {part}{f' in the cell {tags}' if tags else ''}"
+            remedy = f"give it one {'in the entry or ' * bool(group.strings)}in {group.name}"
+            self.messages.append(Message(f"{text}; {remedy}{likewise(others)}", group.location(0)))
+            return True
+        return False
 
     def _named(self, group: Group) -> Definition | None:
         grammar, key = self._grammar, group.term.lower()
         type = grammar.hierarchy.find(key)
         return grammar.defined.get(key) if type is None else grammar.definitions(type)[0]
 
-    def _inconsistency(self, group: Group) -> str | None:
+    def _inconsistency(self, group: Group, entry: int) -> str | None:
         theory, entries = self._theory, self._entries
-        whole: Formula = conjoin((group.formula, entries.strings_of(group, 0)))
+        whole: Formula = conjoin((group.formula, entries.strings_of(group, entry)))
         if self._places and not self._has_consistent_classes(group):
             return None
         whole = entries.with_slots(whole, group.slot_paths)
         why = explain(theory, whole, theory.realization.release)
-        return f"the entry {group.lemmas[0]} is inconsistent {why}"
+        return f"the entry {group.lemmas[entry]} is inconsistent {why}"
 
     def _has_consistent_classes(self, group: Group) -> bool:
         types = self._theory.names.types_at_root(parse_term(group.term)[0]) if group.term else ()
         return all(Search(self._theory, Is(type)).is_consistent() for type in types)
 
     def _add_class(self, definition: Definition, *, concrete: bool) -> None:
+        """A class that has no entries gets a slot for each string that an entry would give."""
+
         def add(group: Group) -> None:
-            cells = self._opened(group, definition.location)
-            if cells:
-                inflection = Inflection(group, cells)
-                self.solved.append(WordClass(self._theory, inflection, definition, concrete))
+            paradigm, known = self._paradigm(group), group.slot_paths
+            arcs = (arc for path in _unfilled(paradigm) for arc in path)
+            parts = (arc.part.split(".") for arc in arcs if isinstance(arc.content, Unfilled))
+            if new := [path for path in dict.fromkeys(map(tuple, parts)) if path not in known]:
+                add(_without_entries(self._theory, definition, [*known, *new]))
+            elif paradigm.starts:
+                self._add(group, definition, concrete)
 
-        type = self._grammar.hierarchy.find(definition.key)
-        formula = self._theory.defined(definition.key) if type is None else Is(type)
-        group = Group(definition.name, formula, [("LEMMA",)], [STEM], [[]], [[]])
-        group.term = definition.name
-        self._guarded(group, add, quiet=not concrete)
+        self._guarded(_without_entries(self._theory, definition, [STEM]), add, quiet=not concrete)
 
-    def _opened(self, group: Group, location: Location) -> tuple[Cell, ...]:
-        """The cells of a class that has no entries, with a slot for all that one would give."""
-        while True:
-            cells = self._cells.of(group.formula, group.slot_paths, location)
-            paths: dict[Names, None] = {
-                cell.open_path: None for cell in cells if cell.open_path and not cell.is_gap
-            }
-            if not paths.keys() - group.slot_paths:
-                return cells
-            group.slot_paths += paths
-            group.slots += [[] for _ in paths]
+
+def _without_entries(theory: MorphologyTheory, definition: Definition, paths: list[Names]) -> Group:
+    """A named class, with an empty column of strings for each of the paths."""
+    type = theory.grammar.hierarchy.find(definition.key)
+    formula = theory.defined(definition.key) if type is None else Is(type)
+    name, (file, line, _) = definition.name, definition.location
+    written = (replace(definition, term=Name(definition.key, definition.at)),)
+    slots: list[list[str]] = [[] for _ in paths]
+    return Group(name, formula, [("LEMMA",)], paths, [[]], slots, [file], [line], name, written)
+
+
+def _unfilled(paradigm: Paradigm) -> Iterator[tuple[Arc, ...]]:
+    """A cell for each arc that nothing gives a value, unless the cell is a gap."""
+
+    @cache
+    def ending(state: int) -> tuple[Arc, ...] | None:
+        arcs = (arc for arc in paradigm.arcs[state] if not isinstance(arc.content, Gap))
+        paths = ((arc, *rest) for arc in arcs if (rest := ending(arc.target)) is not None)
+        return next(paths, None) if paradigm.arcs[state] else ()
+
+    queue = [(start.state, tuple[Arc, ...]()) for start in paradigm.starts]
+    seen = set[int]()
+    for state, before in queue:
+        for arc in paradigm.arcs[state]:
+            if isinstance(arc.content, Unfilled) and (rest := ending(arc.target)) is not None:
+                yield *before, arc, *rest
+            if arc.target not in seen and not isinstance(arc.content, Gap):
+                seen.add(arc.target)
+                queue.append((arc.target, (*before, arc)))

@@ -1,89 +1,154 @@
-"""What a two-level rule does to the words of a frame."""
+"""What a two-level rule does to the words of an inflection.
+
+A rule acts in two ways. It rejects alignments that would be feasible without it, as `t:d <= a _`
+rejects *at*. And it permits a change, as `t:d => a _` permits *ad*. Each is a search for a word.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Set
-from functools import cached_property
+from collections.abc import Iterable, Sequence
+from functools import cache, partial
 
-from tfs.automata import acceptor as fsa
-from tfs.automata.acceptor import Acceptor
+from tfs.compiler.product import Inflection
+from tfs.errors import Location
 from tfs.rules.compiled.arrows import Restriction
-from tfs.rules.regular import Constraint, SymbolPair
+from tfs.rules.regular import SymbolPair
 from tfs.rules.templates import named_pairs
-from tfs.tools.check.words import Words
-from tfs.tools.explain.faults import clauses
-from tfs.tools.explain.layout import Span
+from tfs.tools.check.cells import Word
+from tfs.tools.check.runners import Runners
+from tfs.tools.check.search import Probe, Search, Stems, its_entries
+from tfs.tools.explain.breaches import clauses
+from tfs.words.graph import Template
+
+DEPTH = 3  # formations, in the words on which a rule is tried
+
+_Places = frozenset[Location | None]
+_NO_RULES = frozenset[Template]()
+_NOWHERE: _Places = frozenset()
 
 
-class Effect:
-    """A rule acts in two ways: it rejects alignments, and it makes pairs feasible."""
+def _small_first(inflections: Iterable[Inflection]) -> list[Inflection]:
+    used = (each for each in inflections if its_entries(each))
+    return sorted(used, key=lambda each: (each.has_daughters, len(its_entries(each))))
 
-    def __init__(self, words: Words, rule: Constraint, gone: set[Constraint]) -> None:
-        """The rules in `gone` count for nothing."""
-        self._words = words
-        frame = words.frame
-        self._own = [span for span in frame.rules if span.template is rule]
-        self._others = [s for s in frame.rules if s.template is not rule and s.template not in gone]
-        self._rule = rule
 
-    def _exclusive(self, others: Iterable[Span]) -> frozenset[SymbolPair]:
-        shared = (span.template.licensed for span in (*others, *self._words.frame.shapes))
-        return self._rule.licensed.difference(*shared)
+class Effects:
+    """A rule is all the templates that are written in one place. `any_stem` says what stems are."""
 
-    def _avoiding(self, pairs: Set[SymbolPair], strings: Acceptor) -> Acceptor:
-        space, frame = self._words.space, self._words.frame
-        if all(above == below for above, below in pairs):
-            return strings
-        return fsa.intersection(
-            strings, space.feasible(frame.pairs - pairs, frame.size, frame.loose)
+    def __init__(self, runners: Runners, any_stem: Stems) -> None:
+        self._runners = runners
+        self._any_stem = any_stem
+        self._gone: dict[Inflection, _Places] = {}
+        self._signs = cache(runners.signs)
+        self._own_pairs = cache(self._licensed_alone)
+        self._rejecting = cache(self._rejection)
+        self._permitting = cache(self._permission)
+        self._search = cache(lambda probe: Search(runners.product, [probe]))
+        self.is_void = cache(self._is_void)
+
+    def rules(self, inflection: Inflection) -> list[Template]:
+        """The sound rules in its words, those of their daughters too."""
+        rules = (rule for sign in self._signs(inflection) for rule in self._runners.rules(sign))
+        return list(dict.fromkeys(rules))
+
+    def pairs(self, inflection: Inflection) -> frozenset[SymbolPair]:
+        return frozenset[SymbolPair]().union(*map(self._runners.pairs, self._signs(inflection)))
+
+    def remove(self, rule: Template, inflections: Iterable[Inflection]) -> None:
+        """Let a rule imply no other in these inflections."""
+        for each in inflections:
+            self._gone[each] = self._gone.get(each, _NOWHERE) | {rule.location}
+
+    def has_own_pairs(self, rule: Template, inflection: Inflection) -> bool:
+        return any(self._own_pairs(rule, _NOWHERE, sign) for sign in self._signs(inflection))
+
+    def _is_void(self, rule: Template, inflection: Inflection) -> bool:
+        """Whether it does nothing, whatever the stem."""
+        return not any(self._may_admit(probe, inflection) for probe in self._both(rule))
+
+    def applies_to_an_entry(self, rule: Template, inflections: Sequence[Inflection]) -> bool:
+        return any(
+            self._on_entries(probe, each)
+            for each in _small_first(inflections)
+            for probe in self._both(rule)
         )
 
-    def _using(self, pairs: Set[SymbolPair]) -> Acceptor:
-        """The admitted alignments that have one of these changes."""
-        words, admitted = self._words, self._words.admitted
-        if not pairs:
-            return fsa.empty()
-        if words.longest is not None:
-            admitted = words.space.under(self._own, words.frame, words.candidates)
-        return fsa.difference(admitted, self._avoiding(pairs, admitted))
+    def is_needed_by_an_entry(self, rule: Template, inflections: Sequence[Inflection]) -> bool:
+        """Whether some entry shows that no other rules imply it. Any stem takes longer to try."""
+        for each in _small_first(inflections):
+            gone, others = self._gone.get(each, _NOWHERE), frozenset(self._others(rule, each))
+            probes = self._permitting(rule, gone, False), self._rejecting(rule, others)
+            if any(self._on_entries(probe, each) for probe in probes):
+                return True
+        return False
 
-    @cached_property
-    def rejected(self) -> Acceptor:
-        """The alignments that would be feasible without the rule, and that it rejects."""
-        words = self._words
-        others = (span for span in words.frame.rules if span not in self._own)
-        strings = self._avoiding(self._exclusive(others), words.candidates)
-        return fsa.difference(strings, words.space.under(self._own, words.frame, strings))
+    def _on_entries(self, probe: Probe, inflection: Inflection) -> bool:
+        return bool(self._search(probe).words(inflection, its_entries, depth=DEPTH))
 
-    @cached_property
-    def permitted(self) -> Acceptor:
-        """The alignments with a change that only this rule licenses, or whose contexts it lists."""
-        restrictions = (c for c in clauses(self._rule.language) if isinstance(c, Restriction))
-        listed = (named_pairs(restriction.centre) for restriction in restrictions)
-        return self._using(self._exclusive(self._others).union(*listed))
+    def _others(self, rule: Template, inflection: Inflection) -> list[Template]:
+        places = {rule.location, *self._gone.get(inflection, ())}
+        return [other for other in self.rules(inflection) if other.location not in places]
 
-    @property
-    def has_own_pairs(self) -> bool:
-        return any(above != below for above, below in self._exclusive(self._others))
-
-    @property
-    def is_void(self) -> bool:
-        return self.permitted.is_empty() and self.rejected.is_empty()
-
-    def implying(self) -> tuple[Span, ...] | None:
+    def implying(self, rule: Template, inflection: Inflection) -> list[Template] | None:
         """A minimal set of other rules that do all that it does; None if they do not.
 
-        A rule is brought in only when it rejects the shortest alignment that is left.
+        A rule is brought in only when it rejects a word that those so far let through.
         """
-        if not self._using(self._exclusive(self._others)).is_empty():
+        gone, others = self._gone.get(inflection, _NOWHERE), self._others(rule, inflection)
+        is_alone = any(self._own_pairs(rule, gone, sign) for sign in self._signs(inflection))
+        if is_alone and self._may_admit(self._permitting(rule, gone, False), inflection):
             return None
-        space, frame = self._words.space, self._words.frame
-        left: Acceptor | None = self.rejected
-        used: list[Span] = []
-        while left is not None and (word := left.shortest()) is not None:
-            other = next((s for s in self._others if not space.span(s, frame).accepts(word)), None)
-            if other is None:
+        used = _NO_RULES
+        while word := self._witness(self._rejecting(rule, used), inflection):
+            if self._rejecting(rule, frozenset(others)).admits(word):
                 return None
-            used.append(other)
-            left = self._words.within_room([other], left)
-        return None if left is None else space.culprits(used, frame, self.rejected)
+            left = [other for other in others if other not in used]
+            enough = (r for r in left if not self._rejecting(rule, used | {r}).admits(word))
+            used = used.union([next(enough, None) or left[0]])
+        if self._may_admit(self._rejecting(rule, used), inflection):
+            return None
+        for other in others:
+            if other in used and not self._may_admit(
+                self._rejecting(rule, used - {other}), inflection
+            ):
+                used -= {other}
+        return [other for other in others if other in used]
+
+    def _witness(self, probe: Probe, inflection: Inflection) -> Word | None:
+        return next(iter(self._search(probe).words(inflection, self._any_stem, depth=DEPTH)), None)
+
+    def _may_admit(self, probe: Probe, inflection: Inflection) -> bool:
+        """Whether it admits some word, or there are too many states to say that it admits none."""
+        return bool(self._witness(probe, inflection)) or self._search(probe).longest is not None
+
+    def _both(self, rule: Template) -> tuple[Probe, Probe]:
+        return self._rejecting(rule, _NO_RULES), self._permitting(rule, _NOWHERE, True)
+
+    def _rejection(self, rule: Template, others: frozenset[Template]) -> Probe:
+        """Alignments that are feasible without the rule, which it rejects and the others admit."""
+        runners, avoiding = self._runners, partial(self._own_pairs, rule, _NOWHERE)
+        own = (each for each in runners.all_rules if each.location == rule.location)
+        return Probe(runners.only(others), runners.only(own), avoiding=avoiding)
+
+    def _permission(self, rule: Template, gone: _Places, or_listed: bool) -> Probe:
+        """Admitted alignments with a change that only it licenses, or whose contexts it lists."""
+        restrictions = (one for one in clauses(rule.language) if isinstance(one, Restriction))
+        listed = [named_pairs(one.centre) for one in restrictions] if or_listed else []
+        changes = frozenset(pair for pairs in listed for pair in pairs if pair[0] != pair[1])
+
+        @cache
+        def using(sign: Inflection) -> frozenset[SymbolPair]:
+            has_it = any(each.location == rule.location for each in self._runners.rules(sign))
+            return self._own_pairs(rule, gone, sign).union(changes if has_it else ())
+
+        return Probe(self._runners.whole, using=using, times=1)
+
+    def _licensed_alone(
+        self, rule: Template, gone: _Places, sign: Inflection
+    ) -> frozenset[SymbolPair]:
+        """The changes that no other template of the sign licenses, except those that are gone."""
+        templates = self._runners.templates(sign)
+        own = (each.licensed for each in templates if each.location == rule.location)
+        shared = (e.licensed for e in templates if e.location not in {rule.location, *gone})
+        pairs = frozenset[SymbolPair]().union(*own).difference(*shared)
+        return frozenset(pair for pair in pairs if pair[0] != pair[1])

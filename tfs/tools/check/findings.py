@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from tfs.display import Displayed
@@ -30,9 +30,15 @@ class Findings(Displayed):
     errors: list[Message]
     warnings: list[Message]
     rules: int | None = None  # of a twolc file, which has no types
+    notices: list[Message] = field(default_factory=list)  # say what could not be checked in full
 
     def __bool__(self) -> bool:
         return not self.errors
+
+    @property
+    def messages(self) -> list[Message]:
+        """The errors, the warnings and the notices."""
+        return [*self.errors, *self.warnings, *self.notices]
 
     @property
     def summary(self) -> str:
@@ -44,7 +50,7 @@ class Findings(Displayed):
         return f"{', '.join(sizes)}: {', '.join(faults)}"
 
     def __str__(self) -> str:
-        return "\n".join((*map(str, (*self.errors, *self.warnings)), self.summary))
+        return "\n".join((*map(str, self.messages), self.summary))
 
     def to_json(self) -> dict[str, object]:
         return {
@@ -52,12 +58,12 @@ class Findings(Displayed):
             **({} if self.rules is None else {"rules": self.rules}),
             "errors": [message.to_json() for message in self.errors],
             "warnings": [message.to_json() for message in self.warnings],
+            **({"notices": [each.to_json() for each in self.notices]} if self.notices else {}),
         }
 
     def to_rows(self) -> list[dict[str, object]]:
         """One row for each finding, as a data frame takes them."""
-        messages = (*self.errors, *self.warnings)
-        return [{"severity": message.severity, **message.to_json()} for message in messages]
+        return [{"severity": each.severity, **each.to_json()} for each in self.messages]
 
 
 def check_rule_file(file: TwolcFile) -> Findings:
@@ -95,6 +101,7 @@ def _findings(grammar: Grammar, messages: list[Message], entries: int) -> Findin
         len(grammar.instances),
         entries,
         *_by_severity(messages),
+        notices=[message for message in messages if message.severity == "notice"],
     )
 
 
@@ -109,7 +116,7 @@ def _audit(engines: Engines, told: list[Message], progress: Progress | None) -> 
     from tfs.tools.check.lexicon import audit
 
     with collector_paused():
-        found = audit(engines.theory, engines.entries, [*errors, *unread], progress)
+        found = audit(engines, [*errors, *unread], progress)
     known = set(map(str, told))
     return [*unread, *(message for message in found if str(message) not in known)]
 
@@ -121,4 +128,4 @@ def _by_line(messages: Iterable[Message]) -> list[Message]:
 
 def _by_severity(messages: list[Message]) -> tuple[list[Message], list[Message]]:
     errors = [message for message in messages if message.severity == "error"]
-    return errors, [message for message in messages if message.severity != "error"]
+    return errors, [message for message in messages if message.severity not in ("error", "notice")]

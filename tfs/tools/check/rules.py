@@ -9,28 +9,26 @@ from collections.abc import Iterator, Set
 from contextlib import suppress
 from functools import cache
 
-from tfs.automata.acceptor import Acceptor
+from tfs.compiler.product import Inflection
 from tfs.errors import Location, Message, TfsError
 from tfs.logic.references import subterms
 from tfs.rules.constraints import Pending
-from tfs.rules.regular import Constraint, SymbolPair
+from tfs.rules.regular import BOUNDARY, SymbolPair
 from tfs.rules.theory import ImportedRule
 from tfs.rules.twolc.rules import ALPHABET
 from tfs.syntax import terms
 from tfs.syntax.terms import Definition
 from tfs.tools.application import idle_contexts
-from tfs.tools.check.cells import Way
-from tfs.tools.check.census import Census
-from tfs.tools.check.effects import Effect
-from tfs.tools.check.walker import Walker, head_of
+from tfs.tools.check.classes import STEM, SolvedClass
+from tfs.tools.check.effects import DEPTH, Effects
+from tfs.tools.check.runners import Runners
+from tfs.tools.check.search import AnyStem
 from tfs.tools.check.wording import joined, warning
-from tfs.tools.explain.ancestry import plain_rule
-from tfs.tools.explain.layout import Frame
-from tfs.tools.explain.space import BUILT_IN
+from tfs.tools.explain.records import Rule
+from tfs.tools.explain.underlying import BUILT_IN
 from tfs.words.blocks import is_block
+from tfs.words.graph import WORD, Template
 from tfs.words.theory import MorphologyTheory
-
-_Use = tuple[Constraint, Frame]
 
 
 class RuleFaults:
@@ -42,23 +40,41 @@ class RuleFaults:
     def __init__(
         self,
         theory: MorphologyTheory,
-        census: Census,
+        runners: Runners,
+        classes: list[SolvedClass],
         unknown: Set[str],
         conflicting: Set[Location | None],
         by_entries: bool,
     ) -> None:
         self._theory = theory
-        self._census = census
+        self._runners = runners
         self._unknown = unknown
         self._conflicting = conflicting
         self._by_entries = by_entries
-        self._gone: dict[Frame, set[Constraint]] = {frame: set() for frame in census.users}
-        self._effect = cache(lambda rule, frame: Effect(census.words(frame), rule, set()))
+        self._owners = {owner.number: owner for owner in classes}
+        self._effects = Effects(runners, cache(self._any_stem))
+        slots = (column for owner in classes for column in owner.group.slots)
+        self._has_boundaries = any(BOUNDARY in "".join(column) for column in slots)
+        self._inflections = [i for n in self._owners for i in runners.product.inflections(WORD, n)]
+        self._inflections.sort(key=lambda each: (each.has_daughters, len(runners.rules(each))))
         # A rule and its negation are written in one place, and are one rule here.
-        self._uses: dict[Location | None, list[_Use]] = {}
-        for frame in sorted(census.users, key=lambda frame: len(frame.rules)):
-            for rule in dict.fromkeys(span.template for span in frame.rules):
-                self._uses.setdefault(rule.location, []).append((rule, frame))
+        self._rules: dict[Location | None, Template] = {}
+        self._uses: dict[Location | None, list[Inflection]] = {}
+        for inflection in self._inflections:
+            rules = {rule.location: rule for rule in self._effects.rules(inflection)}
+            self._rules |= rules
+            for place in rules:
+                self._uses.setdefault(place, []).append(inflection)
+
+    def _any_stem(self, inflection: Inflection) -> AnyStem:
+        """A stem is one morph, but an ending or a whole form may be several, as ler+de is."""
+        owner, signs = self._owners.get(inflection.number), self._runners.formed_signs
+        paths = owner.group.slot_paths if owner and not owner.lemmas else []
+        read = (paths[string] for string in inflection.start.stems.read if string < len(paths))
+        letters = self._runners.letters(signs if inflection in signs else [inflection])
+        if self._has_boundaries or any(path != STEM for path in read):
+            return AnyStem(letters)
+        return AnyStem(tuple(letter for letter in letters if letter != BOUNDARY))
 
     def messages(self, unused: list[Definition]) -> Iterator[Message]:
         """`unused` are the rules and the groups of rules that nothing names."""
@@ -71,18 +87,17 @@ class RuleFaults:
         order = {place: index for index, place in enumerate(templates)}
         # Of two rules that imply each other, the one that fewer classes have, or else the later.
         for place in sorted(self._uses, key=lambda p: (len(self._uses[p]), -order.get(p, 0))):
-            uses = self._uses[place]
-            rule = uses[0][0]
+            rule, uses = self._rules[place], self._uses[place]
             if self._is_given(rule) or rule.name.lower() in self._unknown:
                 continue
-            licensed = frozenset[SymbolPair]().union(*(frame.pairs for _, frame in uses))
+            licensed = frozenset[SymbolPair]().union(*map(self._effects.pairs, uses))
             idle = idle_contexts([templates[place]] if place in templates else [], licensed)
             if idle or place in self._conflicting:
                 yield from idle
             else:
                 yield from self._judge(rule, uses)
 
-    def _is_given(self, rule: Constraint) -> bool:
+    def _is_given(self, rule: Template) -> bool:
         """Whether it is the library's or a twolc file's alphabet, which nobody wrote as a rule."""
         definition = self._theory.grammar.defined.get(rule.name.lower())
         return rule.name == BUILT_IN or any(
@@ -101,10 +116,12 @@ class RuleFaults:
             if group.key not in written and reached & written:
                 told |= reached
                 yield _inherited_by_none(group, group.location)
-        shapes = {span.template.location for frame in self._gone for span in frame.shapes}
+        shapes = {
+            one.location for each in self._inflections for one in self._runners.templates(each)
+        }
         licensed = frozenset[SymbolPair]().union(
             *(template.reading.licensed for template in templates.values()),
-            *(frame.pairs for frame in self._gone),
+            *map(self._runners.pairs, self._inflections),
         )
         for place, template in templates.items():
             key = template.constraint.name.lower()
@@ -115,78 +132,60 @@ class RuleFaults:
             if self._by_entries and not is_block(definition) and key not in told:
                 yield _inherited_by_none(definition, place)
 
-    def _judge(self, rule: Constraint, uses: list[_Use]) -> Iterator[Message]:
-        definition = self._theory.grammar.defined.get(rule.name.lower())
+    def _judge(self, rule: Template, uses: list[Inflection]) -> Iterator[Message]:
+        effects, definition = self._effects, self._theory.grammar.defined.get(rule.name.lower())
         name = rule.name if definition and not is_block(definition) else f"this rule of {rule.name}"
-        if all(self._effect(*use).is_void for use in uses):
-            classes = (way.owner.group.name for _, f in uses for way in self._census.users[f])
-            names = list(dict.fromkeys(classes))
+        is_formed = any(each.has_daughters for each in uses)
+        depth = f" (in words of up to {DEPTH} formations)" * is_formed
+        applies = effects.applies_to_an_entry(rule, uses)
+        if not applies and all(effects.is_void(rule, each) for each in uses):
+            names = list(dict.fromkeys(each.word_class.name for each in uses))
             among = joined(names) if len(names) <= 3 else "the classes that have it"
             text = f"{name} can never apply: it changes no form of {among}, whatever the stem"
-            yield warning(f"{text}; check its pairs and its contexts", rule.location)
-        elif implying := self._implied(uses):
+            yield warning(f"{text}{depth}; check its pairs and its contexts", rule.location)
+        elif implying := self._implied(rule, uses):
             text = f"{name} is already implied by {implying} in every class that has it"
-            if all(self._effect(*use).has_own_pairs for use in uses):
+            if all(effects.has_own_pairs(rule, each) for each in uses):
                 text = f"{name} can never apply: its contexts never arise under {implying}"
-            yield warning(f"{text}; remove it", rule.location)
-        elif self._by_entries and not any(self._applies_to_an_entry(*use) for use in uses):
-            text = f"{name} applies to no entry, though it could to other stems"
+            yield warning(f"{text}{depth}; remove it", rule.location)
+        elif self._by_entries and not applies:
+            text = f"{name} applies to no entry{depth}, though it could to other stems"
             yield warning(f"{text}; add an entry that needs it, or remove it", rule.location)
-        else:
+        elif not is_formed:
             yield from self._needless_parents(rule, uses)
 
-    def _implied(self, uses: list[_Use]) -> str | None:
+    def _implied(self, rule: Template, uses: list[Inflection]) -> str | None:
         """The rules that imply it wherever it has any effect. It then counts as gone from there."""
-        found: list[Constraint] = []
-        for rule, frame in uses:
-            effect, gone = self._effect(rule, frame), self._gone[frame]
-            if gone:
-                effect = Effect(self._census.words(frame), rule, gone)
-            spans = () if effect.is_void else effect.implying()
-            if spans is None:
-                return None
-            found += [span.template for span in spans]
-        # Rules that leave no form imply anything.
-        if not found or len(self._conflicting & {rule.location for rule in found}) > 1:
+        if self._effects.is_needed_by_an_entry(rule, uses):
             return None
-        for rule, frame in uses:
-            self._gone[frame].add(rule)
-        return joined(map(plain_rule, found))
+        found: list[Template] = []
+        for inflection in uses:
+            is_void = self._effects.is_void(rule, inflection)
+            implying = [] if is_void else self._effects.implying(rule, inflection)
+            if implying is None:
+                return None
+            found += implying
+        # Rules that leave no form imply anything.
+        if not found or len(self._conflicting & {other.location for other in found}) > 1:
+            return None
+        self._effects.remove(rule, uses)
+        return joined(Rule(other.name, other.location) for other in found)
 
-    def _needless_parents(self, rule: Constraint, uses: list[_Use]) -> Iterator[Message]:
+    def _needless_parents(self, rule: Template, uses: list[Inflection]) -> Iterator[Message]:
         """Classes that name the rule themselves, though with their other rules it adds nothing."""
-        grammar, users = self._theory.grammar, self._census.users
-        owners = {way.owner.type for _, frame in uses for way in users[frame]}
+        grammar = self._theory.grammar
+        types = {each: self._owners[each.number].type for each in uses}
+        owners = set(types.values())
         for type in sorted(owners.union(*map(grammar.hierarchy.ancestors, owners))):
             for definition in grammar.definitions(type):
                 parts = (part for part, _ in subterms(definition.term, same_node=True))
                 if not any(isinstance(p, terms.Name) and p.key == rule.name.lower() for p in parts):
                     continue
-                below = {owner for owner in owners if grammar.hierarchy.subsumes(type, owner)}
-                own = [u for u in uses if any(way.owner.type in below for way in users[u[1]])]
-                if len(own) < len(uses) and (implying := self._implied(own)):
-                    text = (
-                        f"in {definition.name}, {plain_rule(rule)} is already implied by {implying}"
-                    )
+                own = [each for each in uses if grammar.hierarchy.subsumes(type, types[each])]
+                if len(own) < len(uses) and (implying := self._implied(rule, own)):
+                    cited = Rule(rule.name, rule.location)
+                    text = f"in {definition.name}, {cited} is already implied by {implying}"
                     yield warning(f"{text}; the class need not name it", definition.location)
-
-    def _applies_to_an_entry(self, rule: Constraint, frame: Frame) -> bool:
-        effect, ways = self._effect(rule, frame), self._census.users[frame]
-        return self._reaches(effect.permitted, ways) or self._reaches(effect.rejected, ways)
-
-    def _reaches(self, alignments: Acceptor, ways: list[Way]) -> bool:
-        if alignments.is_empty():
-            return False
-        walker = Walker(self._census.space, alignments)
-        heads = cache(lambda group, head: set(walker.heads(head, group.slots, len(group.lemmas))))
-        for way in sorted(ways, key=lambda way: len(way.owner.group.lemmas)):
-            assert way.layout is not None
-            segments = way.layout.segments
-            done = head_of(segments)
-            tallies = heads(way.owner.group, segments[:done])
-            if any(walker.count(tally, segments, done) for tally in tallies):
-                return True
-        return False
 
 
 def _inherited_by_none(rule: Definition, place: Location | None) -> Message:

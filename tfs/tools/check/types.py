@@ -13,7 +13,7 @@ from tfs.logic.failure import Failure
 from tfs.logic.formula import Formula, Is, conjoin
 from tfs.logic.references import subterms
 from tfs.logic.residues import Residues
-from tfs.logic.solver import Search
+from tfs.logic.solver import Search, dive
 from tfs.logic.theory import Theory
 from tfs.logic.translation import Setting
 from tfs.phrases import listing
@@ -221,7 +221,8 @@ class _Check:
         return sound
 
     def _is_consistent(self, subject: _Subject) -> bool:
-        return Search(self._theory, self._formula(subject)).is_consistent()
+        formula = self._formula(subject)
+        return dive(self._theory, formula) or Search(self._theory, formula).is_consistent()
 
     def _is_paradox(self, definition: Definition) -> bool:
         cycle = self._theory.references.epsilon_cycles.get(definition.key, ())

@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.audit.test_findings import BASE, REALIZED, entry, only, rule
 from tests.running import loaded, run, written
+from tests.tools.check.test_findings import BASE, REALIZED, entry, only, rule
 
 NO_SS = rule("no-ss", "%+:e <=> s _ s")
 ENDINGS = """endings == realization &
