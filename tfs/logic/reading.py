@@ -12,7 +12,8 @@ then conjoins what they ask of the rest of the list.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Hashable, Iterable
+from functools import cache
 from typing import NamedTuple
 
 from tfs.errors import LimitError
@@ -61,9 +62,23 @@ def _bare_goals(alternatives: frozenset[_Alternative]) -> tuple[Formula, ...] | 
 
 
 class ListReader:
-    """Reads lists against formulas. Where a method gives None, the list is inconsistent."""
+    """Reads lists against formulas. Where a method gives None, the list is inconsistent.
 
-    def __init__(self, theory: Theory, null: int, first: int, rest: int) -> None:
+    A `view` promises that the items are fully known, and says what a goal can see of one. Items
+    that look the same to a goal share its step.
+    """
+
+    def __init__(
+        self,
+        theory: Theory,
+        null: int,
+        first: int,
+        rest: int,
+        view: Callable[[Formula, Formula], Hashable] | None = None,
+    ) -> None:
+        self._view = view
+        self._viewed: dict[Hashable, Situation | None] = {}
+        self._alone = cache(self._step_alone)
         self._theory = theory
         self._unread = Deferred(None)  # keeps the open end of the list in each problem
         self._null, self._first, self._rest = Is(null), first, Has(rest, self._unread)
@@ -97,12 +112,9 @@ class ListReader:
             self._conjunctions[key] = self._situation(self._settled([store], 1))
         return self._conjunctions[key]
 
-    def after(
-        self, situation: Situation, item: Formula, *, is_ground: bool = False
-    ) -> Situation | None:
-        """`is_ground` promises that the item says all that the goals could ask of it."""
+    def after(self, situation: Situation, item: Formula) -> Situation | None:
         if item not in situation.following:
-            step = self._step_apart if is_ground else self._step
+            step = self._step if self._view is None else self._step_apart
             situation.following[item] = step(situation, item)
         return situation.following[item]
 
@@ -115,14 +127,20 @@ class ListReader:
             return self._step(situation, item)
         remaining: list[Formula] = []
         for goal in situation.goals:
-            alone = self.conjunction((goal,))
-            following = alone and self.after(alone, item)
+            following = self._alone(goal, item)
             if following is None:
                 return None
             if following.goals is None:
                 return self._step(situation, item)
             remaining += following.goals
         return self.conjunction(remaining)
+
+    def _step_alone(self, goal: Formula, item: Formula) -> Situation | None:
+        key = (goal, self._view and self._view(goal, item))
+        if key not in self._viewed:
+            before = self.conjunction((goal,))
+            self._viewed[key] = before and self._step(before, item)
+        return self._viewed[key]
 
     def may_end(self, situation: Situation) -> bool:
         if situation.may_end is None:

@@ -241,7 +241,8 @@ class Recognizer:
 
     @cached_property
     def _reader(self) -> ListReader:
-        return ListReader(self.theory, *self._list_names[:3])
+        null, first, rest, _ = self._list_names
+        return ListReader(self.theory, null, first, rest)
 
     @cached_property
     def _start(self) -> Situation | None:

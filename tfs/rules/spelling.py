@@ -10,13 +10,13 @@ the rule against *tst* makes the first of them inconsistent. `logic.reading` rem
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cache, cached_property, lru_cache, partial
 from heapq import heappop, heappush
 from typing import NamedTuple, TypeVar
 
 from tfs.limits import limit
-from tfs.logic.formula import Formula, conjoin
+from tfs.logic.formula import All, Formula
 from tfs.logic.reading import ListReader, NotRecurringError, Situation
 from tfs.rules import regular as r
 from tfs.rules.positions import ListTheory
@@ -69,6 +69,7 @@ class Speller:
         self._as_written = cache(partial(as_written, theory))
         self.start = cache(self._start)
         self.admits = lru_cache(_REMEMBERED)(self._admits)
+        self._pairs: dict[Formula, tuple[SymbolPair, Scope]] = {}  # of the items
         self._item = cache(self._item_of)
         self._moves = cache(self._moves_on)
         self._starts = lru_cache(_REMEMBERED)(self._start_all)
@@ -77,7 +78,8 @@ class Speller:
 
     @cached_property
     def reader(self) -> ListReader:
-        return ListReader(self._theory, *self._theory.words.need_lists())
+        null, first, rest = self._theory.words.need_lists()
+        return ListReader(self._theory, null, first, rest, self._view)
 
     def realizations(self, rules: RuleSet, lexical: String) -> tuple[list[str], bool]:
         """The surfaces of a lexical string, shortest first, and whether there are more."""
@@ -269,7 +271,7 @@ class Speller:
     ) -> Situations | None:
         targets = []
         for situation, scope in zip(situations, scopes, strict=True):
-            target = self.reader.after(situation, self._item(pair, scope), is_ground=True)
+            target = self.reader.after(situation, self._item(pair, scope))
             if target is None:
                 return None
             targets.append(target)
@@ -277,7 +279,13 @@ class Speller:
 
     def _item_of(self, pair: SymbolPair, scope: Scope) -> Formula:
         governed = (self._types.governed(rule, holds) for rule, holds in scope)
-        return conjoin((self._types.pair(r.just(pair[0]), r.just(pair[1])), *governed))
+        item = All((self._types.pair(r.just(pair[0]), r.just(pair[1])), *governed))
+        self._pairs[item] = pair, scope
+        return item
+
+    def _view(self, state: Formula, item: Formula) -> Hashable:
+        pair, scope = self._pairs[item]
+        return self._types.tests_met(state, pair), scope
 
     def _start(self, span: Span) -> Situation | None:
         """The conjunction of the initial states of a list's templates."""

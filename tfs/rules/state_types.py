@@ -59,6 +59,7 @@ class StateTypes:
         self._theory = theory
         self._words = words
         self._states: dict[tuple[Term, Family], Defined] = {}
+        self._terms: dict[Formula, Term] = {}
         self.one_of = cache(self._one_of)
         self._concrete = cache(self._concrete_pair)
         # The types from which a language over pairs was read, and whether they are configurations.
@@ -82,7 +83,17 @@ class StateTypes:
         if found is None:
             found = Defined(None, lambda: self._body(term, family), family.origin, reach=term.least)
             self._states[term, family] = found
+            self._terms[found] = term
         return found
+
+    def tests_met(self, state: Formula, pair: SymbolPair) -> Hashable:
+        """Equal for pairs that a state cannot tell apart, as a rule about *t* cannot *b* and *g*."""
+        term = self._terms.get(state)
+        tests = () if term is None else self.derivatives.tests(term)
+        if term is None or any(isinstance(test, r.Described) for test in tests):
+            return pair
+        sides = (test for test in tests if isinstance(test, r.Pair))
+        return tuple([t.lexical.holds(pair[0]) and t.surface.holds(pair[1]) for t in sides])
 
     def _body(self, term: Term, family: Family) -> Formula:
         words, origin = self._words, family.origin
