@@ -140,7 +140,7 @@ def test_a_definition_that_no_class_names_may_still_change_one(load):
         ("gen := obl.", "gen := obl. abl := obl. mood := *top* & [ M case ].", []),
         ("{um}", "{in}", ["split"]),
         ("k:g <=> e", "k:g <=> a", ["rare & inner"]),
-        ("ENDING /i/", "ENDING /u/", ["odd & soft", "soft", "soft"]),
+        ("ENDING /i/", "ENDING /u/", ["hard & odd", "odd & soft", "soft", "soft"]),
     ],
 )
 def test_only_the_classes_that_an_edit_reaches_are_solved(load, solved, old, new, expected):

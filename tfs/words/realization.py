@@ -73,7 +73,7 @@ class Realization:
         self._decided = cache(Decided)
         self._whether = cache(self._either_way)
         self._verdicts = cache(lambda rules: Verdicts([rule.description for rule in rules]))
-        self.by_slot = cache(_by_slot)
+        self.by_slot = cache(self._by_slot)
         self._referred = cache(self._referred_cell)
 
     def block(self, definition: Definition) -> Formula:
@@ -127,6 +127,15 @@ class Realization:
         """Make two cells of one that does not say whether a rule applies."""
         undecided = rules[self._verdicts(rules).of(word, store).index(None)]
         store.add(word, self._whether(undecided), depth, place)
+
+    def _by_slot(self, blocks: frozenset[Formula]) -> list[Rules]:
+        """In the order of their definition, whichever class happened to read them first."""
+        by_name = {b.origin.owner.lower(): b for b in blocks if isinstance(b, Block) and b.origin}
+        slots: dict[tuple[str, ...], list[RealizationRule]] = {}
+        for key in filter(by_name.__contains__, self._theory.grammar.defined):
+            for rule in by_name[key].rules:
+                slots.setdefault(rule.slot, []).append(rule)
+        return [tuple(rules) for rules in slots.values()]
 
     def _either_way(self, rule: RealizationRule) -> Formula:
         return Either((rule.description, negate(rule.description, self._theory.grammar)))
@@ -214,15 +223,6 @@ class Realization:
             "narrow one of them, or add a rule for the cells where they meet",
             one.location,
         )
-
-
-def _by_slot(blocks: frozenset[Formula]) -> list[Rules]:
-    slots: dict[tuple[str, ...], list[RealizationRule]] = {}
-    for block in sorted(blocks, key=lambda block: block.serial):
-        assert isinstance(block, Block)
-        for rule in block.rules:
-            slots.setdefault(rule.slot, []).append(rule)
-    return [tuple(rules) for rules in slots.values()]
 
 
 class _Features(NamedTuple):

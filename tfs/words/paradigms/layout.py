@@ -96,7 +96,7 @@ class _Flattening:
 
     def _gather(self) -> None:
         store, paths = self._case.store, self._layouts.theory.splice_types
-        for node, formula, _, _ in sorted(store.deferred, key=lambda goal: goal[1].serial):
+        for node, formula, _, _ in store.deferred:
             if (node := find(node)) in self._theirs:
                 continue
             if isinstance(formula, Pending):
