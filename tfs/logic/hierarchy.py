@@ -39,7 +39,7 @@ class Hierarchy:
                 code |= codes[t]
             self._added[code] = bound
             codes[bound] = code
-        self._meets: dict[tuple[int, int], int] = {}
+        self.meets: dict[int, int] = {}  # those found so far, by `lesser << 32 | greater`
         self.literals: list[Literal] = []
         self._literal_ids: dict[Literal, int] = {}
 
@@ -120,7 +120,7 @@ class Hierarchy:
             return BOTTOM
         if b >= self.size:
             return self._meet_literal(a, b)
-        found = self._meets.get((a, b))
+        found = self.meets.get(a << 32 | b)
         if found is None:
             common = self._codes[a] & self._codes[b]
             found = self.declared_count - common.bit_length()
@@ -128,9 +128,9 @@ class Hierarchy:
                 found = BOTTOM
             elif common != self._codes[found]:
                 found = self._added[common]
-            if len(self._meets) >= _MOST_MEETS:
-                self._meets.clear()
-            self._meets[a, b] = found
+            if len(self.meets) >= _MOST_MEETS:
+                self.meets.clear()
+            self.meets[a << 32 | b] = found
         return found
 
     def subsumes(self, general: int, specific: int) -> bool:

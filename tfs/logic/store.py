@@ -54,12 +54,36 @@ def find(node: Node) -> Node:
     return node
 
 
+def copy_nodes(root: Node) -> dict[Node, Node]:
+    """A copy of each node at or under the root, which has to be one that `find` gave."""
+    copies = {root: Node()}
+    queue = [root]
+    for node in queue:
+        copy = copies[node]
+        copy.type, copy.excluded, copy.marks = node.type, node.excluded, node.marks
+        if node.arcs is not None:
+            copy.arcs = arcs = {}
+            for feature, child in node.arcs.items():
+                child = find(child)
+                if child not in copies:
+                    copies[child] = Node()
+                    queue.append(child)
+                arcs[feature] = copies[child]
+    return copies
+
+
+def moved(goals: list[Goal], copies: dict[Node, Node]) -> list[Goal]:
+    """The same goals on the copies of their nodes."""
+    return [(copies[find(node)], formula, depth, place) for node, formula, depth, place in goals]
+
+
 class Store:
     def __init__(self, theory: Theory) -> None:
         self.theory = theory
         self.hierarchy = theory.grammar.hierarchy
-        self.meet = self.hierarchy.meet
-        self.introducer = theory.grammar.features.introducer
+        self._meets = self.hierarchy.meets
+        self._size = self.hierarchy.size
+        self._introducers = theory.grammar.features.introducers
         self.unexpanded: list[Goal] = []  # recursive types
         self.choices: list[Goal] = []  # disjunctions
         self.deferred: list[Goal] = []
@@ -68,6 +92,23 @@ class Store:
         self.horizon = 0  # a depth that every solution reaches
         self._merged: list[Node] = []
         self._equations: list[tuple[Node, Node, int, Place]] = []
+
+    def meet(self, one: int, other: int) -> int:
+        """As `Hierarchy.meet`, which a compiled store thus seldom has to call."""
+        if one == other:
+            return one
+        lesser, greater = min(one, other), max(one, other)
+        if lesser == TOP:
+            return greater
+        known = self._meets.get(lesser << 32 | greater)
+        return self.hierarchy.meet(one, other) if known is None else known
+
+    def is_string(self, type: int) -> bool:
+        return type >= self._size and self.hierarchy.text(type) is not None
+
+    def introducer(self, feature: int) -> int:
+        """The top type for an open feature, and for a hidden one."""
+        return self._introducers[feature] if feature >= 0 else TOP
 
     def add(self, node: Node, formula: Formula, depth: int, place: Place) -> None:
         """Make a formula true of a node, as far as that takes no choice and no recursion."""
@@ -84,15 +125,13 @@ class Store:
             kind = part.kind
             if kind == HAS:
                 feature = part.feature
-                child = (node.arcs and node.arcs.get(feature)) or self._grow(
-                    node, feature, depth, place
-                )
+                child = self._step(node, feature, depth, place)
                 stack.append((child, part.value, depth + 1, (place, feature)))
             elif kind == IS:
                 if node.type != part.type:
                     self._narrow(node, part.type, depth, place)
             elif kind == ALL:
-                stack += [(node, conjunct, depth, place) for conjunct in part.parts[::-1]]
+                stack += [(node, conjunct, depth, place) for conjunct in reversed(part.parts)]
             elif kind == ANY:
                 self.choices.append((node, part, depth, place))
             elif kind in (DEFINED, DEFERRED):
@@ -138,13 +177,17 @@ class Store:
         for feature in path:
             while node.forward is not None:
                 node = node.forward
-            node = (node.arcs and node.arcs.get(feature)) or self._grow(node, feature, depth, place)
+            node = self._step(node, feature, depth, place)
             depth, place = depth + 1, (place, feature)
         return node, depth, place
 
+    def _step(self, node: Node, feature: int, depth: int, place: Place) -> Node:
+        child = None if node.arcs is None else node.arcs.get(feature)
+        return self._grow(node, feature, depth, place) if child is None else child
+
     def _grow(self, node: Node, feature: int, depth: int, place: Place) -> Node:
         """Give a node a feature, and with it the type that introduces the feature."""
-        introducer = self.introducer(feature) if feature >= 0 else TOP
+        introducer = self.introducer(feature)
         if introducer != TOP:
             self._narrow(node, introducer, depth, place)
             node = find(node)
@@ -188,7 +231,7 @@ class Store:
         blueprint = self.theory.blueprints.get(node.type) or self.theory.blueprint(node.type)
         if blueprint is None:
             raise Clash
-        copies = [*map(Node, blueprint.types)]
+        copies = [Node(type) for type in blueprint.types]
         for copy, arcs in zip(copies, blueprint.arcs, strict=True):
             if arcs:
                 copy.arcs = {feature: copies[child] for feature, child in arcs}
@@ -233,8 +276,9 @@ class Store:
             kept.type = lower
             self._merged.append(kept)
             if gone.marks:
-                if kept.marks and any(mark.opposite in kept.marks for mark in gone.marks):
-                    raise Clash
+                for mark in gone.marks if kept.marks else ():
+                    if mark.opposite in kept.marks:
+                        raise Clash
                 kept.marks |= gone.marks
             if kept.arcs is None:
                 lacking = lower not in (before, gone.type) and self._has_goals(lower)
@@ -250,7 +294,7 @@ class Store:
 
     def _exclude(self, node: Node, types: frozenset[int]) -> None:
         self._check_excluded(node, types)
-        if self.hierarchy.text(node.type) is None:  # a string can become nothing else anyway
+        if not self.is_string(node.type):  # a string can become nothing else anyway
             node.excluded |= types
 
     def _check_excluded(self, node: Node, excluded: frozenset[int]) -> None:
@@ -259,8 +303,11 @@ class Store:
 
     def violates(self, node: Node, type: int, excluded: frozenset[int]) -> bool:
         """Whether a node, if it had this type, would be or have something excluded."""
-        subsumes, arcs = self.hierarchy.subsumes, node.arcs or ()
-        return any(~other in arcs if other < 0 else subsumes(other, type) for other in excluded)
+        arcs = node.arcs or ()
+        for other in excluded:
+            if ~other in arcs if other < 0 else self.meet(other, type) == type:
+                return True
+        return False
 
     def expand(self, goal: Goal) -> None:
         node, formula, depth, place = goal
@@ -269,14 +316,14 @@ class Store:
 
     def check_inequations(self) -> None:
         """Fail on a broken inequation, and drop those that types alone can keep."""
-        undecided, text = [], self.hierarchy.text
+        undecided = []
         for one, other in self.distinct:
             one, other = find(one), find(other)
             if one is other:
                 raise Clash
-            if text(one.type) is not None:
+            if self.is_string(one.type):
                 self._exclude(other, frozenset({one.type}))
-            elif text(other.type) is not None:
+            elif self.is_string(other.type):
                 self._exclude(one, frozenset({other.type}))
             elif self.meet(one.type, other.type) >= 0:
                 undecided.append((one, other))

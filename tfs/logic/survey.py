@@ -38,8 +38,6 @@ class Survey:
 
     def __init__(self, store: Store) -> None:
         self.store = store
-        self.meet = store.meet
-        self.text = store.hierarchy.text
         self.informed = False  # whether it met a string: a choice there is led by data
         self.vague: list[Node] = []  # nodes that said too little
 
@@ -58,7 +56,7 @@ class Survey:
     def verdict(self, node: Node, part: Any, fuel: int = _FUEL, below: bool = False) -> bool | None:
         kind = part.kind
         while kind == HAS:
-            child = (node.arcs and node.arcs.get(part.feature)) or self._child(node, part.feature)
+            child = self._step(node, part.feature)
             if not child:
                 return None if child is None else False
             node, part, below = child, part.value, True
@@ -104,9 +102,9 @@ class Survey:
         if node.type == TOP and not node.excluded and type != TOP:
             self.vague.append(node)
             return None
-        if not self.informed and self.text(node.type) is not None:
+        if not self.informed and self.store.is_string(node.type):
             self.informed = True
-        lower = self.meet(node.type, type)
+        lower = self.store.meet(node.type, type)
         if lower == node.type:
             return True
         if lower < 0 or (node.excluded and self.store.violates(node, lower, node.excluded)):
@@ -115,26 +113,30 @@ class Survey:
         return None
 
     def _is_not(self, node: Node, formula: IsNot) -> bool | None:
-        if formula.strings and self.text(node.type) is not None:
+        if formula.strings and self.store.is_string(node.type):
             self.informed = True
             return node.type not in formula.types
         verdicts = {self._is(node, type) for type in formula.types}
         return False if True in verdicts else None if None in verdicts else True
 
+    def _step(self, node: Node, feature: int) -> Any:
+        child = None if node.arcs is None else node.arcs.get(feature)
+        return self._child(node, feature) if child is None else child
+
     def _child(self, node: Node, feature: int) -> Any:
         """The value of a feature; False if it can have none; None if it has none yet."""
-        introducer = self.store.introducer(feature) if feature >= 0 else TOP
+        introducer = self.store.introducer(feature)
         if introducer != TOP:
             verdict = self._is(node, introducer)
             return verdict and self.store.arcs(node).get(feature)
-        if feature >= 0 and (~feature in node.excluded or self.text(node.type) is not None):
+        if feature >= 0 and (~feature in node.excluded or self.store.is_string(node.type)):
             return False
         return (node.arcs or {}).get(feature)
 
     def follow(self, node: Node, path: Path) -> Any:
         """The node at a path, or else False or None as for one feature."""
         for feature in path:
-            child = (node.arcs and node.arcs.get(feature)) or self._child(node, feature)
+            child = self._step(node, feature)
             if not child:
                 return child
             node = child
@@ -146,14 +148,14 @@ class Survey:
         left, right = self.follow(node, formula.left), self.follow(node, formula.right)
         if left is False or right is False:
             return False
-        strings = sum(1 for end in (left, right) if end and self.text(end.type) is not None)
+        strings = len([end for end in (left, right) if end and self.store.is_string(end.type)])
         if strings:
             self.informed = True
         if left is None or right is None:
             return None
         if left is right or (strings == 2 and left.type == right.type):
             return formula.kind == SAME
-        return None if self.meet(left.type, right.type) >= 0 else formula.kind != SAME
+        return None if self.store.meet(left.type, right.type) >= 0 else formula.kind != SAME
 
     def _candidates(self, node: Node, formula: Either) -> Sequence[Formula]:
         if len(formula.parts) <= _FEW:
@@ -162,7 +164,7 @@ class Survey:
             formula.switch = self._switch(formula)
         path, by_string, otherwise = formula.switch
         selector = by_string and self.follow(node, path)
-        if not selector or self.text(selector.type) is None:
+        if not selector or not self.store.is_string(selector.type):
             return formula.parts
         self.informed = True
         return by_string.get(selector.type, otherwise)
@@ -188,5 +190,5 @@ class Survey:
         if isinstance(formula, All):
             return [row for part in formula.parts for row in self._strings_wanted(part, path)]
         parts = formula.parts if isinstance(formula, Either) else (formula,)
-        strings = [p.type for p in parts if isinstance(p, Is) and self.text(p.type) is not None]
+        strings = [p.type for p in parts if isinstance(p, Is) and self.store.is_string(p.type)]
         return [(path, strings)] if len(strings) == len(parts) else []

@@ -20,11 +20,11 @@ class Verdicts:
         self._known: dict[Hashable, tuple[bool | None, ...]] = {}
 
     def of(self, node: Node, store: Store) -> tuple[bool | None, ...]:
-        key = self._area and _seen(find(node), self._area)
+        key = None if self._area is None else _seen(find(node), self._area)
         verdicts = self._known.get(key)
         if verdicts is None:
             survey = Survey(store)
-            verdicts = tuple(survey.verdict(node, formula) for formula in self._formulas)
+            verdicts = tuple([survey.verdict(node, formula) for formula in self._formulas])
             if key is not None:
                 self._known[key] = verdicts
         return verdicts
@@ -36,7 +36,7 @@ def _is_bounded(area: Footprint) -> bool:
 
 def _seen(node: Node, area: Footprint) -> Hashable:
     if not area.below:
-        return node.type, node.excluded
+        return (node.type, node.excluded) if node.excluded else node.type
     arcs = node.arcs or {}
     below = [
         _seen(find(arcs[feature]), inner) if feature in arcs else None

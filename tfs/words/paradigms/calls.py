@@ -19,9 +19,9 @@ from tfs.errors import Location
 from tfs.limits import exceeded, limit
 from tfs.logic.formula import Deferred, Formula, Is, IsNot, Path, at_path, conjoin
 from tfs.logic.problem import Key, Problem, capture, restore
-from tfs.logic.store import Node, Store, find
+from tfs.logic.store import Node, Store, copy_nodes, find, moved
 from tfs.words.graph import WORD
-from tfs.words.paradigms.case import Case, copy_nodes, moved
+from tfs.words.paradigms.case import Case
 from tfs.words.paradigms.reach import below, descend
 from tfs.words.theory import MorphologyTheory
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from tfs.errors import Message
 from tfs.logic.formula import Either, Formula, Path
 from tfs.logic.propagation import Choice, Order, Propagation
-from tfs.logic.store import Clash, Goal, Node, Store, find
+from tfs.logic.store import Clash, Goal, Node, Store, copy_nodes, find, moved
 from tfs.logic.theory import Theory
 from tfs.words.graph import Contest, Daughter
 from tfs.words.paradigms.reach import below
@@ -128,25 +128,3 @@ class Brancher:
             twin.choices += ((disjunction, disjunction.parts.index(alternative)),)
             if self.told(twin, (there, alternative), depth=depth):
                 yield twin
-
-
-def copy_nodes(root: Node) -> dict[Node, Node]:
-    copies = {root: Node()}
-    queue = [root]
-    for node in queue:
-        copy = copies[node]
-        copy.type, copy.excluded, copy.marks = node.type, node.excluded, node.marks
-        if node.arcs is not None:
-            copy.arcs = arcs = {}
-            for feature, child in node.arcs.items():
-                while child.forward is not None:
-                    child = child.forward
-                if child not in copies:
-                    copies[child] = Node()
-                    queue.append(child)
-                arcs[feature] = copies[child]
-    return copies
-
-
-def moved(goals: list[Goal], copies: dict[Node, Node]) -> list[Goal]:
-    return [(copies[find(node)], formula, depth, place) for node, formula, depth, place in goals]
