@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 import tfs
-from tests.experiments.toy import Toy
+from tests.tools.toy import Toy
 from tests.running import loaded, run
 
 GOLD = """beten betest V;IND;SG;2;PRS

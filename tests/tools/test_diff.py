@@ -6,7 +6,7 @@ import re
 import pytest
 
 import tfs
-from tests.experiments.toy import NAMES, Toy
+from tests.tools.toy import NAMES, Toy
 from tests.running import loaded, written
 from tfs.shipped import shipped_folder
 from tfs.tools.diff import versions
