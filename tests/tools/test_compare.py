@@ -8,6 +8,7 @@ import pytest
 
 import tfs
 from tests.running import loaded, run
+from tests.tools.growing import FORMATIONS, agglutinating
 
 PAPER = "epenth-1 & epenth-2 & epenth-3"
 RULE_14 = "/ %+:e <=> [t|d] _ [s|t] /"
@@ -223,3 +224,32 @@ def test_two_classes_show_a_few_differences_and_count_them_all():
         assert len(words) == 3 < len(report[side])
         assert f"3 of {len(report[side])} differences" in count
         assert words[0].startswith(f"{label}: {report[side][0]['word']} ")
+
+
+def test_the_differing_cells_of_a_million_are_counted(tmp_path):
+    lexicon = loaded(tmp_path, agglutinating(10))
+    report = lexicon.compare("verb", "verb & nasal").to_json()
+    # Only the cells in -mo-n… differ, since a stem has no boundary.
+    assert (report["relation"], report["differing_cells"]) == ("compatible", [4**9, 4**9])
+    assert [("MO" in w["cells"][0], w["reasons"][0]["rule"]) for w in report["only_left"]] == [
+        (True, "nasal")
+    ] * 3
+    assert lexicon.compare("verb & nasal", "nasal & verb")
+    narrower = lexicon.compare("verb", "verb & [ Fp pa ]", by="words").to_json()
+    assert (narrower["relation"], narrower["differing_cells"]) == ("subsumes", [3 * 4**9, 0])
+
+
+def test_formations(tmp_path):
+    twin = (
+        "plain := derived & [ CAT n, BASE [ CAT a, MORPH.FORM #f ], MORPH.FORM / #f %+ {heit} / ]."
+    )
+    lexicon = loaded(tmp_path, FORMATIONS + twin)
+    assert lexicon.compare("heit", "plain & keit")
+    report = lexicon.compare("plain", "heit").to_json()
+    (found,) = report["only_left"]
+    assert (found["surface"], found["reasons"][0]["rule"], report["depth"]) == (
+        "barheit",
+        "keit",
+        2,
+    )
+    assert lexicon.compare("un", "bar").relation == "clash"

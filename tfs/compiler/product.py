@@ -269,7 +269,7 @@ class Product:
     def moves(self, state: State, symbols: Sequence[str] | None = None) -> Iterator[Move]:
         """Every move from a state. No move enters a `Gap` or an `Unfilled` arc.
 
-        In a stem that is not given, each of `symbols` is tried. They default to `self.symbols`
+        In a stem that is not given, or an `Anything` arc, each of `symbols` is tried. They default to `self.symbols`
         and UNKNOWN. An insertion at a junction may be read on either arc, so one
         string of pairs can have several paths.
         """
@@ -293,7 +293,7 @@ class Product:
                 following = following._replace(offset=state.offset + 1)
                 yield from self._pairs(following, arc, morph, known[state.offset])
             return
-        if isinstance(arc.content, Anything):
+        if isinstance(arc.content, Anything) and not symbols:
             symbols = self.free_symbols(morph)
         if known is None:
             for symbol in [*self.symbols, UNKNOWN] if symbols is None else symbols:

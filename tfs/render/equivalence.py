@@ -8,6 +8,7 @@ from textwrap import fill
 from tfs.errors import location_json
 from tfs.logic.grammar import Grammar
 from tfs.logic.solution import Description
+from tfs.phrases import counted
 from tfs.render.notation import WIDTH
 from tfs.render.tdl_text import tdl_text
 from tfs.rules.acceptance import written
@@ -33,9 +34,12 @@ def verdict_text(grammar: Grammar, verdict: Verdict, mentions: list[Mention]) ->
         head[0] += f" (within {', '.join(verdict.within)})"
     if verdict.left_aside:
         head[0] += f" (leaving aside {', '.join(verdict.left_aside)})"
+    if verdict.depth:
+        head[0] += f" (in words of up to {verdict.depth} formations)"
     head += [f"  {side}: {name}  {location}" for side, name, location in mentions]
     parts = ["\n".join(head)]
-    for own, other, found in (("A", "B", verdict.only_left), ("B", "A", verdict.only_right)):
+    sides = ("A", "B", verdict.only_left), ("B", "A", verdict.only_right)
+    for (own, other, found), cells in zip(sides, verdict.differing_cells or (0, 0), strict=True):
         label = f"{own} but not {other}"
         # A cell that the other side lacks needs no word of its own to show it.
         unmatched = [each for each in found if verdict.by_cells and not each.reasons]
@@ -44,10 +48,12 @@ def verdict_text(grammar: Grammar, verdict: Verdict, mentions: list[Mention]) ->
         for witness in shown:
             lines = [*_lines(grammar, label, witness)]
             if witness in unmatched[:1]:
-                more = sum(len(each.cells) for each in unmatched[1:])
+                more = 0 if cells else sum(len(each.cells) for each in unmatched[1:])
                 lines.append(f"  {other} has no such cell" + f", nor {more:,} others" * bool(more))
             parts.append("\n".join(lines))
-        if len(shown) < len(listed):
+        if cells:
+            parts.append(f"{label}: there are such words in {counted(cells, 'cell')}")
+        elif len(shown) < len(listed):
             count = f"{len(shown)} of {len(found):,} differences are shown"
             parts.append(f"{label}: {count}; --json lists them all")
     return "\n\n".join(parts)
@@ -73,6 +79,8 @@ def _lines(grammar: Grammar, label: str, witness: Witness) -> Iterator[str]:
         if len(witness.cells) > _CELLS:
             cells += f" and {len(witness.cells) - _CELLS:,} more"
         yield fill(cells, WIDTH, initial_indent="  in ", subsequent_indent="     ")
+    if witness.stems:
+        yield f"  from any stem like that of {', then of '.join(witness.stems)}"
     for reason in witness.reasons:
         yield f"  {reason.text}  {reason.location or ''}".rstrip()
 
@@ -111,6 +119,7 @@ def verdict_json(grammar: Grammar, verdict: Verdict, mentions: list[Mention]) ->
                 "length": len(witness.symbols),
                 **dict(zip(("lexical", "surface"), _sides(witness) or (None, None), strict=True)),
                 "cells": list(witness.cells),
+                "stems_like": list(witness.stems),
                 "reasons": [
                     {"message": text, "rule": rule, **location_json(location)}
                     for text, rule, location in witness.reasons
@@ -124,6 +133,8 @@ def verdict_json(grammar: Grammar, verdict: Verdict, mentions: list[Mention]) ->
         "by": "words",
         "only_left": listed(verdict.only_left),
         "only_right": listed(verdict.only_right),
+        "differing_cells": verdict.differing_cells and list(verdict.differing_cells),
+        "depth": verdict.depth,
         "within": verdict.within,
         "left_aside": verdict.left_aside,
         "sources": [

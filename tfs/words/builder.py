@@ -133,6 +133,9 @@ class GraphBuilder:
         return self._solved[key, call].asked
 
     def _recall_entries(self, group: Group) -> None:
+        if not (group.term or group.written):  # a formula with no text has no key
+            self._solve_entries(group)
+            return
         key = self.keys.of(group).plus(unfolding.MOST_LISTED)
         if stored := recall(_KIND, key):
             types = set(map(self.keys.type_of, stored[1]))
@@ -189,6 +192,10 @@ class GraphBuilder:
     def _types(self, group: Group) -> set[int]:
         self._solve(group, WORD)
         return self._solved[self._key(group), WORD].types
+
+    def cell_types(self, group: Group) -> set[int]:
+        """The types that the cells have: several, in a class such as `singular | plural`."""
+        return self._types(group)
 
     def _is_own_type(self, group: Group, type: int) -> bool:
         """A call may name an entry, but it may not turn one into a word of a narrower class."""

@@ -88,7 +88,9 @@ class Gap:
 
 @dataclass(frozen=True, slots=True)
 class Unfilled:
-    """Nothing gives the part a value. That is an error in the lexicon."""
+    """Nothing gives the part a value. That is an error in an entry, though not in a class."""
+
+    names: tuple[str, ...] = ()  # each feature of MORPH that has this list, such as "MORPH.STEM"
 
 
 Content = Letters | Stem | Anything | Daughter | Gap | Unfilled

@@ -3,23 +3,55 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from tfs.logic.formula import All, Formula, Is, IsNot, Path, at_path, conjoin
 from tfs.logic.negation import negate
 from tfs.logic.solver import Search
-from tfs.logic.store import Node, find
+from tfs.logic.store import Node, Store, find
 from tfs.logic.theory import CoreTheory
-from tfs.unifier.cells import Cell
+from tfs.syntax.tdl import parse_term
+from tfs.tools.compare.cells import Cell
 from tfs.words.theory import MorphologyTheory
 
 
-class _Value(NamedTuple):
+class Value(NamedTuple):
+    """A feature's value: a type, and the types that it is said not to have."""
+
     type: int
     excluded: frozenset[int]
 
 
-_Features = dict[Path, _Value]
+_Features = dict[Path, Value]
+
+
+class Values:
+    """Reads the values that the word graph has as text, such as `case & !nom`."""
+
+    def __init__(self, theory: MorphologyTheory) -> None:
+        self._theory = theory
+        self.read = cache(self._read)
+        self.fit = cache(self._fit)
+
+    def _read(self, text: str) -> Value:
+        node = Node()
+        Store(self._theory).add(node, self._theory.formula(*parse_term(text)), 0, None)
+        return _value_of(find(node))
+
+    def _fit(self, own: str, other: str) -> bool | None:
+        """Whether the other value holds wherever one's own does. None if only in part."""
+        hierarchy = self._theory.grammar.hierarchy
+        one, two = self.read(own), self.read(other)
+        both = hierarchy.meet(one.type, two.type)
+        if both < 0 or any(hierarchy.subsumes(t, both) for t in one.excluded | two.excluded):
+            return False
+        possible = {type for type in two.excluded if hierarchy.meet(type, both) >= 0}
+        return (both == one.type and possible <= one.excluded) or None
+
+
+def _value_of(node: Node) -> Value:
+    return Value(node.type, frozenset(type for type in node.excluded if type >= 0))
 
 
 class Region(NamedTuple):
@@ -40,7 +72,8 @@ class Matching:
         self._grammar = grammar = theory.grammar
         self._theory = CoreTheory(grammar)
         self._ignored = {theory.words.morph, grammar.features.find("LEMMA")}
-        self._features = {c: self._flattened(c.solution.root) for side in sides for c in side}
+        self._values = Values(theory)
+        self._features = {cell: self._read(cell) for side in sides for cell in side}
         self.left_aside: list[str] = []
         self._given: list[Formula] = []
         self._drop_foreign_features(sides)
@@ -49,11 +82,18 @@ class Matching:
         self._reduce_roots(sides)
         self._formulas = {cell: self._formula(each) for cell, each in self._features.items()}
 
+    def _read(self, cell: Cell) -> _Features:
+        numbers = self._grammar.features.ids
+        features: _Features = {(): Value(cell.type, frozenset())}
+        for path, value in cell.features:
+            features[tuple(numbers[name] for name in path.split("."))] = self._values.read(value)
+        return features
+
     def _flattened(self, root: Node) -> _Features:
         found: _Features = {}
         queue: list[tuple[Path, Node, tuple[Node, ...]]] = [((), find(root), ())]
         for path, node, above in queue:
-            found[path] = _Value(node.type, frozenset(type for type in node.excluded if type >= 0))
+            found[path] = _value_of(node)
             for feature, child in (node.arcs or {}).items():
                 if feature >= 0 and (path or feature not in self._ignored) and node not in above:
                     queue.append(((*path, feature), find(child), (*above, node)))
@@ -155,7 +195,7 @@ class Matching:
         )
         return f"{';'.join(tags)} {rows and f'[ {rows} ]'}".strip()
 
-    def _row(self, path: Path, value: _Value) -> str:
+    def _row(self, path: Path, value: Value) -> str:
         describe = self._grammar.hierarchy.describe
         denied = " & ".join(f"!{describe(type)}" for type in sorted(value.excluded))
         names = ".".join(map(self._grammar.features.name, path))

@@ -27,6 +27,7 @@ class Witness(NamedTuple):
     symbols: tuple[str | SymbolPair | Description, ...]
     cells: tuple[str, ...] = ()
     reasons: tuple[Reason, ...] = ()
+    stems: tuple[str, ...] = ()  # in a formed word: for each stem, an entry of the same class
 
 
 @dataclass(slots=True)
@@ -39,6 +40,9 @@ class Verdict:
     by_cells: bool = False  # as rules and classes are compared, and automata are not
     left_aside: list[str] = field(default_factory=list)  # features that only name the classes
     within: list[str] = field(default_factory=list)  # classes that a rule's conditions imply
+    # For paradigms too large to list: how many cells of each side have a word that the other lacks.
+    differing_cells: tuple[int, int] | None = None
+    depth: int | None = None  # the most formations in the words compared, if there are deeper ones
 
     @property
     def relation(self) -> str:

@@ -1,45 +1,37 @@
-"""Two rules or classes: the strings of pairs that each admits as a form, with any stem."""
+"""Two rules, classes or formations: the strings of pairs that each admits, with any stem."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from functools import cache, partial
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from tfs.automata import acceptor as fsa
-from tfs.automata.acceptor import Acceptor
 from tfs.compiler.engines import Engines
 from tfs.errors import TfsError
+from tfs.graphs import closure
 from tfs.logic.formula import Formula, Is, at_path, conjoin
-from tfs.rules import regular as r
-from tfs.rules.acceptance import written
-from tfs.rules.compiled.alphabet import Alphabet
-from tfs.rules.compiled.merging import compile_merged
-from tfs.rules.regular import SymbolPair
-from tfs.rules.shapes import PairLists
+from tfs.logic.references import subterms
 from tfs.rules.vocabulary import need
+from tfs.syntax import terms
 from tfs.syntax.source import Source
 from tfs.syntax.terms import Term
-from tfs.tools.compare.examples import outside
-from tfs.tools.compare.matching import Matching, Region
-from tfs.tools.compare.parts import Parts, with_pairs_anywhere, with_simple_stems
-from tfs.tools.compare.verdict import Reason, Verdict, Witness
-from tfs.unifier.cells import Cell
+from tfs.tools.compare.cells import (
+    FORM,
+    Branch,
+    branches,
+    divided_parts,
+    granting,
+    parts_of,
+    with_simple_stems,
+)
+from tfs.tools.compare.verdict import Verdict
+from tfs.tools.compare.witnesses import verdict_on
 from tfs.words.theory import MorphologyTheory
-
-Word = tuple[int, ...]
 
 
 class Operand(NamedTuple):
     term: Term
     source: Source
     kind: str  # class, rule, or automaton: a template that is read as a rule
-
-
-class _Side(NamedTuple):
-    name: str
-    cells: list[Cell]
-    granted: frozenset[SymbolPair]  # feasible, besides the pairs that its own rules license
 
 
 def compare_words(engines: Engines, left: Operand, right: Operand) -> Verdict | None:
@@ -50,23 +42,25 @@ def compare_words(engines: Engines, left: Operand, right: Operand) -> Verdict | 
     """
     operands = left, right
     within = _setting(engines.theory, operands)
-    cells = _cells(engines, operands, within)
-    if not all(cells):
+    sides = _sides(engines, operands, within)
+    if not all(sides):
         return None
-    of_classes = left.kind == right.kind == "class"
-    if of_classes:
-        cells = with_simple_stems(engines.theory, cells)
-    else:
-        cells = [[with_pairs_anywhere(engines.theory, cell) for cell in side] for side in cells]
-    matching = Matching(engines.theory, cells, of_classes=of_classes)
-    judge = _Judge(engines.theory, [*cells[0], *cells[1]], matching)
-    sides = [
-        _Side(name, own, frozenset() if operand.kind == "class" else judge.licensed)
-        for name, own, operand in zip("AB", cells, operands, strict=True)
+    arcs = [arc for side in sides for branch in side for arc in branch.arcs()]
+    if left.kind == right.kind == "class":
+        divided = divided_parts(arcs)
+        sides = [
+            [each._replace(paradigm=with_simple_stems(each.paradigm, divided)) for each in side]
+            for side in sides
+        ]
+        return verdict_on(engines, sides, of_classes=True)
+    licensed = frozenset(pair for pairs in {arc.pairs for arc in arcs} for pair in pairs)
+    granted = [
+        side if operand.kind == "class" else granting(side, licensed)
+        for side, operand in zip(sides, operands, strict=True)
     ]
-    verdict = judge.verdict(*sides)
-    if verdict.relation == "equal" and not of_classes:
-        verdict = judge.verdict(*(side._replace(granted=frozenset()) for side in sides))
+    verdict = verdict_on(engines, granted, of_classes=False)
+    if verdict.relation == "equal" and granted != sides:
+        verdict = verdict_on(engines, sides, of_classes=False)
     verdict.within = [*map(engines.grammar.hierarchy.describe, within)]
     return verdict
 
@@ -85,29 +79,37 @@ def _setting(theory: MorphologyTheory, operands: Sequence[Operand]) -> list[int]
     return [setting] if setting >= 0 and setting != lexeme else []
 
 
-def _cells(engines: Engines, operands: Sequence[Operand], within: list[int]) -> list[list[Cell]]:
+def _sides(engines: Engines, operands: Sequence[Operand], within: list[int]) -> list[list[Branch]]:
     """A rule is put in a `word` if the other side is one, or if either speaks of a word's parts."""
     theory, hierarchy = engines.theory, engines.grammar.hierarchy
+    formations = {hierarchy.find(each.name.lower()) for each in engines.entries.formations}
 
-    def solved(formula: Formula) -> list[Cell]:
-        return [cell for cell in engines.backend_cells.of(formula, []) if not cell.is_gap]
+    def solved(index: int, *types: int) -> list[Branch]:
+        operand = operands[index]
+        formula = conjoin((_formula(theory, operand), *map(Is, (*within, *types))))
+        named = theory.names.types_at_root(operand.term) if operand.kind == "class" else ()
+        is_formation = not formations.isdisjoint(named)
+        return branches(engines, operand.source.name, formula, is_formation=is_formation)
 
-    formulas = [conjoin((_formula(theory, each), *map(Is, within))) for each in operands]
-    cells = [*map(solved, formulas)]
+    def is_assembled(index: int) -> bool:
+        arcs = (arc for branch in sides[index] for arc in branch.arcs())
+        return _parts_named(theory, operands[index].term) <= {FORM}.union(*map(parts_of, arcs))
+
+    sides = [solved(0), solved(1)]
     rules = [index for index, operand in enumerate(operands) if operand.kind != "class"]
-    classes = [c for index in {0, 1}.difference(rules) for c in cells[index]]
+    classes = [branch for index in {0, 1}.difference(rules) for branch in sides[index]]
     word = need(hierarchy.find("word"), "std/morphology")
-    is_word = classes and all(hierarchy.subsumes(word, c.solution.root.type) for c in classes)
-    if all(cells) and (is_word or any(_is_unassembled(theory, cells[i]) for i in rules)):
+    is_word = classes and all(hierarchy.subsumes(word, branch.type) for branch in classes)
+    if all(sides) and (is_word or not all(map(is_assembled, rules))):
         for index in rules:
-            cells[index] = solved(conjoin((Is(word), formulas[index])))
-            if not cells[index] or _is_unassembled(theory, cells[index]):
+            sides[index] = solved(index, word)
+            if not sides[index] or not is_assembled(index):
                 text = operands[index].source.text.strip()
                 raise TfsError(
                     f"{text} speaks of parts of a form that only a class puts together; "
                     f"compare it within one, as in CLASS & {text}"
                 )
-    return cells
+    return sides
 
 
 def _formula(theory: MorphologyTheory, operand: Operand) -> Formula:
@@ -118,109 +120,26 @@ def _formula(theory: MorphologyTheory, operand: Operand) -> Formula:
     return conjoin((lexeme, theory.formula(term, source)))
 
 
-def _is_unassembled(theory: MorphologyTheory, cells: list[Cell]) -> bool:
-    """Whether some template is on a list that is part of the form in none of the cells."""
-    lists = (PairLists(theory, cell.solution.deferred) for cell in cells)
-    stated = {template for each in lists for some in each.templates.values() for template in some}
-    return bool(stated.difference(*(cell.templates for cell in cells)))
+def _parts_named(theory: MorphologyTheory, term: Term) -> set[str]:
+    """The lists under MORPH that a rule speaks of, itself or through the rules that it names."""
+    grammar = theory.grammar
+
+    def named(term: Term | None) -> list[str]:
+        keys = (part.key for part, _ in subterms(term) if isinstance(part, terms.Name))
+        return [key for key in keys if key in grammar.defined]
+
+    rules = closure(named(term), lambda key: named(grammar.defined[key].term))
+    written = [term, *(grammar.defined[key].term for key in rules)]
+    matrices = (p for each in written for p, _ in subterms(each) if isinstance(p, terms.Avm))
+    features = {name.upper() for each in matrices for path, _, _ in each.rows for name in path}
+    return {f"MORPH.{name}" for name in features if _is_part(theory, name)}
 
 
-class _Judge:
-    def __init__(self, theory: MorphologyTheory, cells: list[Cell], matching: Matching) -> None:
-        self._matching = matching
-        recipes = [cell.recipe for cell in cells]
-        self.licensed = frozenset[SymbolPair]().union(*(recipe.rules.pairs for recipe in recipes))
-        languages = [recipe.shape for recipe in recipes]
-        languages += [rule.language for recipe in recipes for rule in recipe.rules.rules]
-        self._alphabet = alphabet = Alphabet.of_pairs(self.licensed, languages)
-        self._compiled = cache(lambda language: compile_merged(language, alphabet))
-        self._feasible = cache(self._strings_of)
-        self._language = cache(self._acceptors)
-        self._parts = cache(partial(Parts, theory))
-
-    def verdict(self, left: _Side, right: _Side) -> Verdict:
-        regions = self._regions(left, right)
-        both = (
-            (*self._language(cell, left.granted), *self._language(other, right.granted))
-            for cell, counterparts, _ in regions
-            for other in counterparts
-        )
-        overlap = any(outside(each, (), self._alphabet.examples) is not None for each in both)
-        return Verdict(
-            self._witnesses(regions, left, right),
-            self._witnesses(self._regions(right, left), right, left),
-            overlap,
-            by_cells=True,
-            left_aside=self._matching.left_aside,
-        )
-
-    def _regions(self, one: _Side, other: _Side) -> list[Region]:
-        return [each for cell in one.cells for each in self._matching.regions(cell, other.cells)]
-
-    def _witnesses(self, regions: list[Region], one: _Side, other: _Side) -> list[Witness]:
-        found: dict[tuple[Word, tuple[Reason, ...]], dict[str, None]] = {}
-        for region in regions:
-            cell, counterparts, _ = region
-            alike = [each for each in counterparts if not self._other_parts(cell, each)]
-            word = self._outside(cell, one, counterparts, other)
-            if word is None and len(alike) < len(counterparts):
-                word = self._outside(cell, one, alike, other)
-            if word is None:
-                continue
-            name = self._matching.name(region, one.cells)
-            reasons = (why for each in counterparts for why in self._why(word, cell, each, other))
-            found.setdefault((word, tuple(dict.fromkeys(reasons))), {})[name] = None
-        witnesses = [
-            Witness(tuple(map(self._pair, word)), tuple(filter(None, names)), reasons)
-            for (word, reasons), names in found.items()
-        ]
-        return sorted(witnesses, key=lambda witness: len(witness.symbols))
-
-    def _outside(self, cell: Cell, one: _Side, cells: Sequence[Cell], other: _Side) -> Word | None:
-        others = [self._language(each, other.granted) for each in cells]
-        return outside(self._language(cell, one.granted), others, self._alphabet.examples)
-
-    def _pair(self, label: int) -> SymbolPair:
-        pair = self._alphabet.examples[label]
-        assert isinstance(pair, tuple)
-        return pair
-
-    def _acceptors(self, cell: Cell, granted: frozenset[SymbolPair]) -> list[Acceptor]:
-        """The cell's words are their intersection."""
-        recipe = cell.recipe
-        languages = (recipe.shape, *(rule.language for rule in recipe.rules.rules))
-        return [self._feasible(recipe.rules.pairs | granted), *map(self._compiled, languages)]
-
-    def _strings_of(self, licensed: frozenset[SymbolPair]) -> Acceptor:
-        pairs = enumerate(map(self._pair, range(len(self._alphabet))))
-        return fsa.star(fsa.symbols(n for n, p in pairs if p[0] == p[1] or p in licensed))
-
-    def _why(self, word: Word, own: Cell, cell: Cell, side: _Side) -> Iterator[Reason]:
-        """Why `cell` lacks a word of the cell `own`."""
-        feasible, *acceptors = self._language(cell, side.granted)
-        if all(each.accepts(word) for each in (feasible, *acceptors)):
-            yield Reason(f"{side.name} makes this cell from {self._other_parts(own, cell)}")
-            return
-        rules = cell.recipe.rules
-        for label in word:
-            if not feasible.accepts([label]):
-                yield Reason(f"no rule of {side.name} licenses {written([self._pair(label)])}")
-        for rule in rules.rules:
-            if not self._compiled(rule.language).accepts(word):
-                yield _rejection(rule, side)
-        if not self._compiled(cell.recipe.shape).accepts(word):
-            others = {template.constraint for template in own.templates}.union(rules.rules)
-            shaping = [t.constraint for t in cell.templates if t.constraint not in others]
-            yield from (_rejection(rule, side) for rule in shaping)
-            if not shaping:
-                yield Reason(f"{side.name} puts the form together in another way")
-
-    def _other_parts(self, cell: Cell, other: Cell) -> str | None:
-        return self._parts(cell).lacking(self._parts(other))
-
-
-def _rejection(rule: r.Constraint, side: _Side) -> Reason:
-    location = rule.location and rule.location._replace(column=0)
-    if location is None or location.file in ("<A>", "<B>"):
-        return Reason(f"the template in {side.name} rejects it")
-    return Reason(f"{rule.name} rejects it", rule.name, location)
+def _is_part(theory: MorphologyTheory, name: str) -> bool:
+    grammar, words = theory.grammar, theory.words
+    feature, subsumes = grammar.features.ids[name], grammar.hierarchy.subsumes
+    bearer = grammar.features.introducer(feature)
+    core = grammar.core(bearer)
+    value = core and core.follow([feature])
+    is_morph = subsumes(grammar.features.introducer(words.form_path[-1]), bearer)
+    return bool(is_morph and core and value and subsumes(words.pair_list or 0, core.type_at(value)))

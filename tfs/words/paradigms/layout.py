@@ -226,9 +226,16 @@ class _Flattening:
             self._emit(node, Morph(Letters(carrier.letters), part, within, *source))
         else:
             described = next((t.whole for t in templates if t.describes), None)
-            content = Anything() if described or node.type != self._words.pair_list else Unfilled()
+            is_open = not described and node.type == self._words.pair_list
+            content = Unfilled(self._names(node)) if is_open else Anything()
             source = (described.location, described.name) if described else (None, "")
             self._emit(node, Morph(content, part, within, *source))
+
+    def _names(self, node: Node) -> tuple[str, ...]:
+        path = self._words.form_path[:-1]
+        lists = descend(self._case.store, self._case.root, path)[0].arcs or {}
+        features = (feature for feature in lists if feature >= 0 and find(lists[feature]) is node)
+        return tuple(sorted(self._layouts.name((*path, feature)) for feature in features))
 
     def _emit(self, node: Node, morph: Morph) -> None:
         self._morphs.append(morph._replace(wholes=tuple(self._wholes)))
