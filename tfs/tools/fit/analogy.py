@@ -10,9 +10,8 @@ from collections.abc import Iterable
 from functools import cache
 from math import log2, prod
 
-from tfs.tools.fit.backwards import Partial
-from tfs.tools.fit.classes import Strings, WordClass
-from tfs.tools.fit.tracks import shared_beginning
+from tfs.tools.fit.classes import InflectionClass
+from tfs.tools.fit.paths import Partial, Strings
 from tfs.words.entries import Names
 
 _BEGINNING = "\n"  # is in no string, since a row is a line
@@ -35,7 +34,7 @@ class _Endings:
 
 
 class Analogy:
-    def __init__(self, classes: list[WordClass]) -> None:
+    def __init__(self, classes: list[InflectionClass]) -> None:
         self._strings: dict[Names, list[str]] = {}
         for word_class in classes:
             for index, slot in enumerate(word_class.slots):
@@ -52,20 +51,20 @@ class Analogy:
         self._uses = Counter(part for c in classes for part in c.parts for _ in c.examples)
         self._size = cache(self._entries)
 
-    def bits(self, word_class: WordClass, strings: Partial) -> float:
+    def bits(self, word_class: InflectionClass, strings: Partial) -> float:
         """Of naming the class and spelling the strings, each from its end."""
         bits = -log2(self._size(word_class))
         for index, string in enumerate(strings):
             bits += _GUESS_BITS if string is None else self._spelling(word_class, index, string)
         return bits
 
-    def _entries(self, word_class: WordClass) -> float:
+    def _entries(self, word_class: InflectionClass) -> float:
         """A class with none counts as less than one; as the more, the commoner its parts are."""
         uses = [self._uses[part] for part in word_class.parts]
         expected = prod(n / (n + _CLASS_WEIGHT) for n in uses) / 2
         return len(word_class.examples) or _NO_ENTRIES + expected
 
-    def _spelling(self, word_class: WordClass, index: int, string: str) -> float:
+    def _spelling(self, word_class: InflectionClass, index: int, string: str) -> float:
         """Each letter is expected as in the class's entries that end alike, smoothed towards what
         is expected of any class."""
         own = self._own(word_class, index)
@@ -95,7 +94,7 @@ class Analogy:
             ending = longer
         return bits, letters
 
-    def completed(self, word_class: WordClass, strings: Partial) -> Strings:
+    def completed(self, word_class: InflectionClass, strings: Partial) -> Strings:
         """An open slot is made from the longest known string, as in entries that end like it."""
         source = max(range(len(strings)), key=lambda index: len(strings[index] or ""))
         known = strings[source] or ""
@@ -104,7 +103,7 @@ class Analogy:
             for index, string in enumerate(strings)
         )
 
-    def _guess(self, word_class: WordClass, source: int, target: int, known: str) -> str:
+    def _guess(self, word_class: InflectionClass, source: int, target: int, known: str) -> str:
         changes = self._changes(word_class, source, target)
         for start in range(len(known) + 1):
             if votes := changes.get(known[start:]):
@@ -113,12 +112,19 @@ class Analogy:
         return known
 
 
-def _column(word_class: WordClass, index: int) -> list[str]:
+def shared_beginning(texts: list[str]) -> str:
+    first, last = min(texts, default=""), max(texts, default="")
+    while not last.startswith(first):
+        first = first[:-1]
+    return first
+
+
+def _column(word_class: InflectionClass, index: int) -> list[str]:
     return [example.strings[index] for example in word_class.examples]
 
 
 def _changes(
-    word_class: WordClass, source: int, target: int
+    word_class: InflectionClass, source: int, target: int
 ) -> dict[str, Counter[tuple[str | None, str]]]:
     """For each ending of one slot, the letters that are taken off and put on to make another.
 

@@ -3,30 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import NamedTuple
 
 from tfs.compiler.engines import Engines
-from tfs.errors import Message, NotFiniteStateError, TfsError
+from tfs.compiler.pair_automata import Automata
+from tfs.compiler.product import Inflection, Product
+from tfs.errors import LexiconError, Message, NotFiniteStateError, TfsError
 from tfs.logic.formula import Formula, conjoin
 from tfs.logic.solver import Search
-from tfs.rules.regular import Constraint
 from tfs.syntax.tdl import parse_term
-from tfs.tools.fit.forwards import Formation, Formations
+from tfs.syntax.terms import Definition
+from tfs.tools.fit.formed import FormedWords
+from tfs.tools.fit.paths import Path, Paths, Source, Strings
+from tfs.tools.fit.tables import Cell, Formed, Table
 from tfs.tools.fit.terms import ClassTerm, ClassTerms
-from tfs.unifier import cells as solved
 from tfs.words.entries import Group, Names
+from tfs.words.graph import WORD, Daughter, Paradigm, Start, StringTest, Template, Unfilled
+from tfs.words.stems import passes
 
-Cell = tuple[str, ...]  # its tags
 Slots = tuple[Names, ...]
-Strings = tuple[str, ...]  # one for each slot
-Table = dict[Cell, list[Formation]]
-Rules = dict[Constraint, set[Formation]]  # each two-level rule, and where it holds
 
+_LEMMA: Names = ("LEMMA",)
 _STEM = ("MORPH", "STEM")
 _ENDING = ("MORPH", "ENDING")  # a type that leaves it open is a mixin, not a class
-_WITNESSES = 3
 
 
 class Example(NamedTuple):
@@ -35,37 +36,37 @@ class Example(NamedTuple):
 
 
 @dataclass(eq=False)
-class WordClass:
+class InflectionClass:
+    """A lemma must pass the `tests`, as where the class treats lemmas in *-ieren* apart."""
+
     term: ClassTerm
     slots: Slots
     table: Table
-    rules: Rules
-    examples: list[Example] = field(default_factory=list)
+    examples: list[Example]
+    tests: frozenset[StringTest]
+
+    def takes(self, lemma: str) -> bool:
+        return all(passes(test, lemma) for test in self.tests)
 
     @cached_property
     def parts(self) -> frozenset[str]:
         return frozenset(self.term.parts)
 
     @cached_property
-    def cells(self) -> frozenset[Cell]:
-        return frozenset(self.table)
+    def rules(self) -> dict[Template, set[Path]]:
+        """Each sound rule, with the paths on which it holds."""
+        rules: dict[Template, set[Path]] = {}
+        for paths in (*map(self.table.__getitem__, self.table.cells), *self.table.bound.values()):
+            for path in paths:
+                for rule in path.rules:
+                    rules.setdefault(rule, set()).add(path)
+        return rules
 
-    def is_like(self, other: WordClass) -> bool:
+    def is_like(self, other: InflectionClass) -> bool:
         """Whether it has the other's cells, and leaves no more open in any of them."""
-        return self.cells == other.cells and all(
-            len(ways) <= len(other.table[cell]) for cell, ways in self.table.items()
+        return self.table.kind == other.table.kind and all(
+            len(self.table[cell]) <= len(other.table[cell]) for cell in self.table.cells
         )
-
-    def forms(self, cell: Cell, strings: Strings) -> list[str]:
-        formations = self.table.get(cell, ())
-        forms = [form for one in formations if one.admits(strings) for form in one.spell(strings)]
-        return list(dict.fromkeys(forms))
-
-    @cached_property
-    def filled(self) -> list[Cell]:
-        """The cells in which a new entry should have a form, since the first ones do."""
-        first = self.examples[:_WITNESSES]
-        return [cell for cell in self.table if all(self.forms(cell, e.strings) for e in first)]
 
     @cached_property
     def stem(self) -> int:
@@ -74,128 +75,235 @@ class WordClass:
         return lengths.index(max(lengths))
 
     @cached_property
-    def listed(self) -> frozenset[Cell]:
-        """The cells whose stem the class itself spells out, as in suppletion."""
+    def suppletive(self) -> frozenset[Cell]:
+        """The cells whose stem the class itself spells out, as *ging* in the class of *gehen*."""
         stem = self.stem
-        used = {cell: [one.slots for one in ways] for cell, ways in self.table.items()}
+        used = {cell: [path.slots for path in self.table[cell]] for cell in self.table.cells}
         beside = {i for ways in used.values() for slots in ways if stem in slots for i in slots}
         return frozenset(c for c, ways in used.items() if all(s <= beside - {stem} for s in ways))
+
+
+class _Tables:
+    """The tables of some groups, on one product. Formations are solved only on demand."""
+
+    def __init__(self, engines: Engines, automata: Automata, groups: Iterable[Group]) -> None:
+        self._engines = engines
+        self._groups = list(groups)
+        self._paths = Paths(Product(engines.graph_of(self._groups), automata))
+
+    @cached_property
+    def formed(self) -> FormedWords:
+        graph = self._engines.graph_of([*self._groups, *self._engines.entries.formations])
+        return FormedWords(Paths(Product(graph, self._paths.product.automata)))
+
+    def of(
+        self, group: Group, outcomes: frozenset[StringTest], examples: Sequence[Example] = ()
+    ) -> Table:
+        """For the entries on which the tests of the class come out in one way."""
+        number = self._engines.graph_builder.number(group)
+
+        def applies(inflection: Inflection) -> bool:
+            """A call may test for an entry by name, and no new entry has that name."""
+            return all(
+                test in outcomes or (not _is_pattern(test) and _is_unmet(test, outcomes))
+                for test in inflection.start.stems.tests
+            )
+
+        def formed(cell: Formed) -> list[Path]:
+            found = self.formed.paths(cell, number)
+            return list(dict.fromkeys(path for entry, path in found if applies(entry)))
+
+        inflections = filter(applies, self._paths.product.inflections(WORD, number))
+        return Table(self._paths, list(inflections), examples, formed)
 
 
 class Classes:
     """Only those are solved that might have one of the `wanted` cells, which are in lower case.
 
+    `existing` has the entries that the lexicon has for the `lemmas`, suppletive ones too.
     `warnings` names the classes with entries that cannot be run backwards.
     """
 
-    def __init__(self, engines: Engines, wanted: Iterable[frozenset[str]]) -> None:
+    def __init__(
+        self, engines: Engines, wanted: Iterable[frozenset[str]], lemmas: Iterable[str]
+    ) -> None:
+        engines.require_sound(entries=True)
+        self._engines = engines
         self._theory = engines.theory
-        self._terms = ClassTerms(engines.theory, engines.entries.groups)
-        self._groups = engines.entries.groups
-        self._cells = engines.inflector.cells
-        self._formations = Formations()
-        self._solve = cache(self._solved)
-        # The tag that is declared first is as a rule the part of speech.
-        names = [name.casefold() for name in engines.theory.tags.names]
-        leading = {next((name for name in names if name in cell), None) for cell in wanted}
-        self._tags = [tag for n, tag in engines.theory.tags.descriptions if n.casefold() in leading]
+        self._terms = ClassTerms(engines.theory)
+        self._lemmas = set(lemmas)
+        self._automata = Automata()
+        self._group = cache(self._new_group)
+        self._tags = [] if engines.entries.formations else self._parts_of_speech(wanted)
         self.warnings: list[Message] = []
-        found: dict[object, WordClass] = {}
-        for word_class in self._with_entries():
-            first = found.setdefault((word_class.parts, frozenset(word_class.slots)), word_class)
-            if first is not word_class:
-                order = [word_class.slots.index(slot) for slot in first.slots]
-                first.examples += [
-                    Example(lemma, tuple(strings[i] for i in order))
-                    for lemma, strings in word_class.examples
-                ]
-        self._attested = list(found.values())
-        self._inherited = {
-            t for g in self._groups if g.term for t in self._terms.read(g.term).types
-        }
-        self.all = [*self._attested, *self._without_entries()]
+        groups = engines.entries.groups
+        self._inherited = {t for g in groups if g.term for t in self._terms.read(g.term).types}
+        attested = dict(self._with_entries())
+        self._attested = [(term, tuple(group.slot_paths)) for group, term in attested.items()]
+        usable = {**attested, **dict(self._without_entries())}
+        known = [group for group in groups if not self._lemmas.isdisjoint(group.lemmas)]
+        self._tables = _Tables(engines, self._automata, dict.fromkeys([*usable, *known]))
+        self.all = self._merged(usable, self._tables)
+        self.existing: dict[str, list[tuple[InflectionClass, Strings]]] = {}
+        self.has_entries_with_daughters = any(_has_daughters(self._paradigm(g)) for g in known)
+        for group in known:
+            self._add_existing(group)
+
+    @property
+    def formed(self) -> FormedWords | None:
+        return self._tables.formed if self._engines.entries.formations else None
 
     @cached_property
-    def abstract(self) -> list[WordClass]:
+    def abstract(self) -> list[InflectionClass]:
         """The types that entries have only through subtypes or together with other types, and
         that have a whole paradigm all the same. None, if the lexicon lists its classes."""
         if any(self._terms.listed()):
             return []
-        taken = {word_class.parts for word_class in self.all}
+        taken = {each.parts for each in self.all}
         terms = (term for term in self._terms.types() if term.types <= self._inherited)
-        found = (self._declared(t, False) for t in terms if frozenset(t.parts) not in taken)
-        return [each for each in found if each and any(map(each.is_like, self._attested))]
+        found = ((self._declared(t, False), t) for t in terms if frozenset(t.parts) not in taken)
+        groups = {group: term for group, term in found if group}
+        classes = self._merged(groups, _Tables(self._engines, self._automata, groups))
+        attested = [each for each in self.all if each.examples]
+        return [each for each in classes if any(map(each.is_like, attested))]
 
-    def existing(self, lemmas: Iterable[str]) -> dict[str, list[tuple[WordClass, Strings]]]:
-        """The entries that the lexicon has for these lemmas, suppletive ones too."""
-        wanted = set(lemmas)
-        entries: dict[str, list[tuple[WordClass, Strings]]] = {}
-        groups = (group for group in self._groups if not wanted.isdisjoint(group.lemmas))
-        for inflection in (each for group in groups for each in self._cells.inflections(group)):
-            group = inflection.group
-            table = self._table(inflection.filled())
-            word_class = WordClass(self._terms.read(group.term), tuple(group.slot_paths), table, {})
-            for lemma, strings in _examples(group):
-                if lemma in wanted:
-                    entries.setdefault(lemma, []).append((word_class, strings))
-        return entries
+    def _parts_of_speech(self, wanted: Iterable[frozenset[str]]) -> list[Formula]:
+        """The tag that is declared first is as a rule the part of speech."""
+        tags = self._theory.tags
+        names = [name.casefold() for name in tags.names]
+        leading = {next((name for name in names if name in cell), None) for cell in wanted}
+        return [tag for name, tag in tags.descriptions if name.casefold() in leading]
 
-    def _with_entries(self) -> Iterator[WordClass]:
-        for group in (g for g in self._groups if g.slot_paths and self._is_wanted(g.formula)):
-            slots, term = tuple(group.slot_paths), self._terms.read(group.term)
+    def _is_wanted(self, formula: Formula) -> bool:
+        searches = (Search(self._theory, conjoin((tag, formula))) for tag in self._tags)
+        return not self._tags or any(search.is_consistent() for search in searches)
+
+    def _paradigm(self, group: Group) -> Paradigm:
+        return self._engines.graph_of([group]).calls[WORD][
+            self._engines.graph_builder.number(group)
+        ]
+
+    # Classes with entries
+
+    def _with_entries(self) -> Iterator[tuple[Group, ClassTerm]]:
+        groups = self._engines.entries.groups
+        groups = [group for group in groups if group.slot_paths and self._is_wanted(group.formula)]
+        self._engines.graph_of(groups)  # solves them under one progress bar
+        for group in groups:
+            term, paradigm = self._terms.read(group.term), self._paradigm(group)
+            _require_complete(group, paradigm)
             if self._terms.meet_in_an_entry(term):
                 text = (
                     f"fit cannot use the class {term}, since its types meet only in the entry "
                     f"{group.lemmas[0]}; declare it, as in NAME := {term}."
                 )
                 self.warnings.append(Message(text, group.location(0), "warning"))
-                continue
-            for inflection in self._cells.inflections(group):
-                if inflection.group.formula is not group.formula:
-                    continue  # an entry that its class mentions by name
-                try:
-                    table = self._table(inflection.filled())
-                except NotFiniteStateError as error:
-                    text = f"fit cannot use the class {group.name}: {error.message.text}"
-                    self.warnings.append(Message(text, group.location(0), "warning"))
-                    continue
-                rules, examples = self._rules(inflection.filled()), _examples(inflection.group)
-                yield WordClass(self._pruned(term, slots, table), slots, table, rules, examples)
+            elif doubt := _doubt(paradigm):
+                text = f"fit cannot use the class {group.name}: {doubt.text}"
+                self.warnings.append(Message(text, group.location(0), "warning"))
+            elif not _has_daughters(paradigm):
+                yield group, self._pruned(term, group)
 
-    def _is_wanted(self, formula: Formula) -> bool:
-        searches = (Search(self._theory, conjoin((tag, formula))) for tag in self._tags)
-        return not self._tags or any(search.is_consistent() for search in searches)
-
-    def _pruned(self, term: ClassTerm, slots: Slots, table: Table) -> ClassTerm:
+    def _pruned(self, term: ClassTerm, group: Group) -> ClassTerm:
         """A term without the features that change no form: forms are no evidence for them."""
         for part in (part for part in term.parts if part.startswith("[")):
             shorter = term._replace(parts=tuple(other for other in term.parts if other != part))
-            cells = self._solve(str(shorter), slots)
-            if cells and _as_set(self._table(cells)) == _as_set(table):
+            other = self._group(str(shorter), tuple(group.slot_paths))
+            if other and self._have_equal_cells(group, other):
                 term = shorter
         return term
 
-    def _without_entries(self) -> Iterator[WordClass]:
-        taken = {word_class.parts for word_class in self._attested}
+    def _have_equal_cells(self, *groups: Group) -> bool:
+        """As words and, since a formation may ask for a feature, as daughters."""
+        graph = self._engines.graph_of([*groups, *self._engines.entries.formations])
+        paths, numbers = Paths(Product(graph)), [*map(self._engines.graph_builder.number, groups)]
+        for call in range(len(graph.calls)):
+            one, other = (Table(paths, paths.product.inflections(call, n)) for n in numbers)
+            if one.kind != other.kind or one.bound != other.bound:
+                return False
+            if any({*one[cell]} != {*other[cell]} for cell in (*one.cells, *other.cells)):
+                return False
+        return True
+
+    def _merged(self, groups: dict[Group, ClassTerm], tables: _Tables) -> list[InflectionClass]:
+        """One class for the groups whose terms and slots are alike, such as two tables of nouns."""
+        found: dict[object, InflectionClass] = {}
+        for group, term in groups.items():
+            slots = tuple(group.slot_paths)
+            for outcomes, examples in self._regular_entries(group).items():
+                tests = frozenset(test for test in outcomes if test.column == 0)
+                key = (frozenset(term.parts), frozenset(slots), tests)
+                if first := found.get(key):
+                    order = [slots.index(slot) for slot in first.slots]
+                    first.examples += [
+                        Example(lemma, tuple(strings[i] for i in order))
+                        for lemma, strings in examples
+                    ]
+                else:
+                    table = tables.of(group, outcomes, examples)
+                    found[key] = InflectionClass(term, slots, table, examples, tests)
+        return list(found.values())
+
+    def _regular_entries(self, group: Group) -> dict[frozenset[StringTest], list[Example]]:
+        """Less those that the class singles out, and with a place for the new lemmas."""
+        tests, entries = _tests(self._paradigm(group)), self._entries(group)
+        for lemma in sorted(self._lemmas) if tests else ("",):
+            entries.setdefault(_outcomes(tests, [lemma]), [])
+        return {
+            outcomes: examples
+            for outcomes, examples in entries.items()
+            if all(_is_pattern(test) or not test.holds for test in outcomes)
+        }
+
+    def _entries(self, group: Group) -> dict[frozenset[StringTest], list[Example]]:
+        """By how the tests that the class makes of their strings come out."""
+        tests = _tests(self._paradigm(group))
+        rows = zip(group.lemmas, *group.slots, strict=True)
+        examples = [Example(row[0], row[1:]) for row in rows]
+        if not tests:
+            return {frozenset(): examples}
+        entries: dict[frozenset[StringTest], list[Example]] = {}
+        for example, strings in zip(examples, zip(*group.strings, strict=True), strict=True):
+            entries.setdefault(_outcomes(tests, strings), []).append(example)
+        return entries
+
+    def _add_existing(self, group: Group) -> None:
+        paradigm, term = self._paradigm(group), self._terms.read(group.term)
+        _require_complete(group, paradigm)
+        if doubt := _doubt(paradigm):
+            raise NotFiniteStateError(doubt.text, doubt.location)
+        for outcomes, examples in self._entries(group).items():
+            table = self._tables.of(group, outcomes)
+            its = InflectionClass(term, tuple(group.slot_paths), table, [], frozenset())
+            for lemma, strings in examples:
+                if lemma in self._lemmas:
+                    self.existing.setdefault(lemma, []).append((its, strings))
+
+    # Classes without entries
+
+    def _without_entries(self) -> Iterator[tuple[Group, ClassTerm]]:
+        taken = {frozenset(term.parts) for term, _ in self._attested}
         unused = [term for term in self._terms.types() if not term.types <= self._inherited]
         for term in (*self._terms.listed(), *unused):
             if frozenset(term.parts) not in taken:
                 taken.add(frozenset(term.parts))
                 has_subtypes = term in unused and any(term.types < other.types for other in unused)
-                if made := self._declared(term, not has_subtypes):
-                    yield made
+                if group := self._declared(term, not has_subtypes):
+                    yield group, term
 
-    def _declared(self, term: ClassTerm, is_meant: bool) -> WordClass | None:
+    def _declared(self, term: ClassTerm, is_meant: bool) -> Group | None:
         """Unless it is surely meant to have entries, it must need no slot that none has."""
-        known = {slot for word_class in self._attested for slot in word_class.slots}
+        if self._terms.is_for_formations(term):
+            return None
+        known = {slot for _, slots in self._attested for slot in slots}
         slots = self._expected_slots(term)
-        while cells := self._solve(str(term), slots):
-            missing = next((cell.open_path for cell in cells if cell.open_path), None)
+        while slots and (group := self._group(str(term), slots)):
+            paradigm = self._paradigm(group)
+            missing = _open_part(paradigm)
             if missing is None:
-                table = self._table(cells)
-                used = {index for ways in table.values() for one in ways for index in one.slots}
+                used = {i for s in paradigm.starts for i in Source(s.stems, len(slots)).slots}
                 if len(used) == len(slots):
-                    return WordClass(term, slots, table, self._rules(cells)) if slots else None
+                    return group
                 slots = tuple(slots[index] for index in sorted(used))
             elif missing not in slots and (missing in known or (is_meant and missing != _ENDING)):
                 slots += (missing,)
@@ -207,47 +315,82 @@ class Classes:
         """For each part of a term, the slots that all the nearest entries fill."""
         slots: list[Names] = []
         for part in term.parts:
-            relatives = [other for other in self._attested if part in other.parts]
+            relatives = [its for other, its in self._attested if part in other.parts]
             for type in self._terms.lineage(part):
-                relatives = relatives or [c for c in self._attested if type in c.term.types]
-            for slot in relatives[0].slots if relatives else ():
-                slots += [slot] * all(slot in other.slots for other in relatives)
-        order = [slot for word_class in self._attested for slot in word_class.slots]
+                relatives = relatives or [s for other, s in self._attested if type in other.types]
+            for slot in relatives[0] if relatives else ():
+                slots += [slot] * all(slot in its for its in relatives)
+        order = [slot for _, its in self._attested for slot in its]
         return tuple(sorted(set(slots), key=order.index)) or (_STEM,)
 
-    def _solved(self, text: str, slots: Slots) -> list[solved.Cell]:
-        """No cells if the term is no usable class. No entry has it, so that is nobody's fault."""
+    def _new_group(self, text: str, slots: Slots) -> Group | None:
+        """None if the term is no usable class. No entry has it, so that is nobody's fault."""
         try:
-            formula = self._theory.formula(*parse_term(text))
-            cells = self._cells.of(formula, list(slots)) if self._is_wanted(formula) else ()
-            filled = [cell for cell in cells if not cell.is_gap]
-            self._table(filled)
+            term, source = parse_term(text)
+            formula = self._theory.formula(term, source)
+            if not self._is_wanted(formula):
+                return None
+            written = (Definition("the class", ":=", term, source, term.at, len(text), True),)
+            paths, columns = [_LEMMA], [list[str]() for _ in slots]
+            place = [str(self._engines.grammar.top)], [1]
+            group = Group(text, formula, paths, [*slots], [[]], columns, *place, text, written)
+            paradigm = self._paradigm(group)
         except TfsError:
-            return []
-        return filled
-
-    def _table(self, cells: Sequence[solved.Cell]) -> Table:
-        table: Table = {}
-        for cell in cells:
-            ways, formation = table.setdefault(cell.tags, []), self._formations.of(cell.recipe)
-            if formation not in ways:
-                ways.append(formation)
-        return table
-
-    def _rules(self, cells: Sequence[solved.Cell]) -> Rules:
-        """Those on the whole form and those on its parts."""
-        rules: Rules = {}
-        for cell in cells:
-            formation = self._formations.of(cell.recipe)
-            on_parts = (one.constraint for one in cell.templates if one.reading.two_sided)
-            for rule in (*cell.recipe.rules.rules, *on_parts):
-                rules.setdefault(rule, set()).add(formation)
-        return rules
+            return None
+        is_faulty = paradigm.errors or _doubt(paradigm) or _has_daughters(paradigm)
+        return group if paradigm.starts and not is_faulty else None
 
 
-def _examples(group: Group) -> list[Example]:
-    return [Example(row[0], row[1:]) for row in zip(group.lemmas, *group.slots, strict=True)]
+def _tests(paradigm: Paradigm) -> set[StringTest]:
+    return {test._replace(holds=True) for start in paradigm.starts for test in start.stems.tests}
 
 
-def _as_set(table: Table) -> set[tuple[Cell, Formation]]:
-    return {(cell, formation) for cell, ways in table.items() for formation in ways}
+def _outcomes(tests: Iterable[StringTest], strings: Sequence[str]) -> frozenset[StringTest]:
+    """A new entry has a lemma, and none of the other strings."""
+    return frozenset(
+        test._replace(holds=test.column < len(strings) and passes(test, strings[test.column]))
+        for test in tests
+    )
+
+
+def _is_pattern(test: StringTest) -> bool:
+    return test.column == 0 and not isinstance(test.literal, str)
+
+
+def _is_unmet(test: StringTest, outcomes: frozenset[StringTest]) -> bool:
+    return not test.holds and test._replace(holds=True) not in outcomes
+
+
+def _has_daughters(paradigm: Paradigm) -> bool:
+    return any(isinstance(arc.content, Daughter) for arcs in paradigm.arcs for arc in arcs)
+
+
+def _doubt(paradigm: Paradigm) -> Message | None:
+    """Why the class is not finite-state. One that only copies a stem can still be fitted."""
+
+    def copies(start: Start) -> bool:
+        return len(set(start.stems.read)) < len(start.stems.read)
+
+    return next(
+        (start.doubt for start in paradigm.starts if start.doubt and not copies(start)), None
+    )
+
+
+def _open_part(paradigm: Paradigm) -> Names | None:
+    """A part of the form for which nothing gives a value."""
+    parts = (
+        arc.part for arcs in paradigm.arcs for arc in arcs if isinstance(arc.content, Unfilled)
+    )
+    return next((tuple(part.split(".")) for part in parts), None)
+
+
+def _require_complete(group: Group, paradigm: Paradigm) -> None:
+    lemma, location = group.lemmas[0], group.location(0)
+    if paradigm.errors:
+        raise LexiconError(list(paradigm.errors))
+    if not paradigm.starts:
+        text = f"the entry {lemma} is inconsistent with its class {group.name}; tfs check says why"
+        raise TfsError(text, location)
+    if part := _open_part(paradigm):
+        text = f"{lemma} has no value for {'.'.join(part)}; give it one in the entry or in "
+        raise TfsError(text + group.name, location)

@@ -4,43 +4,48 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
+from functools import partial
+from itertools import chain
 
 from tfs.compiler.engines import Engines
 from tfs.errors import Location, TfsError
 from tfs.progress import Progress
 from tfs.syntax.collector import collector_paused
 from tfs.syntax.gold import read_gold
-from tfs.tools.fit.classes import Cell, Classes, Strings, WordClass
+from tfs.tools.fit.classes import Classes, InflectionClass
 from tfs.tools.fit.given import Evidence, Given
 from tfs.tools.fit.idle import IdleRules
+from tfs.tools.fit.paths import Strings
 from tfs.tools.fit.report import Difference, Entry, Fit, Fitted, Guess, Miss, Tie
 from tfs.tools.fit.search import Candidate, Search
+from tfs.tools.fit.tables import Cell
 from tfs.tools.gold import cell_of
 
 _MOST_TIES = 6  # of one entry; the likeliest are listed
 
-Existing = list[tuple[WordClass, Strings]]
+Existing = list[tuple[InflectionClass, Strings]]
 
 
 @collector_paused()
 def fit(engines: Engines, file: str | os.PathLike[str], progress: Progress | None) -> Fit:
     rows = read_gold(file)
-    classes = Classes(engines, map(cell_of, {row[2] for row in rows}))
-    existing = classes.existing(row[0] for row in rows)
+    classes = Classes(engines, map(cell_of, {row[2] for row in rows}), (row[0] for row in rows))
+    existing = classes.existing
     if not classes.all and not existing:
         raise TfsError(
             "this lexicon has no class to fit words to; a class is a subtype of word or lexeme "
             "whose entries give a stem",
             Location(str(engines.grammar.top)),
         )
-    tables = [*classes.all, *(c for entries in existing.values() for c, _ in entries)]
-    evidence = Evidence(rows, file, tables, engines.theory.tags.names)
+    evidence = Evidence(rows, file, classes, engines)
     search = Search(classes, frozenset("".join(row[0] + row[1] for row in rows)))
     idle = IdleRules(classes)
     result = Fit(len(evidence.lemmas), unused_rows=evidence.unused)
     result.warnings += [*classes.warnings, *evidence.warnings]
     for done, (lemma, forms) in enumerate(evidence.lemmas.items(), 1):
         outcomes = list(_Lemma(search, idle, lemma, existing.get(lemma, [])).outcomes(forms))
+        if not forms and lemma not in existing and lemma not in evidence.formed:
+            outcomes.append(Miss(lemma, None, []))
         result.entries += [outcome for outcome in outcomes if isinstance(outcome, Fitted)]
         result.misses += [outcome for outcome in outcomes if isinstance(outcome, Miss)]
         if not outcomes:
@@ -59,18 +64,17 @@ class _Lemma:
         self._existing = existing
 
     def outcomes(self, forms: list[Given]) -> Iterator[Fitted | Miss]:
-        if not forms and not self._existing:
-            yield Miss(self._lemma, None, [])
         for word in self._by_part_of_speech(forms):
             yield from self._cover(word)
 
     def _by_part_of_speech(self, forms: list[Given]) -> list[list[Given]]:
         """Forms whose cells no one class has together belong to different words."""
-        if self._search.has_class(forms):
+        has_class = partial(self._search.has_class, self._lemma)
+        if has_class(forms):
             return [forms] if forms else []
         words: list[list[Given]] = []
         for given in forms:
-            word = next((word for word in words if self._search.has_class([*word, given])), None)
+            word = next((word for word in words if has_class([*word, given])), None)
             if word is None:
                 words.append([given])
             else:
@@ -82,13 +86,13 @@ class _Lemma:
         search = self._search
         wanted = {(given, word) for given in forms for word in given.words}
 
-        def made(word_class: WordClass, strings: Strings) -> set[tuple[Given, str]]:
+        def made(word_class: InflectionClass, strings: Strings) -> set[tuple[Given, str]]:
             return {(g, word) for g in forms for word in search.made(word_class, strings, g)}
 
         wanted.difference_update(*(made(*entry) for entry in self._existing))
         if not wanted:
             return
-        is_further = any(c in own.table for own, _ in self._existing for c in forms[0].cells)
+        is_further = any(own.table[c] for own, _ in self._existing for c in forms[0].cells)
         candidates = search.candidates(self._lemma, forms)
         if not candidates:
             nearest = search.nearest(self._lemma, forms)
@@ -111,7 +115,7 @@ class _Lemma:
             best = search.best(level, forms)
             gain = gains[candidates.index(best)]
             alike = [c for c, other in zip(candidates, gains, strict=True) if other == gain]
-            best = self._idle.fewest(best)
+            best = self._idle.fewest(self._lemma, best, [c for given in forms for c in given.cells])
             ties = self._ties(best, alike, forms)
             yield Fitted(self._lemma, _entry(best), ties, self._guesses(best), is_further)
             wanted -= gain
@@ -122,7 +126,8 @@ class _Lemma:
         search, ties = self._search, list[Tie]()
         given_cells = {cell for given in forms if len(given.cells) == 1 for cell in given.cells}
         for rival in search.rivals(best, candidates):
-            cells = (*(tie.tags for tie in ties), *best.word_class.table, *rival.word_class.table)
+            tables = best.word_class.table, rival.word_class.table
+            cells = (*(tie.tags for tie in ties), *tables[0].cells, *tables[1].cells)
             for cell in (cell for cell in dict.fromkeys(cells) if cell not in given_cells):
                 if _formed_alike(best, rival, cell):
                     continue
@@ -136,12 +141,13 @@ class _Lemma:
         return ties
 
     def _guesses(self, best: Candidate) -> list[Guess]:
-        guesses = []
+        """Each with the first cell that shows it, which is a bound one if no word does."""
+        table, guesses = best.word_class.table, []
         for index in best.guessed:
-            for cell, ways in best.word_class.table.items():
-                if any(index in formation.slots for formation in ways):
-                    path = ".".join(best.word_class.slots[index])
-                    guesses.append(Guess(path, cell, self._search.forms_under(best, [cell])))
+            for cell, paths in chain(((c, table[c]) for c in table.cells), table.bound.items()):
+                if any(index in path.slots for path in paths):
+                    forms = dict.fromkeys(f for path in paths for f in path.spell(best.strings))
+                    guesses.append(Guess(".".join(best.word_class.slots[index]), cell, [*forms]))
                     break
         return guesses
 
@@ -163,11 +169,11 @@ def _narrowed(given: Given, wanted: set[tuple[Given, str]]) -> Given:
 
 
 def _formed_alike(one: Candidate, other: Candidate, cell: Cell) -> bool:
-    same_ways = one.word_class.table.get(cell) == other.word_class.table.get(cell)
-    return same_ways and one.strings == other.strings
+    same_paths = one.word_class.table[cell] == other.word_class.table[cell]
+    return same_paths and one.strings == other.strings
 
 
-def _entry_of(candidate: Candidate) -> tuple[WordClass, Strings]:
+def _entry_of(candidate: Candidate) -> tuple[InflectionClass, Strings]:
     return candidate.word_class, candidate.strings
 
 

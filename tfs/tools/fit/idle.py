@@ -8,10 +8,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cache
+from itertools import chain
 
-from tfs.rules.regular import Constraint
-from tfs.tools.fit.classes import Classes, Strings, WordClass
+from tfs.tools.fit.classes import Classes, InflectionClass
+from tfs.tools.fit.paths import Path, Strings
 from tfs.tools.fit.search import Candidate
+from tfs.tools.fit.tables import Cell
+from tfs.words.graph import Template
 
 _SAMPLE = 500  # entries by which a class is judged
 
@@ -20,12 +23,13 @@ class IdleRules:
     def __init__(self, classes: Classes) -> None:
         self._classes = classes
         self._plainer = cache(self._plainer_than)
+        self._without = cache(Path.without)
 
-    def fewest(self, best: Candidate) -> Candidate:
+    def fewest(self, lemma: str, best: Candidate, given: list[Cell]) -> Candidate:
         """The same strings, in the plainest class that makes the same paradigm of them."""
         own, alike = best.word_class, [best]
         for peer in self._plainer(own):
-            if peer.inflects_alike(best.strings):
+            if peer.other.takes(lemma) and peer.inflects_alike(best.strings, given):
                 guessed = tuple(map(peer.order.index, best.guessed))
                 strings = peer.reordered(best.strings)
                 alike.append(best._replace(word_class=peer.other, strings=strings, guessed=guessed))
@@ -36,15 +40,21 @@ class IdleRules:
 
         def idle(entry: Candidate) -> int:
             rules = entry.word_class.rules.keys() - common
-            return sum(_is_idle(rule, entry.word_class, entry.strings) for rule in rules)
+            return sum(self._is_idle(rule, entry.word_class, entry.strings) for rule in rules)
 
         return min(alike, key=idle)
 
-    def _plainer_than(self, own: WordClass) -> list[_Peer]:
+    def _is_idle(self, rule: Template, word_class: InflectionClass, strings: Strings) -> bool:
+        paths = word_class.rules[rule]
+        return all(
+            path.spell(strings) == self._without(path, rule).spell(strings) for path in paths
+        )
+
+    def _plainer_than(self, own: InflectionClass) -> list[_Peer]:
         """The commonest first. A class of exceptions to a general rule is not among them."""
         commonest = sorted(self._classes.all, key=lambda one: (-len(one.examples), one.term.depth))
         peers = _peers(own, commonest)
-        if not any(other is not own and other.cells == own.cells for other in commonest):
+        if not any(other is not own and other.table.kind == own.table.kind for other in commonest):
             peers = _peers(own, self._classes.abstract)
         return [peer for peer in peers if not peer.is_for_exceptions()]
 
@@ -52,24 +62,26 @@ class IdleRules:
 class _Peer:
     """Another class with the same cells and slots."""
 
-    def __init__(self, own: WordClass, other: WordClass) -> None:
+    def __init__(self, own: InflectionClass, other: InflectionClass) -> None:
         self.other = other
         self.order = [own.slots.index(slot) for slot in other.slots]
         self._own = own
-        self._differing = [
-            cell
-            for cell, ways in own.table.items()
-            if own.slots != other.slots or ways != other.table[cell]
-        ]
+        ours, theirs = own.table, other.table
+        cells = [(ours[c], theirs[c]) for c in dict.fromkeys([*ours.cells, *theirs.cells])]
+        bound = dict.fromkeys([*ours.bound, *theirs.bound])
+        cells += [(ours.bound.get(c, ours[c]), theirs.bound.get(c, theirs[c])) for c in bound]
+        self._differing = [(a, b) for a, b in cells if own.slots != other.slots or a != b]
 
     def reordered(self, strings: Strings) -> Strings:
         return tuple(strings[index] for index in self.order)
 
-    def inflects_alike(self, strings: Strings) -> bool:
-        theirs = self.reordered(strings)
+    def inflects_alike(self, strings: Strings, given: Iterable[Cell] = ()) -> bool:
+        """The `given` cells count too, which may be formed words or lie outside a sample."""
+        reordered = self.reordered(strings)
+        further = ((self._own.table[cell], self.other.table[cell]) for cell in given)
         return all(
-            {*self._own.forms(cell, strings)} == {*self.other.forms(cell, theirs)}
-            for cell in self._differing
+            _forms(ours, strings) == _forms(theirs, reordered)
+            for ours, theirs in chain(self._differing, further)
         )
 
     def is_for_exceptions(self) -> bool:
@@ -83,19 +95,15 @@ class _Peer:
         return is_smaller and any(self.inflects_alike(example.strings) for example in sample)
 
 
-def _peers(own: WordClass, classes: Iterable[WordClass]) -> list[_Peer]:
+def _peers(own: InflectionClass, classes: Iterable[InflectionClass]) -> list[_Peer]:
     """Only a class that lacks one of its rules can have fewer idle ones."""
     return [
         _Peer(own, other)
         for other in classes
-        if other.cells == own.cells and {*other.slots} == {*own.slots}
+        if other.table.kind == own.table.kind and {*other.slots} == {*own.slots}
         if own.rules.keys() - other.rules.keys()
     ]
 
 
-def _is_idle(rule: Constraint, word_class: WordClass, strings: Strings) -> bool:
-    return all(
-        {*one.spell(strings)} == {*one.without(rule).spell(strings)}
-        for one in word_class.rules[rule]
-        if one.admits(strings)
-    )
+def _forms(paths: list[Path], strings: Strings) -> set[str]:
+    return {form for path in paths for form in path.spell(strings)}

@@ -7,7 +7,9 @@ from functools import cache, cached_property
 from itertools import chain, islice, zip_longest
 from math import log2
 
-from tfs.tools.fit.classes import Cell, Strings, WordClass
+from tfs.tools.fit.classes import InflectionClass
+from tfs.tools.fit.paths import Strings
+from tfs.tools.fit.tables import Cell
 
 _SAMPLE = 12  # entries whose paradigms are searched for their lemma
 _FAMILY_WEIGHT = 2  # how many entries of a class count as much as its whole family
@@ -19,7 +21,7 @@ _MOST_CUT = 2  # letters at the end of a string that its lemma may lack
 class Family:
     """Classes with the same cells, whose lemmas are taken to be made alike."""
 
-    def __init__(self, classes: list[WordClass]) -> None:
+    def __init__(self, classes: list[InflectionClass]) -> None:
         self._classes = classes
         self._own = cache(_patterns)
 
@@ -31,8 +33,8 @@ class Family:
         votes = Counter(
             cell
             for word_class, (lemma, strings) in sample
-            for cell, ways in word_class.table.items()
-            if any(lemma in one.spell(strings) for one in ways)
+            for cell in word_class.table.cells
+            if lemma in word_class.table.forms(cell, strings)
         )
         return next((cell for cell, n in votes.most_common(1) if 3 * n > 2 * len(sample)), None)
 
@@ -40,10 +42,10 @@ class Family:
     def _shared(self) -> Counter[str]:
         return sum(map(self._own, self._classes), Counter())
 
-    def bits(self, word_class: WordClass, strings: Strings, lemma: str) -> tuple[float, bool]:
+    def bits(self, word_class: InflectionClass, strings: Strings, lemma: str) -> tuple[float, bool]:
         """Of the lemma, given the entry; and whether it is made as other lemmas are."""
         cell = self.citation
-        if cell and any(lemma in one.spell(strings) for one in word_class.table[cell]):
+        if cell and lemma in word_class.table.forms(cell, strings):
             return 0, True
         pattern, letters = _pattern(strings, lemma)
         own, shared = self._own(word_class), self._shared
@@ -53,14 +55,14 @@ class Family:
         return -log2((own[pattern] + expected) / (own.total() + _FAMILY_WEIGHT)), True
 
 
-def families(classes: list[WordClass]) -> dict[frozenset[Cell], Family]:
-    members: dict[frozenset[Cell], list[WordClass]] = {}
+def families(classes: list[InflectionClass]) -> dict[object, Family]:
+    members: dict[object, list[InflectionClass]] = {}
     for word_class in classes:
-        members.setdefault(word_class.cells, []).append(word_class)
-    return {cells: Family(its) for cells, its in members.items()}
+        members.setdefault(word_class.table.kind, []).append(word_class)
+    return {kind: Family(its) for kind, its in members.items()}
 
 
-def _patterns(word_class: WordClass) -> Counter[str]:
+def _patterns(word_class: InflectionClass) -> Counter[str]:
     return Counter(_pattern(s, lemma)[0] for lemma, s in word_class.examples)
 
 

@@ -10,13 +10,13 @@ from math import inf, log2
 from typing import NamedTuple
 
 from tfs.rules.regular import BOUNDARY
-from tfs.tools.fit.analogy import Analogy
-from tfs.tools.fit.backwards import Partial
-from tfs.tools.fit.classes import Cell, Classes, Strings, WordClass
+from tfs.tools.fit.analogy import Analogy, shared_beginning
+from tfs.tools.fit.classes import Classes, InflectionClass
 from tfs.tools.fit.given import Given
 from tfs.tools.fit.lemmas import families
 from tfs.tools.fit.matching import Plan, Reader
-from tfs.tools.fit.tracks import shared_beginning
+from tfs.tools.fit.paths import Partial, Strings
+from tfs.tools.fit.tables import Cell
 
 _TIE_BITS = 12  # an entry that is this much longer than the best is no rival to it
 _GAP_BITS = 40  # of an entry that leaves a cell of its class without a form
@@ -25,7 +25,7 @@ _GAP_BITS = 40  # of an entry that leaves a cell of its class without a form
 class Candidate(NamedTuple):
     bits: float
     order: tuple[int, int, Strings]  # among equals: the more general class, then the earlier
-    word_class: WordClass
+    word_class: InflectionClass
     strings: Strings
     guessed: tuple[int, ...]  # the slots that the given forms leave open
     has_usual_lemma: bool
@@ -42,32 +42,31 @@ class Search:
         letters -= {BOUNDARY}
         self._reader = Reader(lambda slot: self._analogy.symbols(slot) | letters)
         self._planned = cache(self._plan)
-        self._forms = cache(WordClass.forms)
 
     def forget(self) -> None:
         """Drop what was remembered of one lemma's words."""
         self._reader.forget()
         self._analogy.expected.cache_clear()
-        self._forms.cache_clear()
 
-    def has_class(self, forms: list[Given]) -> bool:
+    def has_class(self, lemma: str, forms: list[Given]) -> bool:
         """Whether one class has all these cells."""
-        return bool(self._plans(forms))
+        return bool(self._plans(lemma, forms))
 
-    def made(self, word_class: WordClass, strings: Strings, given: Given) -> set[str]:
+    def made(self, word_class: InflectionClass, strings: Strings, given: Given) -> set[str]:
         """Those of the given words that an entry gives."""
         return {
             word
             for cell in given.cells
-            for one in word_class.table.get(cell, ())
-            for word in one.spell(strings)
-            if word in given.words and one.admits(strings)
+            for word in word_class.table.forms(cell, strings)
+            if word in given.words
         }
 
     def candidates(self, lemma: str, forms: list[Given]) -> list[Candidate]:
         """The entries that give one of the words under each of the tags, roughly best first."""
-        found = self._among(self._plans(forms), lemma, forms)
-        return sorted(found or self._among(self._plans(forms, True), lemma, forms), key=_rank)
+        found = self._among(self._plans(lemma, forms), lemma, forms)
+        return sorted(
+            found or self._among(self._plans(lemma, forms, True), lemma, forms), key=_rank
+        )
 
     def _among(self, plans: list[Plan], lemma: str, forms: list[Given]) -> list[Candidate]:
         """Those that are too long to win or tie are not tried, unless a variant may need them."""
@@ -115,9 +114,9 @@ class Search:
 
     def nearest(self, lemma: str, forms: list[Given]) -> Candidate | None:
         """The entry that gives most of the forms, and whose other forms are most like the rest."""
-        found: list[tuple[int, WordClass, Partial]] = []
+        found: list[tuple[int, InflectionClass, Partial]] = []
         most = 0
-        bounds = [(plan.most_matched(forms), plan) for plan in self._plans(forms)]
+        bounds = [(plan.most_matched(forms), plan) for plan in self._plans(lemma, forms)]
         bounds.sort(key=lambda pair: -pair[0])
         for seed in range(len(forms)):
             if most >= len(forms) - seed:  # what is new from here on lacks the earlier forms
@@ -130,7 +129,7 @@ class Search:
             stem = shared_beginning([lemma, *(w for given in forms for w in given.words)]) or lemma
             found = [
                 (0, each, tuple(stem if i == each.stem else None for i in range(len(each.slots))))
-                for each in (plan.word_class for plan in self._plans(forms))
+                for each in (plan.word_class for plan in self._plans(lemma, forms))
             ]
         candidates = [
             candidate
@@ -161,30 +160,34 @@ class Search:
 
     def forms_under(self, candidate: Candidate, cells: Iterable[Cell]) -> list[str]:
         word_class, strings = candidate.word_class, candidate.strings
-        return list(dict.fromkeys(f for c in cells for f in self._forms(word_class, c, strings)))
+        return list(dict.fromkeys(f for c in cells for f in word_class.table.forms(c, strings)))
 
     def has_gap(self, candidate: Candidate) -> bool:
-        word_class, strings = candidate.word_class, candidate.strings
-        return not all(self._forms(word_class, cell, strings) for cell in word_class.filled)
+        return candidate.word_class.table.has_gap(candidate.strings)
 
     def _excess(self, candidate: Candidate, forms: list[Given]) -> float:
         """The bits of choosing the given words among those that the entry gives, and of gaps."""
         choices = (len(self.forms_under(candidate, g.cells)) / len(g.words) for g in forms)
         return sum(log2(max(n, 1)) for n in choices) + _GAP_BITS * self.has_gap(candidate)
 
-    def _plans(self, forms: list[Given], abstract: bool = False) -> list[Plan]:
-        return self._planned(tuple(given.cells for given in forms), abstract)
+    def _plans(self, lemma: str, forms: list[Given], abstract: bool = False) -> list[Plan]:
+        plans = self._planned(tuple(given.cells for given in forms), abstract)
+        return [plan for plan in plans if not plan.word_class.tests or plan.word_class.takes(lemma)]
 
     def _plan(self, wanted: tuple[tuple[Cell, ...], ...], abstract: bool) -> list[Plan]:
         classes = self._classes.abstract if abstract else self._classes.all
         return list(filter(None, (Plan(self._reader, each, wanted) for each in classes)))
 
-    def _completed(self, lemma: str, word_class: WordClass, known: Partial) -> Iterator[Candidate]:
-        family, partials = self._families[word_class.cells], [known]
+    def _completed(
+        self, lemma: str, word_class: InflectionClass, known: Partial
+    ) -> Iterator[Candidate]:
+        family, partials = self._families[word_class.table.kind], [known]
         if None in known and family.citation:
-            ways = word_class.table[family.citation]
-            read = self._reader.extended(word_class.slots, partials, ways, (lemma,))
-            partials = [p for p in read if any(lemma in one.spell(p) for one in ways)] or partials
+            paths = word_class.table[family.citation]
+            read = self._reader.extended(word_class.slots, partials, paths, (lemma,))
+            partials = [
+                p for p in read if any(lemma in path.spell(p) for path in paths)
+            ] or partials
         for partial in partials:
             strings = self._analogy.completed(word_class, partial)
             bits, is_usual = family.bits(word_class, strings, lemma)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cache, reduce
+from functools import cache, cached_property, reduce
 from itertools import chain, islice, product
 from typing import NamedTuple
 
@@ -14,7 +14,6 @@ from tfs.syntax.source import Source
 from tfs.syntax.tdl import parse_term
 from tfs.syntax.terms import Term
 from tfs.syntax.writer import write_term
-from tfs.words.entries import Group
 from tfs.words.theory import MorphologyTheory
 
 STATUS = "class"  # of the instances that list combinations of types
@@ -34,8 +33,8 @@ class ClassTerm(NamedTuple):
 
 
 class ClassTerms:
-    def __init__(self, theory: MorphologyTheory, groups: list[Group]) -> None:
-        self._entries = {place for g in groups for place in zip(g.files, g.lines, strict=True)}
+    def __init__(self, theory: MorphologyTheory) -> None:
+        self._entries = theory.entries.types
         self._theory = theory
         self._hierarchy = theory.grammar.hierarchy
         self.lineage = cache(self._lineage)
@@ -60,17 +59,30 @@ class ClassTerms:
         hierarchy, lexeme = self._hierarchy, self._theory.words.lexeme
         for type in range(hierarchy.declared_count):
             is_below = lexeme not in (None, type) and lexeme in hierarchy.ancestors(type)
-            if is_below and not self._is_entry(type):
+            if is_below and type not in self._entries:
                 yield self.read(self._theory.grammar.definitions(type)[0].key)
 
     def meet_in_an_entry(self, term: ClassTerm) -> bool:
         """Whether the only common subtype of its types is an entry, which no other word can be."""
         named = [type for type in map(self._hierarchy.find, term.parts) if type is not None]
-        return len(named) > 1 and self._is_entry(reduce(self._hierarchy.meet, named))
+        return len(named) > 1 and reduce(self._hierarchy.meet, named) in self._entries
 
-    def _is_entry(self, type: int) -> bool:
-        places = [each.location[:2] for each in self._theory.grammar.definitions(type)]
-        return bool(places) and places[0] in self._entries and not self._hierarchy.children(type)
+    def is_for_formations(self, term: ClassTerm) -> bool:
+        """Whether it has a formation, or a type such as `derived` that only formations have."""
+        return not term.types.isdisjoint(self._formation_types)
+
+    @cached_property
+    def _formation_types(self) -> set[int]:
+        hierarchy, lexeme = self._hierarchy, self._theory.words.lexeme or 0
+        formations = {hierarchy.find(each.name.lower()) for each in self._theory.entries.formations}
+        formed: set[int] = set()
+        others = {t for g in self._theory.entries.groups if g.term for t in self.read(g.term).types}
+        for type in range(hierarchy.declared_count) if formations else ():
+            if hierarchy.subsumes(lexeme, type) and not hierarchy.children(type):
+                (formed if type in formations else others).update(
+                    (type, *hierarchy.ancestors(type))
+                )
+        return formed - others
 
     def _conjoined(self, conjuncts: list[Term], source: Source) -> ClassTerm:
         """Without the types that another conjunct inherits from."""

@@ -1,6 +1,7 @@
 """What can be told of a cell's forms from its feasible pairs alone, without running a rule.
 
-Most classes and stems are ruled out so, and their automata need never be built.
+*Lachte* cannot be a cell that ends in `+ s t`, whatever the rules say, unless *s* may be deleted.
+Most classes and stems are ruled out so, and their rules need never be compiled.
 """
 
 from __future__ import annotations
@@ -10,32 +11,34 @@ from collections.abc import Sequence
 from functools import partial
 
 from tfs.rules.regular import ZERO, SymbolPair
-from tfs.tools.fit.pieces import Pieces
 
 _Strings = tuple[str | None, ...]
+_Morph = tuple[str, ...] | int | None  # given symbols, the number of a slot, or anything
 
 
-class Outline:
-    def __init__(self, pieces: Pieces, pairs: frozenset[SymbolPair]) -> None:
+class Screen:
+    def __init__(self, morphs: tuple[_Morph, ...], pairs: frozenset[SymbolPair]) -> None:
         self._changes = sorted(pair for pair in pairs if pair[0] != pair[1])
-        self._is_free = any(piece.is_free for piece in pieces)
+        self._is_free = None in morphs
         unstable = re.escape("".join(map("".join, self._changes)))
         self._stable = partial(re.compile(f"[{unstable}]+").sub, "") if unstable else str
         self._lexical = "".join(
-            re.sub("[{}]", r"\g<0>\g<0>", "".join(symbols or ())) if slot is None else f"{{{slot}}}"
-            for slot, symbols, _ in pieces
+            f"{{{each}}}" if isinstance(each, int) else re.sub("[{}]", r"\g<0>\g<0>", "".join(each))
+            for each in morphs
+            if each is not None
         ).format
-        self._affixes = [re.compile(affix) for affix in self._patterns(pieces)]
+        self._affixes = [re.compile(affix) for affix in self._patterns(morphs)]
 
-    def _patterns(self, pieces: Pieces) -> list[str]:
+    def _patterns(self, morphs: tuple[_Morph, ...]) -> list[str]:
         """One for each run of given symbols. The first and the last reach the edge of the word."""
         inserted = "".join(below for above, below in self._changes if above == ZERO)
         padding = f"[{re.escape(inserted)}]*" if inserted else ""
         runs = ["^" + padding]
-        for piece in pieces:
-            if piece.symbols is None:
+        for morph in morphs:
+            if not isinstance(morph, tuple):
                 runs.append("")
-            for symbol in piece.symbols or ():
+                continue
+            for symbol in morph:
                 surfaces = (symbol, *(below for above, below in self._changes if above == symbol))
                 runs[-1] += f"(?:{'|'.join(map(re.escape, surfaces))}){padding}"
         runs[-1] += r"\Z"
@@ -45,7 +48,7 @@ class Outline:
         return all(affix.search(word) for affix in self._affixes)
 
     def possible(self, entries: list[_Strings], words: Sequence[str]) -> list[_Strings]:
-        """Those whose letters that no pair changes are those of one of the words."""
+        """The entries that agree with one of the words in the letters that no pair changes."""
         if self._is_free:
             return entries
         stable, lexical = self._stable, self._lexical
