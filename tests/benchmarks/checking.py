@@ -1,10 +1,13 @@
-"""Checking `german` with 10,000 entries, beside compiling it, which solves the same classes."""
+"""Checking `german` with 10,000 entries, beside compiling it; and a class of a million cells."""
 
 import random
 import shutil
 
 import tfs
 from tests.benchmarks.measure import TFS, Row, process
+from tests.running import written
+from tests.tools.check.test_findings import entry
+from tests.tools.check.test_large_classes import agglutination
 
 SIZE = 10_000
 
@@ -41,4 +44,11 @@ def rows(folder):
         process([TFS, "check", lexicon], ok=(0, 1), **cold),
         "tfs compile",
         process([TFS, "compile", lexicon, "-o", folder / "german.tfsc"], **cold),
+    )
+    verbs = written(folder, entry("gul", "verb") + agglutination(), "million.tdl")
+    yield Row(
+        "check a class of a million cells",
+        process([TFS, "check", verbs], **cold),
+        "tfs check krieger",
+        process([TFS, "check", "krieger"], ok=(0, 1), **cold),
     )
