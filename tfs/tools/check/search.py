@@ -253,7 +253,7 @@ class Search:
     def _is_sought(self, subsets: _Subsets) -> bool:
         if self._rejected and self._rejected.accepts(subsets[-1]):
             return False
-        return all(map(Probe.accepts, self._admitted, subsets))
+        return all(one.accepts(at) for one, at in zip(self._admitted, subsets, strict=False))
 
     def _ends(
         self,
@@ -396,6 +396,8 @@ class Search:
         queue, needed, longest = [(*first, tuple[str, ...]())], len(self._admitted), None
         visits, letters = {} if is_filled else {first: 1}, source.letters
 
+        items: dict[tuple[int, ...], set[_Item]] = {}
+
         # Each side has far fewer states than the two together.
         @cache
         def read(subsets: _Subsets) -> list[_Subsets | None]:
@@ -423,6 +425,12 @@ class Search:
             steps = [*zip(letters, read(subsets), tested(states), strict=True)]
             for symbol, after, fitting in steps if given is None else steps[len(string) :][:1]:
                 if after is not None and fitting is not None:
+                    if len(readers) == 1 and given is None:  # any one alignment will do
+                        known = items.setdefault(fitting, set())
+                        if after[0] <= known:
+                            continue
+                        after = (after[0] - known,)
+                        known |= after[0]
                     seen = visits.get((after, fitting), 0)
                     if seen < source.examples or given is not None:
                         visits[after, fitting] = seen + 1
