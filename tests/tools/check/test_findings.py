@@ -333,7 +333,7 @@ def test_a_twolc_file(tmp_path):
 
 def test_rules_too_large_to_intersect_are_still_tried_on_entries(check, monkeypatch):
     monkeypatch.setattr("tfs.tools.check.search._ROOM", 3)
-    monkeypatch.setattr("tfs.tools.check.domains._ROOM", 3)
+    monkeypatch.setattr("tfs.tools.check.domains.ROOM", 3)
     found = check(*K_RULES, "c := noun & k-loss & k-to-v.", entry("aka", "c"), entry("suku", "c"))
     assert any(line == 5 and "suku has no form" in text for _, line, text in found)
     assert any("symbols only" in text for _, _, text in found)

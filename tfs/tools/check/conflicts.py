@@ -22,7 +22,7 @@ from tfs.tools.explain.blame import culprits
 from tfs.tools.explain.breaches import clauses
 from tfs.words.graph import Arc, Template
 
-_MOST = 40  # sets of rules for one inflection
+MOST_CONFLICTS = 40  # sets of rules for one inflection
 
 Rules = tuple[Template, ...]
 
@@ -58,13 +58,13 @@ class Conflicts:
         """See `Search.words` for the choice of cells."""
         found: tuple[Rules, ...] = ()
         whole = self._domains.of(inflection) or self._whole
-        while len(found) < _MOST:
+        while len(found) < MOST_CONFLICTS:
             search = self._formless(whole, found)
             words = search.words(inflection, lambda _: stem, taking=taking, through=through)
             self.longest = search.longest
             if not words:
                 return
-            rules = self._culprits(words[0])
+            rules = self.culprits(words[0])
             yield Conflict(rules, [w for w in words if not self._probe(rules).admits(w)], found)
             found += (rules,)
 
@@ -113,7 +113,7 @@ class Conflicts:
     def _formless_despite(self, whole: Language, admitting: tuple[Rules, ...]) -> Search:
         return Search(self._runners.product, [*map(self._probe, ((), *admitting))], whole)
 
-    def _culprits(self, word: Word) -> Rules:
+    def culprits(self, word: Word) -> Rules:
         """A template that joins several two-level rules by & counts as those."""
         product, whole = self._runners.product, word.underlying
         suspects = (scope.template for scope in whole.scopes if scope.is_rule)

@@ -23,7 +23,7 @@ from tfs.tools.check.runners import Alphabet, Runner, Runners
 from tfs.tools.check.search import Reader, Subset
 from tfs.words.graph import Arc, Letters, Template
 
-_ROOM = 20_000  # states; the rules of a large twolc file together need millions
+ROOM = 20_000  # states; the rules of a large twolc file together need millions
 
 # A state of the acceptor is an item as a probe has them. Its last number is 1 between morphs.
 _START: Subset = frozenset([(0, DEAD, 1)])
@@ -35,7 +35,8 @@ class Domains:
     def __init__(self, runners: Runners) -> None:
         self._runners = runners
         self._domain = cache(self._compiled)
-        self._widened = cache(self._over_pairs)
+        automata = runners.product.automata
+        self._widened = cache(lambda rule, *labels: over_pairs(automata.get(rule), *labels))
 
     def of(self, inflection: Inflection) -> Domain | None:
         """None if it takes too many states. The inflection has no daughters."""
@@ -57,25 +58,25 @@ class Domains:
         automata = (self._widened(rule, pairs, len(morphs)) for rule in rules)
         for automaton in sorted(automata, key=len):
             alignments = fsa.intersection(alignments, automaton)
-            if len(alignments) > _ROOM:
+            if len(alignments) > ROOM:
                 return None
         labels = {above: label for label, (above, _) in enumerate(pairs)} | {ZERO: EPSILON}
         lexical = fsa.relabel(alignments, {at: labels[pair[0]] for at, pair in enumerate(pairs)})
         markers = {morph: len(pairs) + number for number, morph in enumerate(morphs)}
         return Domain(lexical, spans, markers, labels, alphabet)
 
-    def _over_pairs(self, rule: Template, pairs: tuple[SymbolPair, ...], markers: int) -> Acceptor:
-        """A rule with one label for each pair. It passes over the markers."""
-        automaton: PairAutomaton = self._runners.product.automata.get(rule)
-        acceptor, classes = automaton.acceptor, [*map(automaton.label, pairs)]
-        offsets, labels, targets = [0], list[int](), list[int]()
-        for state in range(len(acceptor)):
-            arcs = dict(acceptor.arcs(state))
-            taken = [label for label, each in enumerate(classes) if each in arcs]
-            labels += (*taken, *range(len(pairs), len(pairs) + markers))
-            targets += [arcs[classes[label]] for label in taken] + [state] * markers
-            offsets.append(len(labels))
-        return Acceptor(offsets, labels, targets, acceptor.finals)
+
+def over_pairs(automaton: PairAutomaton, pairs: tuple[SymbolPair, ...], markers: int) -> Acceptor:
+    """A rule with one label for each pair. It passes over the markers."""
+    acceptor, classes = automaton.acceptor, [*map(automaton.label, pairs)]
+    offsets, labels, targets = [0], list[int](), list[int]()
+    for state in range(len(acceptor)):
+        arcs = dict(acceptor.arcs(state))
+        taken = [label for label, each in enumerate(classes) if each in arcs]
+        labels += (*taken, *range(len(pairs), len(pairs) + markers))
+        targets += [arcs[classes[label]] for label in taken] + [state] * markers
+        offsets.append(len(labels))
+    return Acceptor(offsets, labels, targets, acceptor.finals)
 
 
 def _is_morph(arc: Arc) -> bool:

@@ -27,6 +27,13 @@ _NO_RULES = frozenset[Template]()
 _NOWHERE: _Places = frozenset()
 
 
+def listed_changes(rule: Template) -> frozenset[SymbolPair]:
+    """Those for which it lists the contexts, as `t:d => a _` does."""
+    restrictions = (one for one in clauses(rule.language) if isinstance(one, Restriction))
+    pairs = (pair for one in restrictions for pair in named_pairs(one.centre))
+    return frozenset(pair for pair in pairs if pair[0] != pair[1])
+
+
 def _small_first(inflections: Iterable[Inflection]) -> list[Inflection]:
     used = (each for each in inflections if its_entries(each))
     return sorted(used, key=lambda each: (each.has_daughters, len(its_entries(each))))
@@ -132,9 +139,7 @@ class Effects:
 
     def _permission(self, rule: Template, gone: _Places, or_listed: bool) -> Probe:
         """Admitted alignments with a change that only it licenses, or whose contexts it lists."""
-        restrictions = (one for one in clauses(rule.language) if isinstance(one, Restriction))
-        listed = [named_pairs(one.centre) for one in restrictions] if or_listed else []
-        changes = frozenset(pair for pairs in listed for pair in pairs if pair[0] != pair[1])
+        changes = listed_changes(rule) if or_listed else frozenset()
 
         @cache
         def using(sign: Inflection) -> frozenset[SymbolPair]:
