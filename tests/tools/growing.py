@@ -5,7 +5,7 @@ NASAL = "nasal == allomorphy & [ MORPH.FORM / n:m <=> o %+ _ / ].\n"
 
 
 def agglutinating(positions):
-    """Each position has four suffixes, as *-pa*, *-pe*, *-pi* and *-po*, tagged PA, PE and so on."""
+    """Each position has four suffixes: *-pa*, *-pe*, *-pi* and *-po*, tagged PA, PE and so on."""
     lines, tags, letters = [NASAL], [], SUFFIXES[:positions]
     for c in letters:
         rules = (f"[ F{c} {c}{v}, MORPH.P{c} /%+ {{{c}{v}}}/ ]" for v in "aeio")

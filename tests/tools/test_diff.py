@@ -6,10 +6,12 @@ import re
 import pytest
 
 import tfs
-from tests.tools.toy import NAMES, Toy
+from tests.engine.random_formations import Formations
 from tests.running import loaded, written
+from tests.tools.growing import FORMATIONS, agglutinating
+from tests.tools.toy import NAMES, Toy
 from tfs.shipped import shipped_folder
-from tfs.tools.diff import versions
+from tfs.tools.listed import Entry
 
 KRIEGER = (shipped_folder() / "krieger.tdl").read_text()
 
@@ -216,23 +218,89 @@ def test_two_lexicons_in_any_form(tmp_path):
     assert (change.word_class, change.location.line) == ("weak-verb", 55)
 
 
-def test_only_the_cells_that_differ_are_compiled(tmp_path, monkeypatch):
-    compiled, compile_paradigms = [], versions.compile_paradigms
+def test_only_the_entries_that_a_change_reaches_are_spelled(monkeypatch):
+    spelled, forms_of = [], Entry.forms
+    monkeypatch.setattr(Entry, "forms", lambda e, c: spelled.append(e.strings[0]) or forms_of(e, c))
+    tfs.load("krieger").diff(attach="epenth-3:adjective")
+    assert spelled == ["frei"] * 2
 
-    def spy(paradigms, tags):
-        compiled.extend((p.name, *p.lemmas, len(p.recipes)) for p in paradigms)
-        return compile_paradigms(paradigms, tags)
 
-    monkeypatch.setattr(versions, "compile_paradigms", spy)
-    lexicon = tfs.load("krieger")
-    lexicon.diff(attach="epenth-3:adjective")
-    assert compiled == [("adjective", "frei", 1)] * 2
-    assert [group.name for group in lexicon._source.engines.backend_cells._inflections] == [
-        "adjective"
-    ]
-    compiled.clear()
-    lexicon.diff(written(tmp_path, KRIEGER.replace("$1( /e/", "$1( /a/"), include=None))
-    assert [(name, cells) for name, *_, cells in compiled] == [("weak-verb", 1)] * 2
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("verb := lexeme", "verb := lexeme & nasal"),
+        ("verb := lexeme", "verb := lexeme & [ MORPH.FORM / t:d => a %+ _ / ]"),
+        ("%+ {te}", "0"),
+        ("#pp #pt #pk", "#pk #pt #pp"),
+        ("(ma|me|mi|mo)", "(ma|me|mi)"),
+        ("KA := [ Fk ka ]", "KA := [ Fk ka, Fp pa ]"),
+    ],
+)
+def test_cells_that_are_counted_against_listing_them(old, new, tmp_path, monkeypatch):
+    text = agglutinating(5)
+    (tmp_path / "new").mkdir()
+    before, after = loaded(tmp_path, text), loaded(tmp_path / "new", text.replace(old, new))
+    counted = before.diff(after)
+    monkeypatch.setattr("tfs.tools.listed.FEW_CELLS", 2000)
+    whole = before.diff(after)
+    assert listed(whole) == generated(before, after) != (set(), set())
+    assert len(counted.changes) == 5 < len(whole.changes)
+    assert set(counted.changes) < set(whole.changes)
+    for key in ("cells", "appeared", "vanished", "changed"):
+        assert counted.to_json()[key] == whole.to_json()[key]
+
+
+def test_a_million_cells(tmp_path):
+    diff = loaded(tmp_path, agglutinating(10)).diff(attach="nasal:verb")
+    assert "cells: 262,144 changed, of which 5 are shown" in str(diff)
+    assert all("mom" in change.added[0] for change in diff.changes)
+
+
+@pytest.mark.parametrize(
+    ("flags", "old", "new"),
+    [
+        ({"detach": "keit:heit"}, "heit := abstract", "heit := derived"),
+        ({"attach": "final:bar"}, "bar := derived", "bar := derived & final"),
+        (None, "/{arbeit}/", "/{werk}/"),
+        (None, "{un} %+", "{in} %+"),
+    ],
+)
+def test_formed_words_against_the_unifier(flags, old, new, tmp_path):
+    (tmp_path / "new").mkdir()
+    before = loaded(tmp_path, FORMATIONS)
+    after = loaded(tmp_path / "new", FORMATIONS.replace(old, new))
+    was, now = (
+        {form for forms in each._source.engines.inflector.paradigms(depth=3) for form in forms}
+        for each in (before, after)
+    )
+    diff = before.diff(**flags) if flags else before.diff(after)
+    assert listed(diff) == (was - now, now - was) != (set(), set())
+    assert str(diff).endswith("formed words were compared up to 3 formations")
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_random_edits_to_random_formations(seed, tmp_path):
+    """One letter of a stem, an affix or a rule is changed, or one rule is dropped from a class."""
+    chance = random.Random(seed)
+    text = Formations(chance).text
+    places = [*re.finditer(r"(?<=[ {/])[ab](?=[ }/])| & rule\d", text)]
+    start, end = chance.choice(places).span()
+    edited = text[:start] + {"a": "b", "b": "a"}.get(text[start:end], "") + text[end:]
+    (tmp_path / "new").mkdir()
+    before, after = loaded(tmp_path, text), loaded(tmp_path / "new", edited)
+    diff = before.diff(after)
+    report = diff.to_json()
+    is_whole = report["cells"] == len(diff.changes) and not diff.warnings
+    sides = zip(listed(diff), (before, after), (after, before), strict=True)
+    for shown, own, other in sides:
+        ours, theirs = (each._source.engines.inflector for each in (own, other))
+        assert all(row in ours.analyze(row[1]) for row in sorted(shown)[:5])
+        assert not any(row in theirs.analyze(row[1]) for row in sorted(shown)[:5])
+        one, two = (
+            {f for forms in each.paradigms(depth=1) for f in forms} for each in (ours, theirs)
+        )
+        unseen = sorted(one - two - shown)[:5] if is_whole else []
+        assert all(row in theirs.analyze(row[1]) for row in unseen)
 
 
 def test_an_experiment_leaves_the_lexicon_and_its_cache_alone(tmp_path):

@@ -8,8 +8,9 @@ from xml.etree import ElementTree
 import pytest
 
 import tfs
-from tests.tools.toy import Toy
 from tests.running import loaded, run
+from tests.tools.growing import FORMATIONS, agglutinating
+from tests.tools.toy import Toy
 
 GOLD = """beten betest V;IND;SG;2;PRS
 beten betet V;IND;SG;3;PRS
@@ -168,3 +169,35 @@ def test_bad_usage(arguments, message, gold):
     result = run("diff", "krieger", *arguments, cwd=gold.parent)
     assert (result.returncode, result.stdout, gold.read_text()) == (2, "", GOLD)
     assert message in result.stderr
+
+
+def gold_file(folder, rows):
+    (folder / "gold.tsv").write_text("".join(row.replace(" ", "\t") + "\n" for row in rows))
+    return folder / "gold.tsv"
+
+
+@pytest.mark.parametrize("engine", ["automaton", "unify"])
+def test_gold_rows_of_formed_words(engine, tmp_path):
+    rows = ["frei ununfrei ADJ;ADJ;NEG;ADJ;NEG", "frei unfrei ADJ;ADJ;NEG"]
+    rows += ["lesen lesbarheit V;ADJ;N", "zeit arbeitszeiten N;PL;N;PL", "zeit zeit N;SG"]
+    lexicon, gold = loaded(tmp_path, FORMATIONS), gold_file(tmp_path, rows)
+    score = lexicon.test(gold, engine=engine)
+    faults = [[form.form for form in forms] for forms in (score.missing, score.extra)]
+    assert faults == [["lesbarheit"], ["lesbarkeit"]]
+    report = lexicon.diff(detach="keit:heit", gold=gold).to_json()["gold"]
+    assert (report["fixed"], report["after"]["missing"]) == (1, 0)
+    assert {row["rule"]: row["worth"] for row in lexicon.ablate(gold).to_rows()}["keit"] == -2
+
+
+@pytest.mark.parametrize("engine", ["automaton", "unify"])
+def test_a_lemma_that_is_a_citation_form(engine, tmp_path):
+    text = FORMATIONS.replace("NUM #n, LEMMA #l,", "NUM #n,")
+    gold = gold_file(tmp_path, ["arbeitszeit arbeitszeiten N;PL", "arbeitszeit arbeitzeit N;SG"])
+    score = loaded(tmp_path, text).test(gold, engine=engine)
+    assert (score.produced, [form.form for form in score.extra]) == (1, ["arbeitszeit"])
+
+
+def test_only_the_gold_cells_of_a_million_are_generated(tmp_path):
+    rows = ["gel gelpatakamonasalarabada PA;TA;KA;MO;NA;SA;LA;RA;BA;DA", "gel gelpa PA"]
+    score = loaded(tmp_path, agglutinating(10)).test(gold_file(tmp_path, rows))
+    assert (score.produced, score.generated, score.missing[0].form) == (1, 1, "gelpa")

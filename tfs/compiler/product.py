@@ -269,8 +269,8 @@ class Product:
     def moves(self, state: State, symbols: Sequence[str] | None = None) -> Iterator[Move]:
         """Every move from a state. No move enters a `Gap` or an `Unfilled` arc.
 
-        In a stem that is not given, or an `Anything` arc, each of `symbols` is tried. They default to `self.symbols`
-        and UNKNOWN. An insertion at a junction may be read on either arc, so one
+        In a stem that is not given, or an `Anything` arc, each of `symbols` is tried. They default
+        to `self.symbols` and UNKNOWN. An insertion at a junction may be read on either arc, so one
         string of pairs can have several paths.
         """
         if state.arc < 0:

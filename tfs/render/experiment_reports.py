@@ -45,6 +45,12 @@ def _summary(outcome: Outcome) -> Iterator[str]:
         yield f"forms: {figures}, in {counted(lemmas, 'lemma')}"
     else:
         yield "no form differs"
+    if outcome.unlisted.cells:
+        total = len(outcome.changes) + outcome.unlisted.cells
+        yield f"cells: {total:,} changed, of which {len(outcome.changes):,} are shown"
+    if extent := outcome.extent:
+        some = extent.entries and f", at that depth with {extent.entries:,} of each class's entries"
+        yield f"formed words were compared up to {counted(extent.depth, 'formation')}{some or ''}"
     if outcome.baseline is not None:
         tally = Tally.of(outcome.changes)
         yield f"gold: {counted(tally.fixed, 'cell')} fixed, {tally.broken:,} broken"

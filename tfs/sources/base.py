@@ -191,11 +191,11 @@ class LexiconSource:
 
     def score(self, gold: Gold, engine: Engine | None) -> Score:
         from tfs.tools.gold import score
+        from tfs.tools.scoring import gold_forms
 
-        compiled = self.lookup(engine)
-        if compiled is None:
-            return score(gold, self.engines.inflector.forms_of, self.tags)
-        return score(gold, compiled.generate, compiled.tags)
+        self.require_entries()
+        uses_unifier(engine)  # refuses an unknown name
+        return score(gold, gold_forms(self.engines, gold, engine), self.tags)
 
     def word_graph(self, name: str | None) -> MultiDiGraph[str]:
         from tfs.tools.word_graph import word_graph

@@ -10,6 +10,7 @@ from tfs.sources.base import Engine, LexiconSource
 if TYPE_CHECKING:
     from tfs.compiler.compiled import CompiledLexicon
     from tfs.compiler.engines import Engines
+    from tfs.tools.gold import Gold, Score
 
 
 class CompiledFile(LexiconSource):
@@ -50,6 +51,13 @@ class CompiledFile(LexiconSource):
 
     def _engine_for_one_lemma(self) -> Engine:
         return "automaton"
+
+    def score(self, gold: Gold, engine: Engine | None) -> Score:
+        from tfs.tools.gold import score
+
+        if self.lookup(engine) is None:
+            return super().score(gold, engine)
+        return score(gold, self.compiled.generate, self.tags)
 
     def version(self) -> None:
         return None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -12,7 +13,8 @@ from tfs.forms import Form
 from tfs.syntax.gold import read_gold
 from tfs.unimorph import split_tags, tag_key
 
-Gold = dict[str, dict[frozenset[str], list[Form]]]  # by lemma, then by cell
+Cell = frozenset[str]
+Gold = dict[str, dict[Cell, list[Form]]]  # by lemma, then by cell
 
 
 def cell_of(tags: Iterable[str]) -> frozenset[str]:
@@ -25,11 +27,31 @@ def _cell_of(tags: tuple[str, ...]) -> frozenset[str]:
     return frozenset(tag_key(part) for tag in tags for part in split_tags(tag.casefold(), ":;"))
 
 
+def word_cell(tags: Iterable[str]) -> Cell:
+    """As `cell_of`, but a tag counts as often as it stands: CAUS;CAUS is not CAUS."""
+    return _word_cell(tuple(tags))
+
+
+@lru_cache(maxsize=1 << 15)
+def _word_cell(tags: tuple[str, ...]) -> Cell:
+    counts = Counter(key for tag in tags for key in cell_of([tag]))
+    return frozenset(key + ";" * again for key in counts for again in range(counts[key]))
+
+
+def spelled(cell: Cell, known: Iterable[str]) -> tuple[str, ...] | None:
+    """A cell's tags as a lexicon spells them. None if it lacks one."""
+    tags: list[str] = []
+    for tag in known:
+        while cell_of([tag]) and word_cell([*tags, tag]) <= cell:
+            tags.append(tag)
+    return tuple(tags) if word_cell(tags) == cell else None
+
+
 def load_gold(path: str | os.PathLike[str]) -> Gold:
     gold: Gold = {}
     seen = set()
     for lemma, word, tags, _ in read_gold(path):
-        if (row := (lemma, word, cell := cell_of(tags))) not in seen:
+        if (row := (lemma, word, cell := word_cell(tags))) not in seen:
             seen.add(row)
             gold.setdefault(lemma, {}).setdefault(cell, []).append(Form(lemma, word, tags))
     return gold
@@ -97,11 +119,12 @@ def score(
     for lemma, cells in gold.items():
         ours: dict[frozenset[str], dict[str, Form]] = {}
         for form in generate(lemma):
-            ours.setdefault(cell_of(form.tags), {})[form.form] = form
+            ours.setdefault(word_cell(form.tags), {})[form.form] = form
         if not ours:
             result.unknown_lemmas.append(lemma)
         for cell, attested in cells.items():
-            made, wanted = ours.get(cell, {}), {form.form for form in attested}
+            made = ours.get(cell) or _without_repeats(ours, attested)
+            wanted = {form.form for form in attested}
             result.rows += len(attested)
             result.cells += 1
             result.generated += len(made)
@@ -114,3 +137,9 @@ def score(
                 )
     result.unknown_tags = list(strange)
     return result
+
+
+def _without_repeats(ours: dict[Cell, dict[str, Form]], attested: list[Form]) -> dict[str, Form]:
+    """A row with N;SG;SG is a slip if the cell N;SG has its form."""
+    made = ours.get(cell_of(attested[0].tags), {})
+    return made if any(form.form in made for form in attested) else {}

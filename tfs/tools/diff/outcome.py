@@ -4,17 +4,21 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import NamedTuple
 
 from tfs.errors import Location, Message
-from tfs.forms import Form, Forms
-from tfs.tools.diff.changes import Change, Comparer, Paradigms
+from tfs.forms import Forms, joined
+from tfs.tools.diff.changes import Change, Comparer
+from tfs.tools.diff.counting import Counts
 from tfs.tools.diff.draft import Draft
 from tfs.tools.diff.edits import Edits
+from tfs.tools.diff.formed import Extent
 from tfs.tools.diff.reach import affected, differing
-from tfs.tools.diff.versions import Edited, Version, forms_of
-from tfs.tools.gold import Gold, Score, score
+from tfs.tools.diff.versions import Edited, Version
+from tfs.tools.gold import Gold, Score, score, word_cell
+from tfs.tools.scoring import ByProduct, with_formed_words
 
 Row = dict[str, str | int | None]
 
@@ -49,17 +53,13 @@ class Outcome:
     warnings: list[Message]
     baseline: Score | None = None  # of the lexicon as it was
     classes: dict[str, Location] = field(default_factory=dict)  # where those named are defined
+    unlisted: Counts = field(default_factory=Counts)  # the changes too many for `changes`
+    extent: Extent | None = None  # of the search for formed words, unless it was exhaustive
 
     def counts(self) -> dict[str, int]:
         """In forms. One that is lost and one that is gained in the same cell are one changed."""
-        counts = {"appeared": 0, "vanished": 0, "changed": 0}
-        for change in self.changes:
-            added, removed = len(change.added), len(change.removed)
-            changed = min(added, removed)
-            counts["appeared"] += added - changed
-            counts["vanished"] += removed - changed
-            counts["changed"] += changed
-        return counts
+        total = Counts.total([self.unlisted, *(change.counts for change in self.changes)])
+        return {"appeared": total.appeared, "vanished": total.vanished, "changed": total.changed}
 
     def to_json(self) -> dict[str, object]:
         gold = None
@@ -73,6 +73,8 @@ class Outcome:
             }
         return {
             **self.counts(),
+            "cells": len(self.changes) + self.unlisted.cells,
+            "formed_words": self.extent and self.extent._asdict(),
             "gold": gold,
             "changes": [_change_json(change) for change in self.changes],
             "warnings": [warning.to_json() for warning in self.warnings],
@@ -127,11 +129,26 @@ def _change_json(change: Change) -> dict[str, object]:
     }
 
 
-def scored(gold: Gold, known: Paradigms) -> Score:
-    def generate(lemma: str) -> Iterable[Form]:
-        return (form for forms in known.get(lemma, {}).values() for form in forms)
+class Baseline:
+    """A lexicon's forms for the gold lemmas, and their score."""
 
-    return score(gold, generate, None)
+    def __init__(self, version: Version, gold: Gold) -> None:
+        entries = version.entries(gold.keys())
+        self.listed = {
+            lemma: joined(e.forms(gold[lemma]) for e in entries.get(lemma, ())) for lemma in gold
+        }
+        self.judged = self.listed
+        if version.has_formations:
+            formed = ByProduct(version.engines, lambda: version.words)
+            tags = version.engines.theory.tags.names
+            self.judged = {
+                lemma: with_formed_words(forms, lemma, gold[lemma], formed, tags)
+                for lemma, forms in self.listed.items()
+            }
+        self._gold = gold
+
+    def score(self) -> Score:
+        return score(self._gold, self.judged.__getitem__, None)
 
 
 def gold_warnings(baseline: Score) -> list[Message]:
@@ -143,18 +160,43 @@ def gold_warnings(baseline: Score) -> list[Message]:
 
 def try_edits(draft: Draft, edits: Edits, gold: Gold | None) -> Outcome:
     lemmas = affected(draft, edits.classes) | edits.lemmas
-    return _compare(Version(draft.original), Edited(edits), lemmas, gold)
+    old = Version(draft.original)
+    return _compare(old, Edited(edits, old.automata), lemmas, gold)
 
 
 def compare_lexicons(old: Draft, new: Draft, gold: Gold | None) -> Outcome:
-    return _compare(Version(old.original), Version(new.original), differing(old, new), gold)
+    first = Version(old.original)
+    return _compare(first, Version(new.original, first.automata), differing(old, new), gold)
 
 
 def _compare(old: Version, new: Version, lemmas: set[str], gold: Gold | None) -> Outcome:
     comparer = Comparer(gold)
-    known = comparer.tabled(forms_of(old.engines, gold)) if gold else {}
-    changes = comparer.between(old, new, lemmas, known)
-    return _outcome(changes, comparer, gold, known, [old, new])
+    baseline = None if gold is None else Baseline(old, gold)
+    changes = comparer.listed(old, new, lemmas, baseline.listed if baseline else {})
+    if old.has_formations or new.has_formations:
+        changes += comparer.formed(old, new, changes)
+        if gold and baseline:
+            changes = _judged(
+                changes, comparer.attested(baseline.judged, Baseline(new, gold).judged)
+            )
+    return _outcome(changes, comparer, baseline.score() if baseline else None, [old, new])
+
+
+def _judged(changes: list[Change], attested: list[Change]) -> list[Change]:
+    """With each gold cell as `test` sees it, in place of the first change that shares a form."""
+    waiting = {(each.lemma, word_cell(each.tags)): each for each in attested}
+    found = []
+    for change in changes:
+        key = change.lemma, word_cell(change.tags)
+        gold = waiting.get(key)
+        if gold and {*gold.removed, *gold.added} & {*change.removed, *change.added}:
+            del waiting[key]
+            found.append(
+                replace(change, before=gold.before, after=gold.after, attested=gold.attested)
+            )
+        else:
+            found.append(replace(change, attested=None))
+    return [*found, *waiting.values()]
 
 
 def compare_forms(
@@ -163,24 +205,21 @@ def compare_forms(
     """Where a lexicon has only its forms to show, as a compiled file has, all are compared."""
     comparer = Comparer(gold)
     old, new = map(comparer.tabled, sides)
-    wanted = {lemma: {*old.get(lemma, ()), *new.get(lemma, ())} for lemma in {*old, *new}}
-    before, after = (version.entries(wanted.keys()) if version else {} for version in versions)
-    changes = comparer.changes(old, new, before, after, wanted)
-    return _outcome(changes, comparer, gold, old, [*filter(None, versions)])
+    before, after = (each.entries({*old, *new}) if each else {} for each in versions)
+    baseline = None
+    if gold is not None:
+        baseline = score(gold, lambda lemma: chain(*old.get(lemma, {}).values()), None)
+    changes = comparer.changes(old, new, before, after)
+    return _outcome(changes, comparer, baseline, [*filter(None, versions)])
 
 
 def _outcome(
-    changes: list[Change],
-    comparer: Comparer,
-    gold: Gold | None,
-    known: Paradigms,
-    versions: list[Version],
+    changes: list[Change], comparer: Comparer, baseline: Score | None, versions: list[Version]
 ) -> Outcome:
     warnings = [warning for version in versions for warning in version.warnings]
-    outcome = Outcome(changes, [*{str(w): w for w in warnings}.values(), *comparer.warnings])
-    if gold is not None:
-        outcome.baseline = scored(gold, known)
-        outcome.warnings += gold_warnings(outcome.baseline)
+    warnings = [*{str(warning): warning for warning in warnings}.values(), *comparer.warnings]
+    warnings += [] if baseline is None else gold_warnings(baseline)
+    outcome = Outcome(changes, warnings, baseline, {}, comparer.unlisted, comparer.extent)
     for name in {change.word_class for change in changes}:
         key = name.rpartition(" → ")[2].partition(" ")[0].lower()
         for grammar in (version.engines.grammar for version in versions):

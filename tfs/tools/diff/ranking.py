@@ -7,14 +7,15 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from tfs.errors import LexiconError, Location, Message, TfsError
+from tfs.forms import Forms
 from tfs.progress import Progress
 from tfs.syntax.collector import collector_paused
 from tfs.tools.diff.changes import Change, Comparer
 from tfs.tools.diff.draft import LEXEME, Draft
 from tfs.tools.diff.edits import Edits, find_rule
-from tfs.tools.diff.outcome import Row, Tally, gold_warnings, place, scored, totals
+from tfs.tools.diff.outcome import Baseline, Row, Tally, gold_warnings, place, totals
 from tfs.tools.diff.reach import affected, members
-from tfs.tools.diff.versions import Edited, Version, forms_of
+from tfs.tools.diff.versions import Edited, Version
 from tfs.tools.gold import Gold, Score
 from tfs.words.realization import RuleConflictError
 
@@ -124,9 +125,10 @@ class Bench:
         self._gold = gold
         self._progress = progress
         self._original = Version(draft.original)
+        self._known = Baseline(self._original, gold)
+        self._baseline = self._known.score()
         comparer = Comparer(gold)
-        self._known = comparer.tabled(forms_of(draft.original, gold))
-        self._baseline = scored(gold, self._known)
+        comparer.tabled(Forms(more=any(forms.more for forms in self._known.listed.values())))
         self._warnings = [*comparer.warnings, *gold_warnings(self._baseline)]
 
     def ablate(self) -> RuleRanking:
@@ -153,8 +155,10 @@ class Bench:
             if groups := members(draft, word_class):
                 edits = Edits(nowhere.draft)
                 edits.attach(rule, word_class)
-                lemmas = {lemma for group in groups for lemma in group.lemmas}
+                lemmas = {lemma for group in groups if group.strings for lemma in group.lemmas}
                 trial = self._trial(word_class, edits, withdrawal)
+                if not all(group.strings for group in groups):  # a formation takes any lemma
+                    lemmas |= self._gold.keys()
                 judged, depth = len(lemmas & self._gold.keys()), len(draft.above([word_class]))
                 rank = bool(trial.error), not judged, trial.tally.errors, len(lemmas) - judged
                 ranked.append(((*rank, -judged, depth), trial._replace(lemmas=judged)))
@@ -172,12 +176,19 @@ class Bench:
 
     def _changes(self, edits: Edits) -> _Found:
         lemmas = affected(self._draft, edits.classes) & self._gold.keys()
+        has_formations = self._original.has_formations
+        if has_formations:  # a change to any class may reach any formed word
+            lemmas = set(self._gold)
         if not lemmas:
             return _Found(lemmas, [], None)
         try:
             with collector_paused():
-                comparer, edited = Comparer(self._gold), Edited(edits)
-                changes = comparer.between(self._original, edited, lemmas, self._known)
+                comparer, edited = Comparer(self._gold), Edited(edits, self._original.automata)
+                if has_formations:
+                    judged = Baseline(edited, self._gold).judged
+                    changes = comparer.attested(self._known.judged, judged)
+                else:
+                    changes = comparer.listed(self._original, edited, lemmas, self._known.listed)
         except (RuleConflictError, LexiconError) as error:
             return _Found(lemmas, [], error.message.text)
         return _Found(lemmas, changes, None)

@@ -41,7 +41,7 @@ def members(draft: Draft, word_class: str) -> list[Group]:
     engines = draft.original
     return [
         group
-        for group in engines.entries.groups
+        for group in (*engines.entries.groups, *engines.entries.formations)
         if word_class in draft.above(names(group.formula, engines, at_root=True))
     ]
 
