@@ -87,7 +87,7 @@ class StateTypes:
         return found
 
     def tests_met(self, state: Formula, pair: SymbolPair) -> Hashable:
-        """Equal for pairs that a state cannot tell apart, as a rule about *t* cannot *b* and *g*."""
+        """Equal for pairs that a state cannot tell apart, as *b* and *g* in a rule about *t*."""
         term = self._terms.get(state)
         tests = () if term is None else self.derivatives.tests(term)
         if term is None or any(isinstance(test, r.Described) for test in tests):

@@ -89,7 +89,7 @@ class Assembly:
         return tuple(tag for sign in self.bearers for tag in self.tags(sign))
 
     def declares(self, kind: str) -> bool:
-        return self._cells.declares(kind, self.trees[0].choice.cell, self.node(0))
+        return self.trees[0].choice.cell.declares(kind, self.node(0))
 
     def words(self, speller: Speller, request: Request) -> list[Word]:
         parts = [

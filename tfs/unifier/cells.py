@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache, partial
 from itertools import islice
 from typing import NamedTuple
@@ -11,10 +11,10 @@ from typing import NamedTuple
 from tfs.errors import LimitError, Location, NotFiniteStateError, TfsError
 from tfs.limits import exceeded, limit
 from tfs.logic.footprint import footprint
-from tfs.logic.formula import Formula, conjoin
+from tfs.logic.formula import Footprint, Formula, Path, conjoin
 from tfs.logic.solution import Solution
 from tfs.logic.solver import Search
-from tfs.logic.store import Clash, Node, Store, find
+from tfs.logic.store import Node, Store, find
 from tfs.logic.survey import Survey
 from tfs.rules import regular as r
 from tfs.rules.constraints import Pending
@@ -71,6 +71,11 @@ class Cell:
         root, goals = find(self.solution.root), self.solution.deferred
         own = (goal for node, goal in goals if isinstance(goal, Allowance) and find(node) is root)
         return [allowance for allowance in own if kind in allowance.kinds]
+
+    def declares(self, kind: str, sign: Node) -> bool:
+        """Whether such a declaration covers it. `sign` is its solution, or a fuller copy."""
+        survey = Survey(Store(self.solution.theory))
+        return any(survey.verdict(find(sign), each.description) for each in self.allowances(kind))
 
 
 class Guide(NamedTuple):
@@ -161,11 +166,8 @@ class Cells:
         self._solved: dict[object, tuple[Cell, ...]] = {}
         self._branches = cache(self._branches_of)
         self._found: dict[Node, Cell] = {}  # those of large classes, by their roots
-        self._conjoined = cache(lambda one, other: conjoin((one, other)))
-        self._within = cache(lambda g, where: replace(g, formula=self._conjoined(g.formula, where)))
         self._alone = cache(lambda g, entry: conjoin((g.formula, entries.strings_of(g, entry))))
         self._whole = cache(entries.formula)
-        self._type = cache(self._type_of)
         self._inflections: dict[Group, list[Inflection]] = {}
 
     @cached_property
@@ -179,97 +181,31 @@ class Cells:
     def inflections(self, group: Group, guide: Guide | None = None) -> list[Inflection]:
         """All the cells; or of a class with too many to list, those that a guide admits."""
         is_guided = guide is not None and guide != Guide() and group not in self._inflections
-        if is_guided and self._branches(group.formula, *group.slot_paths).is_large:
+        if is_guided and self.is_large(group):
             return [each for each in self._divided(group, guide) if each.cells]
         if group not in self._inflections:
             with collector_paused():
                 self._inflections[group] = list(self._divided(group, None))
         return self._inflections[group]
 
-    def narrowed(
-        self,
-        group: Group,
-        where: Formula | None,
-        guide: Guide | None = None,
-        *,
-        closed: bool = True,
-    ) -> list[Inflection]:
-        """The cells that unify with a description.
-
-        If the class is `closed`, that may not narrow it to a subclass: a row of the type `verb` is
-        no `compound`. It may name the entry itself.
-        """
-        if where is None:
-            found = self.inflections(group, guide)
-            return found if group.strings else [each for each in found if each.cells]
-        if closed and not self._may_be(group, self._type(self._conjoined(group.formula, where))):
-            return []
-        found = self.inflections(self._within(group, where), guide)
-        for index, inflection in enumerate(found := [*found] if closed else found):
-            types = {cell.solution.root.type for cell in inflection.cells}
-            if closed and not all(self._is(group, type) for type in types):
-                kept = (c for c in inflection.cells if self._is(group, c.solution.root.type))
-                found[index] = replace(inflection, cells=tuple(kept))
-        return [inflection for inflection in found if inflection.cells]
-
-    def _type_of(self, formula: Formula) -> int | None:
-        """The type that a sign has before any choice is made. None if it is inconsistent."""
-        store, root = SignStore(self.theory), Node()
-        try:
-            store.add(root, formula, 0, None)
-        except Clash:
-            return None
-        return find(root).type
-
-    def _is(self, group: Group, type: int) -> bool:
-        return self._names_entry(group, type) or type in self._own_types(group, type)
-
-    def _may_be(self, group: Group, type: int | None) -> bool:
-        if type is None:
-            return False
-        subsumes = self.theory.grammar.hierarchy.subsumes
-        own = self._own_types(group, type)
-        return self._names_entry(group, type) or any(subsumes(type, each) for each in own)
-
-    def _names_entry(self, group: Group, type: int) -> bool:
-        return self.entries.types.get(type, (None,))[0] is group
-
-    def _own_types(self, group: Group, type: int) -> set[int]:
-        """Those that a class's cells have by themselves. Mostly the class's own type will do."""
-        if type == self._type(group.formula) or not group.strings:
-            return {type}
-        if self._branches(group.formula, *group.slot_paths).is_large:
-            return set()
-        return {cell.solution.root.type for each in self.inflections(group) for cell in each.cells}
-
-    def outline(self, group: Group, where: Formula | None) -> Cell | None:
-        """What all the cells of a class have in common, as if it were a cell."""
-        formula = group.formula if where is None else self._conjoined(group.formula, where)
-        top = self._branches(formula, *group.slot_paths).top
-        solution = top and Solution(self.theory, top.root, top.store.distinct, [*top.goals], ())
-        return solution and self._cell(solution, group.location(0))
-
     def is_large(self, group: Group) -> bool:
         return self._branches(group.formula, *group.slot_paths).is_large
 
-    def declares(self, kind: str, cell: Cell, sign: Node) -> bool:
-        """Whether a declaration covers a cell, of which `sign` is the solution or a copy."""
-        own = cell.allowances(kind)
-        survey = Survey(Store(self.theory)) if own else None
-        return any(survey and survey.verdict(find(sign), each.description) for each in own)
+    def outline(self, group: Group) -> Cell | None:
+        """What all the cells of a class have in common, as if it were a cell."""
+        top = self._branches(group.formula, *group.slot_paths).top
+        if top is None:
+            return None
+        solution = Solution(self.theory, top.root, top.store.distinct, [*top.goals], ())
+        return self._cell(solution, group.location(0))
 
     @cached_property
     def tags_of_strings(self) -> list[str]:
         """The tags that may test a string of the entry, so that a class cannot settle them."""
-        paths = {names for group in self.entries.groups for names in group.string_paths}
-        tested = []
-        for name, description in self.theory.tags.descriptions:
-            for names in paths:
-                area = footprint(description)
-                for feature in self.entries.path(names):
-                    area = area and area.below.get(feature)  # type: ignore[assignment]
-                tested += [name] if area else []
-        return tested
+        names = {names for group in self.entries.groups for names in group.string_paths}
+        paths = [*map(self.entries.path, names)]
+        tags = self.theory.tags.descriptions
+        return [tag for tag, test in tags if any(_looks_at(footprint(test), p) for p in paths)]
 
     def _divided(self, group: Group, guide: Guide | None) -> Iterator[Inflection]:
         """An entry whose lemma the class mentions is solved by itself, and so is one that has
@@ -347,7 +283,7 @@ class Cells:
         return tuple(cells)
 
     def _of_group(self, group: Group, slot_paths: list[Names]) -> tuple[Cell, ...]:
-        """A sign that an entry spells out is just a value. One that it leaves open is a daughter."""
+        """A sign that an entry spells out is just a value. One left open is a daughter."""
         location = group.location(0)
         if not group.strings:
             return self.of(group.formula, slot_paths, location)
@@ -452,3 +388,7 @@ class Cells:
         name = self.theory.grammar.features.name
         paths = paths_from(root).items() if open_lists else ()
         return next((tuple(map(name, path)) for node, path in paths if node in open_lists), None)
+
+
+def _looks_at(area: Footprint, path: Path) -> bool:
+    return not path or (path[0] in area.below and _looks_at(area.below[path[0]], path[1:]))

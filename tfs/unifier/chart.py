@@ -21,6 +21,7 @@ from tfs.unifier.cells import Cell, Cells, Entry, Guide, Inflection
 from tfs.unifier.daughters import Descriptions, SignStore
 from tfs.unifier.forest import Budget, Choice, Item, Table, Tree
 from tfs.unifier.grafting import graft
+from tfs.unifier.narrowing import Narrowing
 from tfs.words.allowances import BOUND
 from tfs.words.entries import Group
 
@@ -101,6 +102,7 @@ class Signs:
 
     def __init__(self, cells: Cells, plans: Callable[[str], tuple[Plan, ...]]) -> None:
         self.theory, self.cells = cells.theory, cells
+        self.narrowing = Narrowing(cells)
         self.plans = lru_cache(4096)(plans)  # of the formed words that a lemma cites
         self._descriptions = Descriptions(cells.theory)
         self.calls = cache(self._calls)
@@ -124,7 +126,7 @@ class Signs:
                 return None
         tags = (*self.theory.tags.carried(root), *self.cells.tags_of_strings)
         answer = None if call is None else self._descriptions.answer(root, call)
-        return Summary(answer, tuple(dict.fromkeys(tags)), self.cells.declares(BOUND, cell, root))
+        return Summary(answer, tuple(dict.fromkeys(tags)), cell.declares(BOUND, root))
 
 
 class Chart:
@@ -157,7 +159,7 @@ class Chart:
         cases += [(plan.group, plan) for plan in plans if plan.group in groups]
         where = goal.call or self._question.where
         for group, wanted in cases:
-            for inflection in self._cells.narrowed(group, where, self._guide(goal, group)):
+            for inflection in self._signs.narrowing.closed(group, where, self._guide(goal, group)):
                 numbers = self._numbers(inflection, wanted)
                 for cell in inflection.filled() if numbers is None or numbers else ():
                     for narrower in self._cited(group, cell, wanted):
@@ -193,8 +195,9 @@ class Chart:
 
     def _inner_tags(self, goal: _Goal, group: Group) -> set[str]:
         """The tags that a large formation need not carry itself, since its daughter may."""
+        narrowed = self._signs.narrowing.group(group, self._question.where)
         is_large = not group.strings and self._cells.is_large(group)
-        cell = self._cells.outline(group, self._question.where) if is_large else None
+        cell = self._cells.outline(narrowed) if is_large else None
         found: set[str] = set()
         for index, daughter in enumerate(cell.daughters if cell else ()):
             if cell and daughter.has_lemma:

@@ -80,7 +80,7 @@ class Inflector:
 
     def formed_words(self, where: Formula) -> Iterator[Solution]:
         """The words with daughters that unify with a term, with the fewest formations first."""
-        outlines = ((group, self.cells.outline(group, None)) for group in self.entries.groups)
+        outlines = ((group, self.cells.outline(group)) for group in self.entries.groups)
         built = (group for group, cell in outlines if cell and embeds_signs(cell.solution.deferred))
         question = Question([*built, *self.entries.formations], where=where, admits_bound=True)
         return self.formations.solutions(question)
@@ -123,7 +123,10 @@ class Inflector:
         self, group: Group, where: Formula | None, guide: Guide | None = None
     ) -> list[Inflection]:
         """A term may narrow an entry to a subclass, unless that could make a formation of it."""
-        return self.cells.narrowed(group, where, guide, closed=bool(self.entries.formations))
+        narrowing = self.formations.signs.narrowing
+        return (narrowing.closed if self.entries.formations else narrowing.open)(
+            group, where, guide
+        )
 
     def paradigm(self, entry: Entry, tags: Sequence[str] = ()) -> Forms:
         """The forms of an entry in those of its cells that have no daughters."""
