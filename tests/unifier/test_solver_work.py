@@ -5,9 +5,8 @@ import pytest
 import tfs
 from tests.running import loaded
 from tfs.compiler.engines import Engines
-from tfs.logic import reading
+from tfs.logic import propagation, reading
 from tfs.logic.propagation import Propagation
-from tfs.logic.store import Store
 from tfs.logic.survey import Survey
 
 WORK = {
@@ -17,15 +16,21 @@ WORK = {
 }
 
 
+class Careless:
+    """A survey that takes each choice within a state type for met. Only those have no origin."""
+
+    def __init__(self, store):
+        self._survey = Survey(store)
+        self.vague, self.verdict = self._survey.vague, self._survey.verdict
+
+    def alternatives(self, node, choice):
+        return choice.origin and self._survey.alternatives(node, choice)
+
+
 @pytest.mark.parametrize("command", WORK)
 def test_a_solver_that_skips_the_states_gives_wrong_answers(monkeypatch, command):
-    """Only the choices within state types are spoiled: they have no origin, and cells' do."""
-    right, alternatives = WORK[command](tfs.load("krieger")), Survey.alternatives
-    monkeypatch.setattr(
-        Survey,
-        "alternatives",
-        lambda self, node, choice: choice.origin and alternatives(self, node, choice),
-    )
+    right = WORK[command](tfs.load("krieger"))
+    monkeypatch.setattr(propagation, "Survey", Careless)
     wrong = WORK[command](tfs.load("krieger"))
     assert wrong != right
     assert "betst" in str(wrong)
@@ -65,10 +70,13 @@ sagen := verb & [ LEMMA "sagen", MORPH.STEM /{sag}/ ].
 
 @pytest.mark.parametrize("rule", ["free", "/ free /"])
 def test_states_that_a_user_wrote_are_expanded_as_they_stand(tmp_path, monkeypatch, rule):
-    lexicon, expanded, expand = loaded(tmp_path, STATES % rule), set(), Store.expand
-    monkeypatch.setattr(
-        Store, "expand", lambda self, goal: expanded.add(goal[1].name) or expand(self, goal)
-    )
+    lexicon, expanded, expand = loaded(tmp_path, STATES % rule), set(), Propagation._expand
+
+    def recorded(self, goals):
+        expanded.update(formula.name for _, formula, _, _ in goals)
+        expand(self, goals)
+
+    monkeypatch.setattr(Propagation, "_expand", recorded)
     assert [row.form for row in lexicon.generate(engine="unify")] == ["betest", "sagst"]
     assert {"free", "after-t"} <= expanded
 

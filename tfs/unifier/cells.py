@@ -292,7 +292,7 @@ class Cells:
         try:
             cells = [self._cell(each, location) for each in self._few(search.solutions(), location)]
         except LimitError:
-            outline = self.outline(group, None)
+            outline = self.outline(group)
             if not (outline and embeds_signs(outline.solution.deferred)):
                 raise
         else:
