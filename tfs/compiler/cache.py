@@ -12,7 +12,7 @@ from functools import cache
 from hashlib import sha256
 from pathlib import Path
 
-from tfs.caching import cache_folder, code_digest, evict
+from tfs.caching import PRECOMPILED, cache_folder, code_digest, evict
 from tfs.compiler.compiled import CompiledLexicon
 from tfs.errors import TfsError
 from tfs.files import write_atomically
@@ -20,8 +20,6 @@ from tfs.limits import DEFAULTS, limit
 from tfs.shipped import shipped_folder
 
 Digests = Mapping[Path, str]  # of each file read; empty for a place where one was sought in vain
-
-PRECOMPILED = Path(__file__).with_name("precompiled")  # the shipped lexicons, once installed
 
 
 def cached(digests: Digests, build: Callable[[], CompiledLexicon]) -> CompiledLexicon:

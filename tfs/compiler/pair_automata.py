@@ -6,12 +6,17 @@ has. So it is compiled once, and serves every class and every lexicon that has t
 
 from __future__ import annotations
 
+import json
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from tfs.automata.acceptor import Acceptor
+from tfs.caching import fetch, keep
+from tfs.limits import limit
 from tfs.rules.regular import SymbolPair
 from tfs.words.graph import Template
+
+_KIND = "rules"
 
 
 class PairAutomaton(NamedTuple):
@@ -67,11 +72,21 @@ class Automata:
         return self._checked[key]
 
     def _compile(self, template: Template, scoped: bool) -> PairAutomaton:
+        """The cache has it if some lexicon had the same template and the same feasible pairs."""
+        feasible = sorted(self._feasible | template.licensed)
+        key = ascii((template.key, scoped, feasible, limit("states")))
+        if data := fetch(_KIND, key):
+            (offsets, labels, targets, finals), *classes = json.loads(data)
+            return PairAutomaton(Acceptor(offsets, labels, targets, bytes(finals)), *classes)
         from tfs.rules import regular
         from tfs.rules.compiled.pair_classes import compile_pairs
 
         language = regular.scoped(template.language) if scoped else template.language
-        return PairAutomaton(*compile_pairs(language, self._feasible | template.licensed))
+        made = PairAutomaton(*compile_pairs(language, feasible))
+        acceptor = made.acceptor
+        arrays = acceptor.offsets, acceptor.labels, acceptor.targets, acceptor.finals
+        keep(_KIND, key, json.dumps([[*map(list, arrays)], *made[1:]]).encode())
+        return made
 
     def fits(self, template: Template, string: str) -> bool:
         """Whether a template on the lexical side admits a string."""
