@@ -2,6 +2,7 @@
 
 import shutil
 
+import tfs
 from tests.benchmarks.measure import TFS, Row, process
 from tests.conftest import DATA
 
@@ -36,3 +37,8 @@ def rows(folder):
         theirs = process([TFS, "generate", path], **cold)
         task = f"detach {rule} from {word_class}, in {lexicon} with {VERBS:,} more verbs"
         yield Row(task, ours, "tfs generate, once", theirs)
+    gold = folder / "german-forms.tsv"
+    gold.write_text("".join(f"{form}\n" for form in tfs.load("german").generate()))
+    ours = process([TFS, "diff", "german", "--ablate", "--gold", gold], repeat=1, **cold)
+    theirs = process([TFS, "test", "german", gold], **cold)
+    yield Row("leave out each rule of german in turn", ours, "tfs test, once", theirs)

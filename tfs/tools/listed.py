@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import NamedTuple
 
+from tfs.compiler import listing
 from tfs.compiler.engines import Engines
 from tfs.compiler.listing import FEW_CELLS, Lister, count_cells
 from tfs.compiler.pair_automata import Automata
@@ -12,9 +14,9 @@ from tfs.compiler.product import Inflection, Product
 from tfs.compiler.words import Words
 from tfs.errors import LexiconError, Message
 from tfs.forms import Forms, joined
-from tfs.tools.gold import Cell, spelled
+from tfs.tools.gold import Cell, spelled, word_cell
 from tfs.words.entries import Group
-from tfs.words.graph import WORD, Paradigm, Unfilled
+from tfs.words.graph import WORD, Arc, Paradigm, Unfilled
 
 
 class SolvedClass:
@@ -31,6 +33,25 @@ class SolvedClass:
         self.inflections: list[Inflection] = words.product.inflections(WORD, self.number)
         self.is_large = count_cells(self.inflections) > FEW_CELLS
         self.is_doubtful = any(start.doubt for start in self.paradigm.starts)
+
+    def paths(self, cell: Cell) -> list[listing.Cell]:
+        """Those that have just the tags of a cell."""
+        if not self.is_large:
+            return self._paths.get(cell, [])
+        product = self.words.product
+        tags = spelled(cell, product.graph.tags)
+
+        def admits(arc: Arc) -> bool:
+            return listing.is_listed(arc) and all(tag in (tags or ()) for tag in arc.facts.tags)
+
+        return [] if tags is None else listing.cells_of(product, self.inflections, tags, admits)
+
+    @cached_property
+    def _paths(self) -> dict[Cell, list[listing.Cell]]:
+        paths: dict[Cell, list[listing.Cell]] = {}
+        for path in listing.cells_of(self.words.product, self.inflections):
+            paths.setdefault(word_cell(path.tags), []).append(path)
+        return paths
 
     def fault(self) -> str | None:
         """What keeps the class from having all its forms."""
@@ -65,7 +86,7 @@ class Entry(NamedTuple):
         if not solved.is_large:
             return solved.words.lister.forms([(solved.number, self.row)])
         known = solved.words.product.graph.tags
-        return joined(self._exactly(tags) for cell in cells if (tags := spelled(cell, known)))
+        return joined(self._exactly(t) for cell in cells if (t := spelled(cell, known)) is not None)
 
     def _exactly(self, tags: tuple[str, ...]) -> Forms:
         """The cell that has these tags and no others."""

@@ -8,7 +8,6 @@ from functools import cache
 from typing import NamedTuple
 
 from tfs.compiler.derivations import Derivation
-from tfs.compiler.listing import cells_of, is_listed
 from tfs.compiler.product import Inflection
 from tfs.errors import Location, Message
 from tfs.forms import Form, Forms, joined
@@ -16,7 +15,7 @@ from tfs.limits import limit, remedy
 from tfs.tools.diff.counting import CellCounter, Counts
 from tfs.tools.diff.formed import Extent, differing_words
 from tfs.tools.diff.versions import Version
-from tfs.tools.gold import Cell, Gold, spelled, word_cell
+from tfs.tools.gold import Cell, Gold, word_cell
 from tfs.tools.listed import Entry, SolvedClass
 from tfs.words.graph import Arc, Letters
 
@@ -85,7 +84,9 @@ def paradigms(forms: Iterable[Form]) -> Paradigms:
 class Comparer:
     """Finds changes. `unlisted` counts those that are too many to list."""
 
-    def __init__(self, gold: Gold | None) -> None:
+    def __init__(self, gold: Gold | None, *, explains: bool = True) -> None:
+        """Unless it `explains`, a change has no class and no causes, which a ranking can spare."""
+        self._explains = explains
         self._gold = gold or {}
         self._counter = CellCounter(_EXAMPLES)
         self._alike = cache(lambda old, new: old.paradigm == new.paradigm and not old.is_doubtful)
@@ -117,7 +118,7 @@ class Comparer:
             if first != second or first.more or second.more:
                 was.update(self.tabled(first, cells if lemma in counted else None))
                 now.update(self.tabled(second, cells if lemma in counted else None))
-        changes = self.changes(was, now, before, after)
+        changes = self.changes(was, now, *((before, after) if self._explains else ({}, {})))
         shown = Counts.total(change.counts for change in changes if change.lemma in counted)
         self.unlisted = Counts.total([self.unlisted, *counted.values()]).less(shown)
         return changes
@@ -227,16 +228,7 @@ class Comparer:
 
 def _sources(solved: SolvedClass, cell: Cell) -> Sources:
     """The rules and exponents of a class's cell."""
-    product = solved.words.product
-    tags = spelled(cell, product.graph.tags)
-    if tags is None:
-        return {}
-    paths = cells_of(
-        product,
-        solved.inflections,
-        tags,
-        lambda arc: is_listed(arc) and all(tag in tags for tag in arc.facts.tags),
-    )
+    paths = solved.paths(cell)
     return dict(source for each in paths for source in _path_sources(each.inflection, each.arcs))
 
 

@@ -183,7 +183,10 @@ class Bench:
             return _Found(lemmas, [], None)
         try:
             with collector_paused():
-                comparer, edited = Comparer(self._gold), Edited(edits, self._original.automata)
+                comparer, edited = (
+                    Comparer(self._gold, explains=False),
+                    Edited(edits, self._original.automata),
+                )
                 if has_formations:
                     judged = Baseline(edited, self._gold).judged
                     changes = comparer.attested(self._known.judged, judged)
