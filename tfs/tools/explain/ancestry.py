@@ -20,11 +20,6 @@ from tfs.words.graph import Template
 from tfs.words.theory import MorphologyTheory
 
 
-def plain_rule(rule: Constraint) -> Rule:
-    """A rule that belongs to no class."""
-    return Rule(rule.name, rule.location)
-
-
 class Ancestry:
     """The word is described by a term, and has this declared `type`, or else the term's own."""
 
