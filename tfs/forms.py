@@ -103,6 +103,11 @@ def parse_tags(
     return tuple(sorted(chosen if repeats else set(chosen), key=names.index))
 
 
+def check_depth(depth: int | None) -> None:
+    if depth is not None and (not isinstance(depth, int) or depth < 0):
+        raise TfsError(f"a depth is a number of formations, 0 or more, and not {depth!r}")
+
+
 def _at_pluses(text: str, known: Collection[str]) -> list[str]:
     """Cut `N+IN+ESS+SG` at each + that is not within a known tag."""
     pieces, parts = split_tags(text, "+"), []

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from unicodedata import normalize
 
 from tfs.errors import Location, TfsError
-from tfs.forms import Form, Forms, joined
+from tfs.forms import Form, Forms, check_depth, joined
 from tfs.progress import Progress
 from tfs.sources.base import Engine, LexiconSource, Tags, uses_unifier
 from tfs.sources.compiled_file import CompiledFile
@@ -40,6 +40,7 @@ if TYPE_CHECKING:
     from tfs.tools.fit.report import Fit
     from tfs.tools.gold import Score
     from tfs.tools.matching_entries import Matches
+    from tfs.words.signs import Sign
 
 File = str | os.PathLike[str]
 Flags = str | Iterable[str | tuple[str, str]]
@@ -94,13 +95,20 @@ class Lexicon:
         tags: Tags = None,
         *,
         where: str | None = None,
+        depth: int | None = None,
         engine: Engine | None = None,
         all_patterns: bool = False,
     ) -> Forms:
         """The forms of a lemma, or of all, in the cells that have the tags and fit the term
-        `where`. `all_patterns` admits every affix pattern of a lexical rule that matches."""
+        `where`. `all_patterns` admits every affix pattern of a lexical rule that matches.
+
+        If no listed cell fits, the shortest formed words that do are given. With a `depth`, all
+        words of at most so many formations are.
+        """
         return joined(
-            self.generate_stream(lemma, tags, where=where, engine=engine, all_patterns=all_patterns)
+            self.generate_stream(
+                lemma, tags, where=where, depth=depth, engine=engine, all_patterns=all_patterns
+            )
         )
 
     def generate_stream(
@@ -109,11 +117,14 @@ class Lexicon:
         tags: Tags = None,
         *,
         where: str | None = None,
+        depth: int | None = None,
         engine: Engine | None = None,
         all_patterns: bool = False,
     ) -> Iterator[Forms]:
         """What `generate` gives, a lemma at a time."""
-        return self._source.paradigms(lemma and _tidy(lemma), tags, where, engine, all_patterns)
+        check_depth(depth)
+        lemma = lemma and _tidy(lemma)
+        return self._source.paradigms(lemma, tags, where, engine, all_patterns, depth)
 
     def analyze(
         self, word: str, *, engine: Engine | None = None, all_patterns: bool = False
@@ -128,9 +139,13 @@ class Lexicon:
         found = self._source.structures(_tidy(word), all_patterns)
         return [(form, Structure(self._source.engines, [each])) for form, each in found]
 
+    def parts(self, word: str, *, engine: Engine | None = None) -> list[tuple[Form, Sign]]:
+        """Each analysis with its tree of formations and entries. A row may have several trees."""
+        return self._source.parts(_tidy(word), engine)
+
     def gloss(self, word: str) -> list[Gloss]:
         """The word's analyses as interlinear glosses."""
-        return self._source.compiled.gloss(word.strip())
+        return self._source.gloss(_tidy(word))
 
     def apply(
         self, lexical: str, type: str | None = None, *, engine: Engine | None = None
@@ -331,16 +346,17 @@ class Lexicon:
             compiled.save(output)
         return compiled
 
-    def export(self, format: str) -> str:
+    def export(self, format: str, *, depth: int | None = None) -> str:
         """AT&T text for "foma", "hfst" or "openfst", from `lemma+TAG+TAG` to the form.
 
-        A twolc file gives a transducer from lexical to surface strings.
+        `depth` keeps the words of at most so many formations. A twolc file gives a transducer
+        from lexical to surface strings.
         """
-        return self._source.export(format)
+        return self._source.export(format, depth)
 
-    def export_symbols(self) -> str:
+    def export_symbols(self, *, depth: int | None = None) -> str:
         """The symbol table that goes with the export for OpenFst."""
-        return self._source.export_symbols()
+        return self._source.export_symbols(depth)
 
     def crosscheck(
         self,

@@ -5,6 +5,8 @@ from contextlib import AbstractContextManager, nullcontext
 from contextvars import ContextVar
 from typing import TypeVar
 
+from tfs.errors import Message
+
 _T = TypeVar("_T")
 Progress = Callable[[int, int], object]  # told how many items are done, and how many there are
 
@@ -12,6 +14,9 @@ Progress = Callable[[int, int], object]  # told how many items are done, and how
 bar: ContextVar[Callable[[str], AbstractContextManager[Progress | None]]] = ContextVar(
     "bar", default=lambda label: nullcontext()
 )
+
+# Tells the user of something that is no error, such as a slower engine taking over.
+notice: ContextVar[Callable[[Message], object]] = ContextVar("notice", default=lambda message: None)
 
 
 def tracked(items: Collection[_T], label: str) -> Iterator[_T]:

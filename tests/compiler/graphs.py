@@ -4,7 +4,9 @@ from functools import cache
 from itertools import count, product
 
 from tests import regular_oracle as oracle
+from tfs.compiler.compiled import CompiledLexicon
 from tfs.compiler.product import Product
+from tfs.compiler.table.building import build_image
 from tfs.compiler.words import Words
 from tfs.rules import regular as r
 from tfs.words.graph import (
@@ -103,6 +105,10 @@ def formation(name):
 
 def words(classes, calls, tags):
     return Words(Product(WordGraph(tuple(classes), tuple(calls), tuple(tags.split()))))
+
+
+def compiled(graph):
+    return CompiledLexicon(build_image(Product(graph)))
 
 
 def base(call):

@@ -1,30 +1,25 @@
 """Paradigms written by hand, so that the compiler is tested without the unifier."""
 
-from tfs.compiler.lexicon import compile_paradigms
-from tfs.compiler.programs import literal
+from typing import NamedTuple
+
+from tests.compiler.graphs import compiled, pair, template
 from tfs.rules.regular import (
     ALL_SYMBOLS,
     EVERYTHING,
     Complement,
     Concatenation,
-    Constraint,
+    Intersection,
     Pair,
     Slot,
     Symbols,
     Union,
+    lexical_string,
+    literal,
+    subtrees,
 )
-from tfs.words.paradigms.recipes import Paradigm, Recipe, RuleSet
+from tfs.words import graph as g
 
 TAGS = ["V", "N", "PTCP", "1", "2", "3", "SG", "PL"]
-
-
-def side(names):
-    return ALL_SYMBOLS if names is None else Symbols(frozenset(names or [""]))
-
-
-def pair(lexical, surface=None):
-    """Each side is a collection of symbols, "" for zero, or None for anything."""
-    return Pair(side(lexical), side(surface))
 
 
 def but(names):
@@ -41,20 +36,74 @@ def never(*parts):
     return Complement(seq(EVERYTHING, *parts, EVERYTHING))
 
 
+class Rules(NamedTuple):
+    templates: tuple
+    pairs: frozenset
+
+
+class Class(NamedTuple):
+    rules: Rules
+    cells: dict  # from tags to shapes
+    entries: list  # each a lemma with its slots
+    conditions: dict  # from tags to the (slot, language) that the cell asks for
+
+
 def rules(pairs, *languages):
-    return RuleSet(
-        tuple(Constraint(language, frozenset(), "rule", None) for language in languages),
-        frozenset(pairs),
-    )
+    return Rules(tuple(map(template, languages)), frozenset(pairs))
 
 
-def paradigm(rule_set, cells, entries):
-    """`cells` maps tags to shapes, and each entry is a lemma with its slots."""
-    recipes = tuple(
-        Recipe(tuple(tags.split(";")), shape, rule_set) for tags, shape in cells.items()
-    )
-    lemmas, *slots = map(list, zip(*entries, strict=True))
-    return Paradigm("class", None, recipes, lemmas, slots)
+def paradigm(rule_set, cells, entries, conditions=None):
+    return Class(rule_set, cells, entries, conditions or {})
+
+
+def filled(shape, strings):
+    """The shape with one entry's strings in its slots."""
+    if isinstance(shape, Slot):
+        return literal(strings[shape.index])
+    if isinstance(shape, Concatenation | Intersection):
+        return type(shape)(tuple(filled(part, strings) for part in shape.parts))
+    return shape
+
+
+def _arcs(shape, read):
+    """The arcs of a shape, as yet without targets. `read` collects the slots."""
+
+    def spanned(arcs, language):
+        span = g.Span(template(language), "")
+        arcs = [arc._replace(within=(*arc.within, span)) for arc in arcs]
+        return [*arcs[:-1], arcs[-1]._replace(ends=(*arcs[-1].ends, span))]
+
+    if isinstance(shape, Slot):
+        read.append(shape.index)
+        return [g.Arc(g.Stem(len(read) - 1), 0)]
+    if any(isinstance(node, Slot) for node in subtrees([shape])):
+        if isinstance(shape, Intersection):
+            return spanned(_arcs(shape.parts[0], read), shape.parts[1])
+    elif (symbols := lexical_string(shape)) is not None:
+        return [g.Arc(g.Letters(symbols), 0)]
+    elif not isinstance(shape, Concatenation):
+        return spanned([g.Arc(g.Anything(), 0)], shape)
+    return [arc for part in shape.parts for arc in _arcs(part, read)]
+
+
+def _drawn(one):
+    starts, rows = [], [()]
+    for place, (tags, shape) in enumerate(one.cells.items()):
+        read, facts = [], g.Facts(tuple(tags.split(";")), choices=((0, place),))
+        arcs = [arc._replace(pairs=one.rules.pairs) for arc in _arcs(shape, read)]
+        conditions = tuple((slot, template(each)) for slot, each in one.conditions.get(tags, ()))
+        starts.append(g.Start(len(rows), one.rules.templates, g.Stems(tuple(read), conditions)))
+        rows += [(arc._replace(target=state),) for state, arc in enumerate(arcs, len(rows) + 1)]
+        rows.append((g.Arc(g.Letters(()), 0, facts=facts),))
+    return g.Paradigm(tuple(starts), tuple(rows), ((0, 0),))
+
+
+def compile_paradigms(paradigms, tags):
+    columns = [[*map(list, zip(*one.entries, strict=True))] for one in paradigms]
+    classes = tuple(g.WordClass("class", None, each[:1], each[1:]) for each in columns)
+    named = (tag for one in paradigms for cell in one.cells for tag in cell.split(";"))
+    tags = tuple(dict.fromkeys((*tags, *named)))
+    return compiled(g.WordGraph(classes, (dict(enumerate(map(_drawn, paradigms))),), tags))
 
 
 NO_RULES = rules([])

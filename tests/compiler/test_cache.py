@@ -78,5 +78,5 @@ def test_a_shipped_lexicon_is_compiled_when_it_is_installed(tmp_path, monkeypatc
         monkeypatch.setattr(module, "PRECOMPILED", tmp_path / "precompiled")
     precompile.precompile()
     monkeypatch.setenv("TFS_CACHE_DIR", str(tmp_path / "cache"))
-    monkeypatch.delattr(Engines, "paradigms")
+    monkeypatch.setattr(Engines, "_build", None)
     assert [row.lemma for row in tfs.load("krieger").analyze("betest")] == ["beten"]

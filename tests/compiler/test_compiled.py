@@ -8,8 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.compiler.paradigms import PLAIN, TAGS, paradigm, sample, seq
-from tfs.compiler.lexicon import compile_paradigms
+from tests.compiler.paradigms import PLAIN, TAGS, compile_paradigms, paradigm, sample, seq
 from tfs.errors import LimitError, TfsError
 from tfs.forms import parse_tags
 

@@ -4,9 +4,19 @@ import subprocess
 import pytest
 
 import tfs
-from tests.compiler.paradigms import NO_RULES, PLAIN, TAGS, VERB, WEAK, but, paradigm, sample, seq
+from tests.compiler.paradigms import (
+    NO_RULES,
+    PLAIN,
+    TAGS,
+    VERB,
+    WEAK,
+    but,
+    compile_paradigms,
+    paradigm,
+    sample,
+    seq,
+)
 from tfs.compiler.export import export, symbol_table
-from tfs.compiler.lexicon import compile_paradigms
 from tfs.errors import TfsError
 
 LEXICONS = {

@@ -11,6 +11,8 @@ from tests.compiler.paradigms import (
     TAGS,
     VERB,
     WEAK,
+    compile_paradigms,
+    filled,
     never,
     pair,
     paradigm,
@@ -19,18 +21,14 @@ from tests.compiler.paradigms import (
     seq,
 )
 from tests.regular_oracle import matcher, words
-from tfs.compiler.lexicon import compile_paradigms
-from tfs.compiler.programs import filled
 from tfs.errors import LimitError, TfsError
 from tfs.rules.regular import (
     ANY,
     EVERYTHING,
     Intersection,
-    Slot,
     Star,
     Union,
 )
-from tfs.words.paradigms.recipes import Paradigm, Recipe
 
 
 def forms(rows):
@@ -121,18 +119,10 @@ def test_the_alphabet_is_open():
 
 
 def test_conditions_on_a_slot_that_is_no_part_of_the_form():
-    recipes = (
-        Recipe(("SG",), seq(0), NO_RULES),
-        Recipe(("PL",), seq(0, "s"), NO_RULES, ((1, seq(EVERYTHING, "n")),)),
-    )
-    entries = Paradigm("noun", None, recipes, ["a", "b"], [["a", "b"], ["en", "ne"]])
-    assert forms(compile_paradigms([entries], TAGS).generate()) == ["a", "as", "b"]
-
-
-def test_slots_that_overlap():
-    shape = Intersection((Slot(0), seq(1, EVERYTHING)))
-    lexicon = compiled(NO_RULES, {"N": shape}, [("x", "abc", "ab"), ("y", "abc", "b")])
-    assert lexicon.generate() == [("x", "abc", ("N",))]
+    cells, entries = {"SG": seq(0), "PL": seq(0, "s")}, [("a", "a", "en"), ("b", "b", "ne")]
+    lexicon = compiled(NO_RULES, cells, entries, {"PL": [(1, seq(EVERYTHING, "n"))]})
+    assert forms(lexicon.generate()) == ["a", "as", "b"]
+    assert [bool(lexicon.analyze(word)) for word in ("as", "bs")] == [True, False]
 
 
 def test_a_blow_up_stops_at_the_limit(monkeypatch):
@@ -178,7 +168,7 @@ def random_paradigm(rng):
     def shape():
         parts = rng.sample([0, 1, string(), string(), Union((seq("a"), Star(pair("b"))))], k=2)
         if rng.random() < 0.3:
-            parts[0] = Intersection((constraint(), seq(parts[0])))
+            parts[0] = Intersection((seq(parts[0]), constraint()))
         return Intersection((seq(*parts), constraint())) if rng.random() < 0.2 else seq(*parts)
 
     pairs = rng.sample([("a", "b"), ("", "a"), ("b", "ab")], k=rng.randrange(2))
@@ -194,16 +184,14 @@ def test_against_brute_force(seed, monkeypatch):
     paradigms = [random_paradigm(rng), random_paradigm(rng)]
     expected = set()
     for one in paradigms:
-        rule_set = one.recipes[0].rules
+        rule_set = one.rules
         feasible = [("a", "a"), ("b", "b"), *rule_set.pairs]
-        allowed = list(filter(matcher(rule_set.rules[0].language), words(feasible, 4)))
-        for (lemma, *slots), recipe in product(
-            zip(one.lemmas, *one.slots, strict=True), one.recipes
-        ):
-            for word in filter(matcher(filled(recipe.shape, slots)), allowed):
+        allowed = list(filter(matcher(rule_set.templates[0].language), words(feasible, 4)))
+        for (lemma, *slots), (tag, shape) in product(one.entries, one.cells.items()):
+            for word in filter(matcher(filled(shape, slots)), allowed):
                 form = "".join(surface for _, surface in word)
                 if len(form) <= 4:
-                    expected.add((lemma, form, recipe.tags))
+                    expected.add((lemma, form, (tag,)))
     lexicon = compile_paradigms(paradigms, TAGS)
     short = list(map("".join, words("ab", 4)))
     assert sorted(row for word in short for row in lexicon.analyze(word)) == sorted(expected)

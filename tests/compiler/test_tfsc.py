@@ -33,7 +33,7 @@ def test_saving_keeps_everything(tmp_path):
     ("change", "message"),
     [
         (lambda data: b"a := b.", "not a compiled lexicon"),
-        (lambda data: data[:8] + b"\2" + data[9:], "format version 2.*upgrade tfs"),
+        (lambda data: data[:8] + b"\3" + data[9:], "format version 3.*upgrade tfs"),
         (lambda data: data[:10], "cut short"),
         (lambda data: data + b"\0", "damaged"),
     ],

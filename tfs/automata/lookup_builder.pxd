@@ -16,7 +16,7 @@ cdef class TableBuilder:
 
     @cython.locals(root=wide, node=wide, latest=wide, index=Py_ssize_t, position=Py_ssize_t,
                    place=Py_ssize_t, key=str, point=int)
-    cpdef add(self, int start, list keys, int[::1] endings, int[::1] lemmas, int[::1] order)
+    cpdef add(self, list keys, int[::1] endings, int[::1] lemmas, int[::1] order)
     @cython.locals(state=Py_ssize_t)
     cpdef bint advance(self, wide work)
     @cython.locals(place=Py_ssize_t, pairs=Py_ssize_t, _=Py_ssize_t)
@@ -28,7 +28,7 @@ cdef class TableBuilder:
     @cython.locals(node=wide, source=wide)
     cdef int _leave(self, wide item) except -1
     @cython.locals(key=wide, slot=Py_ssize_t, place=Py_ssize_t, index=Py_ssize_t, output=int,
-                   target=int, lemma=wide)
+                   target=int, lemma=wide, root=wide)
     cdef int _follow(self, wide source, int symbol, wide node) except -1
     @cython.locals(mask=wide, slot=wide)
     cdef inline Py_ssize_t _slot(self, wide key) noexcept
@@ -39,6 +39,8 @@ cdef class TableBuilder:
     cdef int _sort(self) except -1
     @cython.locals(record=Py_ssize_t, start=Py_ssize_t, end=Py_ssize_t, label=int, target=int)
     cdef int _emit(self, Py_ssize_t state) except -1
+    @cython.locals(lemma=wide)
+    cdef Py_ssize_t _strip_lemma(self, Py_ssize_t start) except -1
     @cython.locals(count=Py_ssize_t, code=wide, index=Py_ssize_t, item=wide, state=Py_ssize_t,
                    first=Py_ssize_t)
     cdef int _state(self, Py_ssize_t start, Py_ssize_t end) except -1

@@ -2,7 +2,7 @@
 
 This is the subset construction (Rabin and Scott 1959) over the product of the two, by surface
 characters. The machine is asked only about the states and symbols that the stems lead it to.
-An item is `trie node << 32 | machine state`; node 0 stands for being past the stem.
+An item is `trie node << 32 | machine state`; node 0 stands for being outside a stem.
 """
 
 from __future__ import annotations
@@ -14,9 +14,11 @@ from collections.abc import Callable
 FREE = 0x110001
 ENDINGS = 0x110002
 
-# What it writes: a code point, lookup.OTHER, SILENT, or FINAL, whose target is a cell.
-SILENT = -1
-FINAL = 0x110002
+# What it writes: a code point, lookup.OTHER, or one of these.
+SILENT = -1  # and SILENT - root moves silently into the trie with that root
+FINAL = 0x110002  # its target is a cell
+LAST_EVENT = 0x110003  # its target is the offset of an event that ends the word
+EVENT = 0x110004  # plus the offset of an event
 _HIT = 0x110001
 
 Moves = tuple[tuple[int, int], ...]
@@ -29,7 +31,10 @@ def _grown(old: array[int], code: str, size: int) -> array[int]:
 
 
 class TableBuilder:
-    """Call `add` for each trie, `advance` until it returns False, and then `finish`."""
+    """Call `add` for each trie, `advance` until it returns False, and then `finish`.
+
+    The machine starts in state 0, outside any stem.
+    """
 
     def __init__(self, expand: Callable[[int, int], Moves], nodes: int) -> None:
         """`expand(state, symbol)` lists (output, target). The tries hold at most `nodes` nodes."""
@@ -60,14 +65,9 @@ class TableBuilder:
         self.work = 0
 
     def add(
-        self,
-        start: int,
-        keys: list[str],
-        endings: array[int],
-        lemmas: array[int],
-        order: array[int],
-    ) -> None:
-        """Add a trie that the machine reads from `start`. `order` sorts the rows by their keys."""
+        self, keys: list[str], endings: array[int], lemmas: array[int], order: array[int]
+    ) -> int:
+        """Add a trie, and return its root. `order` sorts the rows by their keys."""
         if not len(keys) == len(endings) == len(lemmas):
             raise ValueError("each key needs its endings and its lemma")
         root = self._sprout(0, 0)
@@ -86,13 +86,13 @@ class TableBuilder:
                     node = self._sprout(node, point)
             node = self._sprout(node, ENDINGS + endings[index])
             self.child[node] = lemmas[index]
-        self._gather(0, root << 32 | start)
+        return root
 
     def advance(self, work: int) -> bool:
         """Follow about `work` moves. False once every state is built."""
         if not self.states:
-            self._sort()
-            self._state(0, self.gathered)
+            self._gather(0, 0)
+            self._state(0, 1)
         work += self.work
         while self.waiting and self.work < work:
             self.waiting -= 1
@@ -159,8 +159,13 @@ class TableBuilder:
             if symbol >= 0x110002:
                 lemma = self.child[node]
                 self._gather(_HIT, lemma << 32 | target)
-            elif output < 0:
+            elif output == -1:
                 self.silent.append(node << 32 | target)
+            elif output < 0:
+                root = -1 - output
+                if root >= self.nodes:
+                    raise IndexError(root)
+                self.silent.append(root << 32 | target)
             else:
                 self._gather(output, node << 32 | target)
 
@@ -251,15 +256,31 @@ class TableBuilder:
                 self.table[record + 1] += 1
                 if label == _HIT:
                     label = self.targets[start] >> 32
-                    self.targets[start] &= 0x7FFFFFFF
+                    end = self._strip_lemma(start)
+                    target = self._state(start, end)
+                elif label >= 0x110004:
+                    while end < self.gathered and self.labels[end] == label:
+                        end += 1
+                    label = ~(label - 0x110004)
                     target = self._state(start, end)
                 else:
-                    label = self.targets[start] & 0x7FFFFFFF
+                    target = self.targets[start] & 0x7FFFFFFF
+                    label = target if label == 0x110002 else ~target
                     target = -1
             self.table[self.size] = label
             self.table[self.size + 1] = target
             self.size += 2
             start = end
+
+    def _strip_lemma(self, start: int) -> int:
+        """Turn the hits that name one lemma into items outside a stem. Returns where they end."""
+        lemma = self.targets[start] >> 32
+        while start < self.gathered and self.labels[start] == _HIT:
+            if self.targets[start] >> 32 != lemma:
+                break
+            self.targets[start] &= 0x7FFFFFFF
+            start += 1
+        return start
 
     def _state(self, start: int, end: int) -> int:
         """The state whose items are targets[start:end], put on the agenda if it is new."""

@@ -34,6 +34,10 @@ ConflictsOption = Annotated[
 PathOption = Annotated[
     str | None, typer.Option(metavar="A.B", help="Print only the value at this path.")
 ]
+FormationsOption = Annotated[
+    int | None,
+    typer.Option("--depth", min=0, metavar="N", help="All words of at most N formations."),
+]
 DepthOption = Annotated[
     int | None, typer.Option(min=0, metavar="N", help="Print structures N features deep.")
 ]

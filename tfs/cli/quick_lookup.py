@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import io
 import sys
+from collections.abc import Callable
 
 from tfs.cli.status import NO, YES
 from tfs.cli.streams import word_list
 from tfs.compiler.compiled import CompiledLexicon
+from tfs.forms import Forms
 
 
 def quick_lookup(arguments: list[str]) -> int | None:
@@ -31,7 +33,22 @@ def quick_lookup(arguments: list[str]) -> int | None:
     return look_up(compiled, words, format) if compiled else None
 
 
-def look_up(compiled: CompiledLexicon, words: list[str], format: str) -> int:
+def look_up(
+    compiled: CompiledLexicon,
+    words: list[str],
+    format: str,
+    analyze: Callable[[str], Forms] | None = None,
+) -> int:
+    """`analyze` is given the words that the table cannot settle."""
+
+    def deferred(word: str) -> Forms:
+        forms = (analyze or compiled.analyze)(word)
+        if forms.more:
+            from tfs.cli.console import tell_of_more
+
+            tell_of_more(word)
+        return forms
+
     source = io.BytesIO("\n".join(words).encode()) if words else word_list()
     sys.stdout.flush()
-    return YES if compiled.analyze_stream(source, sys.stdout.buffer, format) else NO
+    return YES if compiled._stream(source, sys.stdout.buffer, format, deferred) else NO

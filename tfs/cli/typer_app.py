@@ -10,10 +10,10 @@ from typing import Annotated
 import typer
 
 from tfs import __version__
-from tfs.cli.console import progress_bar
+from tfs.cli.console import progress_bar, tell
 from tfs.cli.status import UNUSABLE
 from tfs.limits import DEFAULTS
-from tfs.progress import bar
+from tfs.progress import bar, notice
 
 _EPILOG = (
     "Every command also takes --encoding NAME, for files that are not UTF-8, and --limit NAME=N, "
@@ -65,6 +65,7 @@ def run(arguments: list[str]) -> int:
         command = getattr(import_module(f"tfs.cli.commands.{name}"), name)
         application.command(name, epilog=_EPILOG)(command)
     bar.set(progress_bar)
+    notice.set(tell)
     try:
         application(arguments or ["--help"], prog_name="tfs")
     except SystemExit as exit:

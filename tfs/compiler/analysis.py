@@ -20,6 +20,7 @@ from tfs.compiler.spelling import Lexical, align, decomposed, letters_at
 from tfs.errors import LimitError
 from tfs.limits import exceeded, limit
 from tfs.rules.regular import ZERO, SymbolPair
+from tfs.words.graph import WORD
 
 
 class Found(NamedTuple):
@@ -73,16 +74,23 @@ class Analyzer:
         self._stems: dict[object, _Stems] = {}
         self.changes = cache(_by_surface)
 
-    def derivations(self, word: str, detail: Detail = Detail.TREE, *, bound: bool = False) -> Found:
+    def derivations(
+        self,
+        word: str,
+        detail: Detail = Detail.TREE,
+        *,
+        bound: bool = False,
+        classes: Sequence[int] | None = None,
+    ) -> Found:
         """Those of listed words, and then the others by their number of formations.
 
         One is given for each tree of signs or, with `Detail.ROW`, for each lemma and tags. With
-        `bound`, a cell that is declared bound counts as a word.
+        `bound`, a cell that is declared bound counts as a word. Only the given `classes` are tried.
         """
         if len(word) > limit("word"):
             raise exceeded("word", "the word has more than {} symbols")
-        chart, most = _WordChart(self, normalize("NFD", word), bound), limit("results")
-        chart.fill(self.product.inflections(), Goal(detail), 0)
+        chart, most = _WordChart(self, normalize("NFD", word), bound, classes), limit("results")
+        chart.fill(chart.inflections(WORD), Goal(detail), 0)
         formed = list(chart.forest.trees(chart.formed, most + 1))
         trees = [*chart.forest.trees(chart.listed), *formed[:most]]
         return Found([*map(chart.derivation, trees)], len(formed) > most)
@@ -104,10 +112,13 @@ class Analyzer:
 class _WordChart(Chart[int]):
     """A mark is a position in the word."""
 
-    def __init__(self, analyzer: Analyzer, word: str, bound: bool) -> None:
+    def __init__(
+        self, analyzer: Analyzer, word: str, bound: bool, classes: Sequence[int] | None
+    ) -> None:
         super().__init__(analyzer.product, limit("steps"), bound=bound)
         self._analyzer = analyzer
         self._word = word
+        self._classes = classes
         self._crossings: dict[object, list[Crossing[int]]] = {}
         self._matches: dict[object, list[tuple[str, int]]] = {}
 
@@ -133,6 +144,11 @@ class _WordChart(Chart[int]):
                 if strings[0] == string:
                     for crossing in self.cross(morph, sound, mark, string):
                         yield (entry, strings), crossing
+
+    def inflections(self, call: int) -> Sequence[Inflection]:
+        if self._classes is None:
+            return self.product.inflections(call)
+        return [each for number in self._classes for each in self.product.inflections(call, number)]
 
     def is_done(self, mark: int) -> bool:
         return mark == len(self._word)

@@ -31,6 +31,13 @@ def cached(digests: Digests, build: Callable[[], CompiledLexicon]) -> CompiledLe
     return compiled
 
 
+def is_cached(digests: Digests) -> bool:
+    name = entry_name(digests)
+    with suppress(OSError):
+        return (PRECOMPILED / name).is_file() or (cache_folder() / "compiled" / name).is_file()
+    return False
+
+
 def remember(lexicon: str, digests: Digests) -> None:
     """Let `recall` find what is cached for these files by this path or name."""
     if all(path.is_file() for path, digest in digests.items() if digest):  # no pipe is read twice

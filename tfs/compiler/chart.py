@@ -130,6 +130,10 @@ class Chart(Generic[Mark]):
     def too_much(self) -> LimitError:
         raise NotImplementedError
 
+    def inflections(self, call: int) -> Sequence[Inflection]:
+        """Those that are worth trying."""
+        return self.product.inflections(call)
+
     def told(self, mark: Mark, arc: Arc, is_word: bool) -> Mark:
         """The mark once the facts of an arc are known."""
         return mark
@@ -231,7 +235,7 @@ class Chart(Generic[Mark]):
         if goal.exactly and goal.skeletons:
             numbers = dict.fromkeys(skeleton.number for skeleton in goal.skeletons)
             return [each for number in numbers for each in self.product.inflections(call, number)]
-        return self.product.inflections(call)
+        return self.inflections(call)
 
     def _goal(self, item: _Item[Mark], arc: Arc) -> Goal | None:
         """What the daughter of an arc must be. None if the sign is not to have that daughter."""

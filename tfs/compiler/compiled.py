@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import os
+from _thread import RLock
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from unicodedata import normalize
 
 from tfs.automata.lookup import Search, Strings
 from tfs.compiler import tfsc
 from tfs.errors import Location, TfsError
-from tfs.forms import Form, Forms, parse_tags
+from tfs.forms import Form, Forms, check_depth, joined, parse_tags
 from tfs.limits import exceeded, limit
 from tfs.syntax.decoding import line_blocks, read_bytes
 
@@ -21,7 +22,11 @@ if TYPE_CHECKING:
 
     from tfs.automata.relation import Relation
     from tfs.compiler.gloss import Gloss, Glosser
-    from tfs.compiler.inflector import CompiledInflector
+    from tfs.compiler.product import Product
+    from tfs.compiler.words import Words
+    from tfs.words.signs import Sign
+
+_REMEMBERED = 1 << 16  # words of a stream whose deferred analyses are kept
 
 # What str.strip removes, but for line ends. Seeking each is far quicker than splitting lines.
 _SPACES = "\t\v\f\x1c\x1d\x1e\x1f \x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000" + "".join(
@@ -30,19 +35,29 @@ _SPACES = "\t\v\f\x1c\x1d\x1e\x1f \x85\xa0\u1680\u2028\u2029\u202f\u205f\u3000" 
 
 
 class CompiledLexicon:
-    """The forms of a lexicon as automata. Threads may share one, and processes may be sent one."""
+    """The forms of a lexicon as automata. Threads may share one, and processes may be sent one.
 
-    def __init__(self, image: tfsc.Image) -> None:
+    Words are looked up in a table. The stored word graph answers all else, and also finishes the
+    words that the table defers.
+    """
+
+    def __init__(self, image: tfsc.Image, location: Location | None = None) -> None:
         self._image = image
+        self._location = location
         self._alphabet = frozenset(image.alphabet)
         self._lemmas = Strings(image.lemmas)
+        self._tags = tfsc.unpack(image.tags)
         self._cells = tfsc.cell_tags(image)
-        self._decomposed = image.flags[0] == tfsc.DECOMPOSED
+        self._decomposed = bool(image.flags[0] & tfsc.DECOMPOSED)
+        self._is_doubtful = bool(image.flags[0] & tfsc.DOUBTFUL)
+        self._lock = RLock()  # the product grows as it is used
+        self._last_words: tuple[Words, Glosser] | None = None
 
     @classmethod
     def open(cls, path: str | os.PathLike[str]) -> CompiledLexicon:
         """Read a `.tfsc` file."""
-        return cls(tfsc.read(read_bytes(path), Location(os.fspath(path))))
+        location = Location(os.fspath(path))
+        return cls(tfsc.read(read_bytes(path), location), location)
 
     @classmethod
     def from_bytes(cls, data: bytes) -> CompiledLexicon:
@@ -54,7 +69,7 @@ class CompiledLexicon:
         write_atomically(path, self.to_bytes())
 
     def to_bytes(self) -> bytes:
-        return tfsc.write(self._image)
+        return tfsc.write(self._current)
 
     def __reduce__(self) -> tuple[Callable[[bytes], CompiledLexicon], tuple[bytes]]:
         return self.from_bytes, (self.to_bytes(),)
@@ -73,89 +88,163 @@ class CompiledLexicon:
         return tfsc.unpack(self._image.tags)
 
     def analyze(self, word: str) -> Forms:
-        """Every lemma and cell that the word is a form of."""
+        """Every lemma and cell that the word is a form of, with the fewest formations first."""
         word = normalize("NFC", word)
-        return Forms(
-            [
-                Form(self._lemmas.get(lemma), word, self._cells[cell])
-                for lemma, cell in self._search(word)
-            ]
-        )
+        try:
+            rows = self._search().analyses(self._key(word))
+            if rows is not None:
+                return Forms([Form(self._lemmas.get(n), word, self._named(c)) for n, c in rows])
+        except IndexError:
+            raise self._unsound() from None
+        with self._lock:
+            return self._words.analyze(word, self._lemmas_within(word))
+
+    def parts(self, word: str) -> list[tuple[Form, Sign]]:
+        """Each analysis with its tree of formations and entries."""
+        with self._lock:
+            return self._words.signs(word, self._lemmas_within(word))
 
     def gloss(self, word: str) -> list[Gloss]:
         """The word's analyses as interlinear glosses."""
-        word = normalize("NFC", word)
-        return [
-            gloss
-            for lemma, cell in self._search(word)
-            for gloss in self._glosser.glosses(word, lemma, cell)
-        ]
+        with self._lock:
+            return self._answerers()[1].glosses(word, self._lemmas_within(word))
 
-    def generate(self, lemma: str | None = None, tags: str | Iterable[str] | None = None) -> Forms:
-        """The forms of a lemma, or of every lemma, in the cells that have all the given tags."""
-        forms = Forms()
-        for paradigm in self.generate_stream(lemma, tags):
-            forms += paradigm
-            forms.more |= paradigm.more
-        return forms
+    def generate(
+        self,
+        lemma: str | None = None,
+        tags: str | Iterable[str] | None = None,
+        *,
+        depth: int | None = None,
+    ) -> Forms:
+        """The forms of a lemma, or of every lemma, in the cells that have all the given tags.
+
+        If no listed cell has the tags, the shortest formed words that have them are given. With a
+        `depth`, all words of at most so many formations are.
+        """
+        return joined(self.generate_stream(lemma, tags, depth=depth))
 
     def generate_stream(
-        self, lemma: str | None = None, tags: str | Iterable[str] | None = None
+        self,
+        lemma: str | None = None,
+        tags: str | Iterable[str] | None = None,
+        *,
+        depth: int | None = None,
     ) -> Iterator[Forms]:
         """What `generate` gives, a lemma at a time."""
-        wanted = frozenset(parse_tags(tags, self.tags) if tags else ())
-        inflector = self._inflector
-        lemmas: Iterable[int] = range(len(inflector.lemmas))
-        if lemma is not None:
-            index = inflector.find(normalize("NFC", lemma))
-            lemmas = [] if index is None else [index]
-        most = limit("results")
-        return (inflector.inflect(index, wanted, most) for index in lemmas)
+        check_depth(depth)
+        with self._lock:
+            repeats = len(self._product.graph.calls) > 1
+            wanted = parse_tags(tags, self._tags, repeats=repeats) if tags else ()
+            paradigms = self._words.paradigms(lemma and normalize("NFC", lemma), wanted, depth)
+
+        def following() -> Forms | None:
+            with self._lock:
+                return next(paradigms, None)
+
+        return iter(following, None)
 
     def analyze_stream(self, source: BinaryIO, sink: BinaryIO, format: str = "rows") -> bool:
         """Analyze a word a line, answering each as soon as it arrives. True if all are known.
 
         The format is "rows", as in UniMorph, or "lookup", as flookup prints.
         """
+        return self._stream(source, sink, format, self.analyze)
+
+    def relation(self, *, depth: int | None = None) -> Relation:
+        """The lexicon on the tapes lemma, features, underlying and surface.
+
+        `depth` keeps the words of at most so many formations.
+        """
+        from tfs.compiler.tapes import relation
+
+        check_depth(depth)
+        with self._lock:
+            return relation(self._words, depth)
+
+    def _stream(
+        self, source: BinaryIO, sink: BinaryIO, format: str, analyze: Callable[[str], Forms]
+    ) -> bool:
+        """`analyze` is given the words that the table defers."""
         if format not in ("rows", "lookup"):
             raise TfsError(f"there is no format {format!r}; the formats are rows and lookup")
-        spelled = [
-            ";".join(tags) if format == "rows" else "+".join(("", *tags)) for tags in self._cells
-        ]
-        cells = Strings(tfsc.pack(spelled))
-        search = Search(self._image.table, self._alphabet)
+        as_rows = format == "rows"
+
+        def spelled(tags: Iterable[str]) -> str:
+            return ";".join(tags) if as_rows else "+".join(("", *tags))
+
+        @lru_cache(_REMEMBERED)
+        def deferred(line: bytes) -> bytes:
+            word = line.decode()
+            layout = "{1}\t{0}\t{2}\n" if as_rows else "{0}\t{1}{2}\n"
+            rows = (layout.format(word, row.lemma, spelled(row.tags)) for row in analyze(word))
+            return "".join(rows).encode()
+
+        units = [(tag,) for tag in self._tags] if self._image.events else self._cells
+        cells, search = Strings(tfsc.pack([*map(spelled, units)])), self._search()
         for block in line_blocks(source, str(getattr(source, "name", "<input>"))):
             if any(map(block.__contains__, _SPACES)):
                 block = "\n".join(map(str.strip, block.split("\n")))
             if len(block) > limit("word"):
                 _check_length(max(block.split("\n"), key=len))
             keys = normalize("NFD", block) if self._decomposed else block
-            sink.write(search.answer(keys, block.encode(), self._lemmas, cells, format == "rows"))
+            try:
+                text = search.answer(keys, block.encode(), self._lemmas, cells, as_rows, deferred)
+            except IndexError:
+                raise self._unsound() from None
+            sink.write(text)
             sink.flush()
         return search.all_known
 
-    def relation(self) -> Relation:
-        """The lexicon on the tapes lemma, features, underlying and surface."""
-        from tfs.compiler.tapes import relation
+    def _search(self) -> Search:
+        image = self._image
+        most = limit("results") if image.events else 0
+        return Search(image.table, self._alphabet, image.events, most)
 
-        return relation(self._inflector)
-
-    def _search(self, word: str) -> list[tuple[int, int]]:
+    def _key(self, word: str) -> str:
         _check_length(word)
-        key = normalize("NFD", word) if self._decomposed else word
-        return Search(self._image.table, self._alphabet).pairs(key)
+        return normalize("NFD" if self._decomposed else "NFC", word)
+
+    def _named(self, cell: int | list[int]) -> tuple[str, ...]:
+        return self._cells[cell] if isinstance(cell, int) else tuple([self._tags[n] for n in cell])
+
+    def _lemmas_within(self, word: str) -> list[str] | None:
+        try:
+            numbers = self._search().lemmas_within(self._key(word))
+            return None if numbers is None else [*map(self._lemmas.get, numbers)]
+        except IndexError:
+            raise self._unsound() from None
+
+    def _unsound(self) -> TfsError:
+        """Without compiled kernels, the table is checked only as it is read."""
+        return tfsc.damaged("the section table does not fit the others", self._location)
 
     @cached_property
-    def _inflector(self) -> CompiledInflector:
-        from tfs.compiler.inflector import CompiledInflector
+    def _current(self) -> tfsc.Image:
+        if self._image.version == tfsc.VERSION:
+            return self._image
+        from tfs.compiler.version1 import migrate
 
-        return CompiledInflector(self._image)
+        return migrate(self._image, self._location)
 
     @cached_property
-    def _glosser(self) -> Glosser:
-        from tfs.compiler.gloss import Glosser
+    def _product(self) -> Product:
+        from tfs.compiler.storage import restore
 
-        return Glosser(self._inflector)
+        return restore(self._current, self._location)
+
+    @property
+    def _words(self) -> Words:
+        return self._answerers()[0]
+
+    def _answerers(self) -> tuple[Words, Glosser]:
+        """They are made again if the limit on results has changed."""
+        if self._last_words is None or self._last_words[0].most != limit("results"):
+            from tfs.compiler.gloss import Glosser
+            from tfs.compiler.words import Words
+
+            words = Words(self._product)
+            self._last_words = words, Glosser(words)
+        return self._last_words
 
 
 def _check_length(word: str) -> None:

@@ -9,7 +9,13 @@ from unicodedata import normalize
 from tfs.compiler.product import Inflection
 from tfs.compiler.spelling import Pairs
 from tfs.errors import Message
+from tfs.rules.regular import BOUNDARY
 from tfs.words.graph import Arc, Daughter
+
+
+def is_boundary(lexical: str, surface: str) -> bool:
+    """A + that stays on the surface, as in C++, is a letter."""
+    return lexical == BOUNDARY != surface
 
 
 class Step(NamedTuple):

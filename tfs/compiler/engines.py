@@ -9,22 +9,22 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from tfs.errors import LexiconError, Message
+from tfs.limits import limit
 from tfs.logic.grammar import Grammar, load_grammar
-from tfs.progress import tracked
 from tfs.syntax.collector import collector_paused
 
 if TYPE_CHECKING:
     from tfs.compiler.compiled import CompiledLexicon
+    from tfs.compiler.pair_automata import Automata
+    from tfs.compiler.words import Words
     from tfs.logic.residues import Residues
     from tfs.rules.twolc import TwolcFile
     from tfs.syntax.document import Conflicts, Document
-    from tfs.unifier.cells import Cells
     from tfs.unifier.inflector import Inflector
     from tfs.words.builder import GraphBuilder
     from tfs.words.entries import Entries, Group
     from tfs.words.graph import WordGraph
     from tfs.words.keys import ClassKey, ClassKeys
-    from tfs.words.paradigms.recipes import Paradigm
     from tfs.words.theory import MorphologyTheory
 
 # Passes over a term recurse a few frames for each level that the limit on nesting allows.
@@ -35,6 +35,7 @@ class Engines:
     def __init__(self, grammar: Grammar, rule_files: list[TwolcFile] | None = None) -> None:
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES))
         self.grammar = grammar
+        self._known_words: dict[tuple[Group, ...] | None, Words] = {}
         self.rule_files = rule_files or []
 
     @classmethod
@@ -113,31 +114,72 @@ class Engines:
         return self.graph_builder.key(group, entries=entries)
 
     @cached_property
-    def backend_cells(self) -> Cells:
-        """The cells as the compiler finds them, with realization rules ordered by automata."""
-        from tfs.unifier.cells import Cells
-        from tfs.words.paradigms.disjunctive import DisjunctiveOrder
+    def automata(self) -> Automata:
+        """The compiled templates, which all products of this lexicon share."""
+        from tfs.compiler.pair_automata import Automata
 
-        return Cells(self.theory, self.entries, DisjunctiveOrder(self.theory))
+        return Automata()
 
-    def paradigms(self) -> list[Paradigm]:
-        self.require_sound(entries=True)
-        inflections = map(self.backend_cells.inflections, tracked(self.entries.groups, "compiling"))
-        return [inflection.paradigm() for each in inflections for inflection in each]
+    @property
+    def words(self) -> Words:
+        """The backend's generation and analysis, straight from the graph."""
+        return self._words(None)
+
+    def words_of(self, groups: Iterable[Group]) -> Words:
+        """The same for some classes. No others are solved, unless they can be daughters."""
+        return self._words(tuple(groups))
+
+    def _words(self, groups: tuple[Group, ...] | None) -> Words:
+        from tfs.compiler.completeness import require_complete
+        from tfs.compiler.product import Product
+        from tfs.compiler.words import Words
+
+        if groups not in self._known_words or self._known_words[groups].most != limit("results"):
+            product = Product(
+                self.graph if groups is None else self.graph_of(groups), self.automata
+            )
+            require_complete(product)
+            self._known_words[groups] = Words(product)
+        return self._known_words[groups]
 
     @cached_property
-    def compiled(self) -> CompiledLexicon:
-        """The backend's generation and analysis. It is cached by the content of the files."""
+    def table(self) -> CompiledLexicon:
+        """The compiled lexicon, even if it leaves some words to the unifier.
+
+        It is cached by the content of the files.
+        """
         from tfs.compiler.cache import cached
 
         self.require_sound()
-        return cached(self.grammar.digests, self.compile)
+        return cached(self.grammar.digests, self._build)
+
+    def has_table(self) -> bool:
+        from tfs.compiler.cache import is_cached
+
+        return "table" in vars(self) or is_cached(self.grammar.digests)
+
+    @property
+    def compiled(self) -> CompiledLexicon:
+        """The compiled lexicon, which must answer for all words."""
+        if self.table._is_doubtful:
+            from tfs.compiler.completeness import require_certain
+
+            require_certain(self.graph)
+        return self.table
 
     def compile(self) -> CompiledLexicon:
-        from tfs.compiler.lexicon import compile_paradigms
+        """The same, built afresh."""
+        from tfs.compiler.completeness import require_certain
+
+        require_certain(self.graph)
+        return self._build()
+
+    def _build(self) -> CompiledLexicon:
+        from tfs.compiler.compiled import CompiledLexicon
+        from tfs.compiler.table.building import build_image
 
         with collector_paused():
-            return compile_paradigms(self.paradigms(), self.theory.tags.names)
+            return CompiledLexicon(build_image(self.words.product))
 
     @cached_property
     def _errors(self) -> list[Message]:

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from itertools import count, zip_longest
 from unicodedata import combining, normalize
 
 from tfs.automata import att
-from tfs.automata.ambiguity import END, Link, unambiguous
+from tfs.automata.ambiguity import END, unambiguous
 from tfs.automata.lookup import OTHER
 from tfs.compiler.compiled import CompiledLexicon
-from tfs.compiler.tfsc import DECOMPOSED, UNKNOWN, Image, cell_tags, unpack
+from tfs.compiler.sounds import UNKNOWN
+from tfs.compiler.table.flattening import InexactError, Transducer, flattened, of_forms
+from tfs.errors import NotFiniteStateError
+from tfs.forms import check_depth
 
 Arc = tuple[int, int, str, str]  # source, target, upper, lower
 _FINAL = 1
@@ -22,9 +25,12 @@ _FOMA_SYMBOL = re.compile(f".{_ACCENT}*", re.DOTALL)
 _LONGEST_CLUSTER = 8
 
 
-def export(compiled: CompiledLexicon, dialect: str) -> str:
-    """The text that "foma", "hfst" or "openfst" reads. OpenFst needs `symbol_table` as well."""
-    arcs = _Transducer(compiled._image, att.check_dialect(dialect)).arcs
+def export(compiled: CompiledLexicon, dialect: str, depth: int | None = None) -> str:
+    """The text that "foma", "hfst" or "openfst" reads. OpenFst needs `symbol_table` as well.
+
+    `depth` keeps the words of at most so many formations.
+    """
+    arcs = _Arcs(compiled, att.check_dialect(dialect), depth).arcs
     names = {
         symbol: att.spelled_other(dialect) if UNKNOWN in symbol else att.spelled(symbol, dialect)
         for symbol in _symbols(arcs)
@@ -35,9 +41,9 @@ def export(compiled: CompiledLexicon, dialect: str) -> str:
     return "".join(lines) + f"{_FINAL}\n"
 
 
-def symbol_table(compiled: CompiledLexicon) -> str:
+def symbol_table(compiled: CompiledLexicon, depth: int | None = None) -> str:
     """The symbols of both sides of the OpenFst export, for --isymbols and --osymbols."""
-    symbols = _symbols(_Transducer(compiled._image, "openfst").arcs)
+    symbols = _symbols(_Arcs(compiled, "openfst", depth).arcs)
     return att.symbol_table(symbol for symbol in symbols if symbol and UNKNOWN not in symbol)
 
 
@@ -45,21 +51,37 @@ def _symbols(arcs: list[Arc]) -> list[str]:
     return sorted({*(arc[2] for arc in arcs), *(arc[3] for arc in arcs)})
 
 
-class _Transducer:
+def _transducer(compiled: CompiledLexicon, depth: int | None) -> Transducer:
+    """What the table cannot say exactly is listed, which needs a depth."""
+    check_depth(depth)
+    try:
+        return flattened(compiled._image, depth)
+    except InexactError as error:
+        if depth is None:
+            remedy = "export the words of at most N formations with --depth N"
+            raise NotFiniteStateError(f"{error}; {remedy}", compiled._location) from None
+    forms = compiled.generate(depth=depth)
+    if forms.more:
+        text = "some cells have endless forms, so the formed words cannot be listed for export"
+        raise NotFiniteStateError(f"{text}; use --depth 0", compiled._location)
+    return of_forms(forms, compiled._decomposed)
+
+
+class _Arcs:
     """The lookup table with each lemma written as early as it is known, so that the tools can
     run it in both directions without searching. Each analysis of a word has one path. The first
     arc leaves state 0, the start."""
 
-    def __init__(self, image: Image, dialect: str) -> None:
+    def __init__(self, compiled: CompiledLexicon, dialect: str, depth: int | None) -> None:
         self.arcs: list[Arc] = []
-        self._table = image.table
-        self._links = unambiguous(self._table_links)
+        links, outputs = _transducer(compiled, depth)
+        self._links = unambiguous(links)
         self._split: Callable[[str], list[str]] = (
             _FOMA_SYMBOL.findall if dialect == "foma" else list
         )
-        self._lemmas = [self._split(lemma) for lemma in unpack(image.lemmas)]
-        self._tags = [[f"+{tag}" for tag in tags] for tags in cell_tags(image)]
-        self._has_accents = image.flags[0] == DECOMPOSED
+        self._lemmas = [None if lemma is None else self._split(lemma) for lemma, _ in outputs]
+        self._tags = [[f"+{tag}" for tag in tags] for _, tags in outputs]
+        self._has_accents = compiled._decomposed
         self._known = self._lemma_prefixes()
         self._fresh = count(_FINAL + 1)
         self._numbers: dict[tuple[int, str], int] = {}
@@ -67,7 +89,7 @@ class _Transducer:
         self._add_path(0, self._number(0, ""), self._known.get(0, []), "")
         while self._agenda:
             self._add_state(*self._agenda.pop())
-        self._match_unknown({chr(point) for point in image.alphabet})
+        self._match_unknown({chr(point) for point in compiled._alphabet})
 
     def _match_unknown(self, alphabet: set[str]) -> None:
         """To the tools, a symbol is unknown if it is on no arc, on either side."""
@@ -75,24 +97,20 @@ class _Transducer:
         if open_arcs:
             dead = next(self._fresh)
             self.arcs += [(0, dead, "", letter) for letter in sorted(alphabet)]
-            letters = sorted({letter for lemma in self._lemmas for letter in lemma} - alphabet)
+            letters = sorted(
+                {letter for lemma in self._lemmas for letter in lemma or ()} - alphabet
+            )
             self.arcs += [(*arc[:3], letter) for arc in open_arcs for letter in letters]
-
-    def _table_links(self, state: int) -> Iterator[Link]:
-        """For each arc and hit: whether it is an arc, its label or value, and its target."""
-        arcs, hits = self._table[state : state + 2]
-        for index in range(arcs + hits):
-            place = state + 2 + 2 * index
-            yield index < arcs, self._table[place], self._table[place + 1]
 
     def _lemma_prefixes(self) -> dict[int, list[str]]:
         """For each state that leads to a word, what the lemmas still ahead of it all start with."""
-        sources: dict[int, list[tuple[int, int | None]]] = {}
+        sources: dict[int, list[tuple[int, list[str] | None]]] = {}
         for state, links in enumerate(self._links):
             for is_arc, value, target in links:
-                sources.setdefault(target, []).append((state, None if is_arc else value))
+                lemma = None if is_arc else self._lemmas[value]
+                sources.setdefault(target, []).append((state, lemma))
         known: dict[int, list[str]] = {}
-        agenda: list[tuple[int, list[str]]] = [(source, []) for source, _ in sources.get(END, ())]
+        agenda: list[tuple[int, list[str]]] = [(END, [])]
         while agenda:
             state, prefix = agenda.pop()
             if state in known:
@@ -101,7 +119,7 @@ class _Transducer:
                     continue
             known[state] = prefix
             for source, lemma in sources.get(state, ()):
-                agenda.append((source, prefix if lemma is None else self._lemmas[lemma]))
+                agenda.append((source, prefix if lemma is None else lemma))
         return known
 
     def _number(self, state: int, held: str) -> int:
@@ -115,18 +133,22 @@ class _Transducer:
         source = self._numbers[state, held]
         written = len(self._known.get(state, ()))
         for is_arc, value, target in self._links[state]:
-            if target == END:
-                self._add_path(source, _FINAL, self._tags[value], held)
-            elif target not in self._known:
+            if target not in self._known:
                 continue
-            elif not is_arc:
-                self._add_path(
-                    source, self._number(target, held), self._lemmas[value][written:], ""
-                )
-            else:
+            if is_arc:
                 lower, kept = self._hold(held, UNKNOWN if value == OTHER else chr(value))
                 upper = self._known[target][written:]
                 self._add_path(source, self._number(target, kept), upper, lower)
+                continue
+            lemma = self._lemmas[value]
+            upper = [
+                *(self._known[target] if lemma is None else lemma)[written:],
+                *self._tags[value],
+            ]
+            if target == END:
+                self._add_path(source, _FINAL, upper, held)
+            else:
+                self._add_path(source, self._number(target, held), upper, "")
 
     def _hold(self, held: str, letter: str) -> tuple[str, str]:
         """What can be written after one more letter, and what must wait."""

@@ -27,7 +27,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from tfs.compiler.pair_automata import Automata
-from tfs.compiler.sounds import DEAD, UNKNOWN, Morph, Sounds
+from tfs.compiler.sounds import DEAD, UNKNOWN, Morph, Sounds, is_mark
 from tfs.rules.regular import ZERO, SymbolPair
 from tfs.words.graph import (
     WORD,
@@ -215,7 +215,7 @@ class Product:
         """Every symbol that a template, an affix or a stem names. UNKNOWN stands for the rest."""
         symbols: set[str] = set()
         templates: set[Template] = set()
-        for inflection in self.every_inflection():
+        for inflection in {id(each.start): each for each in self.every_inflection()}.values():
             stems = inflection.start.stems
             templates.update(inflection.start.rules, (one for _, one in stems.conditions))
             symbols.update(*stems.constants)
@@ -226,7 +226,7 @@ class Product:
         symbols.update(*self.feasible, *map(self.automata.symbols, templates))
         for word_class in self.graph.classes:
             symbols.update(*map("".join, word_class.slots))
-        return sorted(symbols - {ZERO})
+        return sorted(symbol for symbol in symbols if symbol and not is_mark(symbol))
 
     def _free_symbols(self, morph: Morph) -> list[str]:
         """The lexical symbols worth trying on an `Anything` arc.
@@ -236,7 +236,7 @@ class Product:
         for automaton in map(self.sounds.automaton, morph.within):
             if automaton.label((UNKNOWN, UNKNOWN)) not in automaton.acceptor.labels:
                 named = {*automaton.lexical, *automaton.surface, *morph.changes}
-                return sorted(named - {ZERO})
+                return sorted(symbol for symbol in named if symbol and not is_mark(symbol))
         return [*self.symbols, UNKNOWN]
 
     # The step function

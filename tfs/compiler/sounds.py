@@ -24,9 +24,14 @@ from tfs.words.graph import Arc, Span, Template
 
 DEAD = -1
 UNKNOWN = "\udcfd"  # stands for any symbol that the lexicon does not name; no text can hold it
+MARK = "\udcfc"  # begins a lexical symbol that is no part of the word; see `version1`
 
 _Source = Callable[[Template, bool], PairAutomaton]
 _Open = tuple[tuple[int, int], ...]  # spans by number, each with the state of its automaton
+
+
+def is_mark(symbol: str) -> bool:
+    return symbol.startswith(MARK)
 
 
 class _Column(dict[int, int]):

@@ -1,69 +1,196 @@
-"""A compiled lexicon as a partitioned relation on four tapes (Barthélemy 2007).
+"""A lexicon as a partitioned relation on four tapes (Barthélemy 2007).
 
 A morpheme starts at a lexical boundary. The lemma stands in the morpheme where the entry's first
-string starts, and the tags in the last. The normal form puts both at the front of their morpheme,
-so the automaton guesses them there and checks the guess as it reads on.
+string starts, and the tags in the last. In a paradigm too large to list, a tag stands in the first
+morpheme by whose end it and all earlier tags are known.
+
+The paths are first drawn as the product gives them, with the lemma and tags where they are met. The
+normal form puts both at the front of their morpheme, so the automaton guesses them there and checks
+the guess as it reads on.
 """
 
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator
-from enum import Enum, auto
+from collections.abc import Hashable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from tfs.automata.acceptor import EPSILON, from_arcs
 from tfs.automata.monoid import Letter
 from tfs.automata.relation import Relation, Tapes
-from tfs.compiler.inflector import CompiledInflector, is_boundary
-from tfs.compiler.tfsc import TO_CELL, UNKNOWN
+from tfs.compiler.chart import Detail
+from tfs.compiler.derivations import Derivation, is_boundary
+from tfs.compiler.listing import FEW_CELLS, count_cells, is_listed
+from tfs.compiler.product import Inflection, Kind, State
+from tfs.compiler.sounds import UNKNOWN, is_mark
+from tfs.compiler.words import Words
+from tfs.errors import NotFiniteStateError
+from tfs.graphs import components
 from tfs.limits import exceeded, limit
+from tfs.rules.regular import SymbolPair
+from tfs.words.graph import WORD, Daughter, Stem
 
 _TAPES = ("lemma", "features", "underlying", "surface")
 _PARTITIONS = {"morpheme": _TAPES, "segment": ("underlying", "surface")}
 _START, _END = 0, 1
 
+_Front = tuple[tuple[str, str], ...]  # letters of the lemma and features tapes
 
-class _Phase(Enum):
-    PREFIX = auto()  # the lemma is yet to be written, so no string of the entry may start
-    PROMISED = auto()  # it is written, so the first string must start in this morpheme
-    REST = auto()
+
+class _Edge(NamedTuple):
+    front: _Front
+    pair: SymbolPair | None  # read after the front; a boundary starts the next morpheme
+    target: int
+
+    @property
+    def ends_morpheme(self) -> bool:
+        return self.target == _END or (self.pair is not None and is_boundary(*self.pair))
 
 
 class _Place(NamedTuple):
-    unread: tuple[int, ...]
-    state: int
-    phase: _Phase
-    lemma: str  # while it is yet to be written
-    cell: int | None  # once its tags are written
+    state: State
+    lemma: str | None  # while it is yet to be written
+    tags: frozenset[str]  # likewise
 
 
-def relation(inflector: CompiledInflector) -> Relation:
-    return _Builder(inflector).relation()
+def relation(words: Words, depth: int | None) -> Relation:
+    paths = _Paths(words)
+    for inflection in words.product.inflections():
+        for entry, lemma in enumerate(inflection.word_class.lemmas):
+            for strings in inflection.readings(entry):
+                paths.add_entry(inflection, lemma, strings)
+    if depth != 0 and len(words.product.graph.calls) > 1:
+        depth = _greatest_depth(words) if depth is None else depth
+        for derivation in words.generator.derivations(None, depth=depth, detail=Detail.TREE)[0]:
+            paths.add_formed(derivation)
+    return _Automaton(paths.edges).relation()
 
 
-class _Builder:
-    def __init__(self, inflector: CompiledInflector) -> None:
-        self._inflector = inflector
-        self._last_cells = self._cells_within_morpheme()
+def _greatest_depth(words: Words) -> int:
+    @cache
+    def daughters(call: int) -> list[int]:
+        arcs = (arc for each in words.product.inflections(call) for arc in each.all_arcs())
+        return [arc.content.call for arc in arcs if isinstance(arc.content, Daughter)]
+
+    if any(group[1:] or group[0] in daughters(group[0]) for group in components([WORD], daughters)):
+        raise NotFiniteStateError(
+            "the formations of this lexicon recurse; ask for the words of at most N with depth=N"
+        )
+    return limit("states")
+
+
+class _Paths:
+    def __init__(self, words: Words) -> None:
+        self.edges: list[list[_Edge]] = [[], []]
+        self._words = words
+        self._product = words.product
+        self._numbers: dict[_Place, int] = {}
+        self._most = limit("states")
+        self._ahead = cache(self._tags_ahead)
+        self._is_large = cache(lambda inflection: count_cells([inflection]) > FEW_CELLS)
+
+    def add_entry(self, inflection: Inflection, lemma: str, strings: tuple[str, ...]) -> None:
+        agenda: list[_Place] = []
+
+        def number(place: _Place) -> int:
+            if place not in self._numbers:
+                self._numbers[place] = self._node()
+                agenda.append(place)
+            return self._numbers[place]
+
+        first = _Place(
+            self._product.start(inflection, strings), lemma if strings else None, frozenset()
+        )
+        self.edges[_START].append(
+            _Edge(() if strings else _on("lemma", lemma), None, number(first))
+        )
+        for place in agenda:
+            edges = self.edges[self._numbers[place]]
+            for front, pair, target in self._moves(place):
+                edges.append(_Edge(front, pair, _END if target is None else number(target)))
+
+    def _moves(self, place: _Place) -> Iterator[tuple[_Front, SymbolPair | None, _Place | None]]:
+        state, lemma, tags = place
+        if self._product.is_final(state):
+            yield _on("features", self._product.in_order(tags)), None, None
+        for kind, arc, pair, target in self._product.moves(state) if state.arc >= 0 else ():
+            if kind is Kind.END and arc.content == Stem(len(state.strings or ()) - 1):
+                target = target._replace(strings=())  # so that entries share their endings
+            if kind is Kind.END:
+                yield (), None, _Place(target, lemma, tags.union(arc.facts.tags))
+            elif pair is not None and UNKNOWN not in pair:
+                ready = self._ready(state, tags) if lemma is None and is_boundary(*pair) else ()
+                after = _Place(target, lemma, tags.difference(ready))
+                yield _on("features", ready), None if is_mark(pair[0]) else pair, after
+        for _, arc, _, target in self._product.moves(state) if state.arc < 0 else ():
+            if is_listed(arc) and lemma is not None and isinstance(arc.content, Stem):
+                yield _on("lemma", lemma), None, _Place(target, None, tags)
+            elif is_listed(arc):
+                yield (), None, _Place(target, lemma, tags)
+
+    def _ready(self, state: State, tags: frozenset[str]) -> tuple[str, ...]:
+        """The tags that can be written before a boundary."""
+        if not self._is_large(state.inflection):
+            return ()
+        ahead = self._ahead(state.inflection, state.node)
+        ordered = self._product.in_order(tags | ahead)
+        return ordered[: next((at for at, tag in enumerate(ordered) if tag in ahead), None)]
+
+    def _tags_ahead(self, inflection: Inflection, node: int) -> frozenset[str]:
+        arcs = inflection.paradigm.arcs[node]
+        later = (self._ahead(inflection, arc.target).union(arc.facts.tags) for arc in arcs)
+        return frozenset[str]().union(*later)
+
+    def add_formed(self, derivation: Derivation) -> None:
+        """The lemma stands where the sign that gives it has its first string, or else begins."""
+        source = derivation.lemma_bearers()[0]
+        within = {id(sign) for sign in source.signs()}
+        morphs = list(derivation.morphs())
+        own = [at for at, (sign, _) in enumerate(morphs) if id(sign) in within]
+        stems = (at for at in own if isinstance(morphs[at][1].arc.content, Stem))
+        first, node = next(stems, own[0] if own else 0), _START
+        for at, (_, step) in enumerate(morphs):
+            if at == first:
+                node = self._extend(node, _on("lemma", self._words.lemma(derivation)), None)
+            for pair in step.pairs:
+                node = self._extend(node, (), pair)
+        self.edges[node].append(_Edge(_on("features", derivation.word_tags), None, _END))
+
+    def _extend(self, node: int, front: _Front, pair: SymbolPair | None) -> int:
+        self.edges[node].append(_Edge(front, pair, target := self._node()))
+        return target
+
+    def _node(self) -> int:
+        if len(self.edges) > self._most:
+            raise exceeded("states", "the lexicon's relation needs more than {} states")
+        self.edges.append([])
+        return len(self.edges) - 1
+
+
+def _on(tape: str, symbols: str | tuple[str, ...]) -> _Front:
+    return tuple((tape, symbol) for symbol in symbols)
+
+
+class _Automaton:
+    """A state is a node of the paths, with the front letters that its morpheme has yet to meet."""
+
+    def __init__(self, edges: list[list[_Edge]]) -> None:
+        self._edges = edges
+        self._fronts = _fronts(edges)
         self._labels: dict[Letter, int] = {}
         self._arcs = array("i")  # source, label, target
         self._size = 2
-        self._numbers: dict[_Place, int] = {}
-        self._agenda: list[_Place] = []
+        self._numbers: dict[Hashable, int] = {}
+        self._agenda: list[tuple[int, _Front]] = []
 
     def relation(self) -> Relation:
-        most = limit("states")
-        for index, lemma in enumerate(self._inflector.lemmas):
-            for row in self._inflector.rows(index):
-                state, symbols = self._inflector.program(row)
-                start = _Place(tuple(symbols), state, _Phase.PREFIX, lemma, None)
-                for letters, place in self._openings(start):
-                    self._add_path(_START, letters, self._number(place))
-                while self._agenda:
-                    self._leave(self._agenda.pop())
-                    if self._size > most:
-                        raise exceeded("states", "the lexicon's relation needs more than {} states")
+        self._open(_START, [], [], _START)
+        most = 2 * limit("states")
+        while self._agenda:
+            self._leave(*self._agenda.pop())
+            if self._size > most:
+                raise exceeded("states", "the lexicon's relation needs more than {} states")
         alphabets: dict[str, list[str]] = {tape: [] for tape in _TAPES}
         for letter in self._labels:
             if isinstance(letter, tuple):
@@ -71,71 +198,68 @@ class _Builder:
         acceptor = from_arcs(self._arcs[0::3], self._arcs[1::3], self._arcs[2::3], [_END])
         return Relation(Tapes(alphabets, _PARTITIONS), acceptor.minimized(), list(self._labels))
 
-    def _cells_within_morpheme(self) -> dict[int, set[int]]:
-        """For each state, the cells that some entry reaches from it without a boundary."""
-        sources: dict[int, set[int]] = {}
-        agenda = []
-        for state, symbol in self._inflector.choices:
-            for pair, target in self._inflector.moves(state, symbol):
-                if pair == TO_CELL:
-                    agenda.append((state, target))
-                elif not is_boundary(*self._inflector.pairs[pair]):
-                    sources.setdefault(target, set()).add(state)
-        cells: dict[int, set[int]] = {}
-        while agenda:
-            state, cell = agenda.pop()
-            if cell not in cells.setdefault(state, set()):
-                cells[state].add(cell)
-                agenda += [(source, cell) for source in sources.get(state, ())]
-        return cells
-
-    def _openings(self, place: _Place) -> Iterator[tuple[list[Letter], _Place]]:
-        """The ways to start a morpheme: with or without the lemma, and with or without tags."""
-        letters: list[Letter] = []
-        if place.phase is _Phase.PREFIX:
-            has_slots = len(place.unread) > 1
-            if has_slots:
-                yield [], place
-            letters = [("lemma", letter) for letter in place.lemma]
-            place = place._replace(phase=_Phase.PROMISED if has_slots else _Phase.REST, lemma="")
-        yield letters, place
-        for cell in self._last_cells.get(place.state, ()):
-            tags = [("features", tag) for tag in self._inflector.cells[cell]]
-            yield [*letters, *tags], place._replace(cell=cell)
-
-    def _leave(self, place: _Place) -> None:
-        source = self._numbers[place]
-        for number, read, target in self._inflector.arcs(place.unread, 0, place.state):
-            if number == TO_CELL:
-                if target == place.cell:
-                    self._add_path(source, ["morpheme"], _END)
+    def _open(self, source: int, before: list[Letter], after: list[Letter], node: int) -> None:
+        """Start a morpheme, with each front that it may have."""
+        for edge in self._edges[node] if node == _START else [_Edge((), None, node)]:
+            if edge.ends_morpheme:  # the first morpheme is empty
+                self._follow(self._path(source, list(edge.front)), edge._replace(front=()), ())
                 continue
-            pair = self._inflector.pairs[number]
-            if UNKNOWN in pair or (read and place.phase is _Phase.PREFIX):
-                continue
-            phase = _Phase.REST if read else place.phase
-            after = _Place(place.unread[read:], target, phase, place.lemma, place.cell)
-            segment: list[Letter] = [one for one in zip(_TAPES[2:], pair, strict=True) if one[1]]
-            if segment:
-                segment.append("segment")
-            if not is_boundary(*pair):
-                if place.cell is None or place.cell in self._last_cells.get(target, ()):
-                    self._add_path(source, segment, self._number(after))
-            elif place.cell is None and phase is not _Phase.PROMISED:
-                for letters, opened in self._openings(after):
-                    self._add_path(source, ["morpheme", *letters, *segment], self._number(opened))
+            for front in self._fronts[edge.target]:
+                letters = [*before, *edge.front, *front, *after]
+                self._path(source, letters + _segment(edge.pair), self._number(edge.target, front))
 
-    def _number(self, place: _Place) -> int:
-        if place not in self._numbers:
-            self._numbers[place] = self._size
-            self._size += 1
-            self._agenda.append(place)
-        return self._numbers[place]
+    def _leave(self, node: int, front: _Front) -> None:
+        for edge in self._edges[node]:
+            if front[: len(edge.front)] == edge.front:
+                self._follow(self._numbers[node, front], edge, front[len(edge.front) :])
 
-    def _add_path(self, source: int, letters: list[Letter], target: int) -> None:
+    def _follow(self, source: int, edge: _Edge, rest: _Front) -> None:
+        if not edge.ends_morpheme:
+            if rest in self._fronts[edge.target]:
+                self._path(source, _segment(edge.pair), self._number(edge.target, rest))
+        elif not rest and edge.target == _END:
+            self._path(source, ["morpheme"], _END)
+        elif not rest:
+            self._open(source, ["morpheme"], _segment(edge.pair), edge.target)
+
+    def _number(self, node: int, front: _Front) -> int:
+        if (node, front) not in self._numbers:
+            self._numbers[node, front] = self._fresh()
+            self._agenda.append((node, front))
+        return self._numbers[node, front]
+
+    def _fresh(self) -> int:
+        self._size += 1
+        return self._size - 1
+
+    def _path(self, source: int, letters: list[Letter], target: int | None = None) -> int:
         labels = [self._labels.setdefault(letter, len(self._labels)) for letter in letters]
         for label in labels[:-1]:
-            self._arcs.extend((source, label, self._size))
-            source = self._size
-            self._size += 1
+            self._arcs.extend((source, label, source := self._fresh()))
+        target = self._fresh() if target is None else target
         self._arcs.extend((source, labels[-1] if labels else EPSILON, target))
+        return target
+
+
+def _segment(pair: SymbolPair | None) -> list[Letter]:
+    sides: list[Letter] = [side for side in zip(_TAPES[2:], pair or (), strict=False) if side[1]]
+    return [*sides, "segment"] if sides else []
+
+
+def _fronts(edges: list[list[_Edge]]) -> list[dict[_Front, None]]:
+    """For each node, the front letters that a path from it can meet in the rest of its morpheme."""
+    sources: list[list[tuple[int, _Front]]] = [[] for _ in edges]
+    agenda = []
+    for node, leaving in enumerate(edges):
+        for edge in leaving if node != _START else ():
+            if edge.ends_morpheme:
+                agenda.append((node, edge.front))
+            else:
+                sources[edge.target].append((node, edge.front))
+    fronts: list[dict[_Front, None]] = [{} for _ in edges]
+    while agenda:
+        node, front = agenda.pop()
+        if front not in fronts[node]:
+            fronts[node][front] = None
+            agenda += [(source, before + front) for source, before in sources[node]]
+    return fronts

@@ -51,6 +51,12 @@ class Words:
         return {inflection.number for inflection in inflections if inflection.has_daughters}
 
     @cached_property
+    def _formed_classes(self) -> set[int]:
+        """Those that have daughters in some call."""
+        inflections = self.product.every_inflection() if self._with_daughters else ()
+        return {inflection.number for inflection in inflections if inflection.has_daughters}
+
+    @cached_property
     def _doubtful(self) -> set[int]:
         paradigms = self.product.graph.calls[WORD].items()
         return {number for number, one in paradigms if any(start.doubt for start in one.starts)}
@@ -75,9 +81,18 @@ class Words:
 
     # Backwards
 
-    def derivations(self, word: str, detail: Detail = Detail.TREE) -> Found:
-        """A word's derivations: by their number of formations, then by lemma, then by cell."""
-        found, more = self.analyzer.derivations(word, detail)
+    def derivations(
+        self, word: str, detail: Detail = Detail.TREE, lemmas: Iterable[str] | None = None
+    ) -> Found:
+        """A word's derivations: by their number of formations, then by lemma, then by cell.
+
+        A caller that knows which `lemmas` can be in the word spares the search of other classes.
+        """
+        classes = None
+        if lemmas is not None:
+            own = {number for lemma in lemmas for number, _ in self.entries.get(lemma, ())}
+            classes = sorted(own | self._formed_classes)
+        found, more = self.analyzer.derivations(word, detail, classes=classes)
         _require_certain(derivation.doubt for derivation in found)
         ordered: list[Derivation] = []
         keyed = sorted(((d.formations, self.lemma(d)), place) for place, d in enumerate(found))
@@ -89,9 +104,14 @@ class Words:
     def _cell_key(self, derivation: Derivation) -> tuple[int, ...]:
         return self.order.key(derivation.word_tags, is_listed=not derivation.daughters)
 
-    def analyze(self, word: str) -> Forms:
-        found, more = self.derivations(word, Detail.ROW)
+    def analyze(self, word: str, lemmas: Iterable[str] | None = None) -> Forms:
+        found, more = self.derivations(word, Detail.ROW, lemmas)
         return Forms(dict.fromkeys(map(self.row, found)), more)
+
+    def signs(self, word: str, lemmas: Iterable[str] | None = None) -> list[tuple[Form, Sign]]:
+        """Each analysis with its tree. One row may have several, as a long compound has."""
+        found = self.derivations(word, lemmas=lemmas).derivations
+        return list(dict.fromkeys((self.row(one), self.sign(one)) for one in found))
 
     # Forwards
 

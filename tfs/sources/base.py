@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, TypeVar
 
-from tfs.errors import Location, NoEntryError, NotFiniteStateError, TfsError
+from tfs.errors import Location, Message, NoEntryError, NotFiniteStateError, TfsError
 from tfs.forms import Form, Forms, joined, no_entry
+from tfs.progress import notice
 
 # Each command imports its own tool, so that none waits for the others to load.
 if TYPE_CHECKING:
@@ -15,8 +16,10 @@ if TYPE_CHECKING:
 
     from tfs.compiler.compiled import CompiledLexicon
     from tfs.compiler.engines import Engines
+    from tfs.compiler.gloss import Gloss
     from tfs.logic.solution import Description
     from tfs.progress import Progress
+    from tfs.sources.backend import Backend
     from tfs.tools.acceptors import Acceptors
     from tfs.tools.application import TwoLevelApplication
     from tfs.tools.automaton_views import AutomatonView
@@ -29,8 +32,10 @@ if TYPE_CHECKING:
     from tfs.tools.gold import Gold, Score
     from tfs.tools.lineage import Lineage
     from tfs.tools.word_graph import Cells
+    from tfs.words.signs import Sign
 
 Engine = Literal["unify", "automaton"]
+_T = TypeVar("_T")
 Tags = str | Iterable[str] | None
 
 
@@ -49,6 +54,7 @@ class LexiconSource:
     def __init__(self, name: str, engines: Engines | None = None) -> None:
         self.name = name
         self._engines = engines
+        self._has_told = False
         self._applications: dict[str, TwoLevelApplication] = {}
 
     def refusal(self, text: str) -> TfsError:
@@ -131,20 +137,35 @@ class LexiconSource:
             "and to run an automaton use tfs accept"
         )
 
-    def lookup(self, engine: Engine | None) -> CompiledLexicon | None:
-        """The compiled lexicon if it is the one to answer, and None if the unifier is."""
-        self.require_entries()
-        if uses_unifier(engine) or (engine is None and not self._is_finite_state):
-            return None
-        return self.compiled
-
     @cached_property
-    def _is_finite_state(self) -> bool:
+    def _backend(self) -> Backend:
+        from tfs.sources.backend import Backend
+
+        return Backend(self.name, self.engines)
+
+    def lookup(self, engine: Engine | None, words: int | None = None) -> CompiledLexicon | None:
+        """The lookup table if it is the one to answer so many words, or a stream of them."""
+        self.require_entries()
+        if uses_unifier(engine):
+            return None
+        if engine is not None:
+            return self.compiled
+        return self._or_unifier(lambda: self._backend.table_for(words), lambda: None)
+
+    def _or_unifier(self, backend: Callable[[], _T], unifier: Callable[[], _T]) -> _T:
+        """What is not finite-state goes to the unifier, and the user is told once."""
         try:
-            _ = self.compiled
-        except NotFiniteStateError:
-            return False
-        return True
+            return backend()
+        except NotFiniteStateError as error:
+            self._tell_of(error)
+        return unifier()
+
+    def _tell_of(self, error: NotFiniteStateError) -> None:
+        if not self._has_told:
+            self._has_told = True
+            reason = error.message.text.partition("; ")[0]
+            text = f"{reason}; the unifier answers for such words"
+            notice.get()(Message(text, error.message.location, "warning"))
 
     def generate(self, lemma: str | None = None) -> Forms:
         return joined(self.paradigms(lemma, None, None, None, False))
@@ -156,34 +177,68 @@ class LexiconSource:
         where: str | None,
         engine: Engine | None,
         all_patterns: bool,
+        depth: int | None = None,
     ) -> Iterator[Forms]:
         if where is not None and not uses_unifier(engine, default=True):
             raise self._no_where()
-        if where is not None:
-            engine = "unify"
-        elif lemma is not None and engine is None:
-            engine = self._engine_for_one_lemma()
-        compiled = self.lookup(engine)
-        if compiled is None:
-            return self.engines.inflector.paradigms(lemma, tags, where)
-        paradigms = compiled.generate_stream(lemma, tags)
+        self.require_entries()
+
+        def by_unifier() -> Iterator[Forms]:
+            return self.engines.inflector.paradigms(lemma, tags, where, depth)
+
+        if where is not None or uses_unifier(engine):
+            return by_unifier()
+        if engine is not None:
+            return self._compiled_paradigms(lemma, tags, depth)
+        if lemma is None:
+            return self._every_paradigm(tags, depth)
+        return self._or_unifier(lambda: self._backend.paradigms(lemma, tags, depth), by_unifier)
+
+    def _compiled_paradigms(
+        self, lemma: str | None, tags: Tags, depth: int | None
+    ) -> Iterator[Forms]:
+        paradigms = self.compiled.generate_stream(lemma, tags, depth=depth)
         if lemma is None:
             return paradigms
         found = list(paradigms)
         if not found:
-            raise no_entry(lemma, compiled.lemmas)
+            raise no_entry(lemma, self.compiled.lemmas)
         return iter(found)
 
-    def _engine_for_one_lemma(self) -> Engine:
-        """Solving the lemma's class is quicker than compiling all the others."""
-        return "unify"
+    def _every_paradigm(self, tags: Tags, depth: int | None) -> Iterator[Forms]:
+        if self._or_unifier(lambda: self.compiled, lambda: None):
+            return self.compiled.generate_stream(None, tags, depth=depth)
+        if tags or depth:  # which formed words are wanted depends on the whole lexicon
+            return self.engines.inflector.paradigms(None, tags, None, depth)
+        return map(self.generate, self._backend.lemmas)
 
     def _no_where(self) -> TfsError:
         return TfsError("where selects cells of a paradigm, by the unifier; use tags here")
 
     def analyze(self, word: str, engine: Engine | None, all_patterns: bool) -> Forms:
-        compiled = self.lookup(engine)
-        return (self.engines.inflector if compiled is None else compiled).analyze(word)
+        self.require_entries()
+
+        def by_unifier() -> Forms:
+            return self.engines.inflector.analyze(word)
+
+        if engine is not None:
+            return by_unifier() if uses_unifier(engine) else self.compiled.analyze(word)
+        return self._or_unifier(lambda: self._backend.analyze(word), by_unifier)
+
+    def parts(self, word: str, engine: Engine | None) -> list[tuple[Form, Sign]]:
+        self.require_entries()
+
+        def by_unifier() -> list[tuple[Form, Sign]]:
+            signs = self.engines.inflector.signs(word)
+            return [(Form(sign.lemma, word, sign.word_tags), sign) for sign in signs]
+
+        if engine is not None:
+            return by_unifier() if uses_unifier(engine) else self.compiled.parts(word)
+        return self._or_unifier(lambda: self._backend.parts(word), by_unifier)
+
+    def gloss(self, word: str) -> list[Gloss]:
+        self.engines.require_sound()
+        return self._backend.gloss(word)
 
     def structures(self, word: str, all_patterns: bool) -> list[tuple[Form, Description]]:
         found = self.engines.inflector.structures(word)
@@ -258,16 +313,12 @@ class LexiconSource:
 
     @cached_property
     def compiled(self) -> CompiledLexicon:
-        from tfs.compiler.cache import remember
-
-        compiled = self.engines.compiled
-        if compiled.lemmas:
-            remember(self.name, self.engines.grammar.digests)
-        return compiled
+        _ = self._backend.table  # which notes it under the lexicon's name
+        return self.engines.compiled
 
     def compile(self) -> CompiledLexicon:
         """The compiled lexicon, which must have entries to be worth saving or exporting."""
-        if not self.compiled.lemmas:
+        if not self.compiled._lemmas.count:
             self._require_finite_state()
             raise self.refusal(
                 "this lexicon has no entries to compile; an entry is a word with a LEMMA"
@@ -279,15 +330,15 @@ class LexiconSource:
 
         require_finite_state(self.engines)
 
-    def export(self, format: str) -> str:
+    def export(self, format: str, depth: int | None = None) -> str:
         from tfs.compiler.export import export
 
-        return export(self.compile(), format)
+        return export(self.compile(), format, depth)
 
-    def export_symbols(self) -> str:
+    def export_symbols(self, depth: int | None = None) -> str:
         from tfs.compiler.export import symbol_table
 
-        return symbol_table(self.compile())
+        return symbol_table(self.compile(), depth)
 
     # Experiments
 

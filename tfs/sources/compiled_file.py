@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from tfs.sources.base import Engine, LexiconSource
+from tfs.sources.base import Engine, LexiconSource, Tags
 
 if TYPE_CHECKING:
     from tfs.compiler.compiled import CompiledLexicon
     from tfs.compiler.engines import Engines
+    from tfs.compiler.gloss import Gloss
+    from tfs.forms import Form, Forms
     from tfs.tools.gold import Gold, Score
+    from tfs.words.signs import Sign
 
 
 class CompiledFile(LexiconSource):
@@ -49,8 +52,29 @@ class CompiledFile(LexiconSource):
     def _require_finite_state(self) -> None:
         """What has been compiled is finite-state."""
 
-    def _engine_for_one_lemma(self) -> Engine:
-        return "automaton"
+    def lookup(self, engine: Engine | None, words: int | None = None) -> CompiledLexicon | None:
+        return super().lookup(engine or "automaton")
+
+    def paradigms(
+        self,
+        lemma: str | None,
+        tags: Tags,
+        where: str | None,
+        engine: Engine | None,
+        all_patterns: bool,
+        depth: int | None = None,
+    ) -> Iterator[Forms]:
+        chosen = engine or ("automaton" if where is None else "unify")
+        return super().paradigms(lemma, tags, where, chosen, all_patterns, depth)
+
+    def analyze(self, word: str, engine: Engine | None, all_patterns: bool) -> Forms:
+        return super().analyze(word, engine or "automaton", all_patterns)
+
+    def parts(self, word: str, engine: Engine | None) -> list[tuple[Form, Sign]]:
+        return super().parts(word, engine or "automaton")
+
+    def gloss(self, word: str) -> list[Gloss]:
+        return self.compiled.gloss(word)
 
     def score(self, gold: Gold, engine: Engine | None) -> Score:
         from tfs.tools.gold import score

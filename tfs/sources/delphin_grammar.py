@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING
 
 from tfs.forms import Form, Forms
 from tfs.sources.base import Engine, LexiconSource, Tags, uses_unifier
+from tfs.words.signs import Sign
 
 if TYPE_CHECKING:
     from tfs.compiler.compiled import CompiledLexicon
     from tfs.compiler.engines import Engines
+    from tfs.compiler.gloss import Gloss
     from tfs.logic.solution import Description
     from tfs.progress import Progress
     from tfs.tools.check.findings import Findings
@@ -37,7 +39,7 @@ class DelphinGrammar(LexiconSource):
 
         return check_lexical_rules(self.engines, lambda: self._inflectors[False], progress)
 
-    def lookup(self, engine: Engine | None) -> CompiledLexicon | None:
+    def lookup(self, engine: Engine | None, words: int | None = None) -> CompiledLexicon | None:
         return None if uses_unifier(engine, default=True) else self.compiled
 
     def paradigms(
@@ -47,9 +49,14 @@ class DelphinGrammar(LexiconSource):
         where: str | None,
         engine: Engine | None,
         all_patterns: bool,
+        depth: int | None = None,
     ) -> Iterator[Forms]:
         if where is not None:
             raise self._no_where()
+        if depth is not None:
+            raise self.refusal(
+                "this grammar has lexical rules and no formations; leave the depth out"
+            )
         if self.lookup(engine) is None:
             return self._lexical_rules(all_patterns).paradigms(lemma, tags)
         return super().paradigms(lemma, tags, where, engine, all_patterns)
@@ -57,6 +64,13 @@ class DelphinGrammar(LexiconSource):
     def analyze(self, word: str, engine: Engine | None, all_patterns: bool) -> Forms:
         compiled = self.lookup(engine)
         return (self._lexical_rules(all_patterns) if compiled is None else compiled).analyze(word)
+
+    def parts(self, word: str, engine: Engine | None) -> list[tuple[Form, Sign]]:
+        """A word of such a grammar has no formations, and its rules are its tags."""
+        return [(row, Sign("", row.lemma, row.tags)) for row in self.analyze(word, engine, False)]
+
+    def gloss(self, word: str) -> list[Gloss]:
+        return self.compiled.gloss(word)
 
     def structures(self, word: str, all_patterns: bool) -> list[tuple[Form, Description]]:
         from tfs.logic.solution import Description

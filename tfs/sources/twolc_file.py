@@ -75,12 +75,12 @@ class RuleFile(LexiconSource):
         derivations = explain_by_file(self._every_rule, self.name, subject, surface)
         return Account("string", subject, surface, derivations, [])
 
-    def export(self, format: str) -> str:
+    def export(self, format: str, depth: int | None = None) -> str:
         from tfs.automata import att
 
         return att.write(*self.automaton(None)[1].labelled(), format)
 
-    def export_symbols(self) -> str:
+    def export_symbols(self, depth: int | None = None) -> str:
         from tfs.automata import att
 
         return att.symbol_table(self.automaton(None)[1].labelled()[1])

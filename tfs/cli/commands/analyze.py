@@ -1,4 +1,5 @@
 from enum import StrEnum
+from functools import partial
 from typing import Annotated
 
 import typer
@@ -14,6 +15,7 @@ from tfs.cli.options import (
     engine_of,
 )
 from tfs.cli.quick_lookup import look_up
+from tfs.words.signs import Sign
 
 _Analysis = tuple[Form, str, dict[str, object]]  # with what follows its row, in text and in JSON
 
@@ -47,8 +49,8 @@ def analyze(
         raise TfsError("--gloss comes from the automaton and --structure from the unifier")
     loaded = load(lexicon)
     plain = not (gloss or structure or json) and all(map(str.strip, words or ()))
-    if plain and (compiled := loaded._source.lookup(chosen)):
-        finish(look_up(compiled, words or [], format))
+    if plain and (compiled := loaded._source.lookup(chosen, len(words) if words else None)):
+        finish(look_up(compiled, words or [], format, partial(loaded.analyze, engine=chosen)))
 
     def analyses(word: str) -> list[_Analysis]:
         if gloss:
@@ -59,7 +61,10 @@ def analyze(
         forms = loaded.analyze(word, engine=chosen, all_patterns=all_patterns)
         if forms.more:
             tell_of_more(word)
-        return [(form, "", {}) for form in forms]
+        trees = (
+            _trees(loaded.parts(word, engine=chosen)) if json and forms and not all_patterns else {}
+        )
+        return [(form, "", {"parts": trees[form]} if form in trees else {}) for form in forms]
 
     known, results = True, []
     keep_blank = format is _Format.lookup and not (gloss or json)  # flookup answers every line
@@ -73,6 +78,16 @@ def analyze(
     if json:
         print_json(results)
     finish(known)
+
+
+def _trees(parts: list[tuple[Form, Sign]]) -> dict[Form, list[dict[str, object]]]:
+    """For each row that a formed word has, all its trees."""
+    trees: dict[Form, list[dict[str, object]]] = {}
+    formed = {form for form, sign in parts if sign.daughters}
+    for form, sign in parts:
+        if form in formed:
+            trees.setdefault(form, []).append(sign.to_json())
+    return trees
 
 
 def _glosses(lexicon: Lexicon, word: str) -> list[_Analysis]:

@@ -6,7 +6,13 @@ import typer
 
 from tfs import Automaton, Lexicon, TfsError, load
 from tfs.cli.console import print_json, tell
-from tfs.cli.options import ConflictsOption, JsonOption, LexiconArgument, conflicts_of
+from tfs.cli.options import (
+    ConflictsOption,
+    FormationsOption,
+    JsonOption,
+    LexiconArgument,
+    conflicts_of,
+)
 from tfs.files import check_output, write_atomically
 
 
@@ -29,6 +35,7 @@ def export(
     symbols: Annotated[
         str | None, typer.Option(metavar="FILE", help="Write OpenFst's symbol table to a file.")
     ] = None,
+    depth: FormationsOption = None,
     conflicts: ConflictsOption = None,
     json: JsonOption = False,
 ) -> None:
@@ -53,8 +60,11 @@ def export(
         source = loaded.automaton(type)
     else:
         source = Automaton.read(lexicon) if is_att else loaded
-    text = source.export(format.value)
-    table = source.export_symbols() if for_openfst and (symbols or json) else None
+    if depth is not None and not isinstance(source, Lexicon):
+        raise TfsError("--depth counts the formations of a lexicon's words; an automaton has none")
+    bounds = {} if depth is None else {"depth": depth}
+    text = source.export(format.value, **bounds)
+    table = source.export_symbols(**bounds) if for_openfst and (symbols or json) else None
     if symbols and table is not None:
         write_atomically(symbols, table.encode())
     if output:

@@ -4,7 +4,14 @@ import typer
 
 from tfs import load
 from tfs.cli.console import finish, print_json, tell, tell_of_more
-from tfs.cli.options import AllPatternsOption, EngineOption, JsonOption, LexiconArgument, engine_of
+from tfs.cli.options import (
+    AllPatternsOption,
+    EngineOption,
+    FormationsOption,
+    JsonOption,
+    LexiconArgument,
+    engine_of,
+)
 
 
 def generate(
@@ -17,6 +24,7 @@ def generate(
     where: Annotated[
         str | None, typer.Option(metavar="TERM", help="Only the cells that unify with this term.")
     ] = None,
+    depth: FormationsOption = None,
     all_patterns: AllPatternsOption = False,
     engine: EngineOption = None,
     json: JsonOption = False,
@@ -24,7 +32,7 @@ def generate(
     """Print the forms of a lemma, or of the whole lexicon, as UniMorph rows."""
     found, rows = False, []
     for forms in load(lexicon).generate_stream(
-        lemma, tags, where=where, engine=engine_of(engine), all_patterns=all_patterns
+        lemma, tags, where=where, depth=depth, engine=engine_of(engine), all_patterns=all_patterns
     ):
         found |= bool(forms)
         if json:

@@ -1,0 +1,5 @@
+"""The lookup table: the product projected on the surface, and determinized.
+
+`steps` rewrites the word graph so that entries share tries of their stems and no stack is needed,
+`machine` runs those steps through the sound rules, and `building` hands both to the kernel.
+"""
