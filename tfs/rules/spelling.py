@@ -230,12 +230,7 @@ class Speller:
         """
         word, most, every_alignment = request
         is_open = isinstance(lexical, frozenset)
-        if isinstance(lexical, frozenset):
-            unnamed = {UNKNOWN} if word is None else set(word)
-            anything = sorted({*lexical, *unnamed, *(above for above, _ in feasible)})
-            choices = [anything]
-        else:
-            choices = [[symbol, ZERO] for symbol in lexical] + [[ZERO]]
+        length = 0 if is_open else len(lexical)
         ways: _Ways = {}
         reached: dict[tuple[int, int, Situations], set[object]] = {}
         agenda: list[tuple[int, str, int, Alignment, int, Situations]]
@@ -247,9 +242,13 @@ class Speller:
             if len(seen) == most or (pairs if every_alignment else text) in seen:
                 continue
             seen.add(pairs if every_alignment else text)
-            if read == len(choices) - 1:
+            if read == length:
                 ways.setdefault((at, situations), []).append((text, pairs))
-            for symbol in choices[read]:
+            if isinstance(lexical, frozenset):
+                symbols = _any_symbols(lexical, feasible, word, at)
+            else:
+                symbols = [*lexical[read : read + 1], ZERO]
+            for symbol in symbols:
                 further = read + (symbol != ZERO and not is_open)
                 for pair, targets in self._moves(situations, scopes, feasible, symbol):
                     if word is None or word.startswith(pair[1], at):
@@ -328,6 +327,16 @@ def _symbols(span: Span) -> frozenset[str]:
     """Those that its templates name. They cannot tell any two others apart."""
     leaves = (n for n in r.subtrees((*span.templates, *span.scoped)) if isinstance(n, r.Pair))
     return frozenset[str]().union(*(leaf.lexical.names | leaf.surface.names for leaf in leaves))
+
+
+def _any_symbols(
+    named: frozenset[str], feasible: _Feasible, word: str | None, at: int
+) -> list[str]:
+    """The lexical symbols worth trying where no string is given."""
+    if word is None:
+        return sorted({*named, UNKNOWN, *(above for above, _ in feasible)})
+    pairs = (*feasible, *((symbol, symbol) for symbol in (*named, word[at : at + 1])))
+    return sorted({above for above, below in pairs if word.startswith(below, at)})
 
 
 def _first(found: list[_Spelled], request: Request) -> list[_Spelled]:

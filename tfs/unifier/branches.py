@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, cached_property
+from itertools import islice
 from math import prod
 from typing import NamedTuple
 
@@ -33,6 +34,7 @@ from tfs.words.realization import RuleConflictError, Rules
 from tfs.words.theory import MorphologyTheory
 
 _FEW_CELLS = 300  # are quicker to list once than to search for with each word
+_FEW_SEARCHES = 20
 _KEPT_BRANCHES = 20_000
 _FUEL = 6  # how many defined types deep to look, or to expand ahead of a choice
 _SIGN = Deferred(None)  # keeps the whole sign in each problem
@@ -80,12 +82,22 @@ class Branches:
         self._theory, self._formula, self._order = theory, formula, order
         self._brought = cache(self._bring)
         self._solution = cache(self._solved)
-        self._size = self._steps = 0
+        self._size = self._steps = self._searches = 0
         store, root = SignStore(theory), Node()
         self.top = self._branch(store, root, (root, All((_SIGN, formula)), 0, None), 0)
 
-    @cached_property
+    @property
     def is_large(self) -> bool:
+        """At first by an estimate, which may be far too high. Once many words have been searched
+        for, it pays to count."""
+        return self._may_be_large and (self._searches < _FEW_SEARCHES or self._has_many_cells)
+
+    @cached_property
+    def _has_many_cells(self) -> bool:
+        return any(islice(self.solutions(lambda sign, script: True), _FEW_CELLS, None))
+
+    @cached_property
+    def _may_be_large(self) -> bool:
         """Whether the open choices, and the features that only realization rules ask about, may
         multiply out to many cells."""
         if self.top is None:
@@ -104,6 +116,7 @@ class Branches:
         if self.top is not None and self._size > _KEPT_BRANCHES:
             self.top.children, self._size = None, 0
             self._solution.cache_clear()
+        self._searches += 1
         stack, self._steps = [self.top] if self.top else [], 0
         while stack:
             branch = stack.pop()

@@ -8,8 +8,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, lru_cache
 
-from tfs.rules.regular import ZERO, SymbolPair
-from tfs.rules.scripts import NO_SCOPE, Morph, Script, Stems, String
+from tfs.rules.regular import ZERO, SymbolPair, is_spelled_out
+from tfs.rules.scripts import NO_SCOPE, Morph, Script, Span, Stems, String
 from tfs.rules.spelling import Request, Speller, State, has_slots
 from tfs.words.entries import Group
 
@@ -64,6 +64,12 @@ def _surfaces(feasible: _Feasible) -> dict[str, list[str]]:
     return surfaces
 
 
+@lru_cache(maxsize=4096)
+def _spelled_out(span: Span) -> Span | None:
+    templates = () if has_slots(span) else tuple(filter(is_spelled_out, span.templates))
+    return Span(templates) if templates else None
+
+
 class Matcher:
     """For one word."""
 
@@ -112,10 +118,10 @@ class Matcher:
         return [(end, None) for end in self._open_ends(script, morph, start)]
 
     def _open_ends(self, script: Script, morph: Morph, start: int) -> Iterable[int]:
-        """Of a morph such as `/ e | {en} /`, which only a template of its own can narrow down."""
+        """Of a morph that is no one string. `/ e | {en} /` narrows it down, and a rule does not."""
         own = [span for span in morph.ends if sum(span in m.spans for m in script.morphs) == 1]
-        span = script.spans[own[0]] if own and morph.daughter is None else None
-        if span is None or span.scoped or has_slots(span):
+        span = _spelled_out(script.spans[own[0]]) if own and morph.daughter is None else None
+        if span is None:
             return range(start, len(self.word) + 1)
         speller = self._index.speller
         situation = speller.start(span)
