@@ -230,6 +230,8 @@ class SkeletonWriter:
                     stack += (lexical, surface)
                 case expressions.Operation(_, operands):
                     stack += operands
+                case expressions.Replacement() as rule:
+                    stack += rule.operands
                 case expressions.Repetition(operand):
                     stack.append(operand)
                 case expressions.Rule(centre, _, contexts, exceptions):

@@ -43,7 +43,7 @@ def subexpressions(expression: Expression, *, contexts: bool = True) -> Iterator
         if part is None:
             continue
         yield part
-        if isinstance(part, x.Operation):
+        if isinstance(part, x.Operation) or (contexts and isinstance(part, x.Replacement)):
             stack += reversed(part.operands)
         elif isinstance(part, x.Repetition):
             stack.append(part.operand)

@@ -89,4 +89,41 @@ class Rule:
     at: int
 
 
-Expression = Word | Symbol | Special | Splice | Pair | Operation | Repetition | Rule
+@dataclass(slots=True)
+class Change:
+    """`upper arrow lower`, where the arrow is "->", "(->)" or "@->". `[..]` is read as 0."""
+
+    upper: Expression
+    arrow: str
+    lower: Expression
+    at: int
+
+
+@dataclass(slots=True)
+class Clause:
+    """Changes that share their contexts. The mark is one of xfst's four, such as "||"."""
+
+    changes: list[Change]
+    mark: str
+    contexts: list[Context]
+    at: int
+
+
+@dataclass(slots=True)
+class Replacement:
+    """An ordered rule: clauses that apply in parallel. It is always a whole template."""
+
+    clauses: list[Clause]
+    at: int
+
+    @property
+    def operands(self) -> list[Expression]:
+        changes = (change for clause in self.clauses for change in clause.changes)
+        contexts = (context for clause in self.clauses for context in clause.contexts)
+        return [
+            *(side for change in changes for side in (change.upper, change.lower)),
+            *(side for context in contexts for side in (context.left, context.right) if side),
+        ]
+
+
+Expression = Word | Symbol | Special | Splice | Pair | Operation | Repetition | Rule | Replacement

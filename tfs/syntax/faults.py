@@ -27,9 +27,9 @@ _MALFORMED = {
     "#": "expected a name after #, as in #stem; a comment starts with ;",
 }
 _XFST = {
-    ".o.": "rules hold all at once, so join them with &",
+    ".o.": "give each rule a template of its own; ordered rules apply as they are written",
     ".x.": "write a pair with a colon, as in {go}:{went}",
-    "||": "a context follows the arrow, as in a:b <=> c _ d, and a union has a single |",
+    "||": "it belongs in an ordered rule, as in a -> b || c _ d; a union has a single |",
     "$.": "write $a - $[a ?* a] for exactly one a",
 }
 
@@ -119,9 +119,9 @@ def explain_template(error: UnexpectedError, opened: int) -> ReadError:
     line_end = text.find("\n", at)
     line_end = len(text) if line_end < 0 else line_end
     if error.kind == "FOREIGN":
-        instead = "write a two-level rule, as in a:b <=> c _ d for a -> b || c _ d"
+        instead = "the arrows of ordered rules are ->, (->) and @->"
         if token.startswith("."):
-            instead = "templates have | & - ~ \\ $ * + ^ and two-level rules"
+            instead = "templates have | & - ~ \\ $ * + ^ and rules"
         return ReadError(f"{token} is xfst's operator, not ours; {_XFST.get(token, instead)}", at)
     # What looks like TDL here shows that the slash taken for the end belongs to something else.
     outside = token in (".", ",", "]", ">", ")", "=") or text.startswith((":=", "=="), at)
@@ -132,6 +132,28 @@ def explain_template(error: UnexpectedError, opened: int) -> ReadError:
     if bracket and error.kind in (END, "]", ")") and error.expected in ({"]"}, {")"}):
         return _unclosed(error, bracket)
     return ReadError(_template_slip(error), error.previous_end if error.kind == END else at)
+
+
+def explain_replacement(error: UnexpectedError, opened: int) -> ReadError:
+    """The slips that are peculiar to ordered rules, and otherwise those of any template."""
+    kind, text = error.kind, None
+    if kind == "BECOMES" and error.open_bracket():
+        text = "an ordered rule is a whole template, with no brackets round it"
+    elif kind == "BECOMES" and "_" in error.expected:
+        text = "rules that have their own contexts are joined by two commas: a -> b || c _ ,, d -> e"
+    elif kind == "BECOMES":
+        text = "expected one arrow between two sides, as in a -> b; to insert, write [..] -> b"
+    elif kind == "_" and "WHERE" in error.expected:
+        text = "a context follows two bars, as in a -> b || c _ d"
+    elif kind in ("ARROW", "EXCEPT"):
+        text = f"{error.text} belongs to two-level rules; an ordered rule is a -> b || c _ d"
+    elif kind == "DOTS" or error.source.startswith("[.", error.at - 1):
+        text = "[..] stands alone before the arrow, as in [..] -> e || t _ s"
+    elif "BECOMES" in error.expected and kind in (",", ",,", "WHERE", END):
+        text = "each change has its own arrow, as in a -> b, c -> d || _ e"
+    if text is None:
+        return explain_template(error, opened)
+    return ReadError(text, error.previous_end if kind == END else error.at)
 
 
 def _template_slip(error: UnexpectedError) -> str:

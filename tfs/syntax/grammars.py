@@ -14,7 +14,7 @@ from tfs.files import write_atomically
 
 END = "$END"
 _HERE = Path(__file__)
-_STARTS = {"tdl.lark": ["statement", "query"], "template.lark": ["template"]}
+_STARTS = {"tdl.lark": ["statement", "query"], "template.lark": ["template", "replacement"]}
 
 
 class ParseTable(TypedDict):

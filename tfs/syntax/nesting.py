@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from tfs.syntax.expressions import Expression, Operation, Pair, Repetition, Rule
+from tfs.syntax.expressions import Expression, Operation, Pair, Repetition, Replacement, Rule
 from tfs.syntax.lalr import NestingError
 from tfs.syntax.terms import Avm, Conjunction, DiffList, Disjunction, List, Negation, Template, Term
 
@@ -39,6 +39,8 @@ def _parts(node: Node) -> Iterable[Node | None]:
             return [part]
         case Operation(_, operands):
             return operands
+        case Replacement():
+            return node.operands
         case Pair(lexical, surface):
             return [lexical, surface]
         case Rule(centre, _, contexts, exceptions):

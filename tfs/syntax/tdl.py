@@ -89,11 +89,14 @@ Statement = Definition | LetterSet | Begin | End | Include | Unread
 
 _GAP = re.compile(GAP)
 _IDENTIFIER = re.compile(IDENTIFIER)
-# A slash does not end a template within one of these, within a comment, or as part of /<=.
+# A slash does not end a template within one of these, within a comment, or as part of an operator:
+# /<=, // or \/. The last two could not end one anyway, since a term never follows a term directly
+# and a backslash needs an operand.
 _ENCLOSED = rf"%.|{ONE_LINE_STRING}|{BRACED_LETTERS}|\.\#\."
-_PLAIN = r'[^/%"{;#.]*'
+_PLAIN = r'[^/%"{;#.\\]*'
+_OPERATOR = r"/<=|//|\\\\|\\/|\\(?![\\/])"
 _LONE_MARK = rf'(?!{_ENCLOSED}|\#\|)(?:[%{{#.]|"[^/\n]*(?![^/\n]))'
-_TEMPLATE = rf"/{_PLAIN}(?:(?:{_ENCLOSED}|{COMMENT}|/<=|{_LONE_MARK}){_PLAIN})*/(?!<=)"
+_TEMPLATE = rf"/{_PLAIN}(?:(?:{_ENCLOSED}|{COMMENT}|{_OPERATOR}|{_LONE_MARK}){_PLAIN})*/(?!<=|/)"
 _LETTERS = r"(?:[^\s)\\]|\\.)+"
 
 

@@ -1,4 +1,4 @@
-"""The reader of regular templates and two-level rules: what stands between two slashes."""
+"""The reader of regular templates, two-level rules and ordered rules: what stands between two slashes."""
 
 from __future__ import annotations
 
@@ -6,18 +6,21 @@ import re
 from functools import cache
 
 from tfs.syntax.expressions import (
+    Change,
+    Clause,
     Context,
     Expression,
     Operation,
     Pair,
     Repetition,
+    Replacement,
     Rule,
     Special,
     Splice,
     Symbol,
     Word,
 )
-from tfs.syntax.faults import explain_template
+from tfs.syntax.faults import explain_replacement, explain_template
 from tfs.syntax.lalr import (
     LITERALS,
     Builder,
@@ -28,24 +31,27 @@ from tfs.syntax.lalr import (
     more,
     unescape,
 )
-from tfs.syntax.patterns import BRACED_LETTERS, GAP, ONE_LINE_STRING
+from tfs.syntax.patterns import BRACED_LETTERS, COMMENT, GAP, ONE_LINE_STRING
 
-_LETTER = r"""[^\s!"#$%&()*+,\-./:;<=>?\[\\\]^_{|}~]"""
+_LETTER = r"""(?:(?!@->)[^\s!"#$%&()*+,\-./:;<=>?\[\\\]^_{|}~])"""
 # A hyphen joins the parts of a name such as front-vowel, but V-a is a difference.
 _WORD = rf"{_LETTER}(?=(?:-{_LETTER})+(?!-?{_LETTER}))|{_LETTER}+(?:-{_LETTER}+)*"
 _AFTER_OPERAND = rf"""(?:(?<={_LETTER})|(?<=["\])}}?.*+])|(?<=%.))"""
 _BEFORE_OPERAND = rf"""(?={_LETTER}|["%\[({{?.#\\~$])"""
-_FOREIGN = r"\(->\)|@->|->@|@>|<->|->|<-|\|\||\.[oOxPp]\.|\.[iulr12]\b|\$\."
+_ARROW_OR_SKIPPED = rf"(->)|%.|{ONE_LINE_STRING}|{BRACED_LETTERS}|\.\#\.|{COMMENT}"
+_FOREIGN = r"\(@->\)|->@|@>|<->|<-|\|\||\.\.\.|\.[oOxPp]\.|\.[iulr12]\b|\$\."
 
 
 def parse_template(text: str, at: int, end: int, nesting: int) -> Expression:
     """The expression in `text[at:end]`, which leaves out the slashes."""
     if re.compile(GAP).fullmatch(text, at, end):
         return Special("0", at)
+    is_ordered = any(re.compile(_ARROW_OR_SKIPPED).findall(text, at, end))
+    start = "replacement" if is_ordered else "template"
     try:
-        expression: Expression = _parser().parse("template", text, at, end, nesting)[0]
+        expression: Expression = _parser(is_ordered).parse(start, text, at, end, nesting)[0]
     except UnexpectedError as error:
-        raise explain_template(error, at - 1) from None
+        raise (explain_replacement if is_ordered else explain_template)(error, at - 1) from None
     return expression
 
 
@@ -119,7 +125,19 @@ _TOKENS = [
     LITERALS,
 ]
 
+# These are read only beside an ordered rule's arrow. Elsewhere two backslashes are two operators.
+_ORDERED_TOKENS = [
+    Token("BECOMES", r"\(->\)|@->|->(?!@)", lambda m, g: m[g]),
+    Token("WHERE", r"\|\||//|\\\\|\\/", lambda m, g: m[g]),
+    Token("DOTS", r"\[\.\s*\.\]", lambda m, g: Special("0", m.start(g))),
+]
+
 _BUILDERS: dict[str, Builder] = {
+    "replacement": lambda clauses: Replacement(clauses, clauses[0].at),
+    "clause": lambda changes, mark="||", contexts=(): Clause(
+        changes, mark, [*contexts], changes[0].at
+    ),
+    "change": lambda upper, arrow, lower: Change(upper, arrow, lower, upper.at),
     "rule": lambda centre, arrow, contexts: Rule(centre, arrow, contexts, [], centre.at),
     "rule_with_exceptions": lambda centre, arrow, contexts, _, exceptions: Rule(
         centre, arrow, contexts, exceptions, centre.at
@@ -149,5 +167,5 @@ _BUILDERS: dict[str, Builder] = {
 
 
 @cache
-def _parser() -> Parser:
-    return Parser("template.lark", _TOKENS, _BUILDERS)
+def _parser(is_ordered: bool) -> Parser:
+    return Parser("template.lark", _ORDERED_TOKENS * is_ordered + _TOKENS, _BUILDERS)
