@@ -12,8 +12,10 @@ from typing import NamedTuple
 
 from tfs.automata.acceptor import Acceptor
 from tfs.caching import fetch, keep
+from tfs.errors import LimitError, NotFiniteStateError
 from tfs.limits import limit
-from tfs.rules.regular import SymbolPair
+from tfs.rules.compiled.replacements import Transducer, compile_replacement
+from tfs.rules.regular import Replacement, SymbolPair
 from tfs.words.graph import Template
 
 _KIND = "rules"
@@ -52,6 +54,7 @@ class Automata:
 
     def __init__(self, compiled: dict[tuple[str, bool], PairAutomaton] | None = None) -> None:
         self.compiled = {} if compiled is None else compiled
+        self.transducers: dict[str, Transducer] = {}  # of the ordered rules, by key
         self._feasible: set[SymbolPair] = set()
         self._checked: dict[tuple[str, bool], PairAutomaton] = {}  # against those pairs
 
@@ -65,6 +68,11 @@ class Automata:
         """A template is compiled again only if it has no label for some admitted pair."""
         key = (template.key, scoped)
         if key not in self._checked:
+            if template.rank is not None:
+                raise NotFiniteStateError(
+                    f"{template.name} is an ordered rule, and this works on two-level rules only",
+                    template.location,
+                )
             known = self.compiled.get(key)
             if known is None or any(known.label(pair) < 0 for pair in self._feasible):
                 known = self.compiled[key] = self._compile(template, scoped)
@@ -88,6 +96,19 @@ class Automata:
         keep(_KIND, key, json.dumps([[*map(list, arrays)], *made[1:]]).encode())
         return made
 
+    def transducer(self, rule: Template) -> Transducer:
+        if rule.key not in self.transducers:
+            assert isinstance(rule.language, Replacement)
+            try:
+                self.transducers[rule.key] = compile_replacement(rule.language)
+            except LimitError as error:
+                error.message = error.message._replace(
+                    text=f"in the ordered rule {rule.name}, {error.message.text}",
+                    location=rule.location,
+                )
+                raise
+        return self.transducers[rule.key]
+
     def fits(self, template: Template, string: str) -> bool:
         """Whether a template on the lexical side admits a string."""
         automaton, state = self.get(template), 0
@@ -97,5 +118,7 @@ class Automata:
 
     def symbols(self, template: Template) -> set[str]:
         """Those that a template names, on either side."""
+        if template.rank is not None:
+            return self.transducer(template).symbols
         automaton = self.compiled.get((template.key, True)) or self.get(template)
         return {*automaton.lexical, *automaton.surface}

@@ -26,8 +26,9 @@ from functools import cache, cached_property
 from itertools import chain
 from typing import NamedTuple
 
+from tfs.compiler.ordered.sounds import OrderedSounds, sounds_of
 from tfs.compiler.pair_automata import Automata
-from tfs.compiler.sounds import DEAD, UNKNOWN, Morph, Sounds, is_mark
+from tfs.compiler.sounds import DEAD, UNKNOWN, Morph, is_mark
 from tfs.rules.regular import ZERO, SymbolPair
 from tfs.words.graph import (
     WORD,
@@ -164,7 +165,7 @@ class Product:
         pairs = {arc.pairs for one in paradigms for arcs in one.arcs for arc in arcs}
         self.feasible = frozenset[SymbolPair]().union(*pairs)  # on some arc
         self.automata.admit(self.feasible)
-        self.sounds = Sounds(self.automata, without)
+        self.sounds = sounds_of(graph, self.automata, without)
         self.fits = self.automata.fits
         self._without = tuple(without)
         self._inflections: dict[tuple[int, int], list[Inflection]] = {}
@@ -174,6 +175,15 @@ class Product:
     def without(self, templates: Iterable[Template]) -> Product:
         """The product in which these templates are left out as well."""
         return Product(self.graph, self.automata, (*self._without, *templates))
+
+    @cached_property
+    def traced(self) -> Product:
+        """The same words, with pairs that know their levels. See `ordered.levels`."""
+        if not isinstance(self.sounds, OrderedSounds):
+            return self
+        traced = self.without(())
+        traced.sounds = self.sounds.traced()
+        return traced
 
     # The graph
 

@@ -196,6 +196,9 @@ class Sounds:
         self._spans: list[tuple[Span, bool]] = []
         self._span_numbers: dict[tuple[str, str, bool], int] = {}
 
+    def __len__(self) -> int:
+        return len(self.states)
+
     def start(self, rules: Iterable[Template], scoped: bool = False) -> int:
         """The sound state before a word. Rules must be `scoped` if the word has daughters."""
         kept = {rule.key: rule for rule in rules if rule not in self._without}

@@ -10,17 +10,20 @@ import json
 import zlib
 from array import array
 from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import Any, Generic, TypeVar
 
 from tfs.automata.acceptor import Acceptor
 from tfs.compiler import tfsc
+from tfs.compiler.ordered.sounds import ordered_rules
 from tfs.compiler.pair_automata import Automata, PairAutomaton
 from tfs.compiler.product import BOUND, CITATION, Product
 from tfs.compiler.sounds import is_mark
 from tfs.compiler.tfsc import Image, pack, unpack
 from tfs.errors import Location, Message
-from tfs.rules.regular import NOTHING
+from tfs.rules.compiled.replacements import Moves, Transducer
+from tfs.rules.regular import NOTHING, Replacement
 from tfs.words import graph as g
 
 Row = TypeVar("Row", bound=Hashable)
@@ -32,7 +35,7 @@ _LONGEST_PATH = 250  # arcs; passes over a paradigm recurse a few frames for eac
 
 
 def needed_automata(product: Product) -> dict[tuple[str, bool], g.Template]:
-    """Each template that may be run, by its key and whether it is then scoped."""
+    """Each acceptor that may be run, by its key and whether it is then scoped."""
     needed = {(rule.key, True): rule for rule in product.formed_rules}
     for call in range(len(product.graph.calls)):
         firsts = {id(each.start): each for each in product.inflections(call)}
@@ -42,7 +45,7 @@ def needed_automata(product: Product) -> dict[tuple[str, bool], g.Template]:
             needed.update(((one.key, False), one) for _, one in start.stems.conditions)
             for arc in inflection.all_arcs():
                 needed.update(((t.key, scoped), t) for t, _ in (*arc.within, *arc.ends))
-    return needed
+    return {key: template for key, template in needed.items() if template.rank is None}
 
 
 # Writing
@@ -122,6 +125,11 @@ def store(product: Product, image: Image) -> None:
         "spans": writer.spans.rows,
         "automata": automata,
     }
+    if rules := ordered_rules(graph):
+        machines = ((rule, product.automata.transducer(rule)) for rule in rules)
+        data["ordered"] = [[writer.templates(rule.key), rule.name, *m] for rule, m in machines]
+        templates = needed_automata(product).values()
+        data["lexical"] = sorted({writer.templates(t.key) for t in templates if not t.two_sided})
     image.graph = zlib.compress(json.dumps(data, separators=(",", ":")).encode(), 1)
 
 
@@ -175,15 +183,26 @@ class _Reader:
         self._data = data
         self._tags = tuple(unpack(image.tags))
         self._known_tags = frozenset(self._tags)
+        self._lexical = frozenset(data.get("lexical", ()))
+        self._ordered = {
+            _number(number): Replacement((), rank, _text(name))
+            for rank, (number, name, *_) in enumerate(data.get("ordered", ()))
+        }
         self._pairs = [
             frozenset((_symbol(above), _text(below)) for above, below in row)
             for row in data["pairs"]
         ]
         self._spans = [
-            tuple(g.Span(stored_template(number), _text(part)) for number, part in row)
+            tuple(g.Span(self._template(number), _text(part)) for number, part in row)
             for row in data["spans"]
         ]
         self._morphs = [self._morph(*row) for row in data["morphs"]]
+
+    def _template(self, number: _Json) -> g.Template:
+        template = stored_template(number)
+        if rule := self._ordered.get(number):
+            return replace(template, name=rule.name, language=rule)
+        return replace(template, two_sided=number not in self._lexical)
 
     def product(self) -> Product:
         classes = tuple(self._classes())
@@ -198,6 +217,8 @@ class _Reader:
                 for start in paradigm.starts:
                     _check_stems(start.stems, classes[number])
         product = Product(g.WordGraph(classes, calls, self._tags), Automata(dict(self._automata())))
+        for number, _, *machine in self._data.get("ordered", ()):
+            product.automata.transducers[stored_template(number).key] = _transducer(*machine)
         compiled = product.automata.compiled
         _require(needed_automata(product).keys() <= compiled.keys())
         _require(all(one.label(p) >= 0 for one in compiled.values() for p in product.feasible))
@@ -258,7 +279,7 @@ class _Reader:
             ),
         )
         message = None if doubt is None else Message(_text(doubt))
-        return g.Start(_number(state, size), tuple(map(stored_template, rules)), checked, message)
+        return g.Start(_number(state, size), tuple(map(self._template, rules)), checked, message)
 
     def _arc(self, size: int, morph: _Json, target: _Json, *facts: _Json) -> g.Arc:
         known = g.Facts()
@@ -287,6 +308,26 @@ class _Reader:
             below = {_text(name): _number(n, width) for name, n in dict(surface).items()}
             automaton = PairAutomaton(acceptor, above, below, [labels[0], labels[-1]])
             yield (stored_template(template).key, bool(scoped)), automaton
+
+
+def _transducer(classes: _Json, starts: _Json, arcs: _Json, finals: _Json) -> Transducer:
+    width = 1 + max(map(_number, dict(classes).values()), default=0)
+
+    def moves(row: _Json, *, may_copy: bool = True) -> Moves:
+        def symbol(value: _Json) -> str | None:
+            _require(value or (value is None and may_copy))
+            return value and _text(value)
+
+        return [(tuple(map(symbol, output)), _number(target, len(arcs))) for output, target in row]
+
+    _require(len(starts) == 2 and len(finals) == len(arcs))
+    _require(all(len(both) == 2 and len(both[0]) == len(both[1]) == width for both in arcs))
+    return Transducer(
+        {_text(name): number for name, number in dict(classes).items()},
+        [moves(row, may_copy=False) for row in starts],
+        [[[*map(moves, rows)] for rows in both] for both in arcs],
+        [*map(bool, finals)],
+    )
 
 
 def _check_paths(paradigm: g.Paradigm, start: g.Start) -> None:

@@ -4,6 +4,8 @@ A morpheme starts at a lexical boundary. The lemma stands in the morpheme where 
 string starts, and the tags in the last. In a paradigm too large to list, a tag stands in the first
 morpheme by whose end it and all earlier tags are known.
 
+Each ordered rule adds a tape for its output, between the underlying and the surface tapes.
+
 The paths are first drawn as the product gives them, with the lemma and tags where they are met. The
 normal form puts both at the front of their morpheme, so the automaton guesses them there and checks
 the guess as it reads on.
@@ -14,6 +16,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Hashable, Iterator
 from functools import cache
+from itertools import chain, count
 from typing import NamedTuple
 
 from tfs.automata.acceptor import EPSILON, from_arcs
@@ -22,6 +25,8 @@ from tfs.automata.relation import Relation, Tapes
 from tfs.compiler.chart import Detail
 from tfs.compiler.derivations import Derivation, is_boundary
 from tfs.compiler.listing import FEW_CELLS, count_cells, is_listed
+from tfs.compiler.ordered.levels import strings_of, traced_pairs
+from tfs.compiler.ordered.sounds import ordered_rules
 from tfs.compiler.product import Inflection, Kind, State
 from tfs.compiler.sounds import UNKNOWN, is_mark
 from tfs.compiler.words import Words
@@ -29,10 +34,9 @@ from tfs.errors import NotFiniteStateError
 from tfs.graphs import components
 from tfs.limits import exceeded, limit
 from tfs.rules.regular import SymbolPair
-from tfs.words.graph import WORD, Daughter, Stem
+from tfs.words.graph import WORD, Daughter, Stem, Template
 
-_TAPES = ("lemma", "features", "underlying", "surface")
-_PARTITIONS = {"morpheme": _TAPES, "segment": ("underlying", "surface")}
+_FRONT_TAPES = ("lemma", "features")
 _START, _END = 0, 1
 
 _Front = tuple[tuple[str, str], ...]  # letters of the lemma and features tapes
@@ -56,7 +60,7 @@ class _Place(NamedTuple):
 
 def relation(words: Words, depth: int | None) -> Relation:
     paths = _Paths(words)
-    for inflection in words.product.inflections():
+    for inflection in paths.product.inflections():
         for entry, lemma in enumerate(inflection.word_class.lemmas):
             for strings in inflection.readings(entry):
                 paths.add_entry(inflection, lemma, strings)
@@ -64,7 +68,7 @@ def relation(words: Words, depth: int | None) -> Relation:
         depth = _greatest_depth(words) if depth is None else depth
         for derivation in words.generator.derivations(None, depth=depth, detail=Detail.TREE)[0]:
             paths.add_formed(derivation)
-    return _Automaton(paths.edges).relation()
+    return _Automaton(paths.edges, ordered_rules(words.product.graph)).relation()
 
 
 def _greatest_depth(words: Words) -> int:
@@ -84,7 +88,7 @@ class _Paths:
     def __init__(self, words: Words) -> None:
         self.edges: list[list[_Edge]] = [[], []]
         self._words = words
-        self._product = words.product
+        self.product = words.product.traced
         self._numbers: dict[_Place, int] = {}
         self._most = limit("states")
         self._ahead = cache(self._tags_ahead)
@@ -100,7 +104,7 @@ class _Paths:
             return self._numbers[place]
 
         first = _Place(
-            self._product.start(inflection, strings), lemma if strings else None, frozenset()
+            self.product.start(inflection, strings), lemma if strings else None, frozenset()
         )
         self.edges[_START].append(
             _Edge(() if strings else _on("lemma", lemma), None, number(first))
@@ -112,9 +116,9 @@ class _Paths:
 
     def _moves(self, place: _Place) -> Iterator[tuple[_Front, SymbolPair | None, _Place | None]]:
         state, lemma, tags = place
-        if self._product.is_final(state):
-            yield _on("features", self._product.in_order(tags)), None, None
-        for kind, arc, pair, target in self._product.moves(state) if state.arc >= 0 else ():
+        if self.product.is_final(state):
+            yield _on("features", self.product.in_order(tags)), None, None
+        for kind, arc, pair, target in self.product.moves(state) if state.arc >= 0 else ():
             if kind is Kind.END and arc.content == Stem(len(state.strings or ()) - 1):
                 target = target._replace(strings=())  # so that entries share their endings
             if kind is Kind.END:
@@ -123,7 +127,7 @@ class _Paths:
                 ready = self._ready(state, tags) if lemma is None and is_boundary(*pair) else ()
                 after = _Place(target, lemma, tags.difference(ready))
                 yield _on("features", ready), None if is_mark(pair[0]) else pair, after
-        for _, arc, _, target in self._product.moves(state) if state.arc < 0 else ():
+        for _, arc, _, target in self.product.moves(state) if state.arc < 0 else ():
             if is_listed(arc) and lemma is not None and isinstance(arc.content, Stem):
                 yield _on("lemma", lemma), None, _Place(target, None, tags)
             elif is_listed(arc):
@@ -134,7 +138,7 @@ class _Paths:
         if not self._is_large(state.inflection):
             return ()
         ahead = self._ahead(state.inflection, state.node)
-        ordered = self._product.in_order(tags | ahead)
+        ordered = self.product.in_order(tags | ahead)
         return ordered[: next((at for at, tag in enumerate(ordered) if tag in ahead), None)]
 
     def _tags_ahead(self, inflection: Inflection, node: int) -> frozenset[str]:
@@ -150,10 +154,10 @@ class _Paths:
         own = [at for at, (sign, _) in enumerate(morphs) if id(sign) in within]
         stems = (at for at in own if isinstance(morphs[at][1].arc.content, Stem))
         first, node = next(stems, own[0] if own else 0), _START
-        for at, (_, step) in enumerate(morphs):
+        for at, pairs in enumerate(traced_pairs(self._words.product, derivation)):
             if at == first:
                 node = self._extend(node, _on("lemma", self._words.lemma(derivation)), None)
-            for pair in step.pairs:
+            for pair in pairs:
                 node = self._extend(node, (), pair)
         self.edges[node].append(_Edge(_on("features", derivation.word_tags), None, _END))
 
@@ -175,8 +179,10 @@ def _on(tape: str, symbols: str | tuple[str, ...]) -> _Front:
 class _Automaton:
     """A state is a node of the paths, with the front letters that its morpheme has yet to meet."""
 
-    def __init__(self, edges: list[list[_Edge]]) -> None:
+    def __init__(self, edges: list[list[_Edge]], rules: list[Template]) -> None:
         self._edges = edges
+        self._rules = rules
+        self._tapes = _segment_tapes(rules)
         self._fronts = _fronts(edges)
         self._labels: dict[Letter, int] = {}
         self._arcs = array("i")  # source, label, target
@@ -191,12 +197,20 @@ class _Automaton:
             self._leave(*self._agenda.pop())
             if self._size > most:
                 raise exceeded("states", "the lexicon's relation needs more than {} states")
-        alphabets: dict[str, list[str]] = {tape: [] for tape in _TAPES}
+        alphabets: dict[str, list[str]] = {tape: [] for tape in (*_FRONT_TAPES, *self._tapes)}
         for letter in self._labels:
             if isinstance(letter, tuple):
                 alphabets[letter[0]].append(letter[1])
         acceptor = from_arcs(self._arcs[0::3], self._arcs[1::3], self._arcs[2::3], [_END])
-        return Relation(Tapes(alphabets, _PARTITIONS), acceptor.minimized(), list(self._labels))
+        tapes = Tapes(alphabets, {"morpheme": tuple(alphabets), "segment": self._tapes})
+        return Relation(tapes, acceptor.minimized(), list(self._labels))
+
+    def _segment(self, pair: SymbolPair | None) -> list[Letter]:
+        if pair is None:
+            return []
+        strings = zip(self._tapes, (*strings_of(pair, self._rules), pair[1:]), strict=True)
+        letters: list[Letter] = [(tape, one) for tape, string in strings for one in string if one]
+        return [*letters, "segment"] if letters else []
 
     def _open(self, source: int, before: list[Letter], after: list[Letter], node: int) -> None:
         """Start a morpheme, with each front that it may have."""
@@ -206,7 +220,9 @@ class _Automaton:
                 continue
             for front in self._fronts[edge.target]:
                 letters = [*before, *edge.front, *front, *after]
-                self._path(source, letters + _segment(edge.pair), self._number(edge.target, front))
+                self._path(
+                    source, letters + self._segment(edge.pair), self._number(edge.target, front)
+                )
 
     def _leave(self, node: int, front: _Front) -> None:
         for edge in self._edges[node]:
@@ -216,11 +232,11 @@ class _Automaton:
     def _follow(self, source: int, edge: _Edge, rest: _Front) -> None:
         if not edge.ends_morpheme:
             if rest in self._fronts[edge.target]:
-                self._path(source, _segment(edge.pair), self._number(edge.target, rest))
+                self._path(source, self._segment(edge.pair), self._number(edge.target, rest))
         elif not rest and edge.target == _END:
             self._path(source, ["morpheme"], _END)
         elif not rest:
-            self._open(source, ["morpheme"], _segment(edge.pair), edge.target)
+            self._open(source, ["morpheme"], self._segment(edge.pair), edge.target)
 
     def _number(self, node: int, front: _Front) -> int:
         if (node, front) not in self._numbers:
@@ -241,9 +257,13 @@ class _Automaton:
         return target
 
 
-def _segment(pair: SymbolPair | None) -> list[Letter]:
-    sides: list[Letter] = [side for side in zip(_TAPES[2:], pair or (), strict=False) if side[1]]
-    return [*sides, "segment"] if sides else []
+def _segment_tapes(rules: list[Template]) -> tuple[str, ...]:
+    """A rule's tape has its name, with a number if that is taken, as in `lenition.2`."""
+    taken = [*_FRONT_TAPES, "morpheme", "segment", "surface", "underlying"]
+    for rule in rules:
+        names = chain([rule.name], (f"{rule.name}.{number}" for number in count(2)))
+        taken.append(next(name for name in names if name not in taken))
+    return (*taken[taken.index("underlying") :], "surface")
 
 
 def _fronts(edges: list[list[_Edge]]) -> list[dict[_Front, None]]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from tfs.errors import Location
 from tfs.logic.bounds import missing_bounds
 from tfs.logic.declarations import Declarations, sort_definitions, unread_features
@@ -14,6 +16,8 @@ from tfs.logic.introduction import introduce_features, warn_of_slips
 from tfs.logic.signature import Signature, Skeletons
 from tfs.logic.skeleton import SkeletonWriter
 from tfs.syntax.document import Document
+
+_ORDERING = re.compile(r"->|[bB](?i:efore)\s*\(")
 
 
 def analyse(document: Document) -> tuple[Signature, Declarations]:
@@ -49,4 +53,9 @@ def analyse(document: Document) -> tuple[Signature, Declarations]:
     statuses = {key: definitions[0].status for key, definitions in instances.items()}
     capitalized = {key: each[0].name for key, each in instances.items() if each[0].name != key}
     signature = Signature(hierarchy, features, skeletons, statuses, capitalized, faults.messages())
+    signature.ordering = [
+        (each.key, each.source.name, each.at)
+        for each in document.definitions
+        if _ORDERING.search(each.source.text, each.at, each.end)
+    ]
     return signature, as_written

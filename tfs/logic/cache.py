@@ -98,6 +98,7 @@ def store(
         "literals": hierarchy.literals,
         "features": (features.names, features.introducers, features.open_from),
         "capitalized": signature.capitalized,
+        "ordering": signature.ordering,
         "starts": skeletons.starts,
         "operands": list(skeletons.operands.items()),
         "residual": sorted(skeletons.residual),
@@ -190,7 +191,8 @@ def _signature(stored: dict[str, Any], programs: bytes) -> Signature:
         for text, place, severity in stored["messages"]
     ]
     features = Features(*stored["features"])
-    return Signature(hierarchy, features, skeletons, statuses, stored["capitalized"], messages)
+    capitalized, ordering = stored["capitalized"], [*map(tuple, stored["ordering"])]
+    return Signature(hierarchy, features, skeletons, statuses, capitalized, messages, ordering)
 
 
 class _Reread(Mapping[str, list[Definition]]):

@@ -51,6 +51,7 @@ class Grammar:
         self.features = signature.features
         self.lists = find_lists(self.settings, self.hierarchy, self.features)
         self.statuses: Mapping[str, str | None] = signature.statuses
+        self.ordering = signature.ordering
         self._capitalized = signature.capitalized
         self._skeletons = signature.skeletons
         self._expander = Expander(signature)

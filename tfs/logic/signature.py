@@ -44,3 +44,5 @@ class Signature:
     statuses: dict[str, str | None]  # of the instances, in the order of their skeletons
     capitalized: dict[str, str]  # the instances whose names are not their keys
     messages: list[Message]
+    # The key, file and offset of each definition that may bear on the order of rules, as read.
+    ordering: list[tuple[str, str, int]] = field(default_factory=list)

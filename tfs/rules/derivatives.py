@@ -191,6 +191,8 @@ class Derivatives:
                 return self._ignoring(convert(language.part), convert(language.ignored))
             case r.Rule():
                 return self._unmarked(self.meet(map(self._obeying, bans(language))), marked)
+            case r.Replacement():
+                raise language.out_of_place()
             case r.State():
                 return self._unmarked(self._term(STATE, language), marked)
         return self._term(LEAF, language)

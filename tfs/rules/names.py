@@ -20,7 +20,7 @@ from tfs.syntax import terms
 from tfs.syntax.source import Source
 from tfs.syntax.terms import Term
 
-_SEGMENT = "segment"
+SEGMENT = "segment"
 
 
 class TemplateNames:
@@ -65,7 +65,7 @@ class TemplateNames:
         role = self.role(terms.Name(key, word.at))
         setting = theory.setting(of_lists=role == LIST, of_pairs=pairs)
         formula = theory.named(key, setting, Origin(source, word.at, word.text))
-        if role == _SEGMENT:
+        if role == SEGMENT:
             return self._symbols_of_segments(key, formula, source.locate(word.at))
         reader = self._reader(pairs)
         if role != SYMBOL:
@@ -129,6 +129,12 @@ class TemplateNames:
         parts = (part for whole in wholes for part, _ in subterms(whole))
         return any([*self._theory.splices(p)] for p in parts if isinstance(p, terms.Template))
 
+    def mentions_ordered_rules(self, term: Term) -> bool:
+        wholes = (term, *(self._defined[key].term for key in self.reach(term)))
+        parts = (part for whole in wholes for part, _ in subterms(whole))
+        templates = (part for part in parts if isinstance(part, terms.Template))
+        return any(isinstance(template.expression, x.Replacement) for template in templates)
+
     def suits_only_contexts(self, term: Term | None) -> bool:
         """Whether it is a template that can only be named in a context, as `End == / %+ | .#. /`
         is, because it has the edge of the word outside any rule."""
@@ -180,9 +186,9 @@ class TemplateNames:
         """Whether a term describes a list, a configuration, a segment or some other symbol."""
         words, subsumes = self._theory.words, self._theory.grammar.hierarchy.subsumes
         types = self.types_at_root(term)
-        for role, top in ((LIST, words.list), (CONFIG, words.config), (_SEGMENT, words.segment)):
+        for role, top in ((LIST, words.list), (CONFIG, words.config), (SEGMENT, words.segment)):
             if top is not None and any(subsumes(top, type) for type in types):
-                return role if role != _SEGMENT or words.symbol is not None else SYMBOL
+                return role if role != SEGMENT or words.symbol is not None else SYMBOL
         return SYMBOL
 
     def _symbols_of_segments(self, key: str, formula: Formula, location: Location) -> Symbols:

@@ -46,6 +46,12 @@ class ListTheory(Theory):
         self.splice_types = Splices(self, self.words)
         self.appropriate = cache(self._appropriate_value)
 
+    @cached_property
+    def has_ordered_rules(self) -> bool:
+        """False only if no definition and no table has one."""
+        cells = (cell for t in self.grammar.tables for c in (t.types, *t.columns) for cell in c)
+        return bool(self.grammar.ordering) or any("->" in cell for cell in cells)
+
     def setting(self, of_lists: bool, of_pairs: bool, in_word: bool = False) -> Setting:
         return Position(of_lists, of_pairs, in_word) if of_lists or of_pairs else None
 

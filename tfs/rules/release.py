@@ -15,6 +15,7 @@ from tfs.logic.store import Node, Place, Store, find
 from tfs.rules import regular as r
 from tfs.rules.constraints import Pending, PendingSplice, Reading
 from tfs.rules.cuts import Cut
+from tfs.rules.ordered.queries import CascadeTypes
 from tfs.rules.positions import ListTheory
 from tfs.rules.regular import Regular, SymbolPair
 from tfs.rules.scripts import Lexical, Stems
@@ -43,6 +44,10 @@ class TemplateRelease:
     @cached_property
     def _speller(self) -> Speller:
         return Speller(self._theory)
+
+    @cached_property
+    def _cascades(self) -> CascadeTypes:
+        return CascadeTypes(self._theory)
 
     def __call__(self, store: Store, depth: int, witnesses: Witnesses | None = None) -> bool:
         if self._cut(store, depth):
@@ -98,15 +103,22 @@ class TemplateRelease:
             is_idle = not leads and spelled.isdisjoint(lists.within(outer))
             licensed = frozenset[SymbolPair]().union(*map(lists.feasible, lists.within(outer)))
             licensed = frozenset() if is_idle else licensed
-            if leads:
-                rules = [rule.language for rule in lists.rules(outer)]
+            rules = [rule.language for rule in lists.rules(outer)]
+            is_ordered = any(
+                isinstance(t.language, r.Replacement) for t in lists.constraints(outer)
+            )
+            if is_ordered and not is_idle:
+                shape = lists.shape(outer, copying=True)
+                form, licensed = self._cascades.of_form(shape, rules, licensed, origin)
+                found.append((outer, form))
+            elif leads:
                 try:
                     whole = [lists.shape(outer, copying=True, licensed=licensed), *rules]
                 except NotFiniteStateError:  # the list contains itself
                     whole, guided = rules, False
                 found.append((outer, state(whole, licensed, sample=guided and _is_open(whole[0]))))
             for node in lists.within(outer):
-                has_rules = not is_idle and not (leads and node is outer)
+                has_rules = not is_idle and not ((leads or is_ordered) and node is outer)
                 templates = lists.templates.get(node, ())
                 if own := [t.language for t in templates if has_rules or not t.reading.two_sided]:
                     part = state(own, licensed)

@@ -56,7 +56,7 @@ class State(NamedTuple):
     copied: tuple[tuple[int, Alignment], ...] = ()  # the morphs that are still to be repeated
 
 
-_Ways = dict[tuple[int, Situations], list[tuple[str, Alignment]]]
+Ways = dict[tuple[int, Situations], list[tuple[str, Alignment]]]
 _Spelled = TypeVar("_Spelled", Spelling, tuple[str, Alignment])
 
 
@@ -176,16 +176,23 @@ class Speller:
         """End some spans. False if one of them cannot end here."""
         for span in ending:
             situation, spans[span] = spans[span], None
-            if situation is None or not self.reader.may_end(situation):
+            if situation is None or not self.may_end(situation):
                 return False
         return True
 
-    def _ways_of(self, state: State, morph: Morph, lexical: _Content, request: Request) -> _Ways:
+    def may_end(self, situation: Situation) -> bool:
+        return self.reader.may_end(situation)
+
+    def possible(self, script: Script, morph: Morph, symbols: frozenset[str]) -> _Feasible:
+        """The changes that a morph might have, where its string is made of some symbols."""
+        return morph.pairs
+
+    def _ways_of(self, state: State, morph: Morph, lexical: _Content, request: Request) -> Ways:
         situations = tuple([each for span in morph.spans if (each := state.spans[span])])
         at, scopes, pairs = state.at, morph.scopes, morph.pairs
         if morph.copy_of is not None:
             original = dict(state.copied)[morph.copy_of]
-            return self._repeated(at, situations, scopes, original, request)
+            return self._repeated(at, situations, scopes, pairs, original, request)
         if isinstance(lexical, frozenset):
             return self._ways(at, situations, scopes, pairs, lexical, request)
         ways = self._ways(at, situations, scopes, pairs, lexical[:_CHUNK], request)
@@ -202,9 +209,10 @@ class Speller:
         at: int,
         situations: Situations,
         scopes: tuple[Scope, ...],
+        feasible: _Feasible,
         pairs: Alignment,
         request: Request,
-    ) -> _Ways:
+    ) -> Ways:
         for pair in pairs:
             following = self._after(situations, scopes, pair)
             if following is None:
@@ -223,7 +231,7 @@ class Speller:
         feasible: _Feasible,
         lexical: _Content,
         request: Request,
-    ) -> _Ways:
+    ) -> Ways:
         """The spellings of a lexical string or, given a set of symbols, of any string.
 
         They are taken shortest first (Mohri 2002), so that endless insertion needs no special case.
@@ -231,7 +239,7 @@ class Speller:
         word, most, every_alignment = request
         is_open = isinstance(lexical, frozenset)
         length = 0 if is_open else len(lexical)
-        ways: _Ways = {}
+        ways: Ways = {}
         reached: dict[tuple[int, int, Situations], set[object]] = {}
         agenda: list[tuple[int, str, int, Alignment, int, Situations]]
         agenda = [(0, "", 0, (), 0, situations)]

@@ -138,6 +138,12 @@ class TemplateReader:
                 return self._repetition(expression)
             case x.Rule():
                 return self._rule(expression)
+            case x.Replacement():
+                raise self._error(
+                    "an ordered rule cannot be a part of another template; write its name "
+                    "outside the slashes, as in MORPH.FORM Devoicing",
+                    expression.at,
+                )
         raise self._error(
             "a #tag can only be concatenated with the rest of its template; "
             "put the alternatives in a disjunction of templates",

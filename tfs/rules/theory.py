@@ -16,6 +16,9 @@ from tfs.logic.store import Store
 from tfs.logic.translation import Conjuncts, Setting, Translation
 from tfs.rules.constraints import Pending, PendingSplice, Reading, TemplateType
 from tfs.rules.names import TemplateNames
+from tfs.rules.ordered.order import RuleOrder
+from tfs.rules.ordered.reading import ReplacementReader
+from tfs.rules.ordered.segments import Inventory
 from tfs.rules.positions import ListTheory, Position, position_of
 from tfs.rules.regular import ALL_SYMBOLS, Complement, Constraint, Pair, Regular, subtrees
 from tfs.rules.release import TemplateRelease
@@ -47,6 +50,8 @@ class TemplateTheory(ListTheory):
         self.reader: Callable[[bool], StateReader] = cache(lambda pairs: StateReader(self, pairs))
         self.names = TemplateNames(self, self.reader)
         self.symbol_types = SymbolTypes(self, self.names, self.reader)
+        self.order = RuleOrder(grammar)
+        self.inventory = Inventory(self, self.names)
         self.templates: list[TemplateType | Pending] = []  # all that have been translated
         self._pending: dict[object, Pending] = {}
         self._release_templates = TemplateRelease(self)
@@ -154,6 +159,11 @@ class TemplateTheory(ListTheory):
             state = translation.formula(template.state, Position(of_pairs=True))
             found.formulas.append(at_path(path, self._of_state(state, origin)))
             return
+        if isinstance(expression, x.Replacement):
+            found.formulas.append(
+                at_path(path, self._ordered(expression, position, origin), origin)
+            )
+            return
         if not position.of_lists:
             need(words.config, "std/automata", origin.location)
         if not position.of_pairs and self.names.mentions_pairs(template):
@@ -189,6 +199,21 @@ class TemplateTheory(ListTheory):
             else:
                 plain = self._plain(part, position, translation.origin(part.at))
                 found.formulas.append(at_path(place, conjoin((kind, plain))))
+
+    def _ordered(self, rule: x.Replacement, position: Position, origin: Origin) -> Formula:
+        """An ordered rule waits on a word's list like any other. Elsewhere it has no meaning."""
+
+        def read() -> Reading:
+            reader = ReplacementReader(self.names, self.inventory, origin)
+            rank = self.order.rank(origin.source, origin.at)
+            return Reading(reader.replacement(rule, rank), two_sided=True)
+
+        if position.of_lists and not position.in_word:
+            raise TfsError(
+                "an ordered rule stands on a word's list of pairs, such as MORPH.FORM",
+                origin.location,
+            )
+        return self._deferred(read, origin)
 
     def _of_state(self, state: Formula, origin: Origin) -> Pending:
         """A state that is written out on a word, as a template on the list that it reads."""

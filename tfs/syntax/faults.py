@@ -140,7 +140,7 @@ def explain_replacement(error: UnexpectedError, opened: int) -> ReadError:
     if kind == "BECOMES" and error.open_bracket():
         text = "an ordered rule is a whole template, with no brackets round it"
     elif kind == "BECOMES" and "_" in error.expected:
-        text = "rules that have their own contexts are joined by two commas: a -> b || c _ ,, d -> e"
+        text = "two commas join rules that have their own contexts: a -> b || c _ ,, d -> e"
     elif kind == "BECOMES":
         text = "expected one arrow between two sides, as in a -> b; to insert, write [..] -> b"
     elif kind == "_" and "WHERE" in error.expected:

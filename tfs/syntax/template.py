@@ -1,4 +1,4 @@
-"""The reader of regular templates, two-level rules and ordered rules: what stands between two slashes."""
+"""The reader of templates, two-level rules and ordered rules: what stands between two slashes."""
 
 from __future__ import annotations
 

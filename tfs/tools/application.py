@@ -16,6 +16,7 @@ from tfs.logic.solver import Search
 from tfs.rules import regular as r
 from tfs.rules.acceptance import written
 from tfs.rules.constraints import Pending
+from tfs.rules.ordered.spelling import OrderedSpeller
 from tfs.rules.regular import subtrees
 from tfs.rules.shapes import PairLists, follow
 from tfs.rules.spelling import Speller
@@ -42,7 +43,12 @@ def rule_templates(
     """The rules of a class, a rule or a template: one set for each way in which they can hold."""
     term, source = parse_term(text)
     is_template = theory.is_automaton(term)
-    formula = theory.as_rule(term, source) if is_template else theory.formula(term, source)
+    if not is_template:
+        formula = theory.formula(term, source)
+    elif theory.names.mentions_ordered_rules(term):
+        formula = theory.formula(term, source, theory.setting(True, True, True))
+    else:
+        formula = theory.as_rule(term, source)
     found: dict[object, tuple[Pending, ...]] = {}
     for solution in Search(theory, formula, steps=steps).solutions():
         form = follow(solution.root, () if is_template else theory.words.form_path)
@@ -148,7 +154,9 @@ class TwoLevelApplication:
 
     @cached_property
     def _speller(self) -> Speller:
-        return Speller(self._engines().theory)
+        rules = (rule.language for one in self.rule_sets for rule in one.rules)
+        is_ordered = any(isinstance(rule, r.Replacement) for rule in rules)
+        return (OrderedSpeller if is_ordered else Speller)(self._engines().theory)
 
     def _by_unifier(self, rules: RuleSet, lexical: Sequence[str]) -> tuple[list[str], bool]:
         return self._speller.realizations(rules, lexical)
@@ -182,4 +190,5 @@ def _named(sets: list[RuleSet]) -> set[str]:
     languages = [rule.language for rules in sets for rule in rules.rules]
     leaves = (node for node in subtrees(languages) if isinstance(node, r.Pair))
     licensed = {lexical for rules in sets for lexical, _ in rules.pairs}
-    return licensed.union(*(leaf.lexical.names for leaf in leaves))
+    letters = (node.symbols.names for node in subtrees(languages) if isinstance(node, r.Letter))
+    return licensed.union(*letters, *(leaf.lexical.names for leaf in leaves))

@@ -15,16 +15,19 @@ from tfs.words.entries import Group
 
 Numbers = set[int] | None  # of entries; None stands for all
 _Feasible = frozenset[SymbolPair]
+_NO_SYMBOLS = frozenset[str]()
 
 
 class Trie:
     """Strings, each with the numbers of the entries that have it."""
 
-    __slots__ = ("branches", "numbers")
+    __slots__ = ("branches", "numbers", "symbols")
 
     def __init__(self, strings: Iterable[tuple[int, String]] = ()) -> None:
         self.branches: dict[str, Trie] = {}
         self.numbers: list[int] = []
+        strings = list(strings)
+        self.symbols = frozenset[str]().union(*(s for _, s in strings)) if strings else _NO_SYMBOLS
         for number, string in strings:
             node = self
             for symbol in string:
@@ -111,17 +114,19 @@ class Matcher:
     def _moves(
         self, script: Script, morph: Morph, start: int, tries: Callable[[int], Trie]
     ) -> list[tuple[int, list[int] | None]]:
-        if isinstance(morph.lexical, int):
-            return [*self._ends(tries(morph.lexical), morph.pairs, start)]
-        if morph.lexical is not None:
-            return [(at, None) for at, _ in self._ends(_trie_of(morph.lexical), morph.pairs, start)]
-        return [(end, None) for end in self._open_ends(script, morph, start)]
+        name = morph.lexical
+        if name is None:
+            return [(end, None) for end in self._open_ends(script, morph, start)]
+        trie = tries(name) if isinstance(name, int) else _trie_of(name)
+        ends = self._ends(trie, self._index.speller.possible(script, morph, trie.symbols), start)
+        return [*ends] if isinstance(name, int) else [(at, None) for at, _ in ends]
 
     def _open_ends(self, script: Script, morph: Morph, start: int) -> Iterable[int]:
         """Of a morph that is no one string. `/ e | {en} /` narrows it down, and a rule does not."""
         own = [span for span in morph.ends if sum(span in m.spans for m in script.morphs) == 1]
         span = _spelled_out(script.spans[own[0]]) if own and morph.daughter is None else None
-        if span is None:
+        is_rewritten = self._index.speller.possible(script, morph, _NO_SYMBOLS) is not morph.pairs
+        if span is None or is_rewritten:
             return range(start, len(self.word) + 1)
         speller = self._index.speller
         situation = speller.start(span)

@@ -12,8 +12,9 @@ from tfs.logic.formula import Formula
 from tfs.logic.solution import Solution
 from tfs.logic.store import Clash
 from tfs.progress import tracked
+from tfs.rules.ordered.spelling import speller_of
 from tfs.rules.scripts import Script
-from tfs.rules.spelling import Request, Speller, Spelling, surfaces
+from tfs.rules.spelling import Request, Spelling, surfaces
 from tfs.syntax.tdl import parse_term
 from tfs.unifier.assembly import Assembly, Word
 from tfs.unifier.candidates import Index, Matcher
@@ -42,7 +43,7 @@ class Inflector:
         self.theory = theory
         self.entries = entries
         self.cells = Cells(theory, entries)
-        self.speller = Speller(theory)
+        self.speller = speller_of(theory)
         self._index = Index(self.speller)
         self.formations = Formations(self.cells, self._index)
         self._where = cache(lambda text: theory.formula(*parse_term(text)))

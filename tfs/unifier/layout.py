@@ -12,6 +12,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from tfs.errors import TfsError
 from tfs.logic.store import Node
 from tfs.rules import regular as r
 from tfs.rules.constraints import Pending
@@ -70,6 +71,7 @@ class Layout:
                 self._daughters.index(node) if node in self._daughters else None,
             )
             morphs.append(morph)
+            self._check_ordered_rules(morph)
         conditions = (
             (name, template.language)
             for node, name in self.lexical.items()
@@ -78,6 +80,19 @@ class Layout:
         )
         stems = Stems(tuple(self._equations), tuple(conditions))
         return Script(tuple(morphs), tuple(self._spans), stems)
+
+    def _check_ordered_rules(self, morph: Morph) -> None:
+        languages = [(n, each) for n in morph.spans for each in self._spans[n].templates]
+        for span, rule in languages:
+            if not isinstance(rule, r.Replacement):
+                continue
+            templates = (each for some in self._lists.templates.values() for each in some)
+            location = next(t.constraint.location for t in templates if t.language is rule)
+            if morph.daughter is not None and span:
+                raise TfsError(rule.over_a_daughter(), location)
+            is_open = morph.lexical is None and morph.daughter is None
+            if is_open and any(r.is_spelled_out(t) and not r.is_lexical(t) for _, t in languages):
+                raise TfsError(rule.over_pairs(), location)
 
     def _read_strings(self) -> None:
         """Name the strings that are given, and those that can be cut or joined from them."""

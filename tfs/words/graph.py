@@ -22,7 +22,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tfs.errors import Location, Message
-from tfs.rules.regular import Regular, SymbolPair
+from tfs.rules.regular import Regular, Replacement, SymbolPair
 
 WORD = 0
 
@@ -40,6 +40,11 @@ class Template:
     licensed: frozenset[SymbolPair] = field(compare=False)
     two_sided: bool = field(compare=False)  # False if it describes only the lexical side
     location: Location | None = field(compare=False)
+
+    @property
+    def rank(self) -> int | None:
+        """Its place in the cascade, if it is an ordered rule. Such a rule has no acceptor."""
+        return self.language.rank if isinstance(self.language, Replacement) else None
 
 
 class Span(NamedTuple):

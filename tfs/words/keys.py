@@ -295,6 +295,8 @@ class ClassKeys:
             (
                 self._tags[0],
                 grammar.settings,
+                [rule.owner for rule in self._theory.order.rules],
+                self._theory.order.rules and self._theory.inventory.segments,
                 sorted(self._theory.symbol_types.in_lexicon),
                 [message.text for message in grammar.messages if message.severity == "error"],
             )

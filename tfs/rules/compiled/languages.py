@@ -29,6 +29,7 @@ from tfs.rules.regular import (
     Marker,
     Pair,
     Regular,
+    Replacement,
     Rule,
     Slot,
     Star,
@@ -140,6 +141,8 @@ class _Compiler:
                 return self._never((yield centre, False), (yield where, True), fsa.difference)
             case Prohibition(centre, where):
                 return self._never((yield centre, False), (yield where, True), fsa.intersection)
+            case Replacement():
+                raise node.out_of_place()
             case State():
                 return (yield from self._machine(node, marked, width))
         raise ValueError(f"cannot compile {node!r} here")

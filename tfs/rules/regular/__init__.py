@@ -6,7 +6,14 @@ Languages can be pickled, unless they describe a symbol by features.
 """
 
 from tfs.rules.regular.digests import digest
-from tfs.rules.regular.literals import is_spelled_out, just, lexical_pairs, lexical_string, literal
+from tfs.rules.regular.literals import (
+    is_lexical,
+    is_spelled_out,
+    just,
+    lexical_pairs,
+    lexical_string,
+    literal,
+)
 from tfs.rules.regular.nodes import (
     ALL_SYMBOLS,
     ANY,
@@ -43,6 +50,7 @@ from tfs.rules.regular.nodes import (
     sides,
     subtrees,
 )
+from tfs.rules.regular.replacements import LONGEST, OPTIONAL, Change, Clause, Replacement, composed
 from tfs.rules.regular.rule_sets import Constraint, RuleSet
 from tfs.rules.regular.scope import centred, scoped
 
@@ -55,11 +63,15 @@ __all__ = [
     "EVERYTHING",
     "FOCUS",
     "INSERTION",
+    "LONGEST",
     "NOTHING",
+    "OPTIONAL",
     "OWN",
     "PADDING",
     "ZERO",
     "Arrow",
+    "Change",
+    "Clause",
     "Complement",
     "Concatenation",
     "Constraint",
@@ -70,6 +82,7 @@ __all__ = [
     "Marker",
     "Pair",
     "Regular",
+    "Replacement",
     "Rule",
     "RuleSet",
     "Slot",
@@ -81,8 +94,10 @@ __all__ = [
     "Union",
     "alternatives",
     "centred",
+    "composed",
     "context",
     "digest",
+    "is_lexical",
     "is_spelled_out",
     "just",
     "lexical_pairs",

@@ -18,6 +18,7 @@ from tfs.rules.regular.nodes import (
     Symbols,
     subtrees,
 )
+from tfs.rules.regular.replacements import Replacement
 
 _KNOWN: WeakKeyDictionary[Regular, str] = WeakKeyDictionary()
 
@@ -67,6 +68,9 @@ def _label(node: Regular) -> tuple[object, ...]:
             details = (detail,)
         case Rule():
             details = node.arrow, len(node.contexts), len(node.exceptions)
+        case Replacement(clauses, rank):
+            changes = [[(c.arrow, [s for _, s in c.spellings]) for c in k.changes] for k in clauses]
+            details = rank, changes, [(len(k.contexts), k.reads_output) for k in clauses]
         case Described():
             details = (uuid4().hex,)
     return type(node).__name__, *details

@@ -8,10 +8,12 @@ from functools import cache
 from tfs.rules.regular.nodes import (
     ALL_SYMBOLS,
     ANY,
+    EVERYTHING,
     INSERTION,
     Complement,
     Concatenation,
     Ignoring,
+    Intersection,
     Pair,
     Regular,
     Rule,
@@ -19,6 +21,7 @@ from tfs.rules.regular.nodes import (
     Symbols,
     subtrees,
 )
+from tfs.rules.regular.replacements import Replacement
 
 
 def just(symbol: str) -> Symbols:
@@ -64,8 +67,17 @@ def lexical_string(language: Regular, slots: Sequence[str] = ()) -> tuple[str, .
     return tuple(symbols)
 
 
+def is_lexical(language: Regular) -> bool:
+    """Whether a template describes the lexical string only, and so passes over insertions."""
+    if isinstance(language, Concatenation | Intersection | Complement) and language.children:
+        return all(part is EVERYTHING or is_lexical(part) for part in language.children)
+    is_blind = isinstance(language, Ignoring) and language.ignored is INSERTION
+    return is_blind or isinstance(language, Slot)
+
+
 def is_spelled_out(language: Regular) -> bool:
     """Whether a template is a string of pairs, as an exponent is, and not a rule about any."""
     return not any(
-        isinstance(node, Rule | Complement) or node is ANY for node in subtrees([language])
+        isinstance(node, Rule | Replacement | Complement) or node is ANY
+        for node in subtrees([language])
     )

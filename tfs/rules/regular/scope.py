@@ -8,6 +8,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from tfs.rules.regular.nodes import Ignoring, Intersection, Regular, Rule, Star
+from tfs.rules.regular.replacements import Replacement
 
 
 def centred(language: Regular) -> tuple[Regular | None, Regular | None]:
@@ -15,7 +16,7 @@ def centred(language: Regular) -> tuple[Regular | None, Regular | None]:
 
     Either is None if there are no such conjuncts, and then the other is `language` itself.
     """
-    if isinstance(language, Rule):
+    if isinstance(language, Rule | Replacement):
         return language, None
     halves = [centred(conjunct) for conjunct in _conjuncts(language)]
     rules = [rule for rule, _ in halves if rule is not None]

@@ -12,8 +12,8 @@ from tfs.logic.formula import Formula, Is
 from tfs.logic.grammar import Grammar
 from tfs.rules.acceptance import split
 from tfs.rules.constraints import Pending
+from tfs.rules.ordered.spelling import speller_of
 from tfs.rules.shapes import PairLists, follow
-from tfs.rules.spelling import Speller
 from tfs.words.delphin.blurring import Blur
 from tfs.words.delphin.chain_solver import ChainSolver
 from tfs.words.delphin.chains import Chain
@@ -27,7 +27,7 @@ class Allomorphy:
         self._grammar = grammar
         self._solver = solver
         self._theory = solver.theory
-        self._speller = Speller(self._theory)
+        self._speller = speller_of(self._theory)
         self._rule_sets: dict[frozenset[Pending], RuleSet] = {}
         self._surfaces = lru_cache(_REMEMBERED)(self._spell)
 

@@ -314,7 +314,8 @@ class _Flattening:
         language = r.Concatenation(tuple(r.Intersection((r.EVERYTHING, *ls)) for ls in languages))
         licensed = frozenset[SymbolPair]().union(*(t.licensed for each in templates for t in each))
         self._used.update(parts)
-        return (Span(_template(language, licensed, True, origin), part),)
+        two_sided = not r.is_lexical(language)
+        return (Span(_template(language, licensed, two_sided, origin), part),)
 
     def _is_spliced_twice(self, node: Node) -> bool:
         uses = sum(parts.count(node) for each in self._splices.values() for _, parts in each)
