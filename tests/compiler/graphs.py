@@ -220,13 +220,14 @@ def derivational():
 VERBS, ADJECTIVES, NOUNS, MEMBERS = 1, 2, 3, 4
 
 
-def agglutinative(positions=10):
+def agglutinative(positions=10, boundary=""):
     """Three positions of prefixes and the rest of suffixes, each with four morphs, one empty."""
     slots = [
-        {f"P{place}M{morph}": [f"{letter}{'aiu'[morph - 1]}" * bool(morph)] for morph in range(4)}
-        for place, letter in enumerate("bdfgklmnprstvz"[:positions])
+        {f"P{at}M{n}": [boundary + letter + vowel if n else ""] for n, vowel in enumerate(" aiu")}
+        for at, letter in enumerate("bdfgklmnprstvz"[:positions])
     ]
-    cells = paradigm(*slots[:3], {"V": [0]}, *slots[3:], rules=[rule("a", "e", right=[pair("k")])])
+    rules = [rule("a", "e", right=[r.Star(pair("+")), pair("k")]), rule("+", "")]
+    cells = paradigm(*slots[:3], {"V": [0]}, *slots[3:], rules=rules)
     tags = ["V", *(tag for slot in slots for tag in slot)]
     return words([entries("verb", "tok", "so")], [{0: cells}], " ".join(tags))
 
