@@ -94,3 +94,9 @@ def test_what_cannot_be_taken_away_is_refused_at_its_line(tmp_path, parents, sai
     with pytest.raises(tfs.TfsError, match=said) as caught:
         loaded(tmp_path, NOUNS + odd * ("odd" in parents) + entries(parents)).generate()
     assert caught.value.message.location.line == NOUNS.count("\n") + 1
+
+
+@pytest.mark.parametrize("rule", ["epenthesis", "sounds"])
+def test_negating_an_inherited_rule_points_to_without(tmp_path, rule):
+    errors = loaded(tmp_path, f"{NOUNS}loan := noun & !{rule}.").check().errors
+    assert any(f"write without({rule})" in str(error) for error in errors)

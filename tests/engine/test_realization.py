@@ -86,3 +86,35 @@ def test_a_block_inherits_the_rules_and_blocks_that_it_names(tmp_path, engine):
     text = """schwa == allomorphy & [ MORPH.FORM / %+:e <=> x _ [s|n] / ].
         more == realization & schwa & endings & [ TENSE past, NUMBER pl, MORPH.ENDING /n/ ]."""
     assert paradigm(tmp_path, engine, "cell & more", text) == "x xes x x xed xed xen xen"
+
+
+UMLAUT = (
+    "umlaut == realization & ( [ NUMBER pl, MORPH.FORM / a:e <=> _ / ] | [ MORPH.FORM / ?* / ] )."
+)
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        ("TENSE past", "af afs ef ef aved aved eved eved"),
+        ("NUMBER pl", "af afs ev ev afed afed eved eved"),
+    ],
+)
+def test_sound_rules_for_different_pairs_both_hold(tmp_path, engine, cells, expected):
+    text = f"""{UMLAUT} voice == realization & [ {cells}, MORPH.FORM / f:v <=> _ %+ / ].
+        both := verb & umlaut & voice."""
+    assert paradigm(tmp_path, engine, "both", text, ", MORPH.STEM /{af}/") == expected
+    lexicon = tfs.load(tmp_path / "lexicon.tdl")
+    assert len(lexicon.analyze("eved", engine=engine)) == 2
+    assert not lexicon.analyze("efed", engine=engine)
+    told = str(lexicon.explain("eved"))
+    assert "by umlaut" in told
+    assert "by voice" in told
+
+
+def test_sound_rules_for_one_pair_conflict(tmp_path, engine):
+    text = """one == realization & [ MORPH.FORM / a:e <=> _ f / ].
+        two == realization & [ MORPH.FORM / a:e <=> _ g / ].
+        y := word & one & two & [ LEMMA "y", MORPH [ STEM /a/, ENDING /f/ ] ]."""
+    with pytest.raises(tfs.TfsError, match=r"both fill MORPH\.FORM in every cell of"):
+        loaded(tmp_path, text).generate("y", engine=engine)

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
-from itertools import compress
+from itertools import combinations, compress
 from typing import NamedTuple
 
 from tfs.errors import TfsError
@@ -18,6 +18,7 @@ from tfs.logic.formula import (
     FALSE,
     All,
     Deferred,
+    Defined,
     Either,
     Footprint,
     Formula,
@@ -31,9 +32,12 @@ from tfs.logic.solver import Search
 from tfs.logic.store import Goal, Node, Place, Store, find
 from tfs.logic.theory import CoreTheory
 from tfs.logic.verdicts import Verdicts
+from tfs.rules.constraints import Pending
+from tfs.rules.regular import SymbolPair, centred
 from tfs.rules.theory import TemplateTheory
 from tfs.syntax.terms import Definition
 from tfs.words.blocks import Block, RealizationRule, read_block, split_parents
+from tfs.words.exemptions import Exemption
 from tfs.words.tags import Tags
 
 Rules = tuple[RealizationRule, ...]
@@ -51,6 +55,11 @@ class Contest(NamedTuple):
     slot: tuple[str, ...]
     winners: Rules  # the winner, then the rules that its referrals lead to; none if none applied
     beaten: Rules
+    beside: Rules = ()  # sound rules that tie with the last winner, and hold as well
+
+    @property
+    def exponents(self) -> list[Formula]:
+        return [rule.exponent for rule in (*self.winners[-1:], *self.beside)]
 
 
 class Decided(Deferred):
@@ -112,8 +121,7 @@ class Realization:
         ]
         store.deferred = [goal for goal in store.deferred if not is_its_block(goal)]
         for contest in contests:
-            if contest.winners or not gaps:
-                exponent = contest.winners[-1].exponent if contest.winners else FALSE
+            for exponent in contest.exponents or ([] if gaps else [FALSE]):
                 store.add(word, exponent, depth, place)
             store.add(word, self._decided(contest), depth, place)
         return True
@@ -142,11 +150,13 @@ class Realization:
 
     def contest(self, word: Node, rules: Rules, applying: Rules, arbiter: Arbiter) -> Contest:
         winners: list[RealizationRule] = []
+        rivals: list[RealizationRule] = []
         cell, competing = word, applying
         while competing:
             winner, *rivals = arbiter(cell, rules, competing)
-            if rivals:
-                raise self._conflict(cell, winner, rivals[0])
+            for one, other in combinations((winner, *rivals), 2):
+                if not _are_compatible(one, other):
+                    raise self._conflict(cell, one, other)
             if winner in winners:
                 text = f"the referrals of {', '.join(map(str, winners))} go round in a circle"
                 raise RuleConflictError(text, winner.location)
@@ -157,8 +167,8 @@ class Realization:
             competing = tuple(compress(rules, self._verdicts(rules).of(cell, Store(self._theory))))
         if not competing:
             winners = []
-        beaten = tuple(rule for rule in applying if rule not in winners[:1])
-        return Contest(rules[0].slot, tuple(winners), beaten)
+        beaten = tuple(rule for rule in applying if rule not in (*winners[:1], *rivals))
+        return Contest(rules[0].slot, tuple(winners), beaten, tuple(rivals))
 
     def unbeaten(self, word: Node, rules: Rules, applying: Rules) -> Rules:
         def beats(one: RealizationRule, other: RealizationRule) -> bool:
@@ -216,13 +226,39 @@ class Realization:
         )
 
     def _conflict(self, word: Node, one: RealizationRule, other: RealizationRule) -> TfsError:
-        cell = ";".join(self._tags.carried(word)) or f"{one.text}, {other.text}"
+        texts = dict.fromkeys(filter(None, (one.text, other.text)))
+        cell = ";".join(self._tags.carried(word)) or ", ".join(texts)
+        where = f"the cell {cell}" if cell else "every cell"
         return RuleConflictError(
-            f"the rules {one} and {other} both fill {'.'.join(one.slot)} in the cell {cell} of "
+            f"the rules {one} and {other} both fill {'.'.join(one.slot)} in {where} of "
             f"{self._theory.grammar.hierarchy.describe(word.type)}, and neither is narrower; "
             "narrow one of them, or add a rule for the cells where they meet",
             one.location,
         )
+
+
+def _are_compatible(one: RealizationRule, other: RealizationRule) -> bool:
+    """Sound rules for different pairs, such as an umlaut and a voicing, need no winner."""
+    first, second = _changes(one.exponent), _changes(other.exponent)
+    return bool(first and second and first.isdisjoint(second))
+
+
+def _changes(exponent: Formula) -> frozenset[SymbolPair] | None:
+    """The pairs of an exponent's two-level rules. None if it has any other template."""
+    match exponent:
+        case Pending():
+            return None if centred(exponent.language)[1] else exponent.reading.licensed
+        case Has():
+            return _changes(exponent.value)
+        case Defined(name=str(), negative=False):
+            return _changes(exponent.body)
+        case All():
+            parts = [pairs for pairs in map(_changes, exponent.parts) if pairs is not None]
+            is_rules = len(parts) == len(exponent.parts)
+            return frozenset[SymbolPair]().union(*parts) if is_rules else None
+        case Is() | Exemption():
+            return frozenset()
+    return None
 
 
 class _Features(NamedTuple):

@@ -8,7 +8,7 @@ from tfs.logic import formula as f
 from tfs.logic.explanation.chains import Chains
 from tfs.logic.explanation.tracer import Cell, ConflictError, Fact, Link, Tracer
 from tfs.logic.failure import Failure, Side, path_text
-from tfs.logic.references import subterms
+from tfs.logic.references import References, subterms
 from tfs.syntax import terms
 
 _LIST = ("FIRST", "REST")
@@ -157,8 +157,18 @@ class Conflicts:
             name = self._grammar.features.names[formula.feature]
             reason = f"the feature {name} is both required and excluded"
         else:
-            reason = f"{self.chains.value(denial).lstrip('!')} is both required and excluded"
+            name = self.chains.value(denial).lstrip("!")
+            reason = f"{name} is both required and excluded"
+            if self._is_rule(name):
+                reason += f"; for an exception to the rule, write without({name})"
         return self._sides("negation", reason, facts, (denial,))
+
+    def _is_rule(self, name: str) -> bool:
+        defined = self._grammar.defined
+        if name.lower() not in defined:
+            return False
+        inherited = References(defined).inherited([defined[name.lower()]])
+        return not inherited.isdisjoint(("allomorphy", "realization"))
 
     def inequation(self, link: Link) -> Failure:
         chains, one, other = self.chains, link.one, link.other

@@ -19,7 +19,7 @@ from tfs.tools.explain.records import Alignment, Constituent, Derivation, Rule, 
 from tfs.tools.explain.search import Attempt, closest
 from tfs.tools.explain.underlying import UNKNOWN_ENTRY, Part, Underlying
 from tfs.words.entries import Group
-from tfs.words.graph import Daughter, Gap, Stem, Template
+from tfs.words.graph import Contest, Daughter, Gap, Stem, Template
 
 _ALIGNED = 10  # forms of one cell
 _FORM = "MORPH.FORM"
@@ -155,18 +155,20 @@ class Narrator:
             if not (part.daughter or is_guessed or part.arc.part in ("", _FORM)):
                 named.setdefault(part.arc.part, []).append(part)
         yield from (slot for slot in self._unread(sign) if slot.path not in (*named, _FORM))
-        contests = {c.part: c for part in sign.parts for c in part.arc.facts.contests}
+        contests: dict[str, list[Contest]] = {}
+        for contest in dict.fromkeys(c for part in sign.parts for c in part.arc.facts.contests):
+            contests.setdefault(contest.part, []).append(contest)
         lists = (path for arc, _, _ in sign.parts for path in (*arc.wholes, arc.part))
         for path in dict.fromkeys((*(p for p in lists if p in named or p in contests), *contests)):
             parts = named.get(path, [])
             value = _value([p for p in sign.parts if path in (p.arc.part, *p.arc.wholes)])
-            if contest := contests.get(path):
+            for contest in contests.get(path, ()):
                 written = zip((*contest.winners, *contest.beaten), contest.texts, strict=True)
                 rules = [self.rule(sign, name, place, text) for (name, place), text in written]
                 yield Slot(
                     path, value, rules[: len(contest.winners)], rules[len(contest.winners) :]
                 )
-            else:
+            if path not in contests:
                 sources = (self.rule(sign, a.owner, a.location) for a, *_ in parts if a.owner)
                 yield Slot(path, value, [], [], next(sources, None))
 

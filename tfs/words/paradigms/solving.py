@@ -131,7 +131,9 @@ class ClassSolver:
                 return []
             case.store.deferred.remove(goal)
             case.contests += (workshop.record(contest),)
-            exponents += [(word, winner.exponent) for winner in contest.winners[-1:]]
+            for rule in contest.beside:
+                case.contests += (workshop.record(Contest(contest.slot, (rule,), ())),)
+            exponents += [(word, exponent) for exponent in contest.exponents]
         return [case] if self.told(case, *exponents) else []
 
 
