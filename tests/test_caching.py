@@ -21,4 +21,5 @@ def test_the_key_covers_the_named_layers_and_no_other(tmp_path, monkeypatch, edi
     monkeypatch.setattr(caching, "__file__", str(tmp_path / "caching.py"))
     before = caching.code_digest("logic")
     (tmp_path / edited).write_text("changed")
+    caching._folder_digest.cache_clear()
     assert (caching.code_digest("logic") != before) == counts

@@ -35,16 +35,24 @@ def cache_folder() -> Path:
 
 def code_digest(*layers: str) -> str:
     """A hash of the code that fills a cache, so that no release reads another's entries."""
+    package = Path(__file__).parent
+    digests = (_folder_digest(package / layer, deep=True) for layer in layers)
+    return "".join([_folder_digest(package, deep=False), *digests])
+
+
+@cache
+def _folder_digest(folder: Path, *, deep: bool) -> str:
+    """Each folder is read once, though several caches depend on it."""
     from hashlib import sha256
 
-    digest, package = sha256(), Path(__file__).parent
-    folders = [package, *(package / layer for layer in layers)]
-    for folder in folders:
-        for path in sorted(folder.iterdir()):
-            if path.suffix in (".py", ".lark"):
-                digest.update(path.read_bytes())
-            elif folder is not package and not path.suffix and (path / "__init__.py").exists():
-                folders.append(path)
+    digest = sha256()
+    for name in sorted(os.listdir(folder)):  # noqa: PTH208
+        if name.endswith((".py", ".lark")):
+            # A Path and a buffer for each file would cost more than the reading.
+            with open(f"{folder}/{name}", "rb", buffering=0) as file:  # noqa: PTH123
+                digest.update(file.read())
+        elif deep and "." not in name and (folder / name / "__init__.py").exists():
+            digest.update(_folder_digest(folder / name, deep=True).encode())
     return digest.hexdigest()
 
 

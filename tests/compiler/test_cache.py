@@ -39,6 +39,15 @@ def test_the_second_lookup_reads_no_types(folder):
     assert not {"typer", "tfs.logic", "lark", "networkx"} & set(modules.split())
 
 
+def test_a_plain_compile_imports_no_more_than_it_needs(folder):
+    (folder / "nouns.tsv").write_text(TABLE.format("CAT"))
+    command = [sys.executable, "-c", WITH_MODULES, "compile", "nouns.tdl", "-o", "quick.tfsc"]
+    modules = subprocess.check_output(command, text=True).split()
+    assert not {"typer", "rich", "networkx", "tfs.unifier", "tfs.tools"} & set(modules)
+    run("compile", "nouns.tdl", "--output=parsed.tfsc")
+    assert (folder / "quick.tfsc").read_bytes() == (folder / "parsed.tfsc").read_bytes()
+
+
 def test_a_changed_include_is_noticed(folder):
     (folder / "nouns.tsv").write_text(TABLE.format("CAT"))
     assert lemma() == "CAT"

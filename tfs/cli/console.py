@@ -11,13 +11,11 @@ from threading import Lock
 from typing import NoReturn, Protocol
 from unicodedata import normalize
 
-import typer
-
 from tfs.cli.status import NO, UNDECIDED, YES
 from tfs.cli.streams import print_message, word_list
 from tfs.errors import Message
 from tfs.limits import limit, remedy
-from tfs.progress import Progress
+from tfs.progress import Progress, bar, notice
 
 STATUS = {"consistent": YES, "inconsistent": NO, "undecided": UNDECIDED}
 _QUIET_SECONDS = 0.5  # work that is done by then shows no progress bar
@@ -68,7 +66,13 @@ def tell_of_more(subject: str) -> None:
 
 
 def finish(status: int | bool) -> NoReturn:
-    raise typer.Exit((YES if status else NO) if isinstance(status, bool) else status)
+    raise SystemExit((YES if status else NO) if isinstance(status, bool) else status)
+
+
+def show_progress() -> None:
+    """From now on, the library's bars and notices go to standard error."""
+    bar.set(progress_bar)
+    notice.set(tell)
 
 
 @contextmanager
@@ -87,9 +91,9 @@ def progress_bar(label: str) -> Iterator[Progress | None]:
                 from rich.console import Console
                 from rich.progress import Progress as Bar
 
-                bar = stack.enter_context(Bar(console=Console(stderr=True), transient=True))
-                task = bar.add_task(label)
-                updates.append(lambda done, total: bar.update(task, completed=done, total=total))
+                shown = stack.enter_context(Bar(console=Console(stderr=True), transient=True))
+                task = shown.add_task(label)
+                updates.append(lambda done, total: shown.update(task, completed=done, total=total))
             for update in updates:
                 update(done, total)
 

@@ -10,10 +10,9 @@ from typing import Annotated
 import typer
 
 from tfs import __version__
-from tfs.cli.console import progress_bar, tell
+from tfs.cli.console import show_progress
 from tfs.cli.status import UNUSABLE
 from tfs.limits import DEFAULTS
-from tfs.progress import bar, notice
 
 _EPILOG = (
     "Every command also takes --encoding NAME, for files that are not UTF-8, and --limit NAME=N, "
@@ -64,8 +63,7 @@ def run(arguments: list[str]) -> int:
     for name in arguments[:1] if arguments and arguments[0] in names else names:
         command = getattr(import_module(f"tfs.cli.commands.{name}"), name)
         application.command(name, epilog=_EPILOG)(command)
-    bar.set(progress_bar)
-    notice.set(tell)
+    show_progress()
     try:
         application(arguments or ["--help"], prog_name="tfs")
     except SystemExit as exit:
