@@ -107,7 +107,7 @@ def test_a_file_that_includes_a_grammar_keeps_its_irregular_forms(data, tmp_path
     [
         (["check"], b"checking"),
         (["query", "--entries", "word"], b"matching"),
-        (["generate"], b"compiling"),
+        (["generate"], b"solving classes"),
     ],
 )
 def test_a_terminal_gets_a_progress_bar(tmp_path, arguments, label):
