@@ -16,6 +16,10 @@ from tfs.rules.acceptance import Recognizer
 from tfs.rules.compiled.automaton import CompiledAutomaton
 from tfs.rules.states import StateReader
 from tfs.shipped import shipped_folder
+from tfs.unifier.cells import Inflection
+from tfs.words.paradigms.facts import FactReader
+from tfs.words.paradigms.unfolding import Unfolding
+from tfs.words.tags import Tags
 
 KRIEGER = (shipped_folder() / "krieger.tdl").read_text(encoding="utf-8")
 STATES = 'X == final-config | non-final-config & [ EDGE $1("a" | "b"), NEXT $1(X | / b a* /) ].'
@@ -153,3 +157,29 @@ def test_nothing_to_compare_is_no_success(tmp_path):
     result = run("crosscheck", written(tmp_path, "a := *top*.", include=None))
     assert result.returncode == 1
     assert "nothing to compare" in result.stdout
+
+
+def freshly(tmp_path, text):
+    """With a rule set of its own, so that nothing is taken from a cache."""
+    return loaded(tmp_path, text.replace("s-deletion", f"s-deletion-{tmp_path.name}"), None)
+
+
+def only_the_first_two(function):
+    return lambda *arguments, **options: [*function(*arguments, **options)][:2]
+
+
+PLANTED = {
+    "a cell of the graph": (Unfolding, "_listed", only_the_first_two),
+    "a tag of the graph": (FactReader, "true_claims", lambda f: lambda *a: f(*a)[:-1]),
+    "a cell of the unifier": (Inflection, "filled", only_the_first_two),
+    "a tag of the unifier": (Tags, "carried", lambda f: lambda *a: f(*a)[:-1]),
+}
+
+
+@pytest.mark.parametrize("dropped", PLANTED)
+def test_a_cell_or_a_tag_that_one_engine_drops_is_caught(tmp_path, monkeypatch, dropped):
+    owner, name, damage = PLANTED[dropped]
+    monkeypatch.setattr(owner, name, damage(getattr(owner, name)))
+    monkeypatch.setenv("TFS_CACHE_DIR", str(tmp_path / "cache"))
+    report = freshly(tmp_path, KRIEGER).crosscheck()
+    assert report.disagreements

@@ -33,6 +33,6 @@ def crosscheck(
     for file in () if types else engines.rule_files:
         compare_rules(file, Speller(engines.theory), length, report)
     if not types and engines.inflector.entries.groups:
-        lexicon = LexiconCheck(engines.inflector, compiled or engines.compiled, seed, report)
+        lexicon = LexiconCheck(engines, compiled or engines.table, seed, report)
         lexicon.run(sample, progress)
     return report

@@ -38,6 +38,10 @@ class CrossCheck:
     disagreements: int = 0
     disagreement: Disagreement | None = None
     combinations: list[tuple[str, int]] = field(default_factory=list)  # as in `A & !B`; words
+    sampled_paradigms: int = 0  # lemmas with so many cells that only some were compared
+    formed_words: int = 0  # derived words and compounds that both engines analyzed
+    left_to_unifier: int = 0  # questions that are not finite-state
+    depth: int = 0  # both generated all the words of at most so many formations
 
     def __bool__(self) -> bool:
         return self.disagreement is None and self._compared_any
@@ -60,6 +64,17 @@ class CrossCheck:
                 f"{self.entries:,} of {self.of_entries:,} entries: {self.forms:,} forms, "
                 f"{self.near_misses:,} near misses, {self.analyses:,} full analyses"
             )
+        if self.sampled_paradigms:
+            lines.append(
+                f"{counted(self.sampled_paradigms, 'large paradigm')}: a sample of the cells"
+            )
+        if self.formed_words:
+            every = f", and all of up to {counted(self.depth, 'formation')} generated"
+            analyzed = f"{counted(self.formed_words, 'formed word')} analyzed"
+            lines.append(analyzed + every * bool(self.depth))
+        if self.left_to_unifier:
+            left = counted(self.left_to_unifier, "question")
+            lines.append(f"{left} about words: not finite-state, so not compared")
         if self.disagreement is None:
             nothing = "nothing to compare: the lexicon has no entries and no finite automata"
             return "\n".join([*lines, "no disagreement" if self._compared_any else nothing])
