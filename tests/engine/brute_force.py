@@ -1,6 +1,5 @@
 """Random two-level rules, and the surfaces of some morphs, found by trying all their pairs."""
 
-from itertools import product
 from typing import NamedTuple
 
 EDGE = ("#", "#")
@@ -31,7 +30,7 @@ class Rule(NamedTuple):
         where = ", ".join(" ".join([*left, "_", *right]) for left, right in self.contexts)
         return f"{self.centre} {arrow or self.arrow} {where}"
 
-    def admits(self, pairs, governed):
+    def admits(self, pairs, governed, where):
         """`governed` says of each pair whether the rule's centre may lie there."""
         padded, governed = [EDGE, *pairs, EDGE], [False, *governed, False]
 
@@ -44,7 +43,7 @@ class Rule(NamedTuple):
         def here(before, after):
             return any(fits(a, before - len(a)) and fits(b, after) for a, b in self.contexts)
 
-        for at, pair in enumerate(padded):
+        for at, pair in [*enumerate(padded)][where]:
             if pair == self.pair:
                 fitting = here(at, at + 1)
                 broken = fitting if self.arrow == "/<=" else not fitting and self.arrow != "<="
@@ -92,25 +91,20 @@ def alignments(morphs):
     places.append([(), *([(INSERTION, each)] for each in inserters)])
     rules = frozenset().union(*(morph.rules for morph in morphs))
     part_rules = frozenset().union(*(morph.part_rules for morph in morphs))
-    for choice in product(*_without_hopeless_insertions(places, rules | part_rules)):
-        row = [item for place in choice for item in place]
+
+    def holds(row, where=slice(None)):
         pairs = [pair for pair, _ in row]
         parts = {rule: [p for p, morph in row if rule in morph.part_rules] for rule in part_rules}
-        if all(
-            rule.admits(pairs, [rule in morph.rules for _, morph in row]) for rule in rules
-        ) and all(rule.admits(part, [True] * len(part)) for rule, part in parts.items()):
-            yield row
+        return all(
+            rule.admits(pairs, [rule in morph.rules for _, morph in row], where) for rule in rules
+        ) and all(rule.admits(part, [True] * len(part), where) for rule, part in parts.items())
 
-
-def _without_hopeless_insertions(places, rules):
-    """Only to save time: each rule that inserts also says after which symbol it may."""
-    lefts = [TESTS[rule.contexts[0][0][0]] for rule in rules if rule.pair == INSERTION]
-    seen = []
-    for at, place in enumerate(places):
-        seen += [item[0][0] for item in place] if at % 2 else []
-        # A rule on a split stem looks past the infix.
-        before = seen if any(m.part_rules for item in place for _, m in item) else seen[-3:]
-        yield place if at % 2 or any(left(pair) for left in lefts for pair in before) else [()]
+    # No context is longer than two pairs, so what lies further back is settled.
+    rows = [()]
+    for place in places:
+        rows = [(*row, *items) for row in rows for items in place]
+        rows = [row for row in rows if holds(row, slice(-4, -3))]
+    return filter(holds, rows)
 
 
 def surface(row):

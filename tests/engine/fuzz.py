@@ -12,8 +12,8 @@ from itertools import count
 from pathlib import Path
 from random import Random
 
-from tests.engine.test_against_brute_force import compare_lexicons
 from tests.engine.test_random_automata import compare_automata
+from tests.engine.test_random_lexicons import compare_formations, compare_lexicons
 
 TERMS = 5  # automata that are built from one family of states
 
@@ -30,7 +30,8 @@ def main(cases, first=0):
                 if seed % 5:
                     compare_automata(Random(seed), Path(folder), TERMS)
                 else:
-                    compare_lexicons(Random(seed), Path(folder))
+                    compare = compare_formations if seed % 3 == 0 else compare_lexicons
+                    compare(Random(seed), Path(folder))
             except Exception:
                 faults += 1
                 print(f"seed {seed}: {traceback.format_exc(-1)}", flush=True)
