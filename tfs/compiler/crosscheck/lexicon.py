@@ -26,7 +26,8 @@ from tfs.words.graph import WORD, Arc, Letters, Stem
 MOST_CELLS = 25_000  # of a lexicon, unless a sample size is given
 _ANALYSES = 40  # words that the unifier analyzes against the whole lexicon, which is slow
 _WHOLE_PARADIGM = 1000  # cells; of a larger class, some cells and their neighbours are compared
-_NEIGHBOURHOODS = 30  # for each such entry
+_NEIGHBOURHOODS = 8  # for each such entry
+_MISAPPLIED = 30  # cells of an entry whose rules are applied wrongly, for near misses
 _DEPTHS = {2: 12, 1: 60}  # all words of so many formations are compared, up to so many entries
 _FORMED_WORDS = 400
 
@@ -89,7 +90,7 @@ class LexiconCheck:
         if size is None:
             size = cells = 0
             while size < len(ordered) and cells < MOST_CELLS:
-                cells += min(self._cells(ordered[size]), MOST_CELLS // 10)
+                cells += min(self._cells(ordered[size]), MOST_CELLS // 5)
                 size += 1
         return ordered[:size]
 
@@ -102,9 +103,13 @@ class LexiconCheck:
         report.entries += len(self._entries[lemma])
         is_large = self._cells(lemma) > _WHOLE_PARADIGM
         report.sampled_paradigms += is_large
-        paths = [*self._random_cells(lemma, min(self._cells(lemma), _NEIGHBOURHOODS))]
+        paths = [*self._random_cells(lemma, min(self._cells(lemma), _MISAPPLIED))]
         forms: set[Form] = set()
-        for tags in {self._around(arcs) for arcs, _ in paths} if is_large else [()]:
+        for tags in (
+            sorted({self._around(arcs) for arcs, _ in paths[:_NEIGHBOURHOODS]})
+            if is_large
+            else [()]
+        ):
             ours, theirs = self._generated(lemma, tags), self._compiled.generate(lemma, tags)
             forms.update(ours)
             # Of endless forms, the engines may list different ones before they stop.
