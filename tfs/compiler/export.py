@@ -59,11 +59,11 @@ def _transducer(compiled: CompiledLexicon, depth: int | None) -> Transducer:
     except InexactError as error:
         if depth is None:
             remedy = "export the words of at most N formations with --depth N"
-            raise NotFiniteStateError(f"{error}; {remedy}", compiled._location) from None
+            raise NotFiniteStateError(f"{error}; {remedy}") from None
     forms = compiled.generate(depth=depth)
     if forms.more:
         text = "some cells have endless forms, so the formed words cannot be listed for export"
-        raise NotFiniteStateError(f"{text}; use --depth 0", compiled._location)
+        raise NotFiniteStateError(f"{text}; use --depth 0")
     return of_forms(forms, compiled._decomposed)
 
 
