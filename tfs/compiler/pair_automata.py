@@ -102,11 +102,10 @@ class Automata:
             try:
                 self.transducers[rule.key] = compile_replacement(rule.language)
             except LimitError as error:
-                error.message = error.message._replace(
-                    text=f"in the ordered rule {rule.name}, {error.message.text}",
-                    location=rule.location,
-                )
-                raise
+                text = f"in the ordered rule {rule.name}, {error.message.text}"
+                named = LimitError(text, rule.location)
+                named.limit = error.limit
+                raise named from None
         return self.transducers[rule.key]
 
     def fits(self, template: Template, string: str) -> bool:

@@ -174,7 +174,18 @@ class Product:
 
     def without(self, templates: Iterable[Template]) -> Product:
         """The product in which these templates are left out as well."""
-        return Product(self.graph, self.automata, (*self._without, *templates))
+        product = Product(self.graph, self.automata, (*self._without, *templates))
+        if isinstance(self.sounds, OrderedSounds) and isinstance(product.sounds, OrderedSounds):
+            product.sounds.ranks = self.sounds.ranks
+        return product
+
+    def swapped(self, rule: Template, other: Template) -> Product:
+        """The product in which two ordered rules have changed places."""
+        product = self.without(())
+        sounds = product.sounds
+        assert isinstance(sounds, OrderedSounds)
+        sounds.ranks = {**sounds.ranks, rule.key: sounds.rank(other), other.key: sounds.rank(rule)}
+        return product
 
     @cached_property
     def traced(self) -> Product:
@@ -182,7 +193,8 @@ class Product:
         if not isinstance(self.sounds, OrderedSounds):
             return self
         traced = self.without(())
-        traced.sounds = self.sounds.traced()
+        assert isinstance(traced.sounds, OrderedSounds)
+        traced.sounds.is_traced = True
         return traced
 
     # The graph

@@ -253,7 +253,7 @@ class Speller:
             if read == length:
                 ways.setdefault((at, situations), []).append((text, pairs))
             if isinstance(lexical, frozenset):
-                symbols = _any_symbols(lexical, feasible, word, at)
+                symbols = self._any_symbols(lexical, feasible, word, at)
             else:
                 symbols = [*lexical[read : read + 1], ZERO]
             for symbol in symbols:
@@ -264,6 +264,15 @@ class Speller:
                         way = (len(longer), longer, size + 1, (*pairs, pair), further, targets)
                         heappush(agenda, way)
         return ways
+
+    def _any_symbols(
+        self, named: frozenset[str], feasible: _Feasible, word: str | None, at: int
+    ) -> list[str]:
+        """The lexical symbols worth trying where no string is given."""
+        if word is None:
+            return sorted({*named, UNKNOWN, *(above for above, _ in feasible)})
+        pairs = (*feasible, *((symbol, symbol) for symbol in (*named, word[at : at + 1])))
+        return sorted({above for above, below in pairs if word.startswith(below, at)})
 
     def _moves_on(
         self, situations: Situations, scopes: tuple[Scope, ...], feasible: _Feasible, symbol: str
@@ -335,16 +344,6 @@ def _symbols(span: Span) -> frozenset[str]:
     """Those that its templates name. They cannot tell any two others apart."""
     leaves = (n for n in r.subtrees((*span.templates, *span.scoped)) if isinstance(n, r.Pair))
     return frozenset[str]().union(*(leaf.lexical.names | leaf.surface.names for leaf in leaves))
-
-
-def _any_symbols(
-    named: frozenset[str], feasible: _Feasible, word: str | None, at: int
-) -> list[str]:
-    """The lexical symbols worth trying where no string is given."""
-    if word is None:
-        return sorted({*named, UNKNOWN, *(above for above, _ in feasible)})
-    pairs = (*feasible, *((symbol, symbol) for symbol in (*named, word[at : at + 1])))
-    return sorted({above for above, below in pairs if word.startswith(below, at)})
 
 
 def _first(found: list[_Spelled], request: Request) -> list[_Spelled]:

@@ -39,7 +39,9 @@ def levels(product: Product, derivation: Derivation) -> list[Level]:
     templates = [rule for sign in signs for rule in sign.inflection.start.rules]
     templates += [span.template for _, step in derivation.morphs() for span in step.arc.within]
     run = {rule for morph in morphs for pair in morph for rule, _ in getattr(pair, "levels", ())}
-    rules = sorted(run.intersection(templates), key=lambda rule: rule.rank or 0)
+    sounds, rules = product.sounds, list(run.intersection(templates))
+    if isinstance(sounds, OrderedSounds):
+        rules.sort(key=sounds.rank)
     columns = [[strings_of(pair, rules) for pair in morph] for morph in morphs]
     return [
         Level(rule, tuple(tuple(s for column in morph for s in column[n]) for morph in columns))

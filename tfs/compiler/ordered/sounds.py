@@ -67,30 +67,21 @@ def _alphabet(graph: WordGraph) -> set[str]:
     return symbols
 
 
-def _in_order(rules: Iterable[Span]) -> _Rules:
-    distinct = {(span.template.key, span.part): span for span in rules}.values()
-    return tuple(sorted(distinct, key=lambda span: (span.template.rank, not span.part, span.part)))
-
-
 class OrderedSounds(Sounds):
-    """`alphabet` gives the lexicon's symbols, for a rule that rewrites some that it does not name.
-
-    If it `is_traced`, guesses are kept apart, and `steps` gives `Traced` pairs.
-    """
+    """`alphabet` gives the lexicon's symbols, for a rule that rewrites some without naming them."""
 
     def __init__(
         self,
         automata: Automata,
         without: Collection[Template] = (),
         alphabet: Callable[[], Iterable[str]] = tuple,
-        *,
-        is_traced: bool = False,
     ) -> None:
         super().__init__(automata, without)
         self.plain = Sounds(automata, without)
         self.automaton = self.plain.automaton
         self.alphabet = cache(alphabet)
-        self.is_traced = is_traced
+        self.is_traced = False  # if so, guesses are kept apart, and `steps` gives `Traced` pairs
+        self.ranks: dict[str, int] = {}  # of the rules that are out of their place, by key
         self.cascade = cache(self._cascade)
         self.sets: list[tuple[int, ...]] = []  # the guesses of each sound state
         self.guesses: list[_Guess] = []
@@ -101,15 +92,19 @@ class OrderedSounds(Sounds):
     def __len__(self) -> int:
         return len(self.sets)
 
-    def traced(self) -> OrderedSounds:
-        return OrderedSounds(self.automata, self._without, self.alphabet, is_traced=True)
+    def rank(self, rule: Template) -> int:
+        return self.ranks.get(rule.key, rule.rank or 0)
+
+    def in_order(self, rules: Iterable[Span]) -> _Rules:
+        distinct = {(span.template.key, span.part): span for span in rules}.values()
+        return tuple(sorted(distinct, key=lambda s: (self.rank(s.template), not s.part, s.part)))
 
     def _cascade(self, rules: _Rules) -> Cascade:
         return Cascade([(rule, self.automata.transducer(rule)) for rule, _ in rules])
 
     def _ordered(self, spans: Iterable[Span]) -> _Rules:
         kept = (span for span in spans if span.template not in self._without)
-        return _in_order(span for span in kept if span.template.rank is not None)
+        return self.in_order(span for span in kept if span.template.rank is not None)
 
     def start(self, rules: Iterable[Template], scoped: bool = False) -> int:
         rules = tuple(rules)
@@ -185,7 +180,7 @@ class OrderedMorph(Morph):
         ending: _Rules,
     ) -> None:
         self._upper, self._lower, self._parts, self._ending = upper, lower, parts, ending
-        self._own = _in_order((*governing, *parts))
+        self._own = sounds.in_order((*governing, *parts))
         pairs, self._alphabet = _feasible(sounds, self._own, lower.feasible)
         # Only what describes the lexical string says which symbols are worth trying.
         within = upper.within if self._own else upper.within + lower.within
@@ -258,7 +253,7 @@ class OrderedMorph(Morph):
 
     def _plan_for(self, word: Cascade) -> tuple[Cascade, _Rules, int]:
         """The rules that read this morph, and the set of those that govern it."""
-        rules = _in_order((*(Span(rule, "") for rule in word.rules), *self._parts))
+        rules = self.sounds.in_order((*(Span(rule, "") for rule in word.rules), *self._parts))
         own = {(span.template.key, span.part) for span in self._own}
         governing = sum(1 << n for n, (rule, part) in enumerate(rules) if (rule.key, part) in own)
         return self.sounds.cascade(rules) if self._parts else word, rules, governing

@@ -117,6 +117,12 @@ class OrderedSpeller(Speller):
         ways = super()._ways_through(start, situations, scopes, feasible, lexical, request)
         return {end: ways[end] for end in ways if not any(s.unread for s in _stacks(end[1]))}
 
+    def _any_symbols(
+        self, named: frozenset[str], feasible: _Feasible, word: str | None, at: int
+    ) -> list[str]:
+        """The word's next letter says little, since a rule may have made it of any symbol."""
+        return super()._any_symbols(named | {(word or "")[at : at + 1]}, feasible, None, at)
+
     def _repeated(
         self,
         at: int,
