@@ -111,7 +111,7 @@ def test_rules_apply_as_defined_unless_one_is_moved(load, tmp_path):
     for added, output in (("", "c"), ("& before(two)", "d"), ("& before(one)", "c")):
         text = f"new == allomorphy {added} & / b -> d /. all == new & two & one."
         assert applied(load(text, ':include "base".'), "a", "all") == output
-    text = "zero == allomorphy & / c -> a /. :include \"base\". all == two & one & zero."
+    text = 'zero == allomorphy & / c -> a /. :include "base". all == two & one & zero.'
     assert applied(load(text), "c", "all") == "c"
 
 
@@ -139,7 +139,7 @@ def test_each_level_is_a_tape_and_a_line_of_a_derivation(load, tmp_path):
     relation = load(NOUNS).compile().relation()
     names = ["raising", "assibilation", "epenthesis", "breaking"]
     assert list(relation.tapes.alphabets)[2:] == ["underlying", *names, "surface"]
-    assert ["".join(word) for word in relation.select(surface="vesi").tape("raising")] == ["veti+"]
+    assert [trace["raising"] for trace in relation.given(surface="vesi")] == ["veti+"]
     words = Engines.load(tmp_path / "lexicon.tdl").words
     (derivation,) = words.derivations("vesi").derivations
     found = [(one.rule and one.rule.name, one.text) for one in levels(words.product, derivation)]
@@ -147,6 +147,21 @@ def test_each_level_is_a_tape_and_a_line_of_a_derivation(load, tmp_path):
     swapped = Words(words.product.swapped(*ordered_rules(words.product.graph)[:2]))
     assert swapped.analyze("veti")
     assert not swapped.analyze("vesi")
+
+
+def test_diff_sees_two_rules_change_places(load, tmp_path):
+    lines = NOUNS.split("\n")
+    lines[2:4] = lines[3], lines[2]
+    (tmp_path / "other.tdl").write_text(HEAD + "\n".join(lines), encoding="utf-8")
+    changes = load(NOUNS).diff(tmp_path / "other.tdl").changes
+    assert [(change.before, change.after) for change in changes] == [(("vesi",), ("veti",))]
+
+
+def test_check_blames_an_optional_rule_for_a_second_form(load):
+    entry = 'x := word & maybe & [ LEMMA "x", MORPH [ STEM /a/, ENDING /0/ ] ].'
+    report = str(load(f"maybe == allomorphy & / a (->) b /. {entry}").check())
+    assert "x has several forms" in report
+    assert "since maybe" in report
 
 
 COMPOUNDS = """

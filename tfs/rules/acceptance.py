@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import cache, cached_property
 from unicodedata import normalize
 
-from tfs.errors import TfsError
+from tfs.errors import NotFiniteStateError, TfsError
 from tfs.limits import exceeded, limit
 from tfs.logic.formula import All, Defined, Formula, Has, Is
 from tfs.logic.negation import negate
@@ -83,6 +83,9 @@ class Recognizer:
         self._term = term
         self._described = cache(self.describe)
         need(theory.words.config, "std/automata", source.locate(0))
+        if theory.names.mentions_ordered_rules(term):
+            text = "an ordered rule rewrites words, and is no automaton; use tfs apply"
+            raise NotFiniteStateError(text, source.locate(0))
         self._typed = cache(self._typed_symbol)
         self._configurations = theory.state_types.configurations
         self.of_pairs = theory.names.mentions_pairs(term)

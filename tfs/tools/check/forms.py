@@ -32,11 +32,17 @@ def optional_rules(product: Product, word: Word) -> list[Template]:
     whole = word.underlying
     number = len(whole.surfaces(product, _SHOWN))
     rules = (scope.template for scope in whole.scopes if scope.is_rule)
+
+    def without(rule: Template) -> list[str]:
+        if rule.rank is not None:
+            return whole.surfaces(product.without([rule]), _SHOWN)
+        return whole.without_pairs(rule.licensed - _SILENT).surfaces(product, _SHOWN)
+
     return [
         rule
         for rule in dict.fromkeys(rules)
         if rule.name != BUILT_IN
-        if 0 < len(whole.without_pairs(rule.licensed - _SILENT).surfaces(product, _SHOWN)) < number
+        if 0 < len(without(rule)) < number
     ]
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from tfs.compiler.product import Inflection
 from tfs.errors import Location, Message
 from tfs.forms import Form, Forms, joined
 from tfs.limits import limit, remedy
+from tfs.rules.regular import Replacement, digest
 from tfs.tools.diff.counting import CellCounter, Counts
 from tfs.tools.diff.formed import Extent, differing_words
 from tfs.tools.diff.versions import Version
@@ -244,7 +245,10 @@ def _path_sources(
     for template in (*inflection.start.rules, *spans):
         if template.location:
             place = template.name, template.location._replace(column=0)
-            yield (template.key, template.licensed), place
+            rule, key = template.language, template.key
+            if isinstance(rule, Replacement):  # a new rule shifts the ranks of those after it
+                key = template.name + digest(replace(rule, rank=0))
+            yield (key, template.licensed), place
     for arc in arcs:
         if isinstance(arc.content, Letters) and arc.owner and arc.location:
             yield (arc.part, arc.content), (arc.owner, arc.location._replace(column=0))

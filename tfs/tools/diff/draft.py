@@ -66,9 +66,15 @@ class Draft:
     def engines(self) -> Engines:
         original = self.original.grammar
         spaces = (*self.types.values(), *self.instances.values())
+        # Ordered rules apply as they were read, whichever kind of type writes them.
+        places = {key: place for place, (key, _, _) in enumerate(original.ordering)}
+        exact = {tuple(place): number for number, (_, *place) in enumerate(original.ordering)}
         document = Document(
             original.top,
-            [definition for definitions in spaces for definition in definitions],
+            sorted(
+                (definition for definitions in spaces for definition in definitions),
+                key=lambda d: exact.get((d.source.name, d.at), places.get(d.key, -1)),
+            ),
             self.tables,
             letter_sets=original.letter_sets,
             settings=original.settings,

@@ -107,6 +107,11 @@ def differing(old: Draft, new: Draft) -> set[str]:
     before, after = _texts(old), _texts(new)
     changed = {key for key, _ in before.items() ^ after.items()}
     changed_keys = {key for key, _ in changed}
+    one, other = old.original.theory, new.original.theory
+    owners = [[rule.owner.lower() for rule in each.order.rules] for each in (one, other)]
+    # An ordered rule also depends on its place, and on the segments among which it finds changes.
+    if owners[0] != owners[1] or (owners[0] and one.inventory.segments != other.inventory.segments):
+        changed_keys.update(*owners)
     rewritten = {lemma for lemma, _ in _entry_texts(old, before) ^ _entry_texts(new, after)}
     return rewritten | affected(old, changed_keys) | affected(new, changed_keys)
 
