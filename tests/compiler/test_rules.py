@@ -12,9 +12,9 @@ from tfs.rules.regular import (
     Constraint,
     Intersection,
     Rule,
+    RuleSet,
     context,
 )
-from tfs.words.paradigms.recipes import RuleSet
 
 
 def compiled(pairs, *languages):

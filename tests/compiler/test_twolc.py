@@ -9,9 +9,9 @@ from tests.twolc_oracle import hfst_rules, hfst_surfaces, lexical_strings
 from tfs.compiler.rules import CompiledRules
 from tfs.compiler.twolc import read_twolc
 from tfs.errors import LimitError, TfsError
+from tfs.rules.regular import RuleSet
 from tfs.syntax.decoding import read_source
 from tfs.syntax.source import Source
-from tfs.words.paradigms.recipes import RuleSet
 
 CONFLICTS = ["resolve", "keep"]
 REAL = [("tur", "resolve"), ("tur", "keep"), ("kaz", "resolve")]

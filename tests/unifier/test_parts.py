@@ -2,6 +2,7 @@
 
 import pytest
 
+import tfs
 from tests.running import loaded, run, written
 
 SOUNDS = 'C == "s" | "l" | "t" | "k" | "b". V == "a" | "u" | "i".\n'
@@ -73,6 +74,7 @@ KINDS = {
         "tiendis tiendees",
     ),
 }
+LEFT_TO_THE_UNIFIER = {"a doubled radical", "parts named as features"}
 
 
 def lexicon_of(folder, kind):
@@ -80,10 +82,14 @@ def lexicon_of(folder, kind):
     return loaded(folder, f'{SOUNDS}class := {term}.\nx := class & [ LEMMA "x", {strings} ].')
 
 
-@pytest.mark.parametrize("engine", ["unify"])
+@pytest.mark.parametrize("engine", ["unify", "automaton", None])
 @pytest.mark.parametrize("kind", KINDS)
 def test_forms_are_generated_and_analyzed(tmp_path, kind, engine):
     lexicon, forms, wrong = lexicon_of(tmp_path, kind), *map(str.split, KINDS[kind][2:])
+    if engine == "automaton" and kind in LEFT_TO_THE_UNIFIER:
+        with pytest.raises(tfs.NotFiniteStateError):
+            lexicon.generate("x", engine=engine)
+        return
     assert sorted(row.form for row in lexicon.generate("x", engine=engine)) == forms
     assert [word for word in forms + wrong if lexicon.analyze(word, engine=engine)] == forms
 
@@ -121,3 +127,9 @@ def test_endless_insertion_gives_the_shortest_forms_and_a_notice(tmp_path, rule,
     surfaces = lexicon.apply("oo", f"/ {rule} /", engine=engine)
     assert surfaces.more
     assert surfaces[:50] == forms[:50]
+
+
+def test_a_list_that_is_spliced_into_itself_is_refused(tmp_path):
+    lexicon = loaded(tmp_path, 'x := lexeme & [ LEMMA "x", MORPH.FORM #f & / #f a / ].')
+    with pytest.raises(tfs.TfsError, match="into itself"):
+        lexicon.generate("x", engine="unify")

@@ -38,7 +38,7 @@ def test_a_solver_that_skips_the_states_gives_wrong_answers(monkeypatch, command
 
 def test_each_step_is_solved_once(monkeypatch):
     inflector, runs, run = Engines.load("krieger").inflector, [], Propagation.run
-    assert inflector.inflections
+    assert all(map(inflector.cells.inflections, inflector.entries.groups))
     monkeypatch.setattr(Propagation, "run", lambda self: runs.append(self) or run(self))
     forms = [row.form for paradigm in inflector.paradigms() for row in paradigm]
     first = len(runs)

@@ -113,7 +113,7 @@ class TemplateRelease:
                 found.append((outer, form))
             elif leads:
                 try:
-                    whole = [lists.shape(outer, copying=True, licensed=licensed), *rules]
+                    whole = [lists.shape(outer, licensed), *rules]
                 except NotFiniteStateError:  # the list contains itself
                     whole, guided = rules, False
                 found.append((outer, state(whole, licensed, sample=guided and _is_open(whole[0]))))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cached_property, lru_cache
 from itertools import permutations
 
@@ -138,7 +138,7 @@ class PairLists:
         return r.Concatenation((first or r.ANY, self.concatenation([rest or Node()])))
 
     def concatenation(self, parts: list[Node]) -> Regular:
-        return r.Concatenation(tuple(self._language(part, set(), [], True) for part in parts))
+        return r.Concatenation(tuple(map(self._language, parts)))
 
     def rules(self, node: Node) -> list[Pending]:
         """The templates on the list itself that speak of its surface."""
@@ -151,43 +151,32 @@ class PairLists:
             return False
         return not any(r.is_spelled_out(t.language) for t in self.templates.get(node, ()))
 
-    def shape(
-        self, node: Node, *, copying: bool = False, licensed: frozenset[SymbolPair] = frozenset()
-    ) -> Regular:
+    def shape(self, node: Node, licensed: frozenset[SymbolPair]) -> Regular:
         """The list's language but for its own `rules`, with its parts written in. Of the pairs
-        that are `licensed` somewhere in the word, each part admits those feasible in it."""
-        return self._language(node, set(), self.rules(node), copying, licensed)
+        that are `licensed` somewhere in the word, each part admits those feasible in it.
+
+        A part that is used twice is written in twice, and only unification keeps the two alike.
+        """
+        return self._language(node, frozenset(), self.rules(node), licensed)
 
     def languages(self, splice: PendingSplice, whole: Node) -> list[Regular]:
         """Of each part of a splice."""
-        return [self._language(part, set(), [], True) for part in dict(self.splices[whole])[splice]]
+        return [self._language(part) for part in dict(self.splices[whole])[splice]]
 
     def _language(
         self,
         node: Node,
-        used: set[Node],
-        but: list[Pending],
-        copying: bool,
+        above: frozenset[Node] = frozenset(),
+        but: Collection[Pending] = (),
         licensed: frozenset[SymbolPair] = frozenset(),
     ) -> Regular:
-        used_before = node in used
-        if copying:  # only a list that contains itself is refused
-            used = set(used)
-        used.add(node)
-
         def inner(part: Node) -> Regular:
-            return self._language(part, used, [], copying, licensed)
+            return self._language(part, above | {node}, (), licensed)
 
         parts = [p.language for p in self.templates.get(node, ()) if p not in but]
         for splice, operands in self.splices.get(node, ()):
-            repeats = not copying and len(set(operands)) < len(operands)
-            if used_before or repeats or used.intersection(operands):
-                origin = splice.origin
-                raise NotFiniteStateError(
-                    f"{origin and origin.owner} uses one part of the word twice, "
-                    "which no finite automaton can do",
-                    origin and origin.location,
-                )
+            if node in above:
+                raise circle_in(splice)
             parts.append(r.Concatenation(tuple(map(inner, operands))))
         first, rest = self.first_and_rest(node)
         if self.is_empty(node):
@@ -208,6 +197,12 @@ class PairLists:
             return r.just(symbol)
         excluded = (text(type) for type in node.excluded if type >= 0)
         return Symbols(frozenset(name for name in excluded if name is not None), negated=True)
+
+
+def circle_in(splice: PendingSplice) -> NotFiniteStateError:
+    origin = splice.origin
+    text = f"{origin and origin.owner} splices a list into itself; give the whole a list of its own"
+    return NotFiniteStateError(text, origin and origin.location)
 
 
 @lru_cache(4096)

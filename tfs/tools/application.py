@@ -17,14 +17,13 @@ from tfs.rules import regular as r
 from tfs.rules.acceptance import written
 from tfs.rules.constraints import Pending
 from tfs.rules.ordered.spelling import OrderedSpeller
-from tfs.rules.regular import subtrees
+from tfs.rules.regular import RuleSet, subtrees
 from tfs.rules.shapes import PairLists, follow
 from tfs.rules.spelling import Speller
 from tfs.rules.theory import TemplateTheory
 from tfs.rules.twolc import TwolcFile
 from tfs.rules.twolc.symbols import FLAG, Splitter, passing
 from tfs.syntax.tdl import parse_term
-from tfs.words.paradigms.recipes import RuleSet
 from tfs.words.theory import MorphologyTheory
 
 _ANY_FLAG = "@C.any-undeclared-flag@"

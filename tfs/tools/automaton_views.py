@@ -21,11 +21,11 @@ from tfs.rules.acceptance import Recognizer, Symbol, paired, split, written
 from tfs.rules.compiled.alphabet import Alphabet, OpenAlphabet
 from tfs.rules.compiled.automaton import CompiledAutomaton
 from tfs.rules.compiled.merging import MergedAlphabet, compile_merged
+from tfs.rules.regular import RuleSet
 from tfs.rules.symbol_types import NamedSymbol
 from tfs.syntax.tdl import parse_term
 from tfs.tools.application import rule_sets
 from tfs.tools.diagram import Diagram, diagram
-from tfs.words.paradigms.recipes import RuleSet
 from tfs.words.theory import MorphologyTheory
 
 Labelled = tuple[Acceptor, Sequence[att.Label]]

@@ -32,8 +32,8 @@ from tfs.rules.scripts import Script
 from tfs.syntax.source import Source
 from tfs.syntax.tdl import parse_term
 from tfs.syntax.terms import Name, Term
-from tfs.unifier.cells import Cell, Guide
-from tfs.unifier.inflector import Entry, Inflector
+from tfs.unifier.cells import Cell, Entry, Guide
+from tfs.unifier.inflector import Inflector
 from tfs.words.delphin.statuses import has_lexical_entries, marked_entries, unmarked
 from tfs.words.entries import Group
 from tfs.words.theory import MorphologyTheory
@@ -103,7 +103,8 @@ def _fitting(inflector: Inflector, group: Group, where: Formula) -> tuple[set[_E
 
 def _rules(cell: Cell) -> frozenset[Pending]:
     """Its templates, but for the slots, which are made anew for each solving."""
-    return frozenset(each for each in cell.templates if not isinstance(each.language, Slot))
+    templates = (goal for _, goal in cell.solution.deferred if isinstance(goal, Pending))
+    return frozenset(each for each in templates if not isinstance(each.language, Slot))
 
 
 def _is_plain(script: Script) -> bool:

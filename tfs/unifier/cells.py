@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache, partial
+from functools import cache, cached_property, lru_cache
 from itertools import islice
 from typing import NamedTuple
 
-from tfs.errors import LimitError, Location, NotFiniteStateError, TfsError
+from tfs.errors import LimitError, Location, TfsError
 from tfs.limits import exceeded, limit
 from tfs.logic.footprint import footprint
 from tfs.logic.formula import Footprint, Formula, Path, conjoin
@@ -16,9 +16,6 @@ from tfs.logic.solution import Solution
 from tfs.logic.solver import Search
 from tfs.logic.store import Node, Store, find
 from tfs.logic.survey import Survey
-from tfs.rules import regular as r
-from tfs.rules.constraints import Pending
-from tfs.rules.regular import Regular, RuleSet
 from tfs.rules.scripts import Script
 from tfs.rules.shapes import PairLists, follow
 from tfs.syntax.collector import collector_paused
@@ -34,8 +31,7 @@ from tfs.unifier.daughters import (
 from tfs.unifier.layout import Layout
 from tfs.words.allowances import Allowance
 from tfs.words.entries import Entries, Group, Names
-from tfs.words.paradigms.recipes import Paradigm, Recipe
-from tfs.words.realization import Arbiter, Contest, Decided
+from tfs.words.realization import Decided
 from tfs.words.theory import MorphologyTheory
 
 _REMEMBERED = 50_000  # cells
@@ -45,21 +41,11 @@ _REMEMBERED = 50_000  # cells
 class Cell:
     """One solution of a class, such as the second person singular of the weak verbs."""
 
-    recipe: Recipe
+    tags: tuple[str, ...]
     solution: Solution  # with the templates not yet applied
-    templates: tuple[Pending, ...]  # all that bear on the form, those on its parts too
-    contests: tuple[Contest, ...]
+    is_gap: bool  # whether there is a slot that no realization rule fills
     open_path: Names | None  # a part of the form for which nothing gives a value
-    daughters: tuple[Daughter, ...] = ()  # in the order of their forms
-
-    @property
-    def tags(self) -> tuple[str, ...]:
-        return self.recipe.tags
-
-    @property
-    def is_gap(self) -> bool:
-        """Whether there is a slot that no realization rule fills."""
-        return not all(contest.winners for contest in self.contests)
+    daughters: tuple[Daughter, ...]  # in the order of their forms
 
     @property
     def head(self) -> int | None:
@@ -122,13 +108,6 @@ class Inflection:
                 )
         return cells
 
-    def paradigm(self) -> Paradigm:
-        group = self.group
-        recipes = tuple(cell.recipe for cell in self.filled())
-        for refusal in filter(None, (recipe.refusal for recipe in recipes)):
-            raise refusal
-        return Paradigm(group.name, group.location(0), recipes, group.lemmas, group.slots)
-
 
 class Entry(NamedTuple):
     inflection: Inflection
@@ -150,19 +129,14 @@ class Entry(NamedTuple):
 
 
 class Cells:
-    """`arbiter` says which realization rule wins, where the unifier is not to."""
+    """Solves classes, and keeps their cells. Groups that have the same class share them."""
 
-    def __init__(
-        self, theory: MorphologyTheory, entries: Entries, arbiter: Arbiter | None = None
-    ) -> None:
+    def __init__(self, theory: MorphologyTheory, entries: Entries) -> None:
         self.theory = theory
         self.entries = entries
-        self._realize = partial(theory.realization.release, arbiter=arbiter, gaps=True)
         self._order = cache(self._precedence)
         self.layout = lru_cache(64)(self._layout)
         self.script = lru_cache(_REMEMBERED)(lambda cell: self._layout(cell).script())
-        self._rule_sets: dict[object, RuleSet] = {}
-        self._shapes: dict[object, Regular] = {}
         self._solved: dict[object, tuple[Cell, ...]] = {}
         self._branches = cache(self._branches_of)
         self._found: dict[Node, Cell] = {}  # those of large classes, by their roots
@@ -273,37 +247,31 @@ class Cells:
     def _branches_of(self, formula: Formula, *slot_paths: Names) -> Branches:
         return Branches(self.theory, self.entries.with_slots(formula, [*slot_paths]), self._order)
 
-    def of(
-        self, formula: Formula, slot_paths: list[Names], location: Location | None = None
-    ) -> tuple[Cell, ...]:
-        """The cells of a class whose entries give strings at these paths, in written order."""
-        formula = self.entries.with_slots(formula, slot_paths)
-        search = Search(self.theory, formula, self._release, self._order, SignStore)
-        cells = [self._cell(each, location) for each in self._few(search.solutions(), location)]
-        return tuple(cells)
-
     def _of_group(self, group: Group, slot_paths: list[Names]) -> tuple[Cell, ...]:
         """A sign that an entry spells out is just a value. One left open is a daughter."""
-        location = group.location(0)
-        if not group.strings:
-            return self.of(group.formula, slot_paths, location)
-        formula = self.entries.with_slots(group.formula, slot_paths)
-        search = Search(self.theory, formula, self._realize, self._order)
-        try:
-            cells = [self._cell(each, location) for each in self._few(search.solutions(), location)]
-        except LimitError:
-            outline = self.outline(group)
-            if not (outline and embeds_signs(outline.solution.deferred)):
-                raise
-        else:
-            if all(cell.open_path is None or cell.is_gap for cell in cells):
-                return tuple(cells)
-        return self.of(group.formula, slot_paths, location)
+        if group.strings:
+            try:
+                cells = self._listed(group, slot_paths, Store)
+                if all(cell.open_path is None or cell.is_gap for cell in cells):
+                    return cells
+            except LimitError:
+                outline = self.outline(group)
+                if not (outline and embeds_signs(outline.solution.deferred)):
+                    raise
+        return self._listed(group, slot_paths, SignStore)
+
+    def _listed(
+        self, group: Group, slot_paths: list[Names], stores: type[Store]
+    ) -> tuple[Cell, ...]:
+        """The cells of a class whose entries give strings at these paths, in written order."""
+        formula, location = self.entries.with_slots(group.formula, slot_paths), group.location(0)
+        search = Search(self.theory, formula, self._release, self._order, stores)
+        return tuple(self._cell(each, location) for each in self._few(search.solutions(), location))
 
     def _release(self, store: Store, depth: int) -> bool:
-        assert isinstance(store, SignStore)
-        store.suspend_inner_blocks()
-        return self._realize(store, depth)
+        if isinstance(store, SignStore):
+            store.suspend_inner_blocks()
+        return self.theory.realization.release(store, depth, gaps=True)
 
     def _few(self, solutions: Iterator[Solution], location: Location | None) -> list[Solution]:
         try:
@@ -332,36 +300,18 @@ class Cells:
         if form is None:
             raise TfsError("this class has no form; make it a subtype of word or lexeme", location)
         lists = PairLists(theory, solution.deferred)
-        rules = tuple(rule.constraint for rule in lists.rules(form))
-        licensed = lists.licensed(form)
-        rule_set = self._rule_sets.setdefault(
-            (frozenset(rules), licensed), RuleSet(rules, licensed)
-        )
-        used = lists.within(form)
-        conditions = []
-        for node, templates in lists.templates.items():
-            languages = [t.language for t in templates if not t.reading.two_sided]
-            others = tuple(language for language in languages if not isinstance(language, r.Slot))
-            slots = [language.index for language in languages if isinstance(language, r.Slot)]
-            if node not in used and others and slots:
-                conditions.append((slots[0], self._shared(r.Intersection(others))))
-        try:
-            shape, refusal = self._shared(lists.shape(form, licensed=licensed)), None
-        except NotFiniteStateError as error:
-            shape, refusal = lists.shape(form, copying=True, licensed=licensed), error
         daughters = daughters_of(theory, solution.root, solution.deferred, lists)
         if embeds_signs(solution.deferred) and (daughters or self.entries.formations):
             refuse_parts_of_signs(theory, solution.root, lists)
         forms = [daughter.form for daughter in daughters]
-        unfilled = [node for node in used if lists.is_open(node) and node not in forms]
+        unfilled = {node for node in lists.within(form) if lists.is_open(node)}.difference(forms)
         if unfilled:  # the parts of a split stem need no value of their own
-            known = Layout(lists, form, forms).lexical
-            unfilled = [node for node in unfilled if node not in known]
+            unfilled -= Layout(lists, form, forms).lexical.keys()
+        contests = (goal.contest for _, goal in solution.deferred if isinstance(goal, Decided))
         return Cell(
-            Recipe(theory.tags.carried(solution.root), shape, rule_set, tuple(conditions), refusal),
+            theory.tags.carried(solution.root),
             solution,
-            tuple(lists.constraints(form)),
-            tuple(f.contest for _, f in solution.deferred if isinstance(f, Decided)),
+            not all(contest.winners for contest in contests),
             self._open_path(solution.root, unfilled),
             tuple(daughters),
         )
@@ -372,19 +322,7 @@ class Cells:
         lists = PairLists(self.theory, cell.solution.deferred)
         return Layout(lists, form, [daughter.form for daughter in cell.daughters])
 
-    def _shared(self, language: Regular) -> Regular:
-        """One object for equal shapes, so that each is compiled once."""
-        key: object = language
-        if isinstance(language, r.Slot):
-            key = language.index
-        elif isinstance(language, r.Concatenation | r.Intersection):
-            parts = tuple(map(self._shared, language.parts))
-            key, language = (type(language), parts), type(language)(parts)
-        elif (symbols := r.lexical_string(language)) is not None:
-            key = ("literal", symbols)
-        return self._shapes.setdefault(key, language)
-
-    def _open_path(self, root: Node, open_lists: list[Node]) -> Names | None:
+    def _open_path(self, root: Node, open_lists: set[Node]) -> Names | None:
         name = self.theory.grammar.features.name
         paths = paths_from(root).items() if open_lists else ()
         return next((tuple(map(name, path)) for node, path in paths if node in open_lists), None)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, cached_property, lru_cache, partial
+from functools import cache, lru_cache, partial
 
 from tfs.errors import NoEntryError, TfsError
 from tfs.forms import Form, Forms, joined, no_entry, parse_tags
@@ -18,8 +18,7 @@ from tfs.rules.spelling import Request, Spelling, surfaces
 from tfs.syntax.tdl import parse_term
 from tfs.unifier.assembly import Assembly, Word
 from tfs.unifier.candidates import Index, Matcher
-from tfs.unifier.cells import Cell, Cells, Guide, Inflection
-from tfs.unifier.cells import Entry as Entry
+from tfs.unifier.cells import Cell, Cells, Entry, Guide, Inflection
 from tfs.unifier.chart import Lemma, Plan, Question
 from tfs.unifier.daughters import embeds_signs
 from tfs.unifier.forest import Choice, Tree
@@ -50,30 +49,15 @@ class Inflector:
         self._may_be_bound = lru_cache(4096)(lambda cell: bool(cell.allowances(BOUND)))
         self._is_started = False
 
-    @cached_property
-    def inflections(self) -> list[Inflection]:
-        groups = tracked(self.entries.groups, "solving classes")
-        return [each for group in groups for each in self.cells.inflections(group)]
-
-    def all_entries(self) -> Iterator[Entry]:
-        for inflection in self.inflections:
-            yield from (Entry(inflection, i) for i in range(len(inflection.group.lemmas)))
-
-    def spellings(self, cell: Cell, slots: Sequence[str], request: Request) -> list[Spelling]:
+    def _spellings(self, cell: Cell, slots: Sequence[str], request: Request) -> list[Spelling]:
         """The forms of one cell of an entry that has these strings."""
         return self.speller.spellings(self.cells.script(cell), slots, request)
-
-    def surfaces(self, cell: Cell, slots: Sequence[str]) -> tuple[list[str], bool]:
-        return surfaces(self.spellings(cell, slots, Request(most=limit("results") + 1)))
-
-    def spells(self, entry: Entry, cell: Cell, word: str) -> bool:
-        return bool(self.spellings(cell, entry.slots, Request(word)))
 
     def has_form(self, group: Group, entry: Entry, where: Formula) -> bool:
         """Whether an entry, in the cells that fit a term, has any form."""
         cells = [cell for cell in entry.inflection.cells if not cell.is_gap]
         if any(
-            self.spellings(cell, entry.slots, Request()) for cell in cells if not cell.daughters
+            self._spellings(cell, entry.slots, Request()) for cell in cells if not cell.daughters
         ):
             return True
         question = Question([group], wanted=Plan(group, entry.identity), where=where)
@@ -99,12 +83,6 @@ class Inflector:
 
     # Generation
 
-    def find(self, lemma: str) -> list[Entry]:
-        """The entries of a lemma. Only their classes are solved."""
-        if lemma not in self.cells.lemmas:
-            raise self._no_entry(lemma)
-        return [entry for _, entry in self._entries(lemma, None, None)]
-
     def _no_entry(self, lemma: str) -> TfsError:
         if place := self.entries.nameless.get(lemma.lower()):
             text = f'{lemma} is no entry, since it has no LEMMA; add LEMMA "{lemma}"'
@@ -129,15 +107,16 @@ class Inflector:
             group, where, guide
         )
 
-    def paradigm(self, entry: Entry, tags: Sequence[str] = ()) -> Forms:
+    def _paradigm(self, entry: Entry, tags: Sequence[str] = ()) -> Forms:
         """The forms of an entry in those of its cells that have no daughters."""
         forms, wanted, slots = Forms(), set(tags), entry.slots
+        request = Request(most=limit("results") + 1)
         for cell in entry.inflection.filled() if len(wanted) == len(tags) else ():
             own = (
                 None if cell.daughters else self._tags(Choice(entry.inflection.group, entry, cell))
             )
             if own is not None and wanted.issubset(own):
-                found, more = self.surfaces(cell, slots)
+                found, more = surfaces(self._spellings(cell, slots, request))
                 forms += [Form(entry.lemma, form, own) for form in found]
                 forms.more |= more
         return _distinct([forms])
@@ -195,7 +174,7 @@ class Inflector:
         guide = Guide(self.theory.tags.formula(question.tags)) if question.tags else None
         found, built = [], [*plans]
         for group, entry in self._entries(lemma, question.where, guide):
-            found.append(self.paradigm(entry, question.tags))
+            found.append(self._paradigm(entry, question.tags))
             if any(cell.daughters for cell in entry.inflection.cells):
                 built.append(Plan(group, entry.identity))
         for plan in built:
@@ -253,8 +232,8 @@ class Inflector:
         def order(word: Word) -> tuple[object, ...]:
             choices = [tree.choice for tree in word.assembly.trees]
             count = sum(bool(choice.cell.daughters) for choice in choices)
-            places = [(groups.index(choices[0].group), choices[0].cell.solution.rank)]
-            return count, self.formations.lemma(word, 0), places
+            top, lemma = choices[0], self.formations.lemma(word, 0)
+            return count, lemma, groups.index(top.group), top.cell.solution.rank
 
         return sorted(words, key=order), more
 
@@ -272,7 +251,7 @@ class Inflector:
                 for choice in sorted(choices, key=lambda choice: choice.entry.number):
                     if choice.cell.daughters:
                         builders[group] = None
-                    elif self.spells(choice.entry, choice.cell, word):
+                    elif self._spellings(choice.cell, choice.entry.slots, Request(word)):
                         found.append((choice, self._tags(choice)))
         self._is_started = True
         words = [(choice, tags) for choice, tags in found if tags is not None]

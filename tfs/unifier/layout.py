@@ -18,7 +18,7 @@ from tfs.rules import regular as r
 from tfs.rules.constraints import Pending
 from tfs.rules.regular import Regular
 from tfs.rules.scripts import NO_SCOPE, Lexical, Morph, Script, Span, Stems
-from tfs.rules.shapes import PairLists
+from tfs.rules.shapes import PairLists, circle_in
 
 
 @dataclass(slots=True)
@@ -41,6 +41,7 @@ class Layout:
         self._spans: list[Span] = []
         self._drafts: list[_Draft] = []
         self._uses = Counter(p for each in lists.splices.values() for _, ps in each for p in ps)
+        self._refuse_circles()
         self._read_strings()
         self._lay_out(form, [])
         for whole in lists.splices:
@@ -93,6 +94,12 @@ class Layout:
             is_open = morph.lexical is None and morph.daughter is None
             if is_open and any(r.is_spelled_out(t) and not r.is_lexical(t) for _, t in languages):
                 raise TfsError(rule.over_pairs(), location)
+
+    def _refuse_circles(self) -> None:
+        for whole, splices in self._lists.splices.items():
+            for splice, parts in splices:
+                if any(whole in self._lists.within(part) for part in parts):
+                    raise circle_in(splice)
 
     def _read_strings(self) -> None:
         """Name the strings that are given, and those that can be cut or joined from them."""

@@ -94,9 +94,7 @@ class Realization:
             self._blocks[definition.key] = All((theory.defined("realization"), block, *named))
         return self._blocks[definition.key]
 
-    def release(
-        self, store: Store, depth: int, arbiter: Arbiter | None = None, *, gaps: bool = False
-    ) -> bool:
+    def release(self, store: Store, depth: int, *, gaps: bool = False) -> bool:
         """Fill the slots of one word. With `gaps`, a slot for which there is no rule is recorded;
         otherwise the cell fails."""
         first = next((goal for goal in store.deferred if isinstance(goal[1], Block)), None)
@@ -116,7 +114,7 @@ class Realization:
                 return True
             applicable.append(applying)
         contests = [
-            self.contest(word, rules, applying, arbiter or self.unbeaten)
+            self.contest(word, rules, applying, self.unbeaten)
             for rules, applying in zip(slots, applicable, strict=True)
         ]
         store.deferred = [goal for goal in store.deferred if not is_its_block(goal)]

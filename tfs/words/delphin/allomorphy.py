@@ -13,11 +13,11 @@ from tfs.logic.grammar import Grammar
 from tfs.rules.acceptance import split
 from tfs.rules.constraints import Pending
 from tfs.rules.ordered.spelling import speller_of
+from tfs.rules.regular import RuleSet
 from tfs.rules.shapes import PairLists, follow
 from tfs.words.delphin.blurring import Blur
 from tfs.words.delphin.chain_solver import ChainSolver
 from tfs.words.delphin.chains import Chain
-from tfs.words.paradigms.recipes import RuleSet
 
 _REMEMBERED = 20_000  # spellings
 
