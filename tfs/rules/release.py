@@ -108,7 +108,7 @@ class TemplateRelease:
                 isinstance(t.language, r.Replacement) for t in lists.constraints(outer)
             )
             if is_ordered and not is_idle:
-                shape = lists.shape(outer, copying=True)
+                shape = lists.shape(outer)
                 form, licensed = self._cascades.of_form(shape, rules, licensed, origin)
                 found.append((outer, form))
             elif leads:

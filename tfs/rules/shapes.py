@@ -151,7 +151,7 @@ class PairLists:
             return False
         return not any(r.is_spelled_out(t.language) for t in self.templates.get(node, ()))
 
-    def shape(self, node: Node, licensed: frozenset[SymbolPair]) -> Regular:
+    def shape(self, node: Node, licensed: frozenset[SymbolPair] = frozenset()) -> Regular:
         """The list's language but for its own `rules`, with its parts written in. Of the pairs
         that are `licensed` somewhere in the word, each part admits those feasible in it.
 
