@@ -12,7 +12,7 @@ from functools import cache
 from hashlib import sha256
 from pathlib import Path
 
-from tfs.caching import PRECOMPILED, cache_folder, code_digest, evict
+from tfs.caching import PRECOMPILED, cache_folder, code_digest, evict, fetch, keep
 from tfs.compiler.compiled import CompiledLexicon
 from tfs.errors import TfsError
 from tfs.files import write_atomically
@@ -35,6 +35,15 @@ def is_cached(digests: Digests) -> bool:
     name = entry_name(digests)
     with suppress(OSError):
         return (PRECOMPILED / name).is_file() or (cache_folder() / "compiled" / name).is_file()
+    return False
+
+
+def was_seen(digests: Digests) -> bool:
+    """Whether this was asked of the same files before, so that they are not being edited."""
+    name = entry_name(digests)
+    if fetch("seen", name) is not None:
+        return True
+    keep("seen", name, b"")
     return False
 
 

@@ -32,7 +32,6 @@ def _keep_in(folder: Path) -> None:
 
 def _entry(path: Path) -> tuple[str, bytes]:
     engines = Engines.load(path)
-    _ = engines.graph
     return entry_name(engines.grammar.digests), engines.compile().to_bytes()
 
 

@@ -43,9 +43,15 @@ class Backend:
 
     def table_for(self, words: int | None) -> CompiledLexicon | None:
         """The table, if it is there already or is worth building. None words are a whole stream."""
-        if words is None or self._asked + words > _FEW_WORDS or self._has_table or self._is_small:
+        is_much = words is None or self._asked + words > _FEW_WORDS
+        if is_much or self._has_table or self._is_small or self._is_unedited:
             return self.table
         return None
+
+    @cached_property
+    def _is_unedited(self) -> bool:
+        """The second run on the same files builds the table, so that all later ones are instant."""
+        return cache.was_seen(self._engines.grammar.digests)
 
     @cached_property
     def _has_table(self) -> bool:

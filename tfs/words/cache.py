@@ -49,7 +49,7 @@ def recall(kind: str, key: ClassKey | str) -> Any:
         if data is None:
             return None
         anchors, _, text = data.decode().partition("\n")
-        entry = _Entry(json.loads(anchors), text, None, None)
+        entry = _Entry([*map(tuple, json.loads(anchors))], text, None, None)
     locations = [] if isinstance(key, str) else [*map(key.location, entry.anchors)]
     if locations != entry.locations:
         try:

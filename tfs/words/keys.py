@@ -167,8 +167,13 @@ class ClassKeys:
         self._grammar = theory.grammar
         self._hierarchy = theory.grammar.hierarchy
         self._text = cache(lambda item: _Text(self._definitions(item), theory))
+        self.location = cache(self._location)
         self.own = cache(lambda group: _Text(group.written, theory))
         self.entries_at = cache(_entries_at)
+        self.names_of = cache(self._names_of)
+        self._lineage = cache(
+            lambda t: sorted(map(self._hierarchy.name, self._hierarchy.ancestors(t)))
+        )
         self._record = cache(self._recorded)
         self._below = cache(lambda item: closure([item], lambda each: self._record(each).needs))
         self._reach = cache(self._reached_from)
@@ -332,13 +337,13 @@ class ClassKeys:
             (
                 self.names_of(other),
                 self.names_of(meet),
-                sorted(map(hierarchy.name, hierarchy.ancestors(meet))),
+                self._lineage(meet),
             )
             for other, meet in meets
             if meet >= 0
         ]
 
-    def names_of(self, type: int) -> tuple[str, ...]:
+    def _names_of(self, type: int) -> tuple[str, ...]:
         """A type by name, or an added bound by its parents, since numbers change with any edit."""
         hierarchy = self._hierarchy
         declared = hierarchy.parents(type) if hierarchy.is_added(type) else [type]
@@ -364,7 +369,7 @@ class ClassKeys:
                 return anchor
         return None
 
-    def location(self, anchor: Anchor) -> Location:
+    def _location(self, anchor: Anchor) -> Location:
         kind, name, number, rank = anchor
         text: _Text = self._text((kind, self._hierarchy.ids[name] if kind == _TYPE else name))
         return text.location(number, rank)

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import fields, is_dataclass
 from functools import cache, lru_cache, partial
 from typing import Any
@@ -18,8 +18,9 @@ from weakref import WeakKeyDictionary
 from tfs.errors import Location, Message
 from tfs.rules.regular import Regular, State, nodes
 
-_Maker = Callable[[Iterator[Any]], Any]
-_ATOMS = (str, int, float, bool, type(None))
+_Maker = Callable[[list[Any]], Any]
+_ATOMS = {str, int, float, bool, type(None)}
+_SEQUENCES = (tuple, frozenset)
 _COLLECTIONS: dict[str, Any] = {kind.__name__: kind for kind in (tuple, frozenset, list, set)}
 
 _TEXTS: WeakKeyDictionary[Regular, str] = WeakKeyDictionary()
@@ -37,10 +38,13 @@ def pack(value: object) -> tuple[str, list[Location]]:
 def unpack(text: str, locations: Sequence[Location]) -> Any:
     kinds, rows, top = json.loads(text)
     values: list[Any] = []
-    at, add = values.__getitem__, values.append
     makers = [_maker(kind, locations) for kind in kinds]
     for row in rows:
-        add(makers[row.pop()](map(at, row)) if type(row) is list else row)
+        if type(row) is list:
+            make = makers[row.pop()]
+            values.append(make([values[part] for part in row]))
+        else:
+            values.append(row)
     return values[top]
 
 
@@ -71,15 +75,14 @@ class _Packer:
         return number
 
     def _added(self, value: Any) -> int:
-        kind, number = type(value), self._number
+        kind = type(value)
         if kind in _ATOMS:
             return self._new(value, (kind, value))
         if kind is Location:
             index = self._locations.setdefault(value, len(self._locations))
-            return self._row("location", [number(index)])
-        if isinstance(value, tuple | frozenset):
-            known = self._by_identity.get  # most parts have been met before
-            return self._row(_name(kind), [known(id(part)) or number(part) for part in value])
+            return self._row("location", [self._number(index)])
+        if isinstance(value, _SEQUENCES):
+            return self._row(_name(kind), [self._number(part) for part in value])
         if isinstance(value, Regular):
             return self._language(value)
         if kind is dict:
@@ -88,7 +91,7 @@ class _Packer:
             return self._unique(kind.__name__, value)
         parts = [getattr(value, name) for name in _fields(kind)]
         if kind is not Message and kind.__hash__ not in (None, object.__hash__):
-            return self._row(_name(kind), [*map(number, parts)])
+            return self._row(_name(kind), [self._number(part) for part in parts])
         return self._unique(_name(kind), parts)
 
     def _language(self, language: Regular) -> int:
@@ -109,7 +112,8 @@ class _Packer:
 
     def _unique(self, kind: str, parts: Iterable[object]) -> int:
         """A row for a value that may be changed, or that equals only itself."""
-        row = [*map(self._number, parts), self._kinds.setdefault(kind, len(self._kinds))]
+        row = [self._number(part) for part in parts]
+        row.append(self._kinds.setdefault(kind, len(self._kinds)))
         return self._new(row, object())
 
     def _new(self, row: object, key: object) -> int:
@@ -164,10 +168,10 @@ def _maker(name: str, locations: Sequence[Location]) -> _Maker:
     special: dict[str, _Maker] = {
         **_COLLECTIONS,
         "dict": dict,
-        "location": lambda parts: locations[next(parts)],
-        "language": lambda parts: _language(next(parts)),
-        "constant": lambda parts: getattr(nodes, next(parts)),
-        "body": lambda parts: setattr(next(parts), "body", next(parts)),
+        "location": lambda parts: locations[parts[0]],
+        "language": lambda parts: _language(parts[0]),
+        "constant": lambda parts: getattr(nodes, parts[0]),
+        "body": lambda parts: setattr(parts[0], "body", parts[1]),
     }
     if name in special:
         return special[name]
@@ -177,7 +181,7 @@ def _maker(name: str, locations: Sequence[Location]) -> _Maker:
     return partial(_record, kind, _fields(kind))
 
 
-def _record(kind: type, names: Sequence[str], parts: Iterator[Any]) -> Any:
+def _record(kind: type, names: Sequence[str], parts: list[Any]) -> Any:
     record: object = object.__new__(kind)
     for name, part in zip(names, parts, strict=True):
         object.__setattr__(record, name, part)

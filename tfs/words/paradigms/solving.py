@@ -22,6 +22,8 @@ from tfs.words.paradigms.reach import reach
 from tfs.words.realization import Contest, RuleConflictError, Rules
 from tfs.words.theory import MorphologyTheory
 
+_Decision = tuple[tuple[graph.Contest, ...], tuple[Formula, ...]]
+
 
 class OpenPart(Deferred):
     """A part of the form that is not filled yet, with the realization rules that compete for it."""
@@ -30,6 +32,8 @@ class OpenPart(Deferred):
         super().__init__(None)
         self.rules = rules
         self.verdicts = Verdicts([rule.description for rule in rules])
+        # By the word's type and the verdicts: the contests, and the exponents that won.
+        self.decided: dict[object, _Decision] = {}
 
 
 class Workshop:
@@ -100,7 +104,8 @@ class ClassSolver:
         for daughter in self.daughters(case).values():
             blocks.pop(daughter, None)
         for node, goals in blocks.items():
-            store.deferred = [goal for goal in store.deferred if goal not in goals]
+            taken = set(map(id, goals))
+            store.deferred = [goal for goal in store.deferred if id(goal) not in taken]
             by_slot = self.workshop.theory.realization.by_slot(frozenset(g[1] for g in goals))
             store.deferred += [(node, self.workshop.open_part(rules), 0, None) for rules in by_slot]
         return [goal for goal in store.deferred if isinstance(goal[1], OpenPart)]
@@ -117,24 +122,32 @@ class ClassSolver:
 
     def filled(self, case: Case, parts: Iterable[Goal]) -> list[Case]:
         """The case with the exponents of the winning rules, if they are consistent with it."""
-        workshop, exponents = self.workshop, []
+        exponents = []
         for goal in parts:
             word, part = find(goal[0]), goal[1]
             assert isinstance(part, OpenPart)
-            applying = tuple(compress(part.rules, part.verdicts.of(word, case.store)))
             try:
-                contest = workshop.theory.realization.contest(
-                    word, part.rules, applying, workshop.narrowest
-                )
+                contests, filling = self._decide(word, part, part.verdicts.of(word, case.store))
             except RuleConflictError as error:
                 self.errors[error.message] = None
                 return []
             case.store.deferred.remove(goal)
-            case.contests += (workshop.record(contest),)
-            for rule in contest.beside:
-                case.contests += (workshop.record(Contest(contest.slot, (rule,), ())),)
-            exponents += [(word, exponent) for exponent in contest.exponents]
+            case.contests += contests
+            exponents += [(word, each) for each in filling]
         return [case] if self.told(case, *exponents) else []
+
+    def _decide(self, word: Node, part: OpenPart, verdicts: tuple[bool | None, ...]) -> _Decision:
+        if known := part.decided.get((word.type, verdicts)):
+            return known
+        workshop, applying = self.workshop, tuple(compress(part.rules, verdicts))
+        contest = workshop.theory.realization.contest(
+            word, part.rules, applying, workshop.narrowest
+        )
+        beside = (Contest(contest.slot, (rule,), ()) for rule in contest.beside)
+        found = tuple(map(workshop.record, (contest, *beside))), tuple(contest.exponents)
+        if not any(rule.referral for rule in applying):  # a referral looks at more of the cell
+            part.decided[word.type, verdicts] = found
+        return found
 
 
 def _record(contest: Contest) -> graph.Contest:
