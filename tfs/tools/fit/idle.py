@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cache
-from itertools import chain
 
 from tfs.tools.fit.classes import Classes, InflectionClass
 from tfs.tools.fit.paths import Path, Strings
@@ -70,19 +69,21 @@ class _Peer:
         cells = [(ours[c], theirs[c]) for c in dict.fromkeys([*ours.cells, *theirs.cells])]
         bound = dict.fromkeys([*ours.bound, *theirs.bound])
         cells += [(ours.bound.get(c, ours[c]), theirs.bound.get(c, theirs[c])) for c in bound]
-        self._differing = [(a, b) for a, b in cells if own.slots != other.slots or a != b]
+        differing = (((*a,), (*b,)) for a, b in cells if own.slots != other.slots or a != b)
+        self._differing = list(dict.fromkeys(differing))
 
     def reordered(self, strings: Strings) -> Strings:
         return tuple(strings[index] for index in self.order)
 
     def inflects_alike(self, strings: Strings, given: Iterable[Cell] = ()) -> bool:
         """The `given` cells count too, which may be formed words or lie outside a sample."""
-        reordered = self.reordered(strings)
-        further = ((self._own.table[cell], self.other.table[cell]) for cell in given)
-        return all(
-            _forms(ours, strings) == _forms(theirs, reordered)
-            for ours, theirs in chain(self._differing, further)
-        )
+        reordered, differing = self.reordered(strings), self._differing
+        for place, (ours, theirs) in enumerate(differing):
+            if _forms(ours, strings) != _forms(theirs, reordered):
+                differing.insert(0, differing.pop(place))  # it will likely tell the next entry too
+                return False
+        own, other = self._own.table, self.other.table
+        return all(_forms(own[c], strings) == _forms(other[c], reordered) for c in given)
 
     def is_for_exceptions(self) -> bool:
         """Whether it is the smaller class, and the lexicon keeps words out of it that it suits.
@@ -105,5 +106,5 @@ def _peers(own: InflectionClass, classes: Iterable[InflectionClass]) -> list[_Pe
     ]
 
 
-def _forms(paths: list[Path], strings: Strings) -> set[str]:
+def _forms(paths: Iterable[Path], strings: Strings) -> set[str]:
     return {form for path in paths for form in path.spell(strings)}

@@ -199,9 +199,14 @@ class Paths:
         return tuple(filter(None, pieces))
 
     def _columns(self, source: Source, strings: Partial) -> Sequence[Strings]:
-        if any(strings[slot] is None for slot in source.slots):
+        if None in strings and any(strings[slot] is None for slot in source.slots):
             return ()
-        return columns(source.stems, strings, self.fits)
+        if not source.is_plain:
+            return columns(source.stems, strings, self.fits)
+        for slot, template in source.stems.conditions:
+            if (string := strings[slot]) is not None and not self.fits(template, string):
+                return ()
+        return [tuple([strings[slot] or "" for slot in source.stems.read])]
 
     def _spelled(self, head: Head, read: Strings) -> Spellings:
         spellings = {head.sound: [""]}
