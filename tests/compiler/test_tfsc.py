@@ -1,5 +1,7 @@
 import io
 import random
+import re
+import zlib
 from array import array
 from pathlib import Path
 from zlib import crc32
@@ -13,6 +15,7 @@ from tfs.compiler.export import export
 from tfs.errors import TfsError
 
 FIXTURE = Path(__file__).with_name("version1.tfsc")
+VERSION_2 = FIXTURE.with_name("version2.tfsc")  # compiled from graphs.derivational
 
 
 def test_a_file_of_version_1_still_opens():
@@ -20,6 +23,19 @@ def test_a_file_of_version_1_still_opens():
     assert lexicon.analyze("kaufe ein") == [("einkaufen", "kaufe ein", ("V", "1", "SG"))]
     assert [row.form for row in lexicon.generate("beten")] == ["bete", "betest", "betet"]
     assert lexicon.gloss("betest")[0].underlying == "bet-st"
+
+
+def test_a_file_of_version_2_still_opens():
+    lexicon = CompiledLexicon.open(VERSION_2)
+    row = ("lesen", "unlesbarkeit", ("V", "A", "NEG", "N", "SG"))
+    assert lexicon.analyze("unlesbarkeit") == lexicon.generate("lesen", "NEG;SG")[:1] == [row]
+    assert lexicon.gloss("stadthäuse")[0].underlying == "stadt-haus-e"
+
+
+def test_version_1_is_saved_as_version_2():
+    old = CompiledLexicon.open(FIXTURE)
+    assert old.to_bytes()[8] == 2
+    assert CompiledLexicon.from_bytes(old.to_bytes()).generate() == old.generate()
 
 
 def test_saving_keeps_everything(tmp_path):
@@ -73,11 +89,33 @@ def test_an_unsound_table_is_refused(table):
         CompiledLexicon.from_bytes(tfsc.write(image))
 
 
-def test_damage_under_a_right_checksum_never_crashes(monkeypatch):
+def use(lexicon, words, word):
+    lexicon.analyze_stream(io.BytesIO("\n".join(words).encode()), io.BytesIO())
+    "".join(map(str, lexicon.generate(depth=1) + lexicon.gloss(word))).encode()
+    export(lexicon, "hfst", 1).encode()
+
+
+def test_a_graph_that_was_tampered_with_never_crashes(monkeypatch):
+    monkeypatch.setenv("TFS_MAX_RESULTS", "3")
+    rng, image = random.Random(1), tfsc.read(VERSION_2.read_bytes())
+    text, refused = zlib.decompress(image.graph).decode(), 0
+    values = list(re.finditer(r'-?\d+|"[^"]*"|true|false|null|\[\]', text))
+    for value in rng.sample(values, 200):
+        other = rng.choice(["0", "1", "2", "-1", "99", '""', '"\\udc80"', "[]", "null", "1e999"])
+        image.graph = zlib.compress((text[: value.start()] + other + text[value.end() :]).encode())
+        try:
+            use(CompiledLexicon.from_bytes(tfsc.write(image)), [], "unlesbar")
+        except TfsError:
+            refused += 1
+    assert 0 < refused < 200
+
+
+@pytest.mark.parametrize("fixture", [FIXTURE, VERSION_2])
+def test_damage_under_a_right_checksum_never_crashes(fixture, monkeypatch):
     monkeypatch.setenv("TFS_MAX_RESULTS", "3")
     rng = random.Random(1)
-    data = FIXTURE.read_bytes()
-    words = [row.form for row in CompiledLexicon.from_bytes(data).generate()]
+    data = fixture.read_bytes()
+    words = [row.form for row in CompiledLexicon.from_bytes(data).generate(depth=2)][:40]
     opened = 0
     for _ in range(300):
         body = bytearray(data[16:])
@@ -90,9 +128,7 @@ def test_damage_under_a_right_checksum_never_crashes(monkeypatch):
                 data[:12] + crc32(body).to_bytes(4, "little") + body
             )
             opened += 1
-            lexicon.analyze_stream(io.BytesIO("\n".join(words).encode()), io.BytesIO())
-            "".join(map(str, lexicon.generate() + lexicon.gloss(rng.choice(words)))).encode()
-            export(lexicon, "hfst").encode()
+            use(lexicon, words, rng.choice(words))
         except TfsError:
             pass
     assert 0 < opened < 300

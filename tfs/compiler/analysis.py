@@ -9,11 +9,10 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, partial
-from typing import NamedTuple
 from unicodedata import normalize
 
-from tfs.compiler.chart import Chart, Crossing, Detail, Goal, Opening, Reading
-from tfs.compiler.derivations import Derivation
+from tfs.compiler.chart import Chart, Crossing, Goal, Opening, Reading
+from tfs.compiler.derivations import Detail, Found
 from tfs.compiler.product import Inflection, Product
 from tfs.compiler.sounds import Morph
 from tfs.compiler.spelling import Lexical, align, decomposed, letters_at
@@ -21,11 +20,6 @@ from tfs.errors import LimitError
 from tfs.limits import exceeded, limit
 from tfs.rules.regular import ZERO, SymbolPair
 from tfs.words.graph import WORD
-
-
-class Found(NamedTuple):
-    derivations: list[Derivation]
-    more: bool  # whether the limit on results left some out
 
 
 class _Stems:
@@ -123,6 +117,8 @@ class _WordChart(Chart[int]):
         self._matches: dict[object, list[tuple[str, int]]] = {}
 
     def cross(self, morph: Morph, sound: int, mark: int, lexical: Lexical) -> list[Crossing[int]]:
+        if lexical and ZERO not in morph.changes and not self._may_begin(morph, lexical[0], mark):
+            return []
         key = (morph, sound, mark, lexical)
         if key not in self._crossings:
             ways = align(morph, sound, lexical, self._word, mark, self.product.free_symbols)
@@ -130,6 +126,9 @@ class _WordChart(Chart[int]):
                 Crossing(*end, partial(tuple, pairs)) for end, pairs in ways.items()
             ]
         return self._crossings[key]
+
+    def _may_begin(self, morph: Morph, symbol: str, mark: int) -> bool:
+        return symbol in morph.changes or self._word.startswith(decomposed(symbol), mark)
 
     def stems(
         self, opening: Opening, morph: Morph, sound: int, mark: int

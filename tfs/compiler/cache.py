@@ -89,12 +89,12 @@ def _code() -> str:
 
 
 def _stored(name: str) -> CompiledLexicon | None:
-    with suppress(TfsError):
-        return CompiledLexicon.open(PRECOMPILED / name)
+    with suppress(OSError, TfsError):
+        return CompiledLexicon.from_bytes((PRECOMPILED / name).read_bytes())
     with suppress(OSError, TfsError):
         entry = cache_folder() / "compiled" / name
         os.utime(entry)
-        return CompiledLexicon.open(entry)
+        return CompiledLexicon.from_bytes(entry.read_bytes())
     return None
 
 

@@ -9,10 +9,9 @@ say how a morph is read and what a `mark` is.
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from enum import Enum, auto
 from typing import Generic, NamedTuple, TypeVar
 
-from tfs.compiler.derivations import Derivation, Skeleton, Step
+from tfs.compiler.derivations import Derivation, Detail, Skeleton, Step
 from tfs.compiler.forest import Edge, Forest, Tree
 from tfs.compiler.product import BOUND, Inflection, Product, declares
 from tfs.compiler.sounds import DEAD, Morph
@@ -23,14 +22,6 @@ from tfs.words.graph import Anything, Arc, Daughter, Letters, Stem
 
 Mark = TypeVar("Mark", bound=Hashable)  # how far a question has got, such as a place in the word
 Reading = tuple[int, tuple[str, ...]]  # an entry, and the strings that it gives the `Stem` arcs
-
-
-class Detail(Enum):
-    """What tells two derivations of a sign apart. Of those that agree in it, one is kept."""
-
-    NOTHING = auto()
-    ROW = auto()  # the lemma and the tags
-    TREE = auto()
 
 
 class Goal(NamedTuple):

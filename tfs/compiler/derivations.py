@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from enum import Enum, auto
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -16,6 +17,14 @@ from tfs.words.graph import Arc, Daughter
 def is_boundary(lexical: str, surface: str) -> bool:
     """A + that stays on the surface, as in C++, is a letter."""
     return lexical == BOUNDARY != surface
+
+
+class Detail(Enum):
+    """What tells two derivations of a sign apart. Of those that agree in it, one is kept."""
+
+    NOTHING = auto()
+    ROW = auto()  # the lemma and the tags
+    TREE = auto()
 
 
 class Step(NamedTuple):
@@ -102,3 +111,8 @@ class Derivation(NamedTuple):
     def skeleton(self) -> Skeleton:
         daughters = tuple((path, daughter.skeleton) for path, daughter in self.daughters)
         return Skeleton(self.inflection.number, self.entry, daughters)
+
+
+class Found(NamedTuple):
+    derivations: list[Derivation]
+    more: bool  # whether the limit on results left some out

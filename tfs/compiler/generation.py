@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import cache, partial
 
-from tfs.compiler.analysis import Found
-from tfs.compiler.chart import Chart, Crossing, Detail, Goal, Opening, Reading
-from tfs.compiler.derivations import Skeleton
+from tfs.compiler.chart import Chart, Crossing, Goal, Opening, Reading
+from tfs.compiler.derivations import Detail, Found, Skeleton
 from tfs.compiler.product import CITATION, Inflection, Product, declares
 from tfs.compiler.sounds import UNKNOWN, Morph
 from tfs.compiler.spelling import Lexical, Pairs, Speller, align, decomposed

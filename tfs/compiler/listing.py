@@ -28,6 +28,8 @@ Admits = Callable[[Arc], bool]
 
 FEW_CELLS = 1000  # a paradigm of no more is listed to compile it; a larger one stays a graph
 
+_new_row = tuple.__new__  # twice as quick as calling Form, which tells over a million forms
+
 
 class Cell(NamedTuple):
     inflection: Inflection
@@ -201,7 +203,7 @@ class Lister:
                 if UNKNOWN in string:
                     forms.more = True
                 else:
-                    forms.append(Form(lemma, normalize("NFC", string), cell))
+                    forms.append(_new_row(Form, (lemma, normalize("NFC", string), cell)))
         return forms
 
     def _spelled(

@@ -39,6 +39,7 @@ from tfs.words.graph import (
     Paradigm,
     Start,
     Stem,
+    Stems,
     Template,
     WordGraph,
 )
@@ -60,6 +61,9 @@ class Inflection:
         self.paradigm = paradigm
         self.start = start
         self._product = product
+        # Most classes read their stems as they stand, and then these are the columns.
+        is_plain = start.stems == Stems(start.stems.read)
+        self._columns = [self.word_class.slots[n] for n in start.stems.read] if is_plain else None
         self._arcs: dict[int, list[tuple[Arc, Morph]]] = {}
 
     def __repr__(self) -> str:
@@ -98,6 +102,8 @@ class Inflection:
 
     def readings(self, entry: int) -> list[tuple[str, ...]]:
         """The strings that the `Stem` arcs read for an entry. None, if it lacks these cells."""
+        if self._columns is not None:
+            return [tuple([column[entry] for column in self._columns])]
         return readings(self.start.stems, self.word_class, entry, self._product.fits)
 
     @cached_property

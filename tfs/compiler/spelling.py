@@ -13,7 +13,7 @@ from heapq import heappop, heappush
 from os.path import commonprefix
 from unicodedata import normalize
 
-from tfs.compiler.sounds import DEAD, UNKNOWN, Morph
+from tfs.compiler.sounds import DEAD, Morph
 from tfs.forms import shortest
 from tfs.rules.regular import ZERO, SymbolPair
 
@@ -124,17 +124,18 @@ def align(
         read, sound, position = place
         symbols = [(ZERO, read)] if ZERO in morph.changes else []
         if lexical is None:
-            named = [symbol for symbol in free(morph) if symbol != UNKNOWN]
+            named = [s for s in free(morph) if s in morph.changes or s[1:]]
             tried = dict.fromkeys([*named, *letters_at(word, position), word[position:][:1]])
             symbols += [(symbol, read) for symbol in tried if symbol]
         elif read < len(lexical):
             symbols.append((lexical[read], read + 1))
         for symbol, now_read in symbols:
-            for pair in morph.pairs(symbol):
-                surface = decomposed(pair[1])
-                if word.startswith(surface, position):
-                    following = (now_read, morph.step(sound, pair), position + len(surface))
-                    if following[1] != DEAD and following not in trail:
+            # The rules are not asked, and so not compiled, unless some pair fits the word.
+            if any(word.startswith(decomposed(pair[1]), position) for pair in morph.pairs(symbol)):
+                for pair, target in morph.steps(sound, symbol):
+                    surface = decomposed(pair[1])
+                    following = (now_read, target, position + len(surface))
+                    if word.startswith(surface, position) and following not in trail:
                         trail[following] = place, pair
                         agenda.append(following)
         if lexical is None or read == len(lexical):

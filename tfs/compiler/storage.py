@@ -30,6 +30,7 @@ Row = TypeVar("Row", bound=Hashable)
 Item = TypeVar("Item")
 _Json = Any
 
+_FAULTS = (ValueError, TypeError, LookupError, OverflowError, RecursionError, zlib.error)
 _MOST_TEXT = 1 << 30  # bytes to which the graph may inflate
 _LONGEST_PATH = 250  # arcs; passes over a paradigm recurse a few frames for each
 
@@ -140,7 +141,7 @@ def restore(image: Image, location: Location | None = None) -> Product:
     try:
         inflater = zlib.decompressobj()
         return _Reader(image, json.loads(inflater.decompress(image.graph, _MOST_TEXT))).product()
-    except (ValueError, TypeError, LookupError, RecursionError, zlib.error) as error:
+    except _FAULTS as error:
         raise tfsc.damaged("the section graph does not fit the others", location) from error
 
 

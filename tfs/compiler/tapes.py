@@ -22,8 +22,7 @@ from typing import NamedTuple
 from tfs.automata.acceptor import EPSILON, from_arcs
 from tfs.automata.monoid import Letter
 from tfs.automata.relation import Relation, Tapes
-from tfs.compiler.chart import Detail
-from tfs.compiler.derivations import Derivation, is_boundary
+from tfs.compiler.derivations import Derivation, Detail, is_boundary
 from tfs.compiler.listing import FEW_CELLS, count_cells, is_listed
 from tfs.compiler.ordered.levels import strings_of, traced_pairs
 from tfs.compiler.ordered.sounds import ordered_rules

@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property
 from itertools import groupby
+from typing import TYPE_CHECKING
 from unicodedata import normalize
 
-from tfs.compiler.analysis import Analyzer, Found
-from tfs.compiler.chart import Detail
-from tfs.compiler.derivations import Derivation, Skeleton
-from tfs.compiler.generation import Generator
+from tfs.compiler.derivations import Derivation, Detail, Found, Skeleton
 from tfs.compiler.listing import CellOrder, Entry, Lister, count_cells, rank
 from tfs.compiler.product import Product
 from tfs.errors import Message, NotFiniteStateError
@@ -18,6 +16,11 @@ from tfs.forms import Form, Forms, joined
 from tfs.limits import limit
 from tfs.words.graph import WORD
 from tfs.words.signs import Sign, citation_form
+
+# Listing an entry's forms needs no chart, and should not wait for one to be imported.
+if TYPE_CHECKING:
+    from tfs.compiler.analysis import Analyzer
+    from tfs.compiler.generation import Generator
 
 
 class Words:
@@ -30,11 +33,21 @@ class Words:
     def __init__(self, product: Product) -> None:
         self.product = product
         self.most = limit("results")
-        self.analyzer = Analyzer(product)
-        self.generator = Generator(product)
         self.lister = Lister(product)
         self.order = CellOrder(product)
-        self._citation_forms = cache(self.generator.citation_forms)
+        self._citation_forms = cache(lambda skeleton: self.generator.citation_forms(skeleton))
+
+    @cached_property
+    def analyzer(self) -> Analyzer:
+        from tfs.compiler.analysis import Analyzer
+
+        return Analyzer(self.product)
+
+    @cached_property
+    def generator(self) -> Generator:
+        from tfs.compiler.generation import Generator
+
+        return Generator(self.product)
 
     @cached_property
     def entries(self) -> dict[str, list[Entry]]:

@@ -10,8 +10,7 @@ from collections.abc import Iterator, Set
 from functools import cache
 from typing import NamedTuple
 
-from tfs.compiler.chart import Detail
-from tfs.compiler.derivations import Derivation
+from tfs.compiler.derivations import Derivation, Detail
 from tfs.compiler.product import Product
 from tfs.compiler.words import Words
 from tfs.forms import Form

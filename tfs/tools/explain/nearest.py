@@ -15,8 +15,8 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from tfs.compiler.analysis import Analyzer
-from tfs.compiler.chart import Chart, Crossing, Detail, Goal, Opening, Reading
-from tfs.compiler.derivations import Skeleton
+from tfs.compiler.chart import Chart, Crossing, Goal, Opening, Reading
+from tfs.compiler.derivations import Detail, Skeleton
 from tfs.compiler.product import Product
 from tfs.compiler.sounds import Morph
 from tfs.compiler.spelling import Lexical, Speller, align, decomposed, letters_at

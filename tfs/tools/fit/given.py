@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from tfs.compiler.chart import Detail
+from tfs.compiler.derivations import Detail
 from tfs.compiler.engines import Engines
 from tfs.compiler.product import Product
 from tfs.compiler.words import Words
