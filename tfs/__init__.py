@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from tfs.tools.gold import Score
     from tfs.tools.init import init
     from tfs.tools.matching_entries import Matches
+    from tfs.words.signs import Sign
 
 __all__ = [
     "Ablation",
@@ -63,6 +64,7 @@ __all__ = [
     "Placement",
     "Report",
     "Score",
+    "Sign",
     "Structure",
     "Surfaces",
     "TfsError",
@@ -85,6 +87,7 @@ _HOMES = {
     "compiler.compiled": ["CompiledLexicon"],
     "compiler.crosscheck": ["CrossCheck"],
     "compiler.gloss": ["Gloss"],
+    "words.signs": ["Sign"],
     "forms": ["Form", "Forms"],
     "limits": ["set_limits"],
     "logic.failure": ["Failure"],
