@@ -15,4 +15,8 @@ def collector_paused() -> Iterator[None]:
         yield
     finally:
         if enabled:
+            # All that was built is young, so the next collection would search it. This ages it.
+            if not gc.get_freeze_count():
+                gc.freeze()
+                gc.unfreeze()
             gc.enable()

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from tfs.compiler.ordered.cascade import Cascade, String
 from tfs.compiler.pair_automata import Automata
@@ -22,6 +22,7 @@ from tfs.rules.regular import NOTHING, ZERO, Replacement, SymbolPair, composed, 
 from tfs.words.graph import Anything, Arc, Daughter, Letters, Span, Template, WordGraph
 
 Levels = tuple[tuple[Template, String], ...]  # each rule that read a symbol, with what it wrote
+_Parts = frozenset[tuple[Span, int]]
 _Rules = tuple[Span, ...]  # as they apply; a rule on the whole word has "" as its part
 
 
@@ -30,11 +31,17 @@ class Traced(tuple[str, str]):
 
     levels: Levels = ()
 
+    @classmethod
+    def of(cls, lexical: str, surface: str, levels: Levels) -> Traced:
+        pair = cls((lexical, surface))
+        pair.levels = levels
+        return pair
+
 
 class _Guess(NamedTuple):
     cascade: Cascade  # of the rules on the whole word
     state: int
-    parts: frozenset[tuple[Span, int]]  # the states of the rules on parts that have begun
+    parts: _Parts  # the states of the rules on parts that have begun
     unread: String  # written by the cascade, and still to be read by the two-level rules
     upper: int  # the plain sound state of the spans that describe the lexical string
     lower: int  # that of the two-level rules and the other spans
@@ -86,7 +93,7 @@ class OrderedSounds(Sounds):
         self.sets: list[tuple[int, ...]] = []  # the guesses of each sound state
         self.guesses: list[_Guess] = []
         self._set_numbers: dict[tuple[int, ...], int] = {}
-        self._guess_numbers: dict[_Guess, int] = {}
+        self._guess_numbers: dict[object, int] = {}
         self._accepts = cache(self._accepts_guess)
 
     def __len__(self) -> int:
@@ -142,11 +149,12 @@ class OrderedSounds(Sounds):
             self._morphs[key] = OrderedMorph(self, *key)
         return self._morphs[key]
 
-    def guess(self, guess: _Guess) -> int:
+    def guess(self, guess: tuple[Any, ...]) -> int:
+        """The number of the guess that has these fields. Most are known, and need not be built."""
         number = self._guess_numbers.get(guess)
         if number is None:
             number = self._guess_numbers[guess] = len(self.guesses)
-            self.guesses.append(guess)
+            self.guesses.append(_Guess(*guess))
         return number
 
     def set_of(self, guesses: Collection[int]) -> int:
@@ -222,34 +230,39 @@ class OrderedMorph(Morph):
         guess, lower = self.sounds.guesses[number], self._lower
         cascade, state, parts, unread, upper, below, caller = guess
         moves: list[tuple[SymbolPair, int]] = []
-
-        def add(surface: str, unread: String, below: int, levels: Levels = ()) -> None:
-            pair: SymbolPair = (symbol, surface)
-            if levels:
-                pair = Traced(pair)
-                pair.levels = levels
-            if symbol or surface:
-                after = _Guess(cascade, state, parts, unread, upper, below, caller)
-                moves.append((pair, self.sounds.guess(after)))
-                # A symbol that is inserted and then deleted makes no pair of its own.
-                if unread and (unread[0], ZERO) in lower.feasible:
-                    following = lower.step(below, (unread[0], ZERO))
-                    if following != DEAD:
-                        add(surface, unread[1:], following, levels)
-
         if symbol == ZERO:
-            for (_, surface), target in lower.steps(below, ZERO):
-                add(surface, unread, target)
+            same = cascade, state, parts, upper, caller
+            for pair, target in lower.steps(below, ZERO):
+                self._add(moves, pair, same, unread, target)
             for (_, surface), target in lower.steps(below, unread[0]) if unread else ():
-                add(surface, unread[1:], target)
+                if surface:
+                    self._add(moves, (ZERO, surface), same, unread[1:], target)
         elif not unread and (read := self._upper.steps(upper, symbol)):
-            upper = read[0][1]
-            for output, state, parts, levels in self._rewritings(guess, symbol):  # noqa: B007
-                if not output:
-                    add(ZERO, (), below, levels)
-                for (_, surface), target in lower.steps(below, output[0]) if output else ():
-                    add(surface, output[1:], target, levels)
+            for output, state, parts, levels in self._rewritings(guess, symbol):
+                after = cascade, state, parts, read[0][1], caller
+                steps = lower.steps(below, output[0]) if output else [((ZERO, ZERO), below)]
+                for (_, surface), target in steps:
+                    pair = Traced.of(symbol, surface, levels) if levels else (symbol, surface)
+                    self._add(moves, pair, after, output[1:], target)
         return moves
+
+    def _add(
+        self,
+        moves: list[tuple[SymbolPair, int]],
+        pair: SymbolPair,
+        above: tuple[Cascade, int, _Parts, int, object],
+        unread: String,
+        lower: int,
+    ) -> None:
+        """A symbol that is inserted and then deleted makes no pair, so it may be read here too."""
+        cascade, state, parts, upper, caller = above
+        while lower != DEAD:
+            moves.append(
+                (pair, self.sounds.guess((cascade, state, parts, unread, upper, lower, caller)))
+            )
+            if not unread or (unread[0], ZERO) not in self._lower.feasible:
+                return
+            unread, lower = unread[1:], self._lower.step(lower, (unread[0], ZERO))
 
     def _plan_for(self, word: Cascade) -> tuple[Cascade, _Rules, int]:
         """The rules that read this morph, and the set of those that govern it."""
@@ -258,15 +271,11 @@ class OrderedMorph(Morph):
         governing = sum(1 << n for n, (rule, part) in enumerate(rules) if (rule.key, part) in own)
         return self.sounds.cascade(rules) if self._parts else word, rules, governing
 
-    def _rewritings(
-        self, guess: _Guess, symbol: str
-    ) -> Iterator[tuple[String, int, frozenset[tuple[Span, int]], Levels]]:
+    def _rewritings(self, guess: _Guess, symbol: str) -> list[tuple[String, int, _Parts, Levels]]:
         cascade, rules, governing = self._plan(guess.cascade)
-        state, parts = guess.state, guess.parts
+        state, parts, found = guess.state, guess.parts, []
         if not (self._parts or self.sounds.is_traced):
-            for output, target in cascade.steps(state, (symbol,), governing):
-                yield output, target, parts, ()
-            return
+            return [(out, at, parts, ()) for out, at in cascade.steps(state, (symbol,), governing)]
         begun, others = dict(parts), iter(guess.cascade.split(state))
         state = cascade.joined(
             [begun.get(rule, 0) if rule.part else next(others) for rule in rules]
@@ -276,7 +285,9 @@ class OrderedMorph(Morph):
             word = guess.cascade.joined([at for rule, at in states if not rule.part])
             begun.update((rule, at) for rule, at in states if rule.part)
             levels = tuple(zip(cascade.rules, outputs, strict=True)) * self.sounds.is_traced
-            yield outputs[-1] if outputs else (symbol,), word, frozenset(begun.items()), levels
+            output = outputs[-1] if outputs else (symbol,)
+            found.append((output, word, frozenset(begun.items()), levels))
+        return found
 
     def _changed(self, sound: int, change: Callable[[_Guess], Iterable[_Guess]]) -> int:
         sounds = self.sounds
