@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from tfs.compiler import cache
 from tfs.errors import NoEntryError
 from tfs.forms import Form, Forms, no_entry, parse_tags
 
@@ -35,11 +36,9 @@ class Backend:
 
     @cached_property
     def table(self) -> CompiledLexicon:
-        from tfs.compiler.cache import remember
-
         table = self._engines.table
         if table._lemmas.count and not table._is_doubtful:
-            remember(self._name, self._engines.grammar.digests)
+            cache.remember(self._name, self._engines.grammar.digests)
         return table
 
     def table_for(self, words: int | None) -> CompiledLexicon | None:
