@@ -4,7 +4,7 @@ import shutil
 import subprocess
 import sys
 
-from tests.benchmarks.compilation import ENDINGS, write_sources
+from tests.benchmarks.compilation import write_sources
 from tests.benchmarks.lookup import WORDS
 from tests.benchmarks.measure import TFS, Row, process
 
@@ -48,16 +48,16 @@ r -> 0 || V _ C C
 """.strip().splitlines()
 
 
-def write_cascade(folder):
+def write_cascade(folder, rules):
     """The lexicon of `compilation`, with these rules in place of its own."""
     commands = write_sources(folder, 50_000)
     grammar, script = folder / "verbs.tdl", folder / "verbs.script"
-    names = [f"rule-{number}" for number in range(len(RULES))]
+    names = [f"rule-{number}" for number in range(len(rules))]
     lines = [f"{name} == / {symbols} /." for name, symbols in SETS.items()]
-    lines += [f"{n} == allomorphy & / {rule} /." for n, rule in zip(names, RULES, strict=True)]
+    lines += [f"{n} == allomorphy & / {rule} /." for n, rule in zip(names, rules, strict=True)]
     text = grammar.read_text().replace("epenthesis & s-deletion", " & ".join(names))
     grammar.write_text(text + "\n".join(lines) + "\n", encoding="utf-8")
-    cascade = " .o. ".join(f"[{rule.replace('%+', '%^')}]" for rule in [*RULES, "%+ -> 0"])
+    cascade = " .o. ".join(f"[{rule.replace('%+', '%^')}]" for rule in [*rules, "%+ -> 0"])
     lines = [f"read lexc {folder / 'verbs.lexc'}", "define Lexicon;"]
     lines += [f"define {name} [{symbols}];" for name, symbols in SETS.items()]
     lines += [f"regex Lexicon .o. {cascade};", f"save stack {folder / 'verbs.foma'}"]
@@ -65,11 +65,25 @@ def write_cascade(folder):
     return commands
 
 
+def lookup(folder):
+    """The command that analyzes in a folder's lexicon, and a million words that foma agrees on."""
+    lexicon, words = folder / "verbs.tfsc", folder / "words.txt"
+    subprocess.run([sys.executable, "-c", WORDS, lexicon, words], check=True)
+    ours = [TFS, "analyze", lexicon, "--format", "lookup"]
+    few = words.with_suffix(".few").read_bytes() + b"\n"
+    answers = [
+        set(subprocess.run(tool, input=few, capture_output=True, check=True).stdout.splitlines())
+        for tool in (ours, ["flookup", folder / "verbs.foma"])
+    ]
+    assert answers[0] == answers[1], "the two tools were not given the same lexicon"
+    return ours, words
+
+
 def rows(folder):
-    cache, ordered, plain = folder / "cold-cache", folder / "ordered", folder / "plain"
-    ours, theirs = write_cascade(ordered)
+    cache = folder / "cold-cache"
+    ours, theirs = write_cascade(folder / "thirty", RULES)
     yield Row(
-        f"compile {len(RULES)} ordered rules over 50,000 stems with {len(ENDINGS)} endings",
+        f"compile 50,000 stems under {len(RULES)} ordered rules",
         process(
             ours,
             env={"TFS_CACHE_DIR": str(cache)},
@@ -78,17 +92,21 @@ def rows(folder):
         "foma",
         process(theirs),
     )
-    subprocess.run(write_sources(plain, 50_000)[0], check=True, capture_output=True)
-    lookups = []
-    for each in (ordered, plain):
-        lexicon, words = each / "verbs.tfsc", each / "words.txt"
-        subprocess.run([sys.executable, "-c", WORDS, lexicon, words], check=True)
-        lookups.append(([TFS, "analyze", lexicon, "--format", "lookup"], words))
-    few = (ordered / "words.few").read_bytes() + b"\n"
-    answers = [
-        set(subprocess.run(tool, input=few, capture_output=True, check=True).stdout.splitlines())
-        for tool in (lookups[0][0], ["flookup", ordered / "verbs.foma"])
-    ]
-    assert answers[0] == answers[1], "the two tools were not given the same lexicon"
-    with_rules, without = (process(command, stdin=words, ok=(1,)) for command, words in lookups)
-    yield Row("analyze a million words under them", with_rules, "two two-level rules", without)
+    ours, words = lookup(folder / "thirty")
+    yield Row(
+        f"analyze a million words, compiled from {len(RULES)} ordered rules",
+        process(ours, stdin=words, ok=(1,)),
+        "flookup",
+        process(["flookup", folder / "thirty" / "verbs.foma"], stdin=words),
+    )
+    # The first two rules give the same forms as the two-level rules of `compilation`.
+    ordered, plain = folder / "two", folder / "two-level"
+    for command in (*write_cascade(ordered, RULES[:2]), write_sources(plain, 50_000)[0]):
+        subprocess.run(command, check=True, capture_output=True)
+    ours, words = lookup(ordered)
+    yield Row(
+        "analyze a million words, compiled from 2 ordered rules",
+        process(ours, stdin=words, ok=(1,)),
+        "tfs with two-level rules",
+        process([*ours[:2], plain / "verbs.tfsc", *ours[3:]], stdin=words, ok=(1,)),
+    )

@@ -52,7 +52,7 @@ def levels(product: Product, derivation: Derivation) -> list[Level]:
 def strings_of(pair: SymbolPair, rules: Iterable[Template]) -> list[tuple[str, ...]]:
     """What a traced pair has at the lexical level, and after each of these rules."""
     written = dict(pair.levels) if isinstance(pair, Traced) else {}
-    strings = [pair[:1] if pair[0] else ()]
+    strings: list[tuple[str, ...]] = [pair[:1] if pair[0] else ()]
     for rule in rules:
         strings.append(written.get(rule, strings[-1]))
     return strings

@@ -72,15 +72,15 @@ class _Classes(Alphabet):
         sets = {node.symbols for node in r.subtrees([rule]) if isinstance(node, r.Letter)}
         numbers: dict[frozenset[r.Symbols], int] = {frozenset(): 0}
         self.examples = [None]
-        self.of: dict[str, int] = {}
+        self.labels: dict[str, int] = {}
         for name in sorted(set[str]().union(*(each.names for each in sets))):
             naming = frozenset(each for each in sets if name in each.names)
-            self.of[name] = numbers.setdefault(naming, len(numbers))
+            self.labels[name] = numbers.setdefault(naming, len(numbers))
             self.examples += [name] * (len(numbers) - len(self.examples))
 
     def matching(self, leaf: r.Letter | r.Pair | r.Described) -> list[int]:
         assert isinstance(leaf, r.Letter)
-        named = {self.of[name] for name in leaf.symbols.names}
+        named = {self.labels[name] for name in leaf.symbols.names}
         return [label for label in range(len(self)) if (label in named) != leaf.symbols.negated]
 
 
@@ -152,7 +152,7 @@ class _Construction:
         for label, letter in enumerate(self._letters):
             read = letter.reads
             if output and letter.kind == _WRITE:
-                read = self._classes.of.get(letter.writes, 0) if letter.writes else None
+                read = self._classes.labels.get(letter.writes, 0) if letter.writes else None
             for state in range(len(plain)):
                 target = state if read is None else plain.step(state, read)
                 arcs += [(state, label, target)] * (target >= 0)
@@ -262,7 +262,9 @@ class _Construction:
                         ]
             arcs.append(rows)
         ends = ((letters[label].kind for label, _ in words.arcs(state)) for state, _ in states)
-        return Transducer(self._classes.of, starts, arcs, [_RIGHT_EDGE in kinds for kinds in ends])
+        return Transducer(
+            self._classes.labels, starts, arcs, [_RIGHT_EDGE in kinds for kinds in ends]
+        )
 
     def _reads(self, words: Acceptor, state: int) -> Iterator[tuple[_Letter, int]]:
         for label, target in words.arcs(state):

@@ -163,7 +163,7 @@ def _seen(leaf: Callable[[Symbols], Regular], language: Regular) -> Regular:
 
 def rewritings(rule: r.Replacement, symbol: str) -> set[str]:
     """The surfaces that may stand under a symbol in a replacement. Under ZERO, what is added."""
-    found = set()
+    found: set[str] = set()
     for change, _ in rule.changes:
         for upper, lower in change.spellings:
             if symbol == ZERO:

@@ -68,7 +68,7 @@ class RuleOrder:
             return [grammar.defined[key]]
         return [] if type is None else grammar.definitions(type)
 
-    def _at(self, key: str, place: list[str | int]) -> list[Definition]:
+    def _at(self, key: str, place: list[object]) -> list[Definition]:
         """The definition at a place, unless a later one has replaced it."""
         grammar = self._grammar
         instances = grammar.instance_definitions(key) if key in grammar.instances else []

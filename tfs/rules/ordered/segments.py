@@ -132,9 +132,9 @@ class Inventory:
             if term.key not in seen:
                 yield from self._paths(grammar.defined[term.key].term, path, seen | {term.key})
         elif isinstance(term, terms.Name) and (type := grammar.hierarchy.find(term.key)):
-            core, features = grammar.core(type), grammar.features
-            for leaf, value in self._leaves(core, 0, ()) if core else ():
-                if leaf and value != self._theory.appropriate(features.ids[leaf[-1]]):
+            core = grammar.core(type)
+            for leaf, given in self._leaves(core, 0, ()) if core else ():
+                if leaf and given != self._theory.appropriate(grammar.features.ids[leaf[-1]]):
                     yield leaf
 
 
