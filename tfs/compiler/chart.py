@@ -164,7 +164,7 @@ class Chart(Generic[Mark]):
         if inflection.word_class.is_formation:
             whole = call.goal.detail is Detail.TREE or self._has_open_lemma(call.goal, inflection)
             for strings in inflection.readings(0):
-                marks = (inflection.number,) if whole else ()
+                marks: tuple[Hashable, ...] = (inflection.number,) if whole else ()
                 self._add(item._replace(unread=strings), (), _Label(inflection), marks=marks)
         elif inflection.start.stems.read:
             self._add(item, (), _Label(inflection))

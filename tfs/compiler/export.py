@@ -15,6 +15,7 @@ from tfs.compiler.sounds import UNKNOWN
 from tfs.compiler.table.flattening import InexactError, Transducer, flattened, of_forms
 from tfs.errors import NotFiniteStateError
 from tfs.forms import check_depth
+from tfs.syntax.collector import collector_paused
 
 Arc = tuple[int, int, str, str]  # source, target, upper, lower
 _FINAL = 1
@@ -30,7 +31,8 @@ def export(compiled: CompiledLexicon, dialect: str, depth: int | None = None) ->
 
     `depth` keeps the words of at most so many formations.
     """
-    arcs = _Arcs(compiled, att.check_dialect(dialect), depth).arcs
+    with collector_paused():
+        arcs = _Arcs(compiled, att.check_dialect(dialect), depth).arcs
     names = {
         symbol: att.spelled_other(dialect) if UNKNOWN in symbol else att.spelled(symbol, dialect)
         for symbol in _symbols(arcs)
@@ -43,7 +45,8 @@ def export(compiled: CompiledLexicon, dialect: str, depth: int | None = None) ->
 
 def symbol_table(compiled: CompiledLexicon, depth: int | None = None) -> str:
     """The symbols of both sides of the OpenFst export, for --isymbols and --osymbols."""
-    symbols = _symbols(_Arcs(compiled, "openfst", depth).arcs)
+    with collector_paused():
+        symbols = _symbols(_Arcs(compiled, "openfst", depth).arcs)
     return att.symbol_table(symbol for symbol in symbols if symbol and UNKNOWN not in symbol)
 
 

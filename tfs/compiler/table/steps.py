@@ -164,8 +164,8 @@ class Steps:
                 self._begin(sign, self._translate(sign, _Place(root, is_first=True)))
                 for tags, way in self._at_left_edge(sign, root):
                     assert isinstance(way.element, Daughter)
-                    way = way._replace(tags=tags + way.tags)
-                    if step := self._after(sign, way, _Place(way.target, is_formed=True)):
+                    tagged = way._replace(tags=tags + way.tags)
+                    if step := self._after(sign, tagged, _Place(way.target, is_formed=True)):
                         self._await(way.element, None, step)
                         self._left_edges.setdefault(call, {})[way.element.call] = None
 
