@@ -47,3 +47,56 @@ def test_a_string_changes_as_a_whole(lexicon, rule, pattern, changes, engine):
 )
 def test_one_arrow_and_a_choice_of_strings(lexicon, rule, word, surfaces):
     assert set(lexicon.apply(word, f"/ {rule} /")) == surfaces
+
+
+GU, IE = "g:{gu} <=> _ %+ e", "e:{ie} <=> _ g %+"
+TOGETHER = [
+    ([GU, IE], {"neg+e": "niegue", "neg+o": "niego", "pag+e": "pague"}),
+    ([GU, "c:{qu} <=> _ %+ e"], {"pag+e": "pague", "sac+e": "saque", "sac+o": "saco"}),
+    ([IE, "e:i <=> _ d %+"], {"neg+o": "niego", "ped+o": "pido", "met+o": "meto"}),
+    (["k:{gh} <=> _", "%+:e <=> k _ m"], {"k+m": "ghem", "k+a": "gha"}),
+    ([GU, "0:i <=> _ e g %+"], {"neg+e": "niegue"}),
+    ([GU, "0:u <=> q _"], {"qag+e": "quague"}),
+    ([GU, "a:o <=> _ ? %+"], {"pag+e": "pogue", "pat+e": "pote"}),
+    ([GU, "a:o <=> _ g %+ :e"], {"pag+e": "pogue"}),
+    (["0:{xy} <=> a _ t", "0:x <=> b _ t"], {"atb+t": "axytbt", "bt+a": "bxta"}),
+    (["{ab}:{xyz} <=> _", "0:z <=> t _", "%+:e <=> b _"], {"tab+m": "tzxyzem"}),
+    (["[c|k]:{ch} <=> _ %+", "%+:e <=> [c|k] _"], {"c+m": "chem", "k+m": "chem"}),
+    # Contexts that spell the pairs out.
+    *(
+        ([GU, f"e:i <=> {left} %+ _"], {"pag+e": "pagui", "pat+e": "pate"})
+        for left in ("g:g 0:u", ":u", "g:{gu}", "g 0:", ":g :u", "a [:g|:u]+", r"\[:t|:g]")
+    ),
+    ([GU, r"e:i <=> \[:u] %+ _"], {"pag+e": "pague", "pat+e": "pati"}),
+    ([GU, r"e:i <=> :[\u] %+ _"], {"pag+e": "pague", "pat+e": "pati"}),
+    ([GU, "e:i <=> :g %+ _"], {"pag+e": "pague"}),
+    ([GU, "e:i <=> %+ _ except :u %+ _"], {"pag+e": "pague", "pat+e": "pati"}),
+    ([IE, "c:z <=> _ :i"], {"ceg+o": "ziego", "cet+o": "ceto"}),
+    # Filters on the surface.
+    (["g:{gu} => _", "[:u :u] /<= _"], {"gu+a": "gua", "g+a": "ga gua"}),
+    (["g:{gu} => _", "~$[:u :u]"], {"gu+a": "gua", "g+a": "ga gua"}),
+    (["g:{gu} => _", ":u => _ %+"], {"ga+a": "gaa", "g+a": "ga gua"}),
+]
+
+
+@pytest.mark.parametrize("engine", ["unify", "automaton"])
+@pytest.mark.parametrize(("rules", "words"), TOGETHER, ids=lambda case: " & ".join(case))
+def test_a_string_is_one_step_for_other_rules(tmp_path, rules, words, engine):
+    lines = [f"r{n} == allomorphy & [ MORPH.FORM / {rule} / ]." for n, rule in enumerate(rules)]
+    lines.append(f"verb := word & {' & '.join(f'r{n}' for n in range(len(rules)))}.")
+    for n, word in enumerate(words):
+        stem, ending = word.split("+")
+        parts = f"STEM /{{{stem}}}/, ENDING /{{{ending}}}/"
+        lines.append(f'w{n} := verb & [ LEMMA "{word}", MORPH [ {parts} ] ].')
+    lexicon = loaded(tmp_path, "\n".join(lines))
+    for word, forms in words.items():
+        assert [row.form for row in lexicon.generate(word, engine=engine)] == forms.split()
+        assert list(lexicon.apply(word, "verb", engine=engine)) == forms.split()
+        for form in forms.split():
+            assert word in [row.lemma for row in lexicon.analyze(form, engine=engine)]
+
+
+@pytest.mark.parametrize("engine", ["unify", "automaton"])
+def test_the_strings_of_a_query_are_steps_too(lexicon, engine):
+    rules = f"/ [ {GU} ] & [ {IE} ] & [ c:{{qu}} <=> _ %+ e ] & [ %+:0 <=> _ ] /"
+    assert list(lexicon.apply("neg+e", rules, engine=engine)) == ["niegue"]

@@ -62,6 +62,10 @@ class Grammar:
             return []
         return self._declarations.types[self.hierarchy.name(t).lower()]
 
+    def all_definitions(self) -> list[Definition]:
+        """Those of declared types, defined types and instances, with their addenda."""
+        return [each for space in self._declarations for some in space.values() for each in some]
+
     def instance_name(self, key: str) -> str:
         """An instance's name as it is written, without reading its definition."""
         return self._capitalized.get(key, key)

@@ -24,6 +24,7 @@ from tfs.rules.regular import ALL_SYMBOLS, Complement, Constraint, Pair, Regular
 from tfs.rules.release import TemplateRelease
 from tfs.rules.state_types import Family
 from tfs.rules.states import CONFIG, LIST, StateReader
+from tfs.rules.steps import Steps
 from tfs.rules.symbol_types import SymbolTypes
 from tfs.rules.templates import TemplateReader, named_pairs, past_insertions
 from tfs.rules.vocabulary import need
@@ -52,6 +53,7 @@ class TemplateTheory(ListTheory):
         self.symbol_types = SymbolTypes(self, self.names, self.reader)
         self.order = RuleOrder(grammar)
         self.inventory = Inventory(self, self.names)
+        self.steps = Steps(grammar, self.names.meaning)
         self.templates: list[TemplateType | Pending] = []  # all that have been translated
         self._pending: dict[object, Pending] = {}
         self._release_templates = TemplateRelease(self)
@@ -67,6 +69,10 @@ class TemplateTheory(ListTheory):
         if Search(self, formula, partial(self.release, witnesses=witnesses)).is_consistent():
             return True
         return witnesses.used and Search(self, formula, self.release).is_consistent()
+
+    def formula(self, term: Term, source: Source, setting: Setting = None) -> Formula:
+        self.steps.admit(term, source)
+        return super().formula(term, source, setting)
 
     def query(self, term: Term, source: Source, *, of_pairs: bool = False) -> Formula:
         """A query's formula. Automata are over pairs if any part of them is."""
@@ -85,7 +91,7 @@ class TemplateTheory(ListTheory):
                 return Reading(language, frozenset(reader.licensed), True, (*reader.context_pairs,))
             return Reading(language, named_pairs(language), two_sided=True)
 
-        return Pending(read, Origin(source, term.at, source.text.strip()))
+        return self._on_word(read, Origin(source, term.at, source.text.strip()))
 
     def is_automaton(self, term: Term) -> bool:
         if self.words.config is None or self.names.role(term) != CONFIG:
@@ -110,7 +116,7 @@ class TemplateTheory(ListTheory):
             language = self.reader(True).language(plain, LIST)
             return Reading(language, named_pairs(language), two_sided=True)
 
-        return self._pending.setdefault(key, Pending(read, formula.origin))
+        return self._pending.setdefault(key, self._on_word(read, formula.origin))
 
     def negation(self, term: Term, formula: Formula, setting: Setting) -> Formula:
         """`!q`, where q has a splice, must hold for every way of cutting up the input. Plain
@@ -152,7 +158,7 @@ class TemplateTheory(ListTheory):
         if isinstance(template, ImportedRule):
             rule = template.constraint
             reading = Reading(rule.language, rule.licensed, two_sided=True)
-            pending = self._pending.setdefault(rule, Pending(lambda: reading, origin))
+            pending = self._pending.setdefault(rule, self._on_word(lambda: reading, origin))
             found.formulas.append(at_path(path, pending))
             return
         if isinstance(template, InitialState):
@@ -252,9 +258,12 @@ class TemplateTheory(ListTheory):
             return state
         return self._deferred(read, origin)
 
+    def _on_word(self, read: Callable[[], Reading], origin: Origin | None) -> Pending:
+        return Pending(lambda: self.steps.joined(read()), origin)
+
     def _deferred(self, read: Callable[[], Reading], origin: Origin) -> Pending:
         """One goal for each place in the source, however often that is translated."""
         if origin not in self._pending:
-            self._pending[origin] = Pending(read, origin)
+            self._pending[origin] = self._on_word(read, origin)
             self.templates.append(self._pending[origin])
         return self._pending[origin]

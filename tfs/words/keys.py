@@ -303,6 +303,7 @@ class ClassKeys:
                 [rule.owner for rule in self._theory.order.rules],
                 self._theory.order.rules and self._theory.inventory.segments,
                 sorted(self._theory.symbol_types.in_lexicon),
+                self._theory.steps.in_lexicon,
                 [message.text for message in grammar.messages if message.severity == "error"],
             )
         )
