@@ -1,6 +1,7 @@
 """Rules whose centre is a pair of strings, against the rewriting that they stand for."""
 
 import re
+import subprocess
 from itertools import product
 
 import pytest
@@ -100,3 +101,46 @@ def test_a_string_is_one_step_for_other_rules(tmp_path, rules, words, engine):
 def test_the_strings_of_a_query_are_steps_too(lexicon, engine):
     rules = f"/ [ {GU} ] & [ {IE} ] & [ c:{{qu}} <=> _ %+ e ] & [ %+:0 <=> _ ] /"
     assert list(lexicon.apply("neg+e", rules, engine=engine)) == ["niegue"]
+
+
+def test_exported_rules_spell_their_steps_out(tmp_path, peer):
+    lexicon = loaded(tmp_path, f"verb := word & [ MORPH.FORM / [ {GU} ] & [ {IE} ] / ].")
+    text, binary = tmp_path / "verb.att", tmp_path / "verb.bin"
+    text.write_text(lexicon.automaton("verb").export("foma"), encoding="utf-8")
+    script = [peer("foma"), "-e", f"read att {text}", "-e", f"save stack {binary}", "-s"]
+    subprocess.run(script, check=True, capture_output=True)
+
+    def lookup(word, *flags):
+        command = [peer("flookup"), "-x", *flags, binary]
+        return subprocess.check_output(command, input=f"{word}\n", text=True).split()
+
+    assert lookup("neg+e", "-i") == ["niegue"]
+    assert lookup("gueg+o", "-i") == ["guiego"]
+    assert lookup("rieg+o", "-i") == ["riiego"]
+
+
+@pytest.mark.parametrize("engine", ["unify", "automaton"])
+@pytest.mark.parametrize("stem", ["n e:{ie} g", "n e:i 0:e g"])
+def test_a_stem_may_spell_out_the_step_that_a_rule_asks_for(tmp_path, stem, engine):
+    form = f"STEM / {stem} /, ENDING /e/, FORM / [ {GU} ] & [ {IE} ] /"
+    lexicon = loaded(tmp_path, f'x := word & [ LEMMA "x", MORPH [ {form} ] ].')
+    assert [row.form for row in lexicon.generate("x", engine=engine)] == ["niegue"]
+
+
+@pytest.mark.parametrize("engine", ["unify", "automaton"])
+def test_a_written_state_reads_the_letters_of_a_step(tmp_path, engine):
+    text = """no-uu == final-config | non-final-config & [ EDGE.SURF !"u", NEXT no-uu ]
+          | non-final-config & [ EDGE.SURF "u", NEXT no-uu & (final-config | [ EDGE.SURF !"u" ]) ].
+        verb := word & [ MORPH.FORM no-uu & / g:{gu} => _ / ]."""
+    lexicon = loaded(tmp_path, text)
+    assert list(lexicon.apply("gu+a", "verb", engine=engine)) == ["gua"]
+    assert list(lexicon.apply("g+a", "verb", engine=engine)) == ["ga", "gua"]
+
+
+@pytest.mark.parametrize("engine", ["unify", "automaton"])
+def test_an_ordered_rule_feeds_a_step(tmp_path, engine):
+    text = f"""voicing == allomorphy & [ MORPH.FORM / k -> g || e _ / ].
+        x := word & voicing & [ LEMMA "x", MORPH [ STEM /{{nek}}/, ENDING /e/, FORM / [ {GU} ] & [ {IE} ] / ] ]."""
+    lexicon = loaded(tmp_path, text)
+    assert [row.form for row in lexicon.generate("x", engine=engine)] == ["niegue"]
+    assert [row.lemma for row in lexicon.analyze("niegue", engine=engine)] == ["x"]

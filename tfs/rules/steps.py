@@ -40,6 +40,10 @@ class Steps:
         has_strings = any(_has_string(expression) for expression, _ in self._templates)
         return sorted(_steps(self._languages)) if has_strings else []
 
+    @property
+    def known(self) -> list[Step]:
+        return sorted({*self.in_lexicon, *self._of_queries})
+
     def admit(self, term: terms.Term, source: Source) -> None:
         """Add a query's own steps, but for those whose letters the lexicon's templates test. Those
         templates are read only once, so such a string stays spelled out."""
@@ -51,7 +55,7 @@ class Steps:
 
     def joined(self, reading: Reading) -> Reading:
         """A template as it holds of a word's pairs."""
-        steps = sorted({*self.in_lexicon, *self._of_queries}) if reading.two_sided else []
+        steps = self.known if reading.two_sided else []
         if not steps:
             return reading
         language, licensed = reading.language, reading.licensed

@@ -114,14 +114,14 @@ class TwoLevelApplication:
         self._compiled = cache(CompiledRules)
         self._passing = cache(passing)
         self._splitter = splitter
-        self._symbols = _named(sets)
+        self._symbols = lexical_symbols(sets)
 
     @classmethod
     def of_term(cls, engines: Engines, text: str) -> TwoLevelApplication:
         sets, templates = _rules(engines.theory, text)
         licensed = frozenset[r.SymbolPair]().union(*(rules.pairs for rules in sets))
         warnings = idle_contexts(dict.fromkeys(chain(*templates)), licensed)
-        splitter = Splitter(_named(sets), flags=bool(engines.rule_files))
+        splitter = Splitter(lexical_symbols(sets), flags=bool(engines.rule_files))
         return cls(sets, lambda: engines, warnings, splitter)
 
     @classmethod
@@ -184,7 +184,7 @@ def _with_flags(surface: str, flags: list[str]) -> str:
     return "".join(chain(*zip(pieces, [*flags, ""], strict=True)))
 
 
-def _named(sets: list[RuleSet]) -> set[str]:
+def lexical_symbols(sets: list[RuleSet]) -> set[str]:
     """The lexical symbols that some rules name."""
     languages = [rule.language for rules in sets for rule in rules.rules]
     leaves = (node for node in subtrees(languages) if isinstance(node, r.Pair))

@@ -7,12 +7,12 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
+from itertools import chain, count
 from typing import TypeVar
 
 from tfs.automata import acceptor as fsa
 from tfs.automata import att
-from tfs.automata.acceptor import Acceptor
+from tfs.automata.acceptor import Acceptor, from_arcs
 from tfs.errors import TfsError
 from tfs.limits import DEFAULTS, exceeded, limit
 from tfs.progress import tracked
@@ -22,9 +22,10 @@ from tfs.rules.compiled.alphabet import Alphabet, OpenAlphabet
 from tfs.rules.compiled.automaton import CompiledAutomaton
 from tfs.rules.compiled.merging import MergedAlphabet, compile_merged
 from tfs.rules.regular import RuleSet
+from tfs.rules.regular.spelled_out import Step
 from tfs.rules.symbol_types import NamedSymbol
 from tfs.syntax.tdl import parse_term
-from tfs.tools.application import rule_sets
+from tfs.tools.application import lexical_symbols, rule_sets
 from tfs.tools.diagram import Diagram, diagram
 from tfs.words.theory import MorphologyTheory
 
@@ -103,7 +104,8 @@ class _States(AutomatonView):
 
     def labelled(self) -> Labelled:
         if self.recognizer.of_pairs:
-            return _transducer(rule_sets(self.recognizer.theory, self.text))
+            theory = self.recognizer.theory
+            return _transducer(rule_sets(theory, self.text), theory.steps.known)
         symbols: dict[str | None, int] = {}
         merged = {}
         for label, (holds, _) in enumerate(self._automaton.alphabet.conditions):
@@ -151,7 +153,7 @@ class _Rules(AutomatonView):
         return diagram(acceptor, alphabet.conditions)
 
     def labelled(self) -> Labelled:
-        return _transducer(self.sets)
+        return _transducer(self.sets, self.theory.steps.known)
 
     def walk(self, word: str) -> Walk:
         acceptor, alphabet = self._compiled
@@ -171,7 +173,7 @@ def _languages(sets: list[RuleSet]) -> list[r.Regular]:
     return [rule.language for rules in sets for rule in rules.rules]
 
 
-def _transducer(sets: list[RuleSet]) -> Labelled:
+def _transducer(sets: list[RuleSet], steps: Iterable[Step] = ()) -> Labelled:
     """Over the feasible pairs, so that it maps strings as `tfs apply` does."""
     pairs = (pair for rules in sets for pair in rules.pairs)
     alphabet = Alphabet.of_pairs(pairs, _languages(sets))
@@ -183,7 +185,33 @@ def _transducer(sets: list[RuleSet]) -> Labelled:
             if pair in rules.pairs or pair[0] == pair[1]
         ]
         ways.append(_together(_languages([rules]), alphabet, [*feasible, alphabet.other]))
-    return fsa.union(*ways), [*alphabet.pairs, None]
+    acceptor, labels = fsa.union(*ways), list[att.Label]([*alphabet.pairs, None])
+    if own := [step for step in steps if step.pair in alphabet.pairs]:
+        return _spelled_out(acceptor, labels, own, lexical_symbols(sets))
+    return acceptor, labels
+
+
+def _spelled_out(
+    acceptor: Acceptor, labels: list[att.Label], steps: list[Step], lexical: set[str]
+) -> Labelled:
+    """With an arc for each letter of a step. Were *gu* a symbol, foma would find it in *agua*."""
+    spellings: dict[att.Label, Sequence[att.Label]] = {step.pair: step.spelling for step in steps}
+    spellings |= {(text, text): () for _, text in (s.pair for s in steps) if text not in lexical}
+    numbers: dict[att.Label, int] = {}
+    paths = [
+        [numbers.setdefault(each, len(numbers)) for each in spellings.get(label, [label])]
+        for label in labels
+    ]
+    sources, symbols, targets, fresh = [], [], [], count(len(acceptor))
+    for state in range(len(acceptor)):
+        for label, target in acceptor.arcs(state):
+            if path := paths[label]:
+                between = [next(fresh) for _ in path[1:]]
+                sources += [state, *between]
+                symbols += path
+                targets += [*between, target]
+    finals = [state for state, final in enumerate(acceptor.finals) if final]
+    return from_arcs(sources, symbols, targets, finals).minimized(), [*numbers]
 
 
 def _together(rules: list[r.Regular], alphabet: Alphabet, labels: Iterable[int]) -> Acceptor:
