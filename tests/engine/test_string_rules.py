@@ -140,7 +140,8 @@ def test_a_written_state_reads_the_letters_of_a_step(tmp_path, engine):
 @pytest.mark.parametrize("engine", ["unify", "automaton"])
 def test_an_ordered_rule_feeds_a_step(tmp_path, engine):
     text = f"""voicing == allomorphy & [ MORPH.FORM / k -> g || e _ / ].
-        x := word & voicing & [ LEMMA "x", MORPH [ STEM /{{nek}}/, ENDING /e/, FORM / [ {GU} ] & [ {IE} ] / ] ]."""
+        x := word & voicing & [ LEMMA "x", MORPH [ STEM /{{nek}}/, ENDING /e/,
+            FORM / [ {GU} ] & [ {IE} ] / ] ]."""
     lexicon = loaded(tmp_path, text)
     assert [row.form for row in lexicon.generate("x", engine=engine)] == ["niegue"]
     assert [row.lemma for row in lexicon.analyze("niegue", engine=engine)] == ["x"]

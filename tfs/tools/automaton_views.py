@@ -175,7 +175,9 @@ def _languages(sets: list[RuleSet]) -> list[r.Regular]:
 
 def _transducer(sets: list[RuleSet], steps: Iterable[Step] = ()) -> Labelled:
     """Over the feasible pairs, so that it maps strings as `tfs apply` does."""
-    pairs = (pair for rules in sets for pair in rules.pairs)
+    pairs = {pair for rules in sets for pair in rules.pairs}
+    own = [step for step in steps if step.pair in pairs]
+    pairs.update((letter, letter) for step in own for letter in step.letters)
     alphabet = Alphabet.of_pairs(pairs, _languages(sets))
     ways = []
     for rules in sets:
@@ -186,7 +188,7 @@ def _transducer(sets: list[RuleSet], steps: Iterable[Step] = ()) -> Labelled:
         ]
         ways.append(_together(_languages([rules]), alphabet, [*feasible, alphabet.other]))
     acceptor, labels = fsa.union(*ways), list[att.Label]([*alphabet.pairs, None])
-    if own := [step for step in steps if step.pair in alphabet.pairs]:
+    if own:
         return _spelled_out(acceptor, labels, own, lexical_symbols(sets))
     return acceptor, labels
 
