@@ -10,13 +10,13 @@ cdef class TableBuilder:
     cdef list silent
     cdef int[::1] symbol, child, sibling, buckets, records, agenda, labels, table, moves
     cdef wide[::1] items, targets, slots
-    cdef Py_ssize_t waiting, gathered, size, asked, kept
+    cdef Py_ssize_t waiting, gathered, size, asked, kept, keys
     cdef readonly Py_ssize_t nodes, states
     cdef readonly wide work
 
     @cython.locals(root=wide, node=wide, latest=wide, index=Py_ssize_t, position=Py_ssize_t,
-                   place=Py_ssize_t, key=str, point=int)
-    cpdef add(self, list keys, int[::1] endings, int[::1] lemmas, int[::1] order)
+                   place=Py_ssize_t, starts="long long[::1]", point=int)
+    cpdef add(self, bytes keys, int[::1] endings, int[::1] lemmas, int[::1] order)
     @cython.locals(state=Py_ssize_t)
     cpdef bint advance(self, wide work)
     @cython.locals(place=Py_ssize_t, pairs=Py_ssize_t, _=Py_ssize_t)

@@ -31,13 +31,13 @@ def _grown(old: array[int], code: str, size: int) -> array[int]:
 
 
 class TableBuilder:
-    """Call `add` for each trie, `advance` until it returns False, and then `finish`.
+    """Call `add` for each trie, `advance` until it returns False, and then `finish` once.
 
     The machine starts in state 0, outside any stem.
     """
 
-    def __init__(self, expand: Callable[[int, int], Moves], nodes: int) -> None:
-        """`expand(state, symbol)` lists (output, target). The tries hold at most `nodes` nodes."""
+    def __init__(self, expand: Callable[[int, int], Moves]) -> None:
+        """`expand(state, symbol)` lists (output, target)."""
         self.expand = expand
         # A hash table of (state and symbol, place in `moves`), where the answers of `expand` are
         # kept as a count and so many (output, target).
@@ -45,11 +45,12 @@ class TableBuilder:
         self.asked = 0
         self.moves = array("i", [0])
         self.kept = 0
-        self.symbol = array("i", [0]) * (nodes + 1)
-        self.child = array("i", [0]) * (nodes + 1)  # of a leaf: its lemma
-        self.sibling = array("i", [0]) * (nodes + 1)
+        self.symbol = array("i", [0])
+        self.child = array("i", [0])  # of a leaf: its lemma
+        self.sibling = array("i", [0])
         self.nodes = 1
-        self.buckets = array("i", [-1]) * (nodes + 65521)
+        self.keys = 0
+        self.buckets = array("i", [-1])
         # For each state: where its items start, the next state in its bucket, its table offset.
         self.records = array("i", [0]) * 6
         self.states = 0
@@ -64,21 +65,37 @@ class TableBuilder:
         self.size = 0
         self.work = 0
 
-    def add(
-        self, keys: list[str], endings: array[int], lemmas: array[int], order: array[int]
-    ) -> int:
-        """Add a trie, and return its root. `order` sorts the rows by their keys."""
-        if not len(keys) == len(endings) == len(lemmas):
+    def add(self, keys: bytes, endings: array[int], lemmas: array[int], order: array[int]) -> int:
+        """Add a trie, and return its root. `order` sorts the rows by their keys.
+
+        The keys are in UTF-8, each ended by the byte FF. The byte FE is read as U+DCFE.
+        """
+        if not keys.count(b"\xff") == len(endings) == len(lemmas):
             raise ValueError("each key needs its endings and its lemma")
+        starts = array("q", [0]) * (len(endings) + 1)
+        index = 0
+        for position in range(len(keys)):
+            if keys[position] == 0xFF:
+                index += 1
+                starts[index] = position + 1
+        self.keys += len(endings)
         root = self._sprout(0, 0)
         for place in range(len(order)):
             index = order[place]
-            if not 0 <= index < len(keys):
+            if not 0 <= index < len(endings):
                 raise IndexError(index)
-            key = keys[index]
             node = root
-            for position in range(len(key)):
-                point = ord(key[position])
+            position = starts[index]
+            while keys[position] != 0xFF:
+                point = keys[position]
+                position += 1
+                if point == 0xFE:
+                    point = 0xDCFE
+                elif point >= 0xC0:
+                    point &= 0x1F if point < 0xF0 else 0x07
+                    while keys[position] & 0xC0 == 0x80:
+                        point = (point << 6 | keys[position] & 0x3F) & 0x1FFFFF
+                        position += 1
                 latest = self.child[node]
                 if latest and self.symbol[latest] == point:
                     node = latest
@@ -91,6 +108,12 @@ class TableBuilder:
     def advance(self, work: int) -> bool:
         """Follow about `work` moves. False once every state is built."""
         if not self.states:
+            # Growing takes a copy, so expect a state for each node but the two that end a key.
+            expected = max(0, self.nodes - 2 * self.keys) * 9 // 8 + 1000
+            self.buckets = array("i", [-1]) * (expected + 65521)
+            self.records = array("i", [0]) * (3 * expected)
+            self.items = array("q", [0]) * expected
+            self.table = array("i", [0]) * (5 * expected)
             self._gather(0, 0)
             self._state(0, 1)
         work += self.work
@@ -111,6 +134,8 @@ class TableBuilder:
                 if self.table[place + 1] >= 0:
                     self.table[place + 1] = self.records[3 * self.table[place + 1] + 2]
                 place += 2
+        self.symbol = self.child = self.sibling = self.buckets = self.records = array("i", [0])
+        self.items = array("q", [0])  # freed first, since the copy below is the peak of memory
         table = array("i")
         table.frombytes(memoryview(self.table)[: self.size].cast("B"))
         return table
@@ -118,7 +143,9 @@ class TableBuilder:
     def _sprout(self, parent: int, symbol: int) -> int:
         node = self.nodes
         if node == len(self.symbol):
-            raise ValueError("the tries have more nodes than were announced")
+            self.symbol = _grown(self.symbol, "i", node + 1)
+            self.child = _grown(self.child, "i", node + 1)
+            self.sibling = _grown(self.sibling, "i", node + 1)
         self.nodes += 1
         self.symbol[node] = symbol
         if parent:

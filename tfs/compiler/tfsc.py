@@ -67,6 +67,16 @@ def pack(strings: Sequence[str]) -> bytes:
     return _STRING_END.join([*strings, ""]).encode("utf-8", "surrogateescape")
 
 
+def pack_rows(columns: Sequence[Sequence[str]], count: int, end: str) -> bytes:
+    """A string for each row: its cells, each followed by `end`."""
+    step = 2 * len(columns) + 1
+    parts = [end] * (step * count)
+    for number, column in enumerate(columns):
+        parts[2 * number :: step] = column
+    parts[step - 1 :: step] = [_STRING_END] * count
+    return "".join(parts).encode("utf-8", "surrogateescape")
+
+
 def unpack(text: bytes) -> list[str]:
     return text.decode("utf-8", "surrogateescape").split(_STRING_END)[:-1]
 

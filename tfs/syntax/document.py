@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
@@ -23,7 +24,7 @@ class Table:
     paths: list[tuple[str, ...]]  # the columns other than the type's, in upper case
     types: list[str]  # each row's cell in the type column
     columns: list[list[str]]  # for each path, each row's cell; an empty cell says nothing
-    lines: list[int]
+    lines: Sequence[int]
 
 
 @dataclass(slots=True)

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import re
+from array import array
+from collections.abc import Iterator
 from itertools import repeat
+from sys import intern
 
 from tfs.errors import Location, Message, TfsError
 from tfs.syntax.document import Table
@@ -26,6 +29,7 @@ TABLE_SUFFIXES = (".tsv", ".csv", ".tab")
 _TYPE_COLUMNS = ("type", "class")
 _LEAST_CELLS = 3  # a type, a lemma and a stem: with fewer, a tab has more likely been forgotten
 _MOST_MESSAGES = 20
+_BLOCK = 1 << 14  # characters
 
 
 def read_table(source: Source) -> tuple[Table | None, list[Message]]:
@@ -101,13 +105,16 @@ def _entries(
     header_line, written = header_row
     width = width_of(header)
     unnamed = [column for column in range(width) if not header[column]]
-    lines: list[int] = []
+    plain = None if unnamed else _plain_table(source, separator, header_line, header, type_column)
+    if plain and plain[0]:
+        below = range(header_line + 1, header_line + 1 + len(plain[0]))
+        columns = [plain[column] for column in paths]
+        types = plain[type_column]
+        return Table(source.name, header_line, list(paths.values()), types, columns, below), []
+    lines = array("i")
     kept: list[str] = []  # row after row
     faults = []
-    plain = None if unnamed else _plain_cells(source, separator, header_line, width)
-    if plain and {"", header[type_column]}.isdisjoint(plain[type_column::width]):
-        kept, lines = plain, [*range(header_line + 1, header_line + 1 + len(plain) // width)]
-    for line, cells in () if kept else rows_of(source, separator):
+    for line, cells in rows_of(source, separator):
         if line <= header_line or cells == written:
             continue
         if separator == "\t" and len(cells) >= max(_LEAST_CELLS, type_column + 1):
@@ -127,6 +134,7 @@ def _entries(
             faults.append((line, "this row fills a column with no heading; name the column"))
         else:
             lines.append(line)
+            cells[type_column] = intern(cells[type_column])
             kept += cells[:width]
     messages = [Message(text, Location(source.name, at)) for at, text in faults[:_MOST_MESSAGES]]
     if rest := faults[_MOST_MESSAGES:]:
@@ -137,12 +145,35 @@ def _entries(
     return Table(source.name, header_line, list(paths.values()), types, columns, lines), messages
 
 
-def _plain_cells(source: Source, separator: str, header_line: int, width: int) -> list[str] | None:
-    """All cells below the header, split in one go, if every row is plain and of this width."""
-    rows = lines_of(source.text.rstrip("\n"))[header_line:]
-    body = separator.join(rows)
-    if '"' in body or "#" in body or (separator != "\t" and "\t" in body):
-        return None
-    if set(map(str.count, rows, repeat(separator))) != {width - 1}:
-        return None
-    return [*map(str.strip, body.split(separator))]
+def _plain_table(
+    source: Source, separator: str, header_line: int, header: list[str], type_column: int
+) -> list[list[str]] | None:
+    """The columns below the header, if every row is plain, has a type and is as wide as it."""
+    width = width_of(header)
+    columns: list[list[str]] = [[] for _ in range(width)]
+    above = header_line
+    for block in _blocks(source.text):
+        rows = lines_of(block)
+        rows, above = rows[above:], max(0, above - len(rows))
+        if not rows:
+            continue
+        body = separator.join(rows)
+        if '"' in body or "#" in body or (separator != "\t" and "\t" in body):
+            return None
+        if set(map(str.count, rows, repeat(separator))) != {width - 1}:
+            return None
+        cells = body.split(separator)
+        for number, column in enumerate(columns):
+            stripped = map(str.strip, cells[number::width])
+            column += map(intern, stripped) if number == type_column else stripped
+    return columns if {"", header[type_column]}.isdisjoint(columns[type_column]) else None
+
+
+def _blocks(text: str) -> Iterator[str]:
+    """Some whole lines at a time, so that a long table is not held as rows and as cells too."""
+    start, last = 0, len(text.rstrip("\n"))
+    while start < last:
+        end = text.find("\n", start + _BLOCK, last)
+        end = last if end < 0 else end
+        yield text[start:end]
+        start = end + 1

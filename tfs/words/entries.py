@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, partial
 from itertools import compress
@@ -47,7 +49,7 @@ class Group:
     strings: list[list[str]]
     slots: list[list[str]]
     files: list[str] = field(default_factory=list)
-    lines: list[int] = field(default_factory=list)
+    lines: array[int] = field(default_factory=lambda: array("i"))
     term: str = ""  # all that they share, as TDL
     written: tuple[Definition, ...] = ()  # what `formula` was translated from
 
@@ -67,7 +69,7 @@ class Group:
             [list(compress(column, kept)) for column in self.strings],
             [list(compress(column, kept)) for column in self.slots],
             list(compress(self.files, kept)),
-            list(compress(self.lines, kept)),
+            array("i", compress(self.lines, kept)),
             self.term,
             self.written,
         )
@@ -114,7 +116,8 @@ class Entries:
                 name, first = hierarchy.name(type), grammar.definitions(type)[0]
                 file, line, _ = first.location
                 written = (replace(first, term=terms.Name(first.key, first.at)),)
-                found.append(Group(name, Is(type), [], [], [], [], [file], [line], name, written))
+                lines = array("i", [line])
+                found.append(Group(name, Is(type), [], [], [], [], [file], lines, name, written))
         return found
 
     def _uses_a_daughter(self, type: int) -> bool:
@@ -297,10 +300,7 @@ class Entries:
             elif "" in cells or (kind == "slot" and "\n/" in "\n".join(["", *cells])):
                 templates = kind == "slot"
                 signature.append([c if templates and _is_template(c) else bool(c) for c in cells])
-        members: dict[object, list[int]] = {}
-        for row, key in enumerate(zip(*signature, strict=True)):
-            members.setdefault(key, []).append(row)
-        for chosen in members.values():
+        for chosen in _equal_rows(signature):
             self._guarded(partial(self._add_rows, table, columns, kinds), chosen)
 
     def _kind(self, names: Names, header: Location) -> str:
@@ -340,7 +340,11 @@ class Entries:
         )
 
     def _add_rows(
-        self, table: Table, columns: dict[Names, list[str]], kinds: dict[Names, str], at: list[int]
+        self,
+        table: Table,
+        columns: dict[Names, list[str]],
+        kinds: dict[Names, str],
+        at: Sequence[int],
     ) -> None:
         location = Location(table.file, table.lines[at[0]])
         cells = {names: columns[names][at[0]] for names in kinds if columns[names][at[0]]}
@@ -363,9 +367,25 @@ class Entries:
         group.term = _conjoined([name, *others])
         group.written = (Definition("the row", ":=", term, source, term.at, len(text), True),)
         for column, names in zip((*group.strings, *group.slots), (*strings, *slots), strict=True):
-            column += map(columns[names].__getitem__, at)
+            column += _chosen(columns[names], at)
         group.files += [table.file] * len(at)
-        group.lines += map(table.lines.__getitem__, at)
+        group.lines.extend(_chosen(table.lines, at))
+
+
+def _equal_rows(columns: list[Sequence[object]]) -> Iterable[Sequence[int]]:
+    """The numbers of the rows, in groups that agree in every column."""
+    size = len(columns[0])
+    varying = [column for column in columns if size and column.count(column[0]) < size]
+    if not varying:
+        return [range(size)] if size else []
+    members: defaultdict[object, array[int]] = defaultdict(lambda: array("i"))
+    for row, key in enumerate(zip(*varying, strict=True)):
+        members[key].append(row)
+    return members.values()
+
+
+def _chosen(column: Sequence[_T], rows: Sequence[int]) -> Iterable[_T]:
+    return column if len(rows) == len(column) else map(column.__getitem__, rows)
 
 
 def _group(name: str, formula: Formula, strings: list[Names], slots: list[Names]) -> Group:

@@ -48,12 +48,10 @@ def build_image(product: Product) -> Image:
 
 
 def _table(steps: Steps, machine: Machine) -> array[int]:
-    packed = [pack(trie.keys) for trie in steps.tries]
-    builder = TableBuilder(machine.expand, sum(len(keys) + 1 for keys in packed))
-    for trie, keys in zip(steps.tries, packed, strict=True):
-        machine.roots[trie] = builder.add(trie.keys, trie.endings, trie.lemmas, Sorted(keys).order)
-        trie.keys = []
-    del packed
+    builder = TableBuilder(machine.expand)
+    for trie in steps.tries:
+        keys, trie.keys = b"".join(trie.keys), []
+        machine.roots[trie] = builder.add(keys, trie.endings, trie.lemmas, Sorted(keys).order)
     # The limit is on growth: the states that merely spell the stems are the user's own data.
     most = limit("states") + builder.nodes
     while True:

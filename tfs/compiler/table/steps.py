@@ -22,6 +22,7 @@ from tfs.compiler.listing import Piece, Tags
 from tfs.compiler.product import Inflection, Product
 from tfs.compiler.sounds import DEAD
 from tfs.compiler.table.shapes import Element, Node, Path, Shape, Way, tree
+from tfs.compiler.tfsc import pack, pack_rows
 from tfs.rules.regular import ZERO
 from tfs.words.graph import WORD, Daughter
 
@@ -69,7 +70,7 @@ class Return(NamedTuple):
 class Trie:
     """Entries by column. A key is an entry's strings, each followed by STEM_END."""
 
-    keys: list[str] = field(default_factory=list)
+    keys: list[bytes] = field(default_factory=list)  # packed, class by class
     lemmas: array[int] = field(default_factory=lambda: array("i"))
     endings: array[int] = field(default_factory=lambda: array("i"))
 
@@ -194,18 +195,19 @@ class Steps:
         if self._plans[key]:
             keys, lemmas = self._keys(inflection)
             for trie, endings in self._plans[key]:
-                trie.keys += keys
+                trie.keys.append(keys)
                 trie.lemmas += lemmas
-                trie.endings += array("i", [endings]) * len(keys)
+                trie.endings += array("i", [endings]) * len(lemmas)
 
-    def _keys(self, inflection: Inflection) -> tuple[list[str], array[int]]:
+    def _keys(self, inflection: Inflection) -> tuple[bytes, array[int]]:
         stems, slots = inflection.start.stems, inflection.word_class.slots
         lemmas = self._lemmas[inflection.number]
         if not (stems.tests or stems.conditions or stems.splits or stems.constants):
-            columns = [*(slots[column] for column in stems.read), [""] * len(lemmas)]
-            return list(map(STEM_END.join, zip(*columns, strict=True))), lemmas
+            columns = [slots[column] for column in stems.read]
+            return pack_rows(columns, len(lemmas), STEM_END), lemmas
         rows = [(way, one) for at, one in enumerate(lemmas) for way in inflection.readings(at)]
-        return [STEM_END.join((*way, "")) for way, _ in rows], array("i", [n for _, n in rows])
+        keys = pack([STEM_END.join((*way, "")) for way, _ in rows])
+        return keys, array("i", [n for _, n in rows])
 
     def _plan(self, call: int, inflection: Inflection) -> list[tuple[Trie, int]]:
         """The tries that the entries go into, each with the number of their endings there."""
