@@ -13,6 +13,7 @@ does the same for a plain `tfs compile`.
 
 from __future__ import annotations
 
+import atexit
 import gc
 import os
 import sys
@@ -27,6 +28,7 @@ _GARBAGE = 200_000  # new objects between collections; the default takes a third
 
 def main(arguments: list[str] | None = None) -> int:
     gc.set_threshold(_GARBAGE, 20, 100)
+    atexit.register(gc.freeze)  # or Python searches all objects for garbage as it exits
     prepare_streams()
     try:
         try:

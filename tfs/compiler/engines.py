@@ -16,6 +16,7 @@ from tfs.syntax.collector import collector_paused
 if TYPE_CHECKING:
     from tfs.compiler.compiled import CompiledLexicon
     from tfs.compiler.pair_automata import Automata
+    from tfs.compiler.product import Product
     from tfs.compiler.words import Words
     from tfs.logic.residues import Residues
     from tfs.rules.twolc import TwolcFile
@@ -130,17 +131,20 @@ class Engines:
         return self._words(tuple(groups))
 
     def _words(self, groups: tuple[Group, ...] | None) -> Words:
-        from tfs.compiler.completeness import require_complete
-        from tfs.compiler.product import Product
         from tfs.compiler.words import Words
 
         if groups not in self._known_words or self._known_words[groups].most != limit("results"):
-            product = Product(
-                self.graph if groups is None else self.graph_of(groups), self.automata
-            )
-            require_complete(product)
-            self._known_words[groups] = Words(product)
+            graph = self.graph if groups is None else self.graph_of(groups)
+            self._known_words[groups] = Words(self._product(graph))
         return self._known_words[groups]
+
+    def _product(self, graph: WordGraph) -> Product:
+        from tfs.compiler.completeness import require_complete
+        from tfs.compiler.product import Product
+
+        product = Product(graph, self.automata)
+        require_complete(product)
+        return product
 
     @cached_property
     def table(self) -> CompiledLexicon:
@@ -179,7 +183,7 @@ class Engines:
         from tfs.compiler.table.building import build_image
 
         with collector_paused():
-            return CompiledLexicon(build_image(self.words.product))
+            return CompiledLexicon(build_image(self._product(self.graph)))
 
     @cached_property
     def _errors(self) -> list[Message]:

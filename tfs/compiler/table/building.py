@@ -64,7 +64,8 @@ def _table(steps: Steps, machine: Machine) -> array[int]:
 
 def _require_text(word_class: WordClass) -> None:
     try:
-        "".join(map("".join, (*word_class.strings, *word_class.slots))).encode()
+        for column in (*word_class.strings, *word_class.slots):
+            "".join(column).encode()
     except UnicodeEncodeError as error:
         raise TfsError(
             f"an entry of {word_class.name} holds U+{ord(error.object[error.start]):X}, "

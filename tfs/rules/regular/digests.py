@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from hashlib import blake2b
-from uuid import uuid4
+from os import urandom
 from weakref import WeakKeyDictionary
 
 from tfs.rules.regular.nodes import (
@@ -72,7 +72,7 @@ def _label(node: Regular) -> tuple[object, ...]:
             changes = [[(c.arrow, [s for _, s in c.spellings]) for c in k.changes] for k in clauses]
             details = rank, changes, [(len(k.contexts), k.reads_output) for k in clauses]
         case Described():
-            details = (uuid4().hex,)
+            details = (urandom(16).hex(),)
     return type(node).__name__, *details
 
 
