@@ -108,3 +108,20 @@ def test_no_text_gives_anything_but_rows_and_messages(tmp_path):
             assert all(lemma and form for lemma, form, _, _ in read_gold(tmp_path / "g"))
         except TfsError as error:
             assert error.message.location.line
+
+
+@pytest.mark.parametrize("block", [0, 7, 40, 10_000])
+@pytest.mark.parametrize("title", ["", "Nouns\n\n"])
+@pytest.mark.parametrize("last", ["", "\n\n", "\n# the end", "\n\nnoun\tz\tz", '\nnoun\t"q"\tq'])
+def test_a_table_is_read_alike_wherever_its_blocks_end(monkeypatch, block, title, last):
+    monkeypatch.setattr("tfs.syntax.tables._BLOCK", block)
+    rows = [f"class{n % 3}\t lemma{n}\tst\xadem{n}" for n in range(20)]
+    text = title + "\n".join(["type\tLEMMA\tMORPH.STEM", *rows]) + last
+    table, messages = read_table(Source("nouns.tsv", text))
+    written = [
+        (line, *(cell.strip(' "') for cell in row.replace("\xad", "").split("\t")))
+        for line, row in enumerate(text.split("\n"), 1)
+        if row.startswith(("class", "noun"))
+    ]
+    assert not messages
+    assert [*zip(table.lines, table.types, *table.columns, strict=True)] == written
