@@ -65,7 +65,8 @@ class _Text:
         self.digest = _hashed((self._tokens, [ranks[offset] for offset in self._offsets]))
 
     def _read(self, part: Any, text: str) -> None:
-        tokens, kind = self._tokens, type(part)
+        tokens = self._tokens
+        kind: Any = type(part)
         if kind is list:
             tokens.append(len(part))
             for each in part:
@@ -312,7 +313,7 @@ class ClassKeys:
     def _tags(self) -> tuple[list[object], list[int]]:
         """What the tags say, and the declared types that they test."""
         statuses, features = self._grammar.statuses, self._grammar.features
-        queue = [(_INSTANCE, name) for name, status in statuses.items() if status == STATUS]
+        queue: list[Item] = [(_INSTANCE, key) for key in statuses if statuses[key] == STATUS]
         seen, said, tested = set(queue), list[object](), set[int]()
         for item in queue:
             kind, name = item

@@ -75,7 +75,7 @@ class _Packer:
         return number
 
     def _added(self, value: Any) -> int:
-        kind = type(value)
+        kind: Any = type(value)
         if kind in _ATOMS:
             return self._new(value, (kind, value))
         if kind is Location:
@@ -103,8 +103,8 @@ class _Packer:
         if isinstance(language, State):
             self._states.append(language)
             return self._unique(_name(State), [language.name, language.location, None])
-        parts = [getattr(language, name) for name in _fields(type(language))]
-        return self._unique(_name(type(language)), parts)
+        kind: Any = type(language)
+        return self._unique(_name(kind), [getattr(language, name) for name in _fields(kind)])
 
     def _row(self, kind: str, parts: list[int]) -> int:
         parts.append(self._kinds.setdefault(kind, len(self._kinds)))

@@ -13,7 +13,7 @@ from tfs.logic import formula as f
 from tfs.logic.references import subterms
 from tfs.syntax import terms
 from tfs.syntax.tdl import parse_term
-from tfs.syntax.terms import Definition, Term
+from tfs.syntax.terms import Term
 from tfs.tools.diff.draft import Draft, Written
 from tfs.words.entries import Group
 from tfs.words.tags import STATUS
@@ -103,41 +103,14 @@ def _terms(draft: Draft, entry: Written) -> list[Term | None]:
 
 
 def differing(old: Draft, new: Draft) -> set[str]:
-    """The lemmas that two lexicons may inflect differently, by the text of their files."""
-    before, after = _texts(old), _texts(new)
-    changed = {key for key, _ in before.items() ^ after.items()}
-    changed_keys = {key for key, _ in changed}
-    one, other = old.original.theory, new.original.theory
-    owners = [[rule.owner.lower() for rule in each.order.rules] for each in (one, other)]
-    # An ordered rule also depends on its place, and on the segments among which it finds changes.
-    if owners[0] != owners[1] or (owners[0] and one.inventory.segments != other.inventory.segments):
-        changed_keys.update(*owners)
-    rewritten = {lemma for lemma, _ in _entry_texts(old, before) ^ _entry_texts(new, after)}
-    return rewritten | affected(old, changed_keys) | affected(new, changed_keys)
+    """The lemmas that two lexicons may inflect differently: their strings or their keys differ."""
+    return {entry[1] for entry in _keyed(old.original) ^ _keyed(new.original)}
 
 
-def _texts(draft: Draft) -> dict[tuple[str, bool], object]:
-    """By key, and whether it is an instance's. A twolc rule depends on all of its file."""
-    rule_files = {source.name for source in draft.original.grammar.rule_files}
-
-    def text(d: Definition) -> tuple[str | None, str]:
-        whole = d.source.text
-        return d.status, whole if d.source.name in rule_files else whole[d.at : d.end]
-
-    return {
-        (key, space is draft.instances): tuple(map(text, definitions))
-        for space in (draft.types, draft.instances)
-        for key, definitions in space.items()
-    }
-
-
-def _entry_texts(draft: Draft, texts: dict[tuple[str, bool], object]) -> set[tuple[str, object]]:
-    found: set[tuple[str, object]] = set()
-    for entry in draft.entries:
-        if entry.key is not None:
-            found.add((entry.lemma, texts[entry.key, entry.instance]))
-        else:
-            table = draft.tables[entry.table]
-            cells = (column[entry.row] for column in (table.types, *table.columns))
-            found.add((entry.lemma, (*table.paths, *cells)))
+def _keyed(engines: Engines) -> set[tuple[str, ...]]:
+    """Each entry as the key of its class, its lemma, and its other strings."""
+    found: set[tuple[str, ...]] = set()
+    for group in engines.entries.groups:
+        key = engines.class_keys.of(group).digest
+        found.update((key, *row) for row in zip(*group.strings, *group.slots, strict=True))
     return found
