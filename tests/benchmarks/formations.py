@@ -53,10 +53,10 @@ def write_nouns(folder, size):
         "nouns.tdl": NOUNS,
         "stems.tsv": "type\tLEMMA\tMORPH.STEM\n"
         + "".join(f"simple-noun\t{s}\t{s}\n" for s in stems),
-        "nouns.lexc": "".join(
-            [LEXC, "LEXICON Modifiers\n", *(f"0:{stem} Link;\n" for stem in stems)]
-            + ["LEXICON Heads\n", *(f"{stem} Number;\n" for stem in stems)]
-        ),
+        "nouns.lexc": f"{LEXC}LEXICON Modifiers\n"
+        + "".join(f"0:{stem} Link;\n" for stem in stems)
+        + "LEXICON Heads\n"
+        + "".join(f"{stem} Number;\n" for stem in stems),
         "nouns.script": FOMA.format(lexc=folder / "nouns.lexc", binary=folder / "nouns.foma"),
     }
     for name, text in files.items():

@@ -72,3 +72,11 @@ def test_formed_words_on_the_command_line(written):
     assert (tree["type"], tree["parts"]["BASE"]["lemma"]) == ("un", "fair")
     assert "--depth N" in run("export", path, "--format", "foma").stderr
     assert "+NEG" in run("export", path, "--format", "foma", "--depth", "2").stdout
+
+
+def test_one_lemma_keeps_the_order_of_cells_that_have_the_same_tags(written):
+    entry = 'go := word & [ LEMMA "go", MORPH [ STEM /{go}/, ENDING $1(/{ing}/ | /{es}/) ], '
+    text = f':include "std/morphology". c := *top*. a := c. b := c. {entry} CELL $1(a | b) ].'
+    lexicon = tfs.load(written(text))
+    assert [row.form for row in lexicon.generate("go")] == ["going", "goes"]
+    assert lexicon.generate("go") == lexicon.generate("go", engine="unify")

@@ -164,7 +164,7 @@ class CellOrder:
 
 class _Head(NamedTuple):
     pieces: tuple[Piece, ...]
-    tails: list[tuple[int, tuple[Piece, ...]]]  # each with the place of its tags in the plan
+    tails: list[tuple[int, tuple[Piece, ...]]]  # each with the place of its cell in the plan
     endings: dict[int, list[tuple[int, list[str]]]]  # the tails spelled, by sound state
 
 
@@ -183,19 +183,24 @@ class Lister:
         self._plans: dict[tuple[int, frozenset[str]], _Plan] = {}
         self._tails: dict[tuple[int, tuple[Piece, ...]], Spellings] = {}
 
-    def forms(self, entries: Sequence[Entry], tags: Iterable[str] = ()) -> Forms:
+    def forms(
+        self, entries: Sequence[Entry], tags: Iterable[str] = (), *, apart: bool = False
+    ) -> Forms:
         """The forms of some entries of one lemma, in the cells that have all the tags.
 
-        Each cell gives its shortest forms first, up to the limit on results.
+        Each cell gives its shortest forms first, up to the limit on results. Cells with the same
+        tags count as one, unless they are kept `apart` in the order of their writing.
         """
-        found: dict[Tags, list[str]] = {}
+        spelled: list[tuple[Tags, list[str]]] = []
         wanted, lemma = frozenset(tags), ""
         for number, entry in entries:
             lemma = self._product.graph.classes[number].lemmas[entry]
-            for cell, strings in self._spelled(number, entry, wanted):
-                found[cell] = found[cell] + strings if cell in found else strings
+            spelled += self._spelled(number, entry, wanted)
+        found: dict[Tags, list[str]] = {}
+        for cell, strings in () if apart else spelled:
+            found[cell] = found[cell] + strings if cell in found else strings
         forms = Forms()
-        for cell, strings in found.items():
+        for cell, strings in spelled if apart else found.items():
             if len(strings) > 1:
                 forms.more |= len(set(strings)) > self._most
                 strings = shortest((normalize("NFC", string) for string in strings), self._most)
@@ -204,7 +209,7 @@ class Lister:
                     forms.more = True
                 else:
                     forms.append(_new_row(Form, (lemma, normalize("NFC", string), cell)))
-        return forms
+        return Forms(dict.fromkeys(forms), forms.more) if apart else forms
 
     def _spelled(
         self, number: int, entry: int, tags: frozenset[str]
@@ -236,19 +241,20 @@ class Lister:
     def _plan(self, number: int, paradigm: Paradigm, tags: frozenset[str]) -> _Plan:
         key = (id(paradigm), tags)
         if key not in self._plans:
-            places: dict[Tags, int] = {}
+            places: list[Tags] = []
             heads: dict[Inflection, dict[tuple[Piece, ...], _Head]] = {}
             for cell in cells(self._product, number, tags):
                 cut, own = cell.cut, heads.setdefault(cell.inflection, {})
                 head = own.get(cell.pieces[:cut]) or _Head(cell.pieces[:cut], [], {})
                 own[head.pieces] = head
-                head.tails.append((places.setdefault(cell.tags, len(places)), cell.pieces[cut:]))
+                head.tails.append((len(places), cell.pieces[cut:]))
+                places.append(cell.tags)
             starts = [
                 (place, self._product.first_sound(inflection), list(heads[inflection].values()))
                 for place, inflection in enumerate(self._product.inflections(WORD, number))
                 if inflection in heads
             ]
-            self._plans[key] = _Plan(list(places), starts)
+            self._plans[key] = _Plan(places, starts)
         return self._plans[key]
 
     def _endings(self, head: _Head, sound: int) -> list[tuple[int, list[str]]]:

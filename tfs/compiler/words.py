@@ -145,14 +145,15 @@ class Words:
             cells = self._own_cells(skeletons, tags, lemma)
             yield self._extended(cells, lemma, skeletons, tags, depth)
 
-    def listed(self, lemma: str, tags: Sequence[str] = ()) -> Forms:
-        """The cells of a lemma's entries that have the tags."""
+    def listed(self, lemma: str, tags: Sequence[str] = (), *, apart: bool = False) -> Forms:
+        """The cells of a lemma's entries that have the tags. See `Lister.forms` for `apart`."""
         entries = self.entries.get(lemma, [])
         for number, entry in entries if self._doubtful else ():
             for each in self.product.inflections(WORD, number):
                 if each.start.doubt and count_cells([each], tags) and each.readings(entry):
                     _require_certain([each.start.doubt])
-        forms = self.lister.forms(entries, tags) if len(set(tags)) == len(tags) else Forms()
+        repeats = len(set(tags)) < len(tags)
+        forms = Forms() if repeats else self.lister.forms(entries, tags, apart=apart)
         built = [Skeleton(*entry) for entry in entries if entry[0] in self._with_daughters]
         return _distinct([forms, self._own_cells(built, tags, lemma)]) if built else forms
 

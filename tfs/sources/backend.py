@@ -92,7 +92,7 @@ class Backend:
         groups = self._groups.get(lemma)
         if groups and not depth:  # no formation is solved, unless no listed cell has the tags
             words = engines.words_of([entries.groups[number] for number in groups])
-            forms = words.listed(lemma, wanted)
+            forms = words.listed(lemma, wanted, apart=True)
             if forms or not wanted or depth == 0 or not entries.formations:
                 return iter([forms])
         found = (
