@@ -66,10 +66,17 @@ class _Paths:
         self._inflection = inflection
         self._admits = admits
         self.count = cache(self._count)
+        self._ahead = cache(self._tags_ahead)
+
+    def _tags_ahead(self, state: int) -> frozenset[str]:
+        arcs = self._inflection.paradigm.arcs[state]
+        return frozenset[str]().union(*(self._ahead(a.target).union(a.facts.tags) for a in arcs))
 
     def _count(self, state: int, lacking: frozenset[str]) -> int:
         if state in self._inflection.answers:
             return int(not lacking)
+        if lacking and not lacking <= self._ahead(state):  # or each subset would be counted
+            return 0
         arcs = filter(self._admits, self._inflection.paradigm.arcs[state])
         return sum(self.count(arc.target, lacking.difference(arc.facts.tags)) for arc in arcs)
 
