@@ -164,7 +164,8 @@ def test_the_rules_of_a_twolc_file_are_scoped(tmp_path):
 @pytest.mark.parametrize(("module", "name"), [(derivatives, "bans"), (arrows, "_Reading")])
 @pytest.mark.parametrize("rule", ["t:d <=> _ %+", "0:e <=> t _ %+", "e:{ie} <=> _ t", None])
 def test_an_engine_that_misreads_an_arrow_is_caught(tmp_path, monkeypatch, module, name, rule):
-    def lexicon(lemma):  # with another lemma, it is compiled anew
+    def lexicon(lemma):
+        monkeypatch.setenv("TFS_CACHE_DIR", str(tmp_path / lemma))  # so that it is compiled anew
         if rule is None:
             return tfs.load(written(tmp_path, TWOLC, "rules.twolc", None))
         entry = f'LEMMA "{lemma}", MORPH [ STEM /b e t/, ENDING /s/'

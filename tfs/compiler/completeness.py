@@ -10,14 +10,14 @@ from tfs.words.graph import WORD, Arc, Gap, Stems, Unfilled, WordClass, WordGrap
 from tfs.words.stems import readings
 
 
-def require_complete(product: Product) -> None:
+def require_complete(product: Product, *, may_lack_cells: bool = False) -> None:
     """Every entry must be consistent with its class, and every part of a form have a value."""
     graph, seen = product.graph, set()
     for number, paradigm in graph.calls[WORD].items():
         word_class = graph.classes[number]
         for error in paradigm.errors:
             raise TfsError(error.text, error.location)
-        if all(start.stems.tests for start in paradigm.starts):
+        if not may_lack_cells and all(start.stems.tests for start in paradigm.starts):
             _require_consistent(word_class, [Stems(tests=s.stems.tests) for s in paradigm.starts])
         if id(paradigm) not in seen:
             seen.add(id(paradigm))

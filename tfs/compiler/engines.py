@@ -130,6 +130,18 @@ class Engines:
         """The same for some classes. No others are solved, unless they can be daughters."""
         return self._words(tuple(groups))
 
+    def words_where(self, groups: tuple[Group, ...], where: str) -> Words:
+        """The same for the cells that unify with a term. An entry may have none."""
+        from tfs.compiler.words import Words
+        from tfs.logic.formula import conjoin
+        from tfs.syntax.tdl import parse_term
+        from tfs.words.builder import GraphBuilder
+
+        condition = self.theory.formula(*parse_term(where))
+        narrowed = (group.narrowed(conjoin((group.formula, condition))) for group in groups)
+        graph = GraphBuilder(self.theory, self.entries).graph(narrowed)
+        return Words(self._product(graph, may_lack_cells=True))
+
     def _words(self, groups: tuple[Group, ...] | None) -> Words:
         from tfs.compiler.words import Words
 
@@ -138,12 +150,12 @@ class Engines:
             self._known_words[groups] = Words(self._product(graph))
         return self._known_words[groups]
 
-    def _product(self, graph: WordGraph) -> Product:
+    def _product(self, graph: WordGraph, *, may_lack_cells: bool = False) -> Product:
         from tfs.compiler.completeness import require_complete
         from tfs.compiler.product import Product
 
         product = Product(graph, self.automata)
-        require_complete(product)
+        require_complete(product, may_lack_cells=may_lack_cells)
         return product
 
     @cached_property

@@ -7,12 +7,13 @@ after an edit, a few words are better found on the word graph, and one lemma on 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from tfs.compiler import cache
 from tfs.errors import NoEntryError
 from tfs.forms import Form, Forms, no_entry, parse_tags
+from tfs.limits import limit
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from tfs.words.signs import Sign
 
 _FEW_WORDS = 50  # that are analyzed on the graph, before a table is worth building
+_TERMS = 256  # selections by a term that are kept for the next lemma
 _FEW_ENTRIES = 300  # whose table is built at once, so that the next run need not read the types
 
 
@@ -33,6 +35,7 @@ class Backend:
         self._name = name
         self._engines = engines
         self._asked = 0
+        self._words_where = lru_cache(_TERMS)(lambda some, term, _: engines.words_where(some, term))
 
     @cached_property
     def table(self) -> CompiledLexicon:
@@ -100,13 +103,31 @@ class Backend:
             if groups or entries.formations
             else []
         )
-        if found:
-            return iter(found)
-        if place := entries.nameless.get(lemma.lower()):
-            raise NoEntryError(
-                f'{lemma} is no entry, since it has no LEMMA; add LEMMA "{lemma}"', place
-            )
-        raise no_entry(lemma, self._groups)
+        if not found:
+            raise self._no_entry(lemma)
+        return iter(found)
+
+    def selected(
+        self, lemma: str | None, tags: str | Iterable[str] | None, where: str
+    ) -> Iterator[Forms]:
+        """The cells that unify with a term, in a lexicon that has no formations."""
+        engines = self._engines
+        engines.require_sound(entries=True)
+        wanted = parse_tags(tags, engines.theory.tags.names)
+        if lemma is not None and lemma not in self._groups:
+            raise self._no_entry(lemma)
+        groups = engines.entries.groups
+        numbers = range(len(groups)) if lemma is None else self._groups[lemma]
+        words = self._words_where(
+            tuple(groups[number] for number in numbers), where, limit("results")
+        )
+        return (words.listed(each, wanted) for each in (self.lemmas if lemma is None else [lemma]))
+
+    def _no_entry(self, lemma: str) -> NoEntryError:
+        if place := self._engines.entries.nameless.get(lemma.lower()):
+            text = f'{lemma} is no entry, since it has no LEMMA; add LEMMA "{lemma}"'
+            return NoEntryError(text, place)
+        return no_entry(lemma, self._groups)
 
     @property
     def lemmas(self) -> list[str]:

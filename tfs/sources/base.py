@@ -186,8 +186,10 @@ class LexiconSource:
         def by_unifier() -> Iterator[Forms]:
             return self.engines.inflector.paradigms(lemma, tags, where, depth)
 
-        if where is not None or uses_unifier(engine):
+        if uses_unifier(engine) or (where is not None and self.engines.entries.formations):
             return by_unifier()
+        if where is not None:
+            return self._or_unifier(lambda: self._backend.selected(lemma, tags, where), by_unifier)
         if engine is not None:
             return self._compiled_paradigms(lemma, tags, depth)
         if lemma is None:

@@ -60,6 +60,10 @@ class Group:
     def location(self, entry: int) -> Location:
         return Location(self.files[entry], self.lines[entry])
 
+    def narrowed(self, formula: Formula) -> Group:
+        """The same entries under another formula. It has no text, so it is never cached."""
+        return replace(self, formula=formula, term="", written=())
+
     def select(self, kept: list[bool], formula: Formula) -> Group:
         return Group(
             self.name,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING
 
 from tfs.display import Displayed
@@ -31,6 +31,11 @@ class Findings(Displayed):
     warnings: list[Message]
     rules: int | None = None  # of a twolc file, which has no types
     notices: list[Message] = field(default_factory=list)  # say what could not be checked in full
+
+    def __setstate__(self, state: list[object]) -> None:
+        """Findings that an earlier release pickled have no notices."""
+        for each, value in zip(fields(self), [*state, []], strict=False):
+            object.__setattr__(self, each.name, value)
 
     def __bool__(self) -> bool:
         return not self.errors
