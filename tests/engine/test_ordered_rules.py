@@ -7,7 +7,7 @@ import pytest
 import tfs
 from tests import foma_oracle as foma
 from tfs.compiler.engines import Engines
-from tfs.compiler.ordered.levels import levels
+from tfs.compiler.levels import levels
 from tfs.compiler.ordered.sounds import ordered_rules
 from tfs.compiler.words import Words
 from tfs.errors import LimitError, TfsError

@@ -195,7 +195,7 @@ class Product:
 
     @cached_property
     def traced(self) -> Product:
-        """The same words, with pairs that know their levels. See `ordered.levels`."""
+        """The same words, with pairs that know their levels. See `compiler.levels`."""
         if not isinstance(self.sounds, OrderedSounds):
             return self
         traced = self.without(())

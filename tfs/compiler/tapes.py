@@ -23,8 +23,8 @@ from tfs.automata.acceptor import EPSILON, from_arcs
 from tfs.automata.monoid import Letter
 from tfs.automata.relation import Relation, Tapes
 from tfs.compiler.derivations import Derivation, Detail, is_boundary
+from tfs.compiler.levels import strings_of, traced_pairs
 from tfs.compiler.listing import FEW_CELLS, count_cells, is_listed
-from tfs.compiler.ordered.levels import strings_of, traced_pairs
 from tfs.compiler.ordered.sounds import ordered_rules
 from tfs.compiler.product import Inflection, Kind, State
 from tfs.compiler.sounds import UNKNOWN, is_mark

@@ -72,7 +72,7 @@ def _rules(theory: TemplateTheory, text: str) -> tuple[list[RuleSet], list[tuple
     try:
         templates = rule_templates(theory, text, _FEW_STEPS)
     except LimitError:
-        from tfs.tools.word_graph import rules_of_large_class
+        from tfs.tools.large_classes import rules_of_large_class
 
         if isinstance(theory, MorphologyTheory) and (sets := rules_of_large_class(theory, text)):
             return sets, []

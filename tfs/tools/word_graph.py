@@ -3,20 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import cache
 from itertools import islice
 from typing import TYPE_CHECKING
 
 from tfs.compiler.engines import Engines
-from tfs.compiler.listing import FEW_CELLS, count_cells
+from tfs.compiler.listing import count_cells
 from tfs.compiler.product import Inflection, Product
-from tfs.errors import Location, NoEntryError, TfsError, suggestion
-from tfs.rules.regular import Constraint, RuleSet, SymbolPair
-from tfs.syntax.tdl import parse_term
-from tfs.words.builder import GraphBuilder
+from tfs.errors import Location, NoEntryError, suggestion
 from tfs.words.entries import Group
-from tfs.words.graph import WORD, Anything, Arc, Daughter, Gap, Letters, Stem
-from tfs.words.theory import MorphologyTheory
+from tfs.words.graph import WORD, Anything, Arc, Daughter, Letters, Stem
 
 if TYPE_CHECKING:
     from networkx import MultiDiGraph
@@ -43,39 +38,6 @@ class Cells:
         chosen = [*tags]
         total = self.count(chosen)
         return [tag for tag in self._tags if 0 < self.count([*chosen, tag]) < total]
-
-
-def rules_of_large_class(theory: MorphologyTheory, text: str) -> list[RuleSet]:
-    """Each set of rules that some cells of a class have on their form.
-
-    There are none for a class whose cells are few enough to list, or for a term that is no class.
-    """
-    formula, lemma, stem = theory.formula(*parse_term(text)), ("LEMMA",), ("MORPH", "STEM")
-    any_entry = Group(text, formula, [lemma], [stem], [[""]], [[""]], ["<query>"], [1], text)
-    try:
-        (paradigm,) = GraphBuilder(theory, theory.entries).graph([any_entry]).calls[WORD].values()
-    except TfsError:
-        return []
-
-    @cache
-    def cells(state: int) -> int:
-        return sum(cells(arc.target) for arc in paradigm.arcs[state]) or 1
-
-    if sum(cells(start.state) for start in paradigm.starts) <= FEW_CELLS:
-        return []
-    ways = dict.fromkeys(
-        (*start.rules, *(span.template for span in arc.within if span.part == "MORPH.FORM"))
-        for start in paradigm.starts
-        for arc in paradigm.arcs[start.state]
-        if not isinstance(arc.content, Gap)
-    )
-    return [
-        RuleSet(
-            tuple(Constraint(one.language, one.licensed, one.name, one.location) for one in way),
-            frozenset[SymbolPair]().union(*(one.licensed for one in way)),
-        )
-        for way in ways
-    ]
 
 
 def word_graph(engines: Engines, name: str | None) -> MultiDiGraph[str]:
