@@ -29,7 +29,7 @@ from tfs.logic.formula import (
 )
 from tfs.logic.grammar import Grammar
 from tfs.logic.negation import negate
-from tfs.logic.references import subterms
+from tfs.logic.references import References, subterms
 from tfs.syntax import terms
 from tfs.syntax.source import Source
 from tfs.syntax.terms import Term
@@ -54,6 +54,9 @@ class Interpretation(Protocol):
     """What a translation asks of a `Theory`, where each of these methods is described."""
 
     grammar: Grammar
+
+    @property
+    def references(self) -> References: ...
 
     def named(
         self, key: str, setting: Setting, origin: Origin, *, instances: bool = False

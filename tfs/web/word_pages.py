@@ -91,7 +91,7 @@ def structure(state: State) -> Context:
 
 def _analyses(state: State, word: str) -> list[tuple[Form, Html | None]]:
     lexicon = state.lexicon
-    glosses: dict[Form, list[Html]] = {}
+    glosses: dict[Form, list[Html | None]] = {}
     for gloss in lexicon.gloss(word) if state.source.lookup(None) else ():
         glosses.setdefault(gloss.analysis, []).append(gloss_html(gloss))
     return [(form, each) for form in lexicon.analyze(word) for each in glosses.get(form) or [None]]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
@@ -296,7 +297,8 @@ def _without_entries(theory: MorphologyTheory, definition: Definition, paths: li
     name, (file, line, _) = definition.name, definition.location
     written = (replace(definition, term=Name(definition.key, definition.at)),)
     slots: list[list[str]] = [[] for _ in paths]
-    return Group(name, formula, [("LEMMA",)], paths, [[]], slots, [file], [line], name, written)
+    lines = array("i", [line])
+    return Group(name, formula, [("LEMMA",)], paths, [[]], slots, [file], lines, name, written)
 
 
 def _unfilled(paradigm: Paradigm) -> Iterator[tuple[Arc, ...]]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -112,7 +113,8 @@ def branches(engines: Engines, name: str, formula: Formula, *, is_formation: boo
     """Empty if the formula is inconsistent."""
 
     def solved(formula: Formula) -> tuple[Group, Paradigm]:
-        group = Group(name, formula, [], [], [] if is_formation else [[""]], [], [name], [0])
+        strings = [] if is_formation else [[""]]
+        group = Group(name, formula, [], [], strings, [], [name], array("i", [0]))
         paradigm = engines.graph_of([group]).calls[WORD][engines.graph_builder.number(group)]
         if paradigm.errors:
             raise LexiconError(list(paradigm.errors))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -332,7 +333,7 @@ class Classes:
                 return None
             written = (Definition("the class", ":=", term, source, term.at, len(text), True),)
             paths, columns = [_LEMMA], [list[str]() for _ in slots]
-            place = [str(self._engines.grammar.top)], [1]
+            place = [str(self._engines.grammar.top)], array("i", [1])
             group = Group(text, formula, paths, [*slots], [[]], columns, *place, text, written)
             paradigm = self._paradigm(group)
         except TfsError:
