@@ -7,8 +7,8 @@ message and a status, so no command catches any.
 
 Typer takes longer to import than a word takes to look up. So a plain `tfs analyze krieger betest`
 goes to `quick_lookup`, which answers from the compiled lexicon if the cache has it. Otherwise it
-goes to `commands.analyze`. Either prints the row of *beten* and exits with 0. `quick_compile`
-does the same for a plain `tfs compile`.
+goes to `commands.analyze`. Either prints the row of *beten* and exits with 0. `plain` spares
+`compile` and `generate` the same import.
 """
 
 from __future__ import annotations
@@ -66,10 +66,11 @@ def _run(arguments: list[str]) -> int:
 
         if (status := quick_lookup(arguments[1:])) is not None:
             return status
-    elif arguments[:1] == ["compile"]:
-        from tfs.cli.quick_compile import quick_compile
+    elif arguments[:1] in (["compile"], ["generate"]):
+        from tfs.cli.plain import plain_compile, plain_generate
 
-        if (status := quick_compile(arguments[1:])) is not None:
+        command = plain_compile if arguments[0] == "compile" else plain_generate
+        if (status := command(arguments[1:])) is not None:
             return status
     from tfs.cli.typer_app import run
 

@@ -14,6 +14,7 @@ from unicodedata import normalize
 from tfs.cli.status import NO, UNDECIDED, YES
 from tfs.cli.streams import print_message, word_list
 from tfs.errors import Message
+from tfs.forms import Forms
 from tfs.limits import limit, remedy
 from tfs.progress import Progress, bar, notice
 
@@ -53,6 +54,28 @@ def print_report(report: _Report, as_json: bool) -> None:
         print_json(report.to_json())
     else:
         print(report)
+
+
+def print_paradigms(
+    paradigms: Iterable[Forms], lemma: str | None, *, is_narrowed: bool, as_json: bool = False
+) -> bool:
+    """Print each as it comes. True if there was any form."""
+    found, rows = False, []
+    for forms in paradigms:
+        found |= bool(forms)
+        if as_json:
+            rows += [form._asdict() for form in forms]
+        elif forms:
+            print("\n".join(map(str, forms)))
+        if forms.more:
+            tell_of_more(forms[0].lemma if forms else lemma or "an entry")
+    if as_json:
+        print_json(rows)
+    if not found:
+        cell = " in such a cell" if is_narrowed else ""
+        command = "explain" if lemma else "check"
+        tell(f"{lemma or 'the lexicon'} has no form{cell}; tfs {command} says why")
+    return found
 
 
 def tell(message: Message | str) -> None:

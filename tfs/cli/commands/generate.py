@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 from tfs import load
-from tfs.cli.console import finish, print_json, tell, tell_of_more
+from tfs.cli.console import finish, print_paradigms
 from tfs.cli.options import (
     AllPatternsOption,
     EngineOption,
@@ -30,21 +30,7 @@ def generate(
     json: JsonOption = False,
 ) -> None:
     """Print the forms of a lemma, or of the whole lexicon, as UniMorph rows."""
-    found, rows = False, []
-    for forms in load(lexicon).generate_stream(
+    paradigms = load(lexicon).generate_stream(
         lemma, tags, where=where, depth=depth, engine=engine_of(engine), all_patterns=all_patterns
-    ):
-        found |= bool(forms)
-        if json:
-            rows += [form._asdict() for form in forms]
-        elif forms:
-            print("\n".join(map(str, forms)))
-        if forms.more:
-            tell_of_more(forms[0].lemma if forms else lemma or "an entry")
-    if json:
-        print_json(rows)
-    if not found:
-        cell = " in such a cell" if tags or where else ""
-        command = "explain" if lemma else "check"
-        tell(f"{lemma or 'the lexicon'} has no form{cell}; tfs {command} says why")
-    finish(found)
+    )
+    finish(print_paradigms(paradigms, lemma, is_narrowed=bool(tags or where), as_json=json))
