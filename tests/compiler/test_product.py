@@ -3,7 +3,7 @@ import random
 import pytest
 
 from tests.compiler import graphs as g
-from tfs.compiler.listing import _Paths
+from tfs.compiler.listing import _Paths, is_listed
 from tfs.compiler.product import BOUND, Kind, declares
 from tfs.compiler.words import Words
 from tfs.errors import LimitError, Message, NotFiniteStateError
@@ -123,9 +123,9 @@ def test_a_million_cells_are_not_listed():
 
 def test_a_cell_is_found_by_its_tags_in_linear_work():
     (inflection,) = g.agglutinative(14).product.inflections()
-    paths = _Paths(inflection)
+    paths = _Paths(inflection, is_listed)
     assert paths.count(0, frozenset(f"P{at}M1" for at in range(14))) == 1
-    assert paths.count.cache_info().currsize < 60
+    assert paths.count.cache_info().currsize < 100  # of 2^14 subsets
 
 
 def test_conversion_gives_endless_analyses_with_the_fewest_first():
