@@ -41,6 +41,9 @@ class GraphBuilder:
         self._theory = theory
         self._entries = entries
         self.keys = ClassKeys(theory)
+        self.keeps_classes = (
+            True  # False for a variant that is tried once, and only reads the cache
+        )
         self._calls = Calls(theory)
         self._listed = [*entries.groups, *entries.formations]
         self._classes: dict[Group, WordClass] = {}
@@ -144,7 +147,7 @@ class GraphBuilder:
         self._solve_entries(group)
         paradigm, types, _ = self._solved[self._key(group), WORD]
         # The text of an error has line numbers in it, which would go stale.
-        if not paradigm.errors and not self._may_have_daughters(group):
+        if self.keeps_classes and not paradigm.errors and not self._may_have_daughters(group):
             remember(_KIND, key, (paradigm, tuple(map(self.keys.names_of, types))))
 
     def _solve_entries(self, group: Group) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 from tfs.compiler.engines import Engines
@@ -46,6 +47,8 @@ class Draft:
     tables: list[Table]
     entries: list[Written]
     originals: dict[str, str] = field(default_factory=dict)  # of the bundles that are copies
+    # By the id of a term: the term, which keeps that id taken, its parents, and all that it names.
+    _names: dict[int, tuple[Term | None, set[str], set[str]]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, engines: Engines) -> Draft:
@@ -61,7 +64,8 @@ class Draft:
 
     def copy(self) -> Draft:
         spaces = dict(self.types), dict(self.instances)
-        return Draft(self.original, *spaces, list(self.tables), self.entries, dict(self.originals))
+        tables, originals = list(self.tables), dict(self.originals)
+        return Draft(self.original, *spaces, tables, self.entries, originals, self._names)
 
     def engines(self) -> Engines:
         original = self.original.grammar
@@ -113,16 +117,19 @@ class Draft:
 
     def brought(self, term: Term | None) -> set[str]:
         """What a term names that may constrain a word, if only in some cells or on one list."""
-        named = (
-            p.key for p, negated in subterms(term) if isinstance(p, terms.Name) and not negated
-        )
-        return {*parents(term, disjuncts=True), *filter(self.is_defined, named)}
+        if id(term) not in self._names:
+            parts = (part for part, negated in subterms(term) if not negated)
+            named = {part.key for part in parts if isinstance(part, terms.Name)}
+            self._names[id(term)] = term, {*parents(term, disjuncts=True)}, named
+        _, at_root, named = self._names[id(term)]
+        return at_root.union(filter(self.is_defined, named))
 
     def inherited(self, keys: Iterable[str]) -> set[str]:
         """These types and all that they bring, directly or not."""
-        return closure(
-            keys, lambda key: (n for d in self.types.get(key, ()) for n in self.brought(d.term))
-        )
+        return closure(keys, self._brought_by)
+
+    def _brought_by(self, key: str) -> list[str]:
+        return [name for d in self.types.get(key, ()) for name in self.brought(d.term)]
 
     def has(self, word_class: str, rule: str) -> bool:
         return rule != word_class and rule in self.inherited([word_class])
@@ -151,7 +158,8 @@ class Draft:
 
     def homes(self, rule: str) -> list[str]:
         """The highest classes that have a rule."""
-        having = [key for key in self.classes() if self.has(key, rule)]
+        brought = cache(self._brought_by)
+        having = [key for key in self.classes() if key != rule and rule in closure([key], brought)]
         return [key for key in having if not (self.above([key]) - {key}).intersection(having)]
 
     def location(self, key: str) -> Location:

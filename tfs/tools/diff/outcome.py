@@ -15,7 +15,7 @@ from tfs.tools.diff.counting import Counts
 from tfs.tools.diff.draft import Draft
 from tfs.tools.diff.edits import Edits
 from tfs.tools.diff.formed import Extent
-from tfs.tools.diff.reach import affected, differing
+from tfs.tools.diff.reach import Reach, differing
 from tfs.tools.diff.versions import Edited, Version
 from tfs.tools.gold import Gold, Score, score, word_cell
 from tfs.tools.scoring import ByProduct, with_formed_words
@@ -159,7 +159,7 @@ def gold_warnings(baseline: Score) -> list[Message]:
 
 
 def try_edits(draft: Draft, edits: Edits, gold: Gold | None) -> Outcome:
-    lemmas = affected(draft, edits.classes) | edits.lemmas
+    lemmas = Reach(draft).affected(edits.classes) | edits.lemmas
     old = Version(draft.original)
     return _compare(old, Edited(edits, old.automata), lemmas, gold)
 

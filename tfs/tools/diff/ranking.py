@@ -14,7 +14,8 @@ from tfs.tools.diff.changes import Change, Comparer
 from tfs.tools.diff.draft import LEXEME, Draft
 from tfs.tools.diff.edits import Edits, find_rule
 from tfs.tools.diff.outcome import Baseline, Row, Tally, gold_warnings, place, totals
-from tfs.tools.diff.reach import affected, members
+from tfs.tools.diff.reach import Reach, members
+from tfs.tools.diff.sound_rules import NotInGraphError, WithoutSoundRule, sound_rules
 from tfs.tools.diff.versions import Edited, Version
 from tfs.tools.gold import Gold, Score
 from tfs.words.realization import RuleConflictError
@@ -122,6 +123,7 @@ class Bench:
 
     def __init__(self, draft: Draft, gold: Gold, progress: Progress | None) -> None:
         self._draft = draft
+        self._reach = Reach(draft)
         self._gold = gold
         self._progress = progress
         self._original = Version(draft.original)
@@ -133,15 +135,31 @@ class Bench:
 
     def ablate(self) -> RuleRanking:
         draft, trials, homes = self._draft, [], {}
+        sound = set() if self._original.has_formations else sound_rules(draft)
         for rule in self._counted(draft.rules()):
-            edits = Edits(draft)
-            edits.withdraw(rule)
             homes[rule] = draft.homes(rule)
-            trials.append(self._trial(rule, edits))
+            trials.append((rule in sound and self._in_graph(rule)) or self._in_variant(rule))
         if not trials:
             raise TfsError("this lexicon has no rule to leave out; define each with == and a name")
         trials.sort(key=lambda trial: (trial.error is not None, -trial.tally.errors))
         return RuleRanking(self._baseline, trials, homes, self._warnings)
+
+    def _in_graph(self, rule: str) -> Trial | None:
+        draft = self._draft
+        lemmas = self._reach.affected({rule}) & self._gold.keys()
+        without = WithoutSoundRule(self._original, draft.types[rule][0].name)
+        comparer = Comparer(self._gold, explains=False)
+        try:
+            with collector_paused():
+                changes = comparer.listed(self._original, without, lemmas, self._known.listed)
+        except NotInGraphError:
+            return None
+        return Trial(rule, draft.location(rule), Tally.of(changes), len(lemmas), None)
+
+    def _in_variant(self, rule: str) -> Trial:
+        edits = Edits(self._draft)
+        edits.withdraw(rule)
+        return self._trial(rule, edits)
 
     def place(self, name: str) -> ClassRanking:
         """The rule is taken from wherever it is now, and then attached to each class in turn."""
@@ -175,7 +193,7 @@ class Bench:
         return Trial(name, location, Tally.of(changes), len(found.lemmas), error)
 
     def _changes(self, edits: Edits) -> _Found:
-        lemmas = affected(self._draft, edits.classes) & self._gold.keys()
+        lemmas = self._reach.affected(edits.classes) & self._gold.keys()
         has_formations = self._original.has_formations
         if has_formations:  # a change to any class may reach any formed word
             lemmas = set(self._gold)

@@ -46,50 +46,59 @@ def members(draft: Draft, word_class: str) -> list[Group]:
     ]
 
 
-def affected(draft: Draft, changed: Set[str]) -> set[str]:
-    """The lemmas of the entries that name a changed type, however indirectly, or that a cell may
-    narrow to a class that does. Any word may meet a changed value or tag without naming it."""
-    engines, hierarchy = draft.original, draft.original.grammar.hierarchy
-    in_templates = engines.theory.names.named_in
+class Reach:
+    """What each group of entries depends on. It is found once, for any number of changes."""
 
-    def named_in(written: list[Term | None]) -> set[str]:
-        parts = (part for term in written for part, _ in subterms(term))
-        keys = {part.key for part in parts if isinstance(part, terms.Name)}
-        return keys.union(*map(in_templates, written))
+    def __init__(self, draft: Draft) -> None:
+        self._engines = engines = draft.original
+        self._named_by = cache(lambda key: self._named_in(d.term for d in draft.types.get(key, ())))
+        entries = draft.entry_types()
+        values = (key for key in draft.types if not (key in entries or draft.is_defined(key)))
+        tags = {key: each for key, each in draft.instances.items() if each[0].status == STATUS}
+        tested = closure(
+            self._named_in(d.term for each in tags.values() for d in each),
+            lambda key: self._named_by(key) if draft.is_defined(key) else (),
+        )
+        self._common = self._reached(key for key in values if not draft.is_class(key))
+        self._common.update(tags, filter(draft.is_defined, tested))
+        joining = [key for key in entries if len(self._declared(draft.parents_of(key))) > 1]
+        self._classes = {key: self._reached([key]) for key in (*draft.classes(), *joining)}
+        self._groups: list[tuple[Group, list[int], set[str]]] = []
+        places = {(entry.lemma, entry.location): entry for entry in draft.entries}
+        for group in engines.entries.groups:
+            own = self._declared(names(group.formula, engines, at_root=True))
+            # Only its text shows the sets that an entry's templates name.
+            spelled = self._named_in(_terms(draft, places[group.lemmas[0], group.location(0)]))
+            reached = self._reached({*spelled, *names(group.formula, engines, at_root=False)})
+            self._groups.append((group, own, reached))
 
-    named_by = cache(lambda key: named_in([d.term for d in draft.types.get(key, ())]))
+    def affected(self, changed: Set[str]) -> set[str]:
+        """The lemmas of the entries that name a changed type, however indirectly, or that a cell
+        may narrow to a class that does. Any word may meet a changed value or tag unnamed."""
+        meet, everything = self._engines.grammar.hierarchy.meet, changed & self._common
+        classes = self._declared(key for key, reached in self._classes.items() if changed & reached)
+        return {
+            lemma
+            for group, own, reached in self._groups
+            if everything
+            or changed & reached
+            or any(all(meet(type, other) >= 0 for type in own) for other in classes)
+            for lemma in group.lemmas
+        }
 
-    def reaches(keys: Iterable[str]) -> bool:
-        return not changed.isdisjoint(closure(keys, named_by))
+    def _named_in(self, written: Iterable[Term | None]) -> set[str]:
+        found: set[str] = set()
+        for term in written:
+            found.update(part.key for part, _ in subterms(term) if isinstance(part, terms.Name))
+            found.update(self._engines.theory.names.named_in(term))
+        return found
 
-    def declared(keys: Iterable[str]) -> list[int]:
-        return [type for type in map(hierarchy.find, keys) if type is not None]
+    def _reached(self, keys: Iterable[str]) -> set[str]:
+        return closure(keys, self._named_by)
 
-    entries = draft.entry_types()
-    values = (key for key in draft.types if not (key in entries or draft.is_defined(key)))
-    tags = {key: each for key, each in draft.instances.items() if each[0].status == STATUS}
-    tested = closure(
-        named_in([d.term for each in tags.values() for d in each]),
-        lambda key: named_by(key) if draft.is_defined(key) else (),
-    )
-    everything = reaches(key for key in values if not draft.is_class(key)) or any(
-        key in changed for key in (*tags, *filter(draft.is_defined, tested))
-    )
-    joining = [key for key in entries if len(declared(draft.parents_of(key))) > 1]
-    classes = declared(key for key in (*draft.classes(), *joining) if reaches([key]))
-    lemmas: set[str] = set()
-    places = {(entry.lemma, entry.location): entry for entry in draft.entries}
-    for group in engines.entries.groups:
-        own = declared(names(group.formula, engines, at_root=True))
-        # Only its text shows the sets that an entry's templates name.
-        spelled = named_in(_terms(draft, places[group.lemmas[0], group.location(0)]))
-        if (
-            everything
-            or reaches({*spelled, *names(group.formula, engines, at_root=False)})
-            or any(all(hierarchy.meet(type, other) >= 0 for type in own) for other in classes)
-        ):
-            lemmas.update(group.lemmas)
-    return lemmas
+    def _declared(self, keys: Iterable[str]) -> list[int]:
+        found = map(self._engines.grammar.hierarchy.find, keys)
+        return [type for type in found if type is not None]
 
 
 def _terms(draft: Draft, entry: Written) -> list[Term | None]:

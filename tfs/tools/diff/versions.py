@@ -35,11 +35,14 @@ class Version:
         groups = [
             each for each in self.engines.entries.groups if not lemmas.isdisjoint(each.lemmas)
         ]
+        return entries_of(self.solved(groups), lemmas)
+
+    def solved(self, groups: list[Group]) -> list[SolvedClass]:
         if unsolved := [group for group in groups if group not in self._solved]:
             self._solved.update({group: [] for group in unsolved})
             for group, solved in self._solve(unsolved):
                 self._solved[group].append(solved)
-        return entries_of((each for group in groups for each in self._solved[group]), lemmas)
+        return [each for group in groups for each in self._solved[group]]
 
     def _solve(self, groups: list[Group]) -> Iterator[tuple[Group, SolvedClass]]:
         for solved in solve(self.engines, groups, self.automata):
@@ -86,6 +89,7 @@ class Edited(Version):
     def _build(self, exemptions: Exemptions) -> Engines:
         engines = self._edits.exempting(exemptions).engines()
         engines.require_sound(entries=True)
+        engines.graph_builder.keeps_classes = False
         return engines
 
     def _solve(self, groups: list[Group]) -> Iterator[tuple[Group, SolvedClass]]:
