@@ -138,7 +138,8 @@ class Bench:
         sound = set() if self._original.has_formations else sound_rules(draft)
         for rule in self._counted(draft.rules()):
             homes[rule] = draft.homes(rule)
-            trials.append((rule in sound and self._in_graph(rule)) or self._in_variant(rule))
+            with collector_paused():  # until the variant is garbage, so that it is searched once
+                trials.append((rule in sound and self._in_graph(rule)) or self._in_variant(rule))
         if not trials:
             raise TfsError("this lexicon has no rule to leave out; define each with == and a name")
         trials.sort(key=lambda trial: (trial.error is not None, -trial.tally.errors))
@@ -150,8 +151,7 @@ class Bench:
         without = WithoutSoundRule(self._original, draft.types[rule][0].name)
         comparer = Comparer(self._gold, explains=False)
         try:
-            with collector_paused():
-                changes = comparer.listed(self._original, without, lemmas, self._known.listed)
+            changes = comparer.listed(self._original, without, lemmas, self._known.listed)
         except NotInGraphError:
             return None
         return Trial(rule, draft.location(rule), Tally.of(changes), len(lemmas), None)
