@@ -46,13 +46,16 @@ File = str | os.PathLike[str]
 Flags = str | Iterable[str | tuple[str, str]]
 
 
-def load(lexicon: File, *, conflicts: Conflicts | None = None) -> Lexicon:
+def load(
+    lexicon: File, *, conflicts: Conflicts | None = None, patterns: str | None = None
+) -> Lexicon:
     """Read a TDL, ACE `config.tdl`, twolc or `.tfsc` file, or a shipped lexicon by its name.
 
     A lexicon with errors loads, so that `check` can list them. Other methods raise LexiconError.
     A twolc file is read as by `hfst-twolc -R`, or with `conflicts="keep"` as by plain `hfst-twolc`.
+    `patterns` chooses among the affix patterns of lexical rules: "longest", "ace" or "all".
     """
-    loaded = Lexicon(lexicon, conflicts=conflicts)
+    loaded = Lexicon(lexicon, conflicts=conflicts, patterns=patterns)
     _ = loaded._source
     return loaded
 
@@ -63,13 +66,16 @@ class Lexicon:
     `engine` is "unify" or "automaton". Where none is named, the quicker one answers.
     """
 
-    def __init__(self, lexicon: File, *, conflicts: Conflicts | None = None) -> None:
+    def __init__(
+        self, lexicon: File, *, conflicts: Conflicts | None = None, patterns: str | None = None
+    ) -> None:
         self._name = os.fspath(lexicon)
         self._conflicts = conflicts
+        self._patterns = patterns
 
     @cached_property
     def _source(self) -> LexiconSource:
-        return open_source(self._name, self._conflicts)
+        return open_source(self._name, self._conflicts, self._patterns)
 
     def __repr__(self) -> str:
         return f"<Lexicon {self._name}>"
@@ -79,6 +85,7 @@ class Lexicon:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._name, self._conflicts = state["_name"], None
+        self._patterns = None
         if "_compiled" in state:
             self._source = CompiledFile(self._name, state["_compiled"])
 

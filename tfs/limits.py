@@ -33,6 +33,11 @@ def limit(name: str) -> int:
     return int(text)
 
 
+def is_set(name: str) -> bool:
+    """Whether the user chose this bound, which then outranks a grammar's own setting."""
+    return name in _chosen or f"TFS_MAX_{name.upper()}" in os.environ
+
+
 def set_limits(**bounds: int | None) -> None:
     """Change bounds for this process, as in `set_limits(steps=10**7)`. None restores one."""
     for name, bound in bounds.items():

@@ -22,6 +22,12 @@ class _ConflictsName(StrEnum):
     keep = "keep"
 
 
+class _PatternsName(StrEnum):
+    longest = "longest"
+    ace = "ace"
+    all = "all"
+
+
 LexiconArgument = Annotated[
     str, typer.Argument(metavar="LEXICON", help="A file, or the name of a shipped lexicon.")
 ]
@@ -40,6 +46,10 @@ FormationsOption = Annotated[
 ]
 DepthOption = Annotated[
     int | None, typer.Option(min=0, metavar="N", help="Print structures N features deep.")
+]
+PatternsOption = Annotated[
+    _PatternsName | None,
+    typer.Option(help="Of a lexical rule's affix patterns: the longest, those ACE uses, or all."),
 ]
 AllPatternsOption = Annotated[
     bool,

@@ -14,7 +14,9 @@ if TYPE_CHECKING:
     from tfs.syntax.document import Conflicts
 
 
-def open_source(name: str, conflicts: Conflicts | None = None) -> LexiconSource:
+def open_source(
+    name: str, conflicts: Conflicts | None = None, patterns: str | None = None
+) -> LexiconSource:
     """Read a file, or a shipped lexicon. The suffix tells the kind, or else the content does."""
     suffix = name.rpartition(".")[2].lower()
     if conflicts not in (None, "resolve", "keep"):
@@ -34,4 +36,6 @@ def open_source(name: str, conflicts: Conflicts | None = None) -> LexiconSource:
 
     engines = Engines.load(name)
     kind = DelphinGrammar if has_lexical_entries(engines.grammar) else LexiconSource
+    if patterns:
+        engines.grammar.settings = {**engines.grammar.settings, "affix-patterns": [patterns]}
     return kind(name, engines)

@@ -68,7 +68,7 @@ def chains(rules, word):
         ("%suffix (* \u0301)", "cafe", {"café"}),
         ("%suffix (* \u11ab)", "가", {"간"}),
         ("%suffix (!vy !vys)", "BOY", {"BOYs"}),
-        ("%suffix (n N)", "an", {"aN"}),
+        ("%suffix (n NN)", "an", {"aNN"}),
         ("%suffix (* s)", "hot dog", {"hot dogs"}),
         ("%prefix (* co) (* co-)", "op ed", {"coop ed", "co-op ed"}),
         ("%prefix (* me) (!c!v !c!v!c!v)", "tak", {"tatak"}),
@@ -123,9 +123,10 @@ def test_silent_rules_go_before_between_and_after(build, monkeypatch):
     assert chains(rules, "bxa") == {"e0 z0 a z1 b"}
 
 
-def test_case_is_ignored_only_when_it_must_be(build):
+def test_case_is_ignored_and_the_exact_spelling_comes_first(build):
     rules = build(entries("Bill", "bill"), "pl := %suffix (* s) first.")
-    assert chains(rules, "Bills") == {"e0 pl"}
+    assert [form.lemma for form in rules.analyze("Bills")] == ["e0", "e1"]
+    assert [form.lemma for form in rules.analyze("bill")] == ["e1", "e0"]
     assert chains(rules, "BILLS") == {"e0 pl", "e1 pl"}
     assert {form.lemma for form in rules.generate("bill")} == {"e1"}
 

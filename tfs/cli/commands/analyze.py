@@ -12,6 +12,7 @@ from tfs.cli.options import (
     EngineOption,
     JsonOption,
     LexiconArgument,
+    PatternsOption,
     engine_of,
 )
 from tfs.cli.quick_lookup import look_up
@@ -36,6 +37,7 @@ def analyze(
         bool, typer.Option("--structure", help="Print each analysis's feature structure.")
     ] = False,
     depth: DepthOption = None,
+    patterns: PatternsOption = None,
     all_patterns: AllPatternsOption = False,
     engine: EngineOption = None,
     json: JsonOption = False,
@@ -47,7 +49,7 @@ def analyze(
     chosen = engine_of(engine)
     if (gloss and (structure or chosen == "unify")) or (structure and chosen == "automaton"):
         raise TfsError("--gloss comes from the automaton and --structure from the unifier")
-    loaded = load(lexicon)
+    loaded = load(lexicon, patterns=patterns)
     plain = not (gloss or structure or json) and all(map(str.strip, words or ()))
     if plain and (compiled := loaded._source.lookup(chosen, len(words) if words else None)):
         finish(look_up(compiled, words or [], format, partial(loaded.analyze, engine=chosen)))

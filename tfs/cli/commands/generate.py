@@ -10,6 +10,7 @@ from tfs.cli.options import (
     FormationsOption,
     JsonOption,
     LexiconArgument,
+    PatternsOption,
     engine_of,
 )
 
@@ -25,12 +26,13 @@ def generate(
         str | None, typer.Option(metavar="TERM", help="Only the cells that unify with this term.")
     ] = None,
     depth: FormationsOption = None,
+    patterns: PatternsOption = None,
     all_patterns: AllPatternsOption = False,
     engine: EngineOption = None,
     json: JsonOption = False,
 ) -> None:
     """Print the forms of a lemma, or of the whole lexicon, as UniMorph rows."""
-    paradigms = load(lexicon).generate_stream(
+    paradigms = load(lexicon, patterns=patterns).generate_stream(
         lemma, tags, where=where, depth=depth, engine=engine_of(engine), all_patterns=all_patterns
     )
     finish(print_paradigms(paradigms, lemma, is_narrowed=bool(tags or where), as_json=json))

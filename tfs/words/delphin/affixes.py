@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from itertools import product
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 from unicodedata import category, normalize
 
 from tfs.limits import exceeded, limit
@@ -21,6 +21,7 @@ class Letters(NamedTuple):
 
 Side = tuple[str | Letters, ...]
 Pattern = tuple[Side, Side]
+Choice = Literal["longest", "ace", "all"]  # among the patterns that match; see Affixation
 
 
 @cache
@@ -48,18 +49,29 @@ def read_side(text: str, sets: Mapping[str, Letters]) -> Side:
 
 
 class Affixation:
-    """A listed form wins, and then the longest patterns that match.
+    """The patterns and listed forms of one rule.
+
+    With `(y ied) (* ed)`, and *slept* listed for *sleep*, the choice among them gives:
+
+        choice    generated                        analyzed
+        longest   tried, slept                     the same
+        all       tried, tryed, slept, sleeped     the same
+        ace       tryed, slept                     tried, tryed, slept
+
+    ACE generates the first listed form, or else by the last pattern that matches. It analyzes by
+    every listed form, and by every pattern where the stem is not listed.
 
     A suffix goes on the last word of a spelling, and a prefix on the first. Prefixes are worked on
     as the suffixes of reversed words. With no patterns, a stem that is not listed stays as it is.
     """
 
-    def __init__(self, patterns: Iterable[Pattern], *, prefix: bool, all_patterns: bool) -> None:
+    def __init__(self, patterns: Iterable[Pattern], *, prefix: bool, choice: Choice) -> None:
         self.is_prefix = prefix
         self._step = step = -1 if prefix else 1
-        self._all_patterns = all_patterns
+        self.choice = choice
         turned = [(stem[::step], form[::step]) for stem, form in patterns]
-        self._patterns = sorted(turned, key=lambda pattern: -len(pattern[0]))
+        longest_first = sorted(turned, key=lambda pattern: -len(pattern[0]))
+        self._patterns = turned[::-1] if choice == "ace" else longest_first
         self._inverses = [(form, stem) for stem, form in self._patterns]
         self._inverses_by_letter: dict[str, list[Pattern]] = {}
         self._forms: dict[str, list[tuple[str, str]]] = {}
@@ -74,6 +86,7 @@ class Affixation:
         self._stems.setdefault(fold(form), []).append(fold(stem))
 
     def forms(self, spelling: str) -> list[str]:
+        """Every spelling that is analyzed as this one with the affix."""
         others, space, word = spelling[:: self._step].rpartition(" ")
         key = fold(word)
         listed = self._forms.get(key, [])
@@ -81,15 +94,19 @@ class Affixation:
         found = found or [_cased_like(word, form) for _, form in listed]
         if not self._patterns:
             found = found or [word]
-        elif self._all_patterns or not found:
+        elif self.choice == "all" or not found:
             longest = 0
             for stem, form in self._patterns:
                 if len(stem) < longest:
                     break
                 for result in _rewrite(word, key, stem, form):
                     found.append(_cased_like(word, result))
-                    longest = 0 if self._all_patterns else len(stem)
+                    longest = len(stem) if self.choice == "longest" else 0
         return self._spellings(others + space, found)
+
+    def generated(self, spelling: str) -> list[str]:
+        """The forms that generation gives, which only for ACE are fewer than those analyzed."""
+        return self.forms(spelling)[: 1 if self.choice == "ace" else None]
 
     def stems(self, spelling: str) -> list[str]:
         """The folded spellings of which this folded spelling is a form."""

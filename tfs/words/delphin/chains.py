@@ -16,6 +16,7 @@ from tfs.logic.structure import FeatureStructure
 from tfs.words.delphin.affixes import fold
 from tfs.words.delphin.application import LexicalApplication
 from tfs.words.delphin.chain_solver import ChainSolver
+from tfs.words.delphin.lengths import Lengths
 from tfs.words.delphin.rules import Rule
 from tfs.words.delphin.stems import Stem
 
@@ -54,12 +55,16 @@ class ChainSearch:
         self._grammar = grammar
         self._application = application
         self._solver = solver
-        self._longest = limit("chain")
+        self._lengths = Lengths.of(grammar)
+        self._longest = self._lengths.rules
+        self._generating = False
+        self.cut: str | None = None  # a bound on length that kept some chain from being tried
         self._steps_left = limit("steps")
         self._hopeless: dict[tuple[FeatureStructure, frozenset[Rule]], int] = {}
 
     def generate(self, stems: Iterable[Stem], wanted: frozenset[Rule]) -> Iterator[Chain]:
         """The chains that hold all the wanted rules."""
+        self._generating = True
         chains = self._grow(
             stems,
             lambda _: self._application.rules,
@@ -80,11 +85,12 @@ class ChainSearch:
             spelling = keys.key(chain.spelling)
             if spelling == word:
                 return True
-            if len(chain.rules) + distances.get(spelling, self._longest) > self._longest:
+            if spelling not in distances:
                 return False
-            return not chain.rules or any(
+            leads_on = not chain.rules or any(
                 application.next_spelling(chain.rules[-1], rule) for rule in onward[spelling]
             )
+            return leads_on and self._fits(chain, distances[spelling])
 
         found = [stem for spelling in distances for stem in stems.get(spelling, ())]
         seen: set[tuple[FeatureStructure, str]] = set()
@@ -111,8 +117,6 @@ class ChainSearch:
         undone: dict[str, list[tuple[Rule, list[str]]]] = {}
         queue: list[tuple[str, Rule | None, int]] = [(word, None, 0)]
         for spelling, following, distance in queue:
-            if distance == self._longest:
-                break
             if spelling not in undone:
                 undone[spelling] = [
                     (rule, stems)
@@ -123,6 +127,9 @@ class ChainSearch:
                 self._charge(len(stems))
                 if following is None or application.next_spelling(rule, following):
                     for stem in stems:
+                        # Past the bound, go on only to learn whether it hides an entry.
+                        if distance >= self._lengths.affixes and len(stem) >= len(spelling):
+                            continue
                         if rule not in onward.setdefault(stem, {}):
                             onward[stem][rule] = None
                             distances.setdefault(stem, distance + 1)
@@ -138,10 +145,15 @@ class ChainSearch:
         queue = deque([self._entries(stems)])
         while queue:
             for chain in queue.popleft():
-                if promising(chain) and self._holds(chain):
+                if promising(chain) and self._holds(chain) and self._fits(chain):
                     yield chain
-                    if len(chain.rules) < self._longest:
+                    if len(chain.rules) < self._longest or not self.cut:
                         queue.append(self._extensions(chain, rules(chain)))
+
+    def _fits(self, chain: Chain, more_affixes: int = 0) -> bool:
+        bound = self._lengths.passed_by(chain.rules, more_affixes)
+        self.cut = self.cut or bound
+        return bound is None
 
     def _entries(self, stems: Iterable[Stem]) -> Iterator[Chain]:
         for stem in stems:
@@ -154,7 +166,9 @@ class ChainSearch:
         for rule, sign, residual in self._mothers(chain.sign, last, rules):
             if not self._application.admits(rule, chain.sign, chain.spelling):
                 continue
-            forms = rule.affixation.forms(chain.spelling) if rule.affixation else [chain.spelling]
+            forms = [chain.spelling]
+            if affix := rule.affixation:
+                forms = (affix.generated if self._generating else affix.forms)(chain.spelling)
             for form in forms:
                 yield Chain(
                     chain.stem, (*chain.rules, rule), form, sign, residual or chain.residual
@@ -188,7 +202,10 @@ class ChainSearch:
         seen = {(chain.sign, missing): room}
         queue = [(chain.sign, missing, chain.rules[-1] if chain.rules else None, room)]
         for sign, lacking, last, room in queue:
-            if room < len(lacking) or room <= self._hopeless.get((sign, lacking), -1):
+            if room < len(lacking):
+                self.cut = self.cut or self._lengths.passed_by((), self._longest + 1)
+                continue
+            if room <= self._hopeless.get((sign, lacking), -1):
                 continue
             for rule, mother, _ in self._mothers(sign, last, application.rules):
                 rest = lacking - {rule}

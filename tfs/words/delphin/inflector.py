@@ -13,11 +13,13 @@ from tfs.forms import Form, Forms
 from tfs.limits import exceeded, limit
 from tfs.logic.grammar import Grammar
 from tfs.logic.structure import FeatureStructure
+from tfs.progress import notice
 from tfs.words.delphin import statuses
 from tfs.words.delphin.affixes import fold
 from tfs.words.delphin.application import LexicalApplication
 from tfs.words.delphin.chain_solver import ChainSolver
 from tfs.words.delphin.chains import Caseless, Chain, ChainSearch, Keys
+from tfs.words.delphin.lengths import Lengths
 from tfs.words.delphin.orthography import find_orthography, spelled
 from tfs.words.delphin.rules import Rule, RuleReader
 from tfs.words.delphin.stems import Stem, Stems
@@ -39,6 +41,7 @@ class LexicalRules:
         """Faults of the patterns, the listed forms and the settings. Errors stop all other work."""
         try:
             messages = list(self._reader.messages)
+            Lengths.of(self._grammar)
             if self._entries and not self._orthography:
                 text = "no entry has a spelling; name its path as orth-path in a config.tdl"
                 messages.append(Message(text, Location(str(self._grammar.top)), "warning"))
@@ -47,7 +50,7 @@ class LexicalRules:
         return messages
 
     def analyze(self, word: str) -> Forms:
-        """Shortest chains first. Case is ignored if the word has no analysis as it is written."""
+        """Shortest chains first. Case is ignored, but what is spelled just so comes first."""
         word = _tidy(word)
         chains, more = self._analyses(word)
         return Forms((_form(chain, word) for chain in chains), more)
@@ -84,7 +87,9 @@ class LexicalRules:
         return (self._paradigm(stems, wanted) for stems in entries.values())
 
     def _paradigm(self, stems: list[Stem], wanted: frozenset[Rule]) -> Forms:
-        chains, more = _first(self._realized(self._search().generate(stems, wanted)))
+        search = self._search()
+        chains, more = _first(self._realized(search.generate(stems, wanted)))
+        _tell_of_cut(stems[0][0], search)
         return Forms(dict.fromkeys(_form(chain, chain.spelling) for chain in chains), more)
 
     def _analyses(self, word: str) -> tuple[list[Chain], bool]:
@@ -92,10 +97,11 @@ class LexicalRules:
             raise exceeded("word", "the word has more than {} symbols")
         others: list[Chain] = []
         most = limit("results")
+        search = self._search()
 
         def exact() -> Iterator[Chain]:
             keys: Keys = self._allomorphy.blur if self._allomorphy else Caseless()
-            found = self._search().analyze(word, self._stems.by_key(keys.key), keys)
+            found = search.analyze(word, self._stems.by_key(keys.key), keys)
             for chain in self._realized(found):
                 if chain.spelling == word:
                     yield chain
@@ -108,9 +114,11 @@ class LexicalRules:
             if not others:
                 raise
             chains, more = [], True
-        if not chains:
-            chains, more = others[:most], more or len(others) > most
-        return list({_form(chain, word): chain for chain in chains}.values()), more
+        _tell_of_cut(word, search)
+        rows: dict[Form, Chain] = {}
+        for chain in chains + others:
+            rows.setdefault(_form(chain, word), chain)
+        return list(rows.values())[:most], more or len(rows) > most
 
     def _rules_named(self, tags: Tags) -> frozenset[Rule]:
         rules = self._reader.rules
@@ -166,6 +174,11 @@ class LexicalRules:
     @cached_property
     def _stems(self) -> Stems:
         return Stems(self._grammar, self._entries, self._orthography, self._solver)
+
+
+def _tell_of_cut(subject: str, search: ChainSearch) -> None:
+    if search.cut:
+        notice.get()(Message(f"{subject} was not tried with {search.cut}", None, "warning"))
 
 
 def _tidy(text: str) -> str:

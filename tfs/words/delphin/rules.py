@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from pathlib import Path
+from typing import cast
 
 from tfs.errors import Location, Message, TfsError, suggestion
 from tfs.logic.faults import Faults
@@ -13,7 +14,7 @@ from tfs.logic.structure import FeatureStructure
 from tfs.syntax.irregulars import Irregular, read_irregulars
 from tfs.syntax.terms import Definition
 from tfs.words.delphin import statuses
-from tfs.words.delphin.affixes import Affixation, Letters, Pattern, fold, read_side
+from tfs.words.delphin.affixes import Affixation, Choice, Letters, Pattern, fold, read_side
 from tfs.words.delphin.orthography import configured_path, word_nodes
 
 # The LKB adds an ending such as _irule or _infl_rule to the names in irregs.tab.
@@ -33,10 +34,18 @@ class Rule:
         return self.name.lower()
 
 
+def _configured_choice(grammar: Grammar) -> Choice:
+    choice = " ".join(grammar.settings.get("affix-patterns", ["longest"])).lower()
+    if choice not in ("longest", "ace", "all"):
+        text = f"affix-patterns cannot be {choice!r}; the choices are longest, ace and all"
+        raise TfsError(text, Location(str(grammar.top)))
+    return cast("Choice", choice)
+
+
 class RuleReader:
     def __init__(self, grammar: Grammar, *, all_patterns: bool) -> None:
         self._grammar = grammar
-        self._all_patterns = all_patterns
+        self._choice: Choice = "all" if all_patterns else _configured_choice(grammar)
         self._faults = Faults()
         self._sets = {
             each.name: Letters(each.name, "".join(dict.fromkeys(fold(each.letters))))
@@ -75,7 +84,7 @@ class RuleReader:
             affixation = Affixation(
                 [self._pattern(definition, *pair) for pair in affix.patterns],
                 prefix=affix.kind == "prefix",
-                all_patterns=self._all_patterns,
+                choice=self._choice,
             )
         core = grammar.instance_core(definition.key)
         if core is None:  # expanding the grammar reports it
@@ -155,7 +164,7 @@ class RuleReader:
                 self._warn_of_unknown(name, irregulars)
             elif rule := self.rules.get(key):
                 rule.affixation = rule.affixation or Affixation(
-                    (), prefix=False, all_patterns=False
+                    (), prefix=False, choice=self._choice
                 )
                 for irregular in irregulars:
                     rule.affixation.list_form(irregular.stem, irregular.form)
@@ -185,7 +194,10 @@ class RuleReader:
         return []
 
     def _rule_named(self, name: str) -> str | None:
-        ending = "".join(self._grammar.settings.get("lex-rule-suffix", ())).lower()
+        settings = self._grammar.settings  # ACE's name for it, and PET's
+        ending = "".join(
+            settings.get("irregular-form-rule-suffix") or settings.get("lex-rule-suffix", ())
+        ).lower()
         for key in (name + ending, name, _RULE_ENDING.sub("", name)):
             if key in self.keys:
                 return key
