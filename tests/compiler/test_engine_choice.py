@@ -10,8 +10,9 @@ from tfs.sources import backend
 
 COPYING = """
 :include "std/morphology".
-doubled := lexeme & [ MORPH [ STEM #s, FORM / #s #s / ] ].
-buku := doubled & [ LEMMA "buku", MORPH.STEM /{buku}/ ].
+root := lexeme.
+doubled := lexeme & [ LEMMA #l, BASE root & [ LEMMA #l, MORPH.FORM #f ], MORPH.FORM / #f #f / ].
+buku := root & [ LEMMA "buku", MORPH.FORM /{buku}/ ].
 cat := word & [ LEMMA "cat", MORPH.STEM /{cat}/, MORPH.ENDING /s/ ].
 """
 
@@ -40,7 +41,8 @@ def test_only_copying_words_go_to_the_unifier(written, few_entries, monkeypatch)
     lexicon = tfs.load(written(COPYING))
     assert lexicon.analyze("cats") == lexicon.generate("cat") == [("cat", "cats", ())]
     assert "inflector" not in vars(lexicon._source.engines)
-    assert lexicon.analyze("bukubuku") == lexicon.generate("buku") == [("buku", "bukubuku", ())]
+    assert lexicon.analyze("bukubuku") == [("buku", "bukubuku", ())]
+    assert [row.form for row in lexicon.generate("buku", depth=1)] == ["buku", "bukubuku"]
     assert len(lexicon.generate()) == 2
     with pytest.raises(tfs.NotFiniteStateError, match="twice"):
         lexicon.compile()

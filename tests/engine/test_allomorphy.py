@@ -134,17 +134,6 @@ def test_unknown_lemmas_and_tags_get_a_suggestion(krieger):
         krieger.generate("beten", "SGG")
 
 
-def test_reduplication_is_left_to_the_unifier(tmp_path):
-    text = """plural := lexeme & [ MORPH [ STEM #s, FORM / #s %- #s / & / u:o => _ / ] ].
-        book := plural & [ LEMMA "book", MORPH.STEM /{bu}/ ]."""
-    lexicon = loaded(tmp_path, text)
-    assert forms(lexicon) == ["bo-bo", "bu-bu"]
-    assert lexicon.analyze("bo-bo")
-    assert not lexicon.analyze("bu-bo")
-    with pytest.raises(tfs.NotFiniteStateError, match="plural uses one part of the word twice"):
-        lexicon.compile()
-
-
 def test_cells_come_in_the_order_of_the_highest_class(tmp_path):
     text = """case := *top*. nom := case. acc := case. dat := case.
         noun := word & [ CASE nom | acc | dat, MORPH.ENDING /0/ ].

@@ -152,11 +152,12 @@ class Engines:
 
     def _product(self, graph: WordGraph, *, may_lack_cells: bool = False) -> Product:
         from tfs.compiler.completeness import require_complete
+        from tfs.compiler.copies import with_copies_settled
         from tfs.compiler.product import Product
 
         product = Product(graph, self.automata)
         require_complete(product, may_lack_cells=may_lack_cells)
-        return product
+        return with_copies_settled(product)
 
     @cached_property
     def table(self) -> CompiledLexicon:
@@ -180,14 +181,14 @@ class Engines:
         if self.table._is_doubtful:
             from tfs.compiler.completeness import require_certain
 
-            require_certain(self.graph)
+            require_certain(self.words.product.graph)
         return self.table
 
     def compile(self) -> CompiledLexicon:
         """The same, built afresh."""
         from tfs.compiler.completeness import require_certain
 
-        require_certain(self.graph)
+        require_certain(self.words.product.graph)
         return self._build()
 
     def _build(self) -> CompiledLexicon:

@@ -143,6 +143,7 @@ class Arc(NamedTuple):
     location: Location | None = None
     owner: str = ""  # the type whose template, at `location`, gives the morph
     wholes: tuple[str, ...] = ()  # the named lists that it is spliced into, such as "MORPH.FORM"
+    copy: int = 0  # if not 0, all the arcs of a path that have this number read the same pairs
 
 
 class StringTest(NamedTuple):
@@ -175,13 +176,15 @@ class Start(NamedTuple):
     have the rule, and the contexts see the whole word. Templates with no centre are spans.
 
     With a `doubt`, the paths admit too much, and the unifier has the last word on them. The doubt
-    says why, as in "plural uses one part of the word twice".
+    says why, as in "plural uses one part of the word twice". If it `only_copies`, a path is
+    right when its copies are spelled alike, which `compiler.copies` settles for listed stems.
     """
 
     state: int
     rules: tuple[Template, ...] = ()
     stems: Stems = Stems()
     doubt: Message | None = None
+    only_copies: bool = False
 
 
 class Paradigm(NamedTuple):

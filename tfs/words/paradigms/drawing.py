@@ -16,13 +16,14 @@ def arc_of(layout: Layout, index: int, target: int, facts: Facts) -> Arc:
     """The arc of one morph. Past the last morph, it carries only the facts."""
     if index >= len(layout.morphs):
         return Arc(_NO_MORPH, target, facts=facts)
-    content, part, within, location, owner, wholes = layout.morphs[index]
+    content, part, within, location, owner, wholes, copy, closes = layout.morphs[index]
+    source = location, owner, wholes, copy
     if not within:
-        return Arc(content, target, part, layout.pairs, (), (), facts, location, owner, wholes)
+        return Arc(content, target, part, layout.pairs, (), (), facts, *source)
     later = {span for morph in layout.morphs[index + 1 :] for span in morph.within}
-    ends = tuple(span for span in within if span not in later)
+    ends = tuple(span for span in within if span in closes or span not in later)
     pairs = layout.pairs.union(*(span.template.licensed for span in within))
-    return Arc(content, target, part, pairs, within, ends, facts, location, owner, wholes)
+    return Arc(content, target, part, pairs, within, ends, facts, *source)
 
 
 class Drawing:

@@ -35,6 +35,8 @@ class Morph(NamedTuple):
     location: Location | None
     owner: str = ""
     wholes: tuple[str, ...] = ()
+    copy: int = 0
+    closes: tuple[Span, ...] = ()  # they end here even if a later copy has them again
 
 
 class Layout(NamedTuple):
@@ -46,6 +48,7 @@ class Layout(NamedTuple):
     stems: Stems
     doubt: Message | None
     daughters: list[Path]  # those that are spliced in
+    copying: Message | None  # the doubt that a part is used twice, which is not in `doubt`
 
 
 class _Read(NamedTuple):
@@ -62,7 +65,7 @@ class Layouts:
         self.theory = theory
         self.read = cache(_read)
         self.divided = cache(_divided)
-        self.listed = cache(_listed_pairs)
+        self.listed = cache(listed_pairs)
         self.name = cache(lambda path: ".".join(map(theory.grammar.features.name, path)))
 
     def of(self, case: Case, daughters: Mapping[Path, Node], slots: int) -> Layout:
@@ -90,6 +93,7 @@ class _Flattening:
         self._wholes: list[str] = []  # the spliced lists that are being laid out
         self._used: set[Node] = set()
         self._doubt: Message | None = None
+        self._copying: Message | None = None
         self._numbers: dict[Node, int] = {}  # of the lists whose strings the entry determines
         self._read: list[int] = []
         self._stems = self._determine()
@@ -178,17 +182,33 @@ class _Flattening:
         daughters = dict.fromkeys(self._forms[node] for node in self._nodes if node in self._forms)
         stems = self._stems._replace(read=tuple(self._read))
         ordered = tuple(sorted(rules, key=lambda rule: (rule.name, rule.key)))
+        morphs = self._with_copies() if self._copying else self._morphs
         return Layout(
-            self._morphs, free, ordered, frozenset(pairs), stems, self._doubt, [*daughters]
+            morphs, free, ordered, frozenset(pairs), stems, self._doubt, [*daughters], self._copying
         )
+
+    def _with_copies(self) -> list[Morph]:
+        nodes = self._nodes
+        return [
+            morph._replace(copy=nodes.index(node) + 1) if nodes.count(node) > 1 else morph
+            for morph, node in zip(self._morphs, nodes, strict=True)
+        ]
 
     def _add(
         self, node: Node, part: str, within: tuple[Span, ...], above: tuple[_Splice, ...]
     ) -> None:
         """Lay out one list. `above` has the splices that it stands in, the innermost last."""
+        self._lay_out(node, part, within, above)
+        last = self._morphs[-1]
+        if own := last.within[len(within) :]:
+            self._morphs[-1] = last._replace(closes=own)
+
+    def _lay_out(
+        self, node: Node, part: str, within: tuple[Span, ...], above: tuple[_Splice, ...]
+    ) -> None:
         origin = above[-1][0] if above else None
         if node in self._used:
-            self._distrust("uses one part of the word twice", origin)
+            self._copying = self._copying or _doubt("uses one part of the word twice", origin)
         self._used.add(node)
         if node in self._theirs:
             self._add_daughter(node, within, origin)
@@ -379,10 +399,12 @@ class _Flattening:
         return [leaf for part in parts for leaf in self._leaves(part, (*above, node))]
 
     def _distrust(self, reason: str, origin: Origin | None) -> None:
-        text = (
-            f"{origin.owner if origin else 'this class'} {reason}, which no finite automaton can do"
-        )
-        self._doubt = self._doubt or Message(text, origin and origin.location)
+        self._doubt = self._doubt or _doubt(reason, origin)
+
+
+def _doubt(reason: str, origin: Origin | None) -> Message:
+    text = f"{origin.owner if origin else 'this class'} {reason}, which no finite automaton can do"
+    return Message(text, origin and origin.location)
 
 
 def _template(
@@ -414,7 +436,8 @@ def _divided(template: Template) -> tuple[tuple[Template, ...], tuple[Template, 
     return (one,), (other,)
 
 
-def _listed_pairs(sides: tuple[tuple[Symbols, Symbols], ...], ends: bool) -> Template:
+def listed_pairs(sides: tuple[tuple[Symbols, Symbols], ...], ends: bool) -> Template:
+    """The lists that begin with these pairs, and have no more if the list `ends` there."""
     pairs = r.Concatenation(tuple(r.Pair(*each) for each in sides))
     language = pairs if ends else r.Concatenation((pairs, r.EVERYTHING))
     return _template(language, named_pairs(pairs), True, None)

@@ -162,7 +162,9 @@ class Unfolding:
             doubt = doubt or self._doubt("has features that grow without end")
         tests = tuple(self._tests(case))
         stems = layout.stems._replace(tests=tests) if tests else layout.stems
-        return Start(0, layout.rules, stems, doubt), drawing.exit(answer)
+        only_copies = bool(layout.copying) and not doubt
+        start = Start(0, layout.rules, stems, doubt or layout.copying, only_copies)
+        return start, drawing.exit(answer)
 
     def _tests(self, case: Case) -> Iterator[StringTest]:
         size, literals = self._hierarchy.size, self._hierarchy.literals
