@@ -1,5 +1,3 @@
-import gc
-
 from tfs import load
 from tfs.cli.console import finish, print_json, progress_bar, tell
 from tfs.cli.options import ConflictsOption, JsonOption, LexiconArgument, conflicts_of
@@ -12,7 +10,6 @@ def check(
     """Find the faults in a lexicon."""
     with progress_bar("checking") as progress, collector_paused():
         findings = load(lexicon, conflicts=conflicts_of(conflicts)).check(progress=progress)
-        gc.freeze()  # the process is about to end, so collecting what was built would be wasted
     if json:
         print_json(findings.to_json())
     else:
