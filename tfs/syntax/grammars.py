@@ -14,7 +14,12 @@ from tfs.files import write_atomically
 
 END = "$END"
 _HERE = Path(__file__)
-_STARTS = {"tdl.lark": ["statement", "query"], "template.lark": ["template", "replacement"]}
+_STARTS = {
+    "lexc.lark": ["declaration", "statement"],
+    "lexc_regex.lark": ["regex"],
+    "tdl.lark": ["statement", "query"],
+    "template.lark": ["template", "replacement"],
+}
 
 
 class ParseTable(TypedDict):

@@ -92,7 +92,7 @@ class Parser:
     """Of the `tokens`, the first that matches wins, so the common ones should come early.
 
     The `contextual` token is tried before all, but only where the grammar allows it. An `aside`
-    token may stand anywhere outside brackets, except first.
+    token may stand anywhere outside brackets, except first. `gap` matches what is between tokens.
     """
 
     def __init__(
@@ -102,14 +102,15 @@ class Parser:
         builders: Mapping[str, Builder],
         contextual: Token | None = None,
         aside: str | None = None,
+        gap: str = GAP,
     ) -> None:
         table = parse_table(grammar)
         literals = "|".join(map(re.escape, sorted(table["literals"], key=len, reverse=True)))
         rules = [
             (left, size, builders[name] if name else None) for left, size, name in table["rules"]
         ]
-        usual = _lexer(tokens, literals)
-        special = _lexer([contextual, LITERALS], literals) if contextual else usual
+        usual = _lexer(tokens, literals, gap)
+        special = _lexer([contextual, LITERALS], literals, gap) if contextual else usual
         states = [_State() for _ in table["actions"]]
         nonterminals = {left for left, _, _ in rules}
         for state, row in zip(states, table["actions"], strict=True):
@@ -192,11 +193,13 @@ class Parser:
             states.append(state)
 
 
-def _lexer(tokens: list[Token], literals: str) -> tuple[Callable[[str, int, int], Any], list[Any]]:
+def _lexer(
+    tokens: list[Token], literals: str, gap: str
+) -> tuple[Callable[[str, int, int], Any], list[Any]]:
     every = [*(None if token is LITERALS else token for token in tokens)]
     every += [Token(END, r"\Z"), Token(STRAY, r"\S")]
     choices = "|".join(f"({token.pattern if token else literals})" for token in every)
-    return re.compile(f"{GAP}(?:{choices})").match, [None, *every]
+    return re.compile(f"{gap}(?:{choices})").match, [None, *every]
 
 
 def _skip_renamings(state: _State) -> None:
