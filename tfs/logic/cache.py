@@ -29,7 +29,7 @@ from tfs.logic.signature import Signature, Skeletons
 from tfs.shipped import shipped_folder
 from tfs.syntax.decoding import decode
 from tfs.syntax.document import Document, LetterSet
-from tfs.syntax.source import Source
+from tfs.syntax.source import SegmentTable, Source
 from tfs.syntax.terms import Definition
 
 _CHECKSUM = sha256().digest_size
@@ -57,7 +57,12 @@ def fetch(lexicon: str) -> tuple[Document, Signature, Declarations] | None:
     @cache
     def source(file: int) -> Source:
         name, path = stored["files"][file]
-        return Source(name, decode(contents[path], name))
+        read = Source(name, decode(contents[path], name))
+        if file not in stored["segment_tables"]:
+            return read
+        from tfs.syntax.segments import read_segments
+
+        return read_segments(read) or read
 
     spaces = [_Reread(spans, source) for spans in stored["spans"]]
     return _document(stored, source), _signature(stored, programs), Declarations(*spaces)
@@ -83,6 +88,7 @@ def store(
         "top": str(document.top),
         "digests": {str(path): digest for path, digest in document.digests.items()},
         "tables": [number(table.file) for table in document.tables],
+        "segment_tables": [number(table.name) for table in document.segment_tables],
         "rule_files": [number(source.name) for source in document.rule_files],
         "letter_sets": [
             (each.name, each.letters, number(each.source.name), each.at)
@@ -162,6 +168,8 @@ def _document(stored: dict[str, Any], source: Callable[[int], Source]) -> Docume
     document = Document(Path(stored["top"]), settings=stored["settings"])
     document.digests = {Path(name): digest for name, digest in stored["digests"].items()}
     document.rule_files = [source(file) for file in stored["rule_files"]]
+    tables = map(source, stored["segment_tables"])
+    document.segment_tables = [table for table in tables if isinstance(table, SegmentTable)]
     document.letter_sets = [
         LetterSet(name, letters, source(file), at)
         for name, letters, file, at in stored["letter_sets"]

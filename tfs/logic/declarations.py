@@ -10,7 +10,7 @@ from typing import NamedTuple
 from tfs.logic.faults import Faults
 from tfs.shipped import shipped_folder
 from tfs.syntax.document import Document
-from tfs.syntax.source import Source
+from tfs.syntax.source import SegmentTable, Source
 from tfs.syntax.terms import Avm, Conjunction, Definition
 
 TOP_KEY = "*top*"
@@ -56,6 +56,25 @@ def gives_way(definition: Definition) -> bool:
     )
 
 
+def _is_value(definition: Definition) -> bool:
+    """Whether a table of segments declares it for its cells, as it does + and -."""
+    source = definition.source
+    return isinstance(source, SegmentTable) and definition.key in source.values
+
+
+def _with_each_value_once(definitions: list[Definition]) -> Iterator[Definition]:
+    """A table of segments declares only the values that nothing else does."""
+    declared = {
+        d.key for d in definitions if d.operator == ":=" and not (d.instance or _is_value(d))
+    }
+    for definition in definitions:
+        if not _is_value(definition):
+            yield definition
+        elif definition.key not in declared:
+            declared.add(definition.key)
+            yield definition
+
+
 def sort_definitions(document: Document, faults: Faults) -> Declarations:
     top = "".join(document.settings.get("top-type", ())).lower() or TOP_KEY
     types: dict[str, list[Definition]] = {top: []}
@@ -63,7 +82,8 @@ def sort_definitions(document: Document, faults: Faults) -> Declarations:
     instances: dict[str, list[Definition]] = {}
     addenda = []
     taken = {d.key for d in document.definitions if d.key in _GAINED and not gives_way(d)}
-    for definition in document.definitions:
+    written = document.definitions
+    for definition in _with_each_value_once(written) if document.segment_tables else written:
         key, name = definition.key, definition.name
         if key in taken and gives_way(definition):
             continue

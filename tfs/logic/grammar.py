@@ -40,6 +40,7 @@ class Grammar:
         self._declarations = self.initial_states.declarations
         self.top: Path = document.top
         self.tables = document.tables
+        self.segment_tables = document.segment_tables
         self.rule_files = document.rule_files
         self.letter_sets = document.letter_sets
         self.digests = document.digests

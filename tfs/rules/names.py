@@ -11,6 +11,7 @@ from tfs.logic.formula import Formula, Origin
 from tfs.logic.hierarchy import TOP
 from tfs.logic.references import cycles, subterms
 from tfs.logic.solver import Search
+from tfs.rules.long_symbols import LongSymbols
 from tfs.rules.positions import ListTheory
 from tfs.rules.regular import Symbols
 from tfs.rules.states import CONFIG, LIST, SYMBOL, StateReader
@@ -30,6 +31,7 @@ class TemplateNames:
         self._theory = theory
         self._reader = reader
         self._defined = theory.grammar.defined
+        self.long_symbols = LongSymbols(theory.grammar.segment_tables)
         self._segments: dict[str, Symbols] = {}
         self._named_by = cache(lambda key: set(self.named_in(self._defined[key].term)))
         self.brought_by = cache(self._brought_by)
@@ -61,7 +63,7 @@ class TemplateNames:
         if definition and isinstance(definition.term, terms.Template):
             template = definition.term
             if key not in self._recursive and not [*theory.splices(template)]:
-                return template.expression, definition.source
+                return self.long_symbols.joined(template.expression), definition.source
         role = self.role(terms.Name(key, word.at))
         setting = theory.setting(of_lists=role == LIST, of_pairs=pairs)
         formula = theory.named(key, setting, Origin(source, word.at, word.text))

@@ -17,9 +17,10 @@ from tfs.logic.grammar import Grammar
 from tfs.logic.references import subterms
 from tfs.rules import regular as r
 from tfs.rules.constraints import Reading
+from tfs.rules.names import TemplateNames
 from tfs.rules.regular import ZERO, Regular
 from tfs.rules.regular.spelled_out import Step, seeing
-from tfs.rules.templates import Names, TemplateReader, named_pairs, subexpressions
+from tfs.rules.templates import TemplateReader, named_pairs, subexpressions
 from tfs.syntax import expressions as x
 from tfs.syntax import terms
 from tfs.syntax.source import Source
@@ -30,7 +31,7 @@ _Written = tuple[x.Expression, Source]
 class Steps:
     """The string centres of a lexicon. Any rule may meet any of them in some word."""
 
-    def __init__(self, grammar: Grammar, names: Names) -> None:
+    def __init__(self, grammar: Grammar, names: TemplateNames) -> None:
         self._grammar = grammar
         self._names = names
         self._of_queries: set[Step] = set()
@@ -83,7 +84,8 @@ class Steps:
         languages = []
         for expression, source in templates:
             with suppress(TfsError):  # it is reported where the template is used
-                languages.append(TemplateReader(self._names, source, True).read(expression))
+                reader = TemplateReader(self._names.meaning, source, True)
+                languages.append(reader.read(self._names.long_symbols.joined(expression)))
         return languages
 
 

@@ -53,7 +53,7 @@ class TemplateTheory(ListTheory):
         self.symbol_types = SymbolTypes(self, self.names, self.reader)
         self.order = RuleOrder(grammar)
         self.inventory = Inventory(self, self.names)
-        self.steps = Steps(grammar, self.names.meaning)
+        self.steps = Steps(grammar, self.names)
         self.templates: list[TemplateType | Pending] = []  # all that have been translated
         self._pending: dict[object, Pending] = {}
         self._release_templates = TemplateRelease(self)
@@ -87,7 +87,7 @@ class TemplateTheory(ListTheory):
             language = self.reader(True).language(formula, CONFIG)
             if isinstance(term, terms.Template):
                 reader = TemplateReader(self.names.meaning, source, True)
-                reader.read(term.expression)
+                reader.read(self.names.long_symbols.joined(term.expression))
                 return Reading(language, frozenset(reader.licensed), True, (*reader.context_pairs,))
             return Reading(language, named_pairs(language), two_sided=True)
 
@@ -154,7 +154,7 @@ class TemplateTheory(ListTheory):
         found: Conjuncts,
     ) -> None:
         origin, position = translation.origin(template.at), position_of(setting)
-        words, expression = self.words, template.expression
+        words, expression = self.words, self.names.long_symbols.joined(template.expression)
         if isinstance(template, ImportedRule):
             rule = template.constraint
             reading = Reading(rule.language, rule.licensed, two_sided=True)

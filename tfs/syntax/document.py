@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 from tfs.errors import Message
-from tfs.syntax.source import Source
+from tfs.syntax.source import SegmentTable, Source
 from tfs.syntax.terms import Definition
 
 # What becomes of conflicts between twolc's `<=` rules: as with `hfst-twolc -R`, or without -R.
@@ -42,6 +42,7 @@ class Document:
     top: Path
     definitions: list[Definition] = field(default_factory=list)  # in reading order
     tables: list[Table] = field(default_factory=list)
+    segment_tables: list[SegmentTable] = field(default_factory=list)
     rule_files: list[Source] = field(default_factory=list)  # included twolc files, unparsed
     conflicts: dict[str, Conflicts] = field(default_factory=dict)  # by a rule file's source name
     letter_sets: list[LetterSet] = field(default_factory=list)

@@ -60,6 +60,11 @@ class Operation:
 
 
 @dataclass(slots=True)
+class Letters(Operation):
+    """The concatenation `{bet}`, in which several letters may spell one segment of a table."""
+
+
+@dataclass(slots=True)
 class Repetition:
     """`*`, `+`, `( )`, `^n` and `^{m,n}`. `most` is None where there is no upper bound."""
 

@@ -15,6 +15,7 @@ from tfs.shipped import shipped_folder
 from tfs.syntax.collector import collector_paused
 from tfs.syntax.decoding import decode, read_bytes
 from tfs.syntax.document import Conflicts, Document, LetterSet
+from tfs.syntax.segments import read_segments
 from tfs.syntax.settings import Setting, is_configuration, read_settings
 from tfs.syntax.source import Source
 from tfs.syntax.tables import TABLE_SUFFIXES, is_table, read_table
@@ -124,7 +125,10 @@ class _Loader:
     def enter(self, path: Path, source: Source, environment: Begin) -> None:
         real = path.resolve()
         self.seen.add(real)
-        if is_table(source):
+        if path.suffix.lower() in (*TABLE_SUFFIXES, ".txt") and (segments := read_segments(source)):
+            self.document.segment_tables.append(segments)
+            self.open_files[real] = _OpenFile(path, segments, statements(segments), _OUTSIDE)
+        elif is_table(source):
             table, messages = read_table(source)
             self.document.tables += [table] if table else []
             self.document.messages += messages

@@ -21,3 +21,12 @@ class Source:
     def locate(self, offset: int) -> Location:
         line = bisect_right(self._line_starts, offset)
         return Location(self.name, line, offset - self._line_starts[line - 1] + 1)
+
+
+class SegmentTable(Source):
+    """A table of segments, as the TDL that it is short for."""
+
+    def __init__(self, name: str, text: str, symbols: list[str], values: set[str]) -> None:
+        super().__init__(name, text)
+        self.symbols = symbols
+        self.values = values  # the types in its cells, in lower case

@@ -70,7 +70,8 @@ def _find_header(source: Source) -> tuple[str, int, list[str]]:
     if not found:
         raise TfsError(
             "the table has no header; its first row must name the column `type` and a feature "
-            "path for each other column, separated by tabs, commas or semicolons",
+            "path for each other column, separated by tabs, commas or semicolons; a table of "
+            "segments has a column `symbol`",
             Location(source.name, 1),
         )
     return min(found, key=lambda header: ("lemma" not in map(heading_of, header[2]), header[1]))

@@ -10,6 +10,7 @@ from tfs.syntax.expressions import (
     Clause,
     Context,
     Expression,
+    Letters,
     Operation,
     Pair,
     Repetition,
@@ -71,7 +72,9 @@ def _letters(match: re.Match[str], group: int) -> Expression:
         Symbol(letter[1], at + 1 + letter.start())
         for letter in re.finditer("%?(.)", match[group][1:-1])
     ]
-    return _concatenation(letters) if letters else Special("0", at)
+    if len(letters) > 1:
+        return Letters(" ", letters, letters[0].at)
+    return letters[0] if letters else Special("0", at)
 
 
 def _bounds(match: re.Match[str], group: int) -> tuple[int, int | None]:

@@ -243,7 +243,9 @@ class Entries:
         if isinstance(value, terms.String):
             strings[names] = value.text
             return True
-        letters = self._letters(value.expression) if isinstance(value, terms.Template) else None
+        if not isinstance(value, terms.Template):
+            return False
+        letters = self._letters(self._theory.names.long_symbols.joined(value.expression))
         if letters is None or not self._is_slot(names):
             return False
         slots[names] = letters
@@ -295,6 +297,8 @@ class Entries:
         kinds = {names: self._kind(names, header) for names in (_LEMMA, *table.paths)}
         for names in (names for names, kind in kinds.items() if kind == "slot"):
             columns[names] = with_literal_pluses(columns[names], columns[_LEMMA])
+            if (long := self._theory.names.long_symbols).symbols:
+                columns[names] = [c if _is_template(c) else long.cell(c) for c in columns[names]]
         # Rows go together if they have the same class, the same terms, and the same cells filled.
         signature: list[Sequence[object]] = [table.types]
         for names, kind in kinds.items():

@@ -305,6 +305,7 @@ class ClassKeys:
                 self._theory.order.rules and self._theory.inventory.segments,
                 sorted(self._theory.symbol_types.in_lexicon),
                 self._theory.steps.in_lexicon,
+                self._theory.names.long_symbols.symbols,
                 [message.text for message in grammar.messages if message.severity == "error"],
             )
         )
