@@ -37,13 +37,17 @@ def _obstacle(path: str | os.PathLike[str]) -> str | None:
     return "it is read-only" if target.exists() and not os.access(target, os.W_OK) else None
 
 
+def is_stream(target: Path) -> bool:
+    """A pipe, a device or a stream that the shell has opened cannot be replaced."""
+    return target.exists() and (not target.is_file() or str(target).startswith(_STREAMS))
+
+
 def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
     """Readers see the old file or the new one, whole, even if the writer is killed."""
     check_output(path, ())
     target = Path(path)
     try:
-        # A pipe, a device or a stream that the shell has opened cannot be replaced.
-        if target.exists() and (not target.is_file() or str(target).startswith(_STREAMS)):
+        if is_stream(target):
             with target.open("ab") as stream:
                 stream.write(data)
         else:

@@ -332,15 +332,21 @@ class Lexicon:
         return Placement(Bench(self._source.draft, load_gold(gold), progress).place(rule))
 
     def fit(
-        self, forms: File, output: File | None = None, *, progress: Progress | None = None
+        self,
+        forms: File,
+        output: File | None = None,
+        *,
+        table: bool | None = None,
+        progress: Progress | None = None,
     ) -> Fit:
         """Find an entry for each lemma of a UniMorph file whose forms are not yet produced.
 
-        `output` becomes a lexicon that includes this one and adds the entries.
+        `output` becomes a lexicon that includes this one and adds the entries. With `table` they
+        go in a table beside it, as they do by default if there are over 5,000.
         """
         from tfs.tools.fit.fit_file import fit_file
 
-        return fit_file(self._source.sound, forms, output, self.files, progress)
+        return fit_file(self._source.sound, forms, output, table, self.files, progress)
 
     # The lexicon as automata
 

@@ -18,11 +18,20 @@ def fit(
             "-o", "--output", metavar="OUT.tdl", help="Write LEXICON with the new entries here."
         ),
     ] = None,
+    table: Annotated[
+        bool | None,
+        typer.Option(
+            "--table/--no-table",
+            help="Write the entries in OUT.entries.tsv, which OUT.tdl includes. "
+            "By default, if there are over 5,000.",
+            show_default=False,
+        ),
+    ] = None,
     json: JsonOption = False,
 ) -> None:
     """Find the class and the stems of new words from a few of their forms."""
     with progress_bar("fitting") as progress:
-        result = load(lexicon).fit(forms, output, progress=progress)
+        result = load(lexicon).fit(forms, output, table=table, progress=progress)
     for warning in result.warnings:
         tell(warning)
     print_report(result, json)

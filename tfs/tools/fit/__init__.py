@@ -14,5 +14,6 @@ with the shortest description wins.
     matching.py              the readings of several forms, joined
     analogy.py, lemmas.py    the length of a description, judged by the existing entries
     search.py, idle.py       the best candidate, its rivals, and the nearest miss
+    precedents.py            in a long list, the result of an earlier search that does for this one
     given.py, fitting.py     from the rows of a file to a report
 """

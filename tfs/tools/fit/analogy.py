@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, cached_property
 from math import log2, prod
 
 from tfs.tools.fit.classes import InflectionClass
@@ -57,6 +57,17 @@ class Analogy:
         for index, string in enumerate(strings):
             bits += _GUESS_BITS if string is None else self._spelling(word_class, index, string)
         return bits
+
+    def known_ending(self, string: str) -> int:
+        """How many of its last letters some entry's string ends in. Others favour no class."""
+        length, endings = 0, self._endings
+        while length < len(string) and string[-length - 1 :] in endings:
+            length += 1
+        return length
+
+    @cached_property
+    def _endings(self) -> set[str]:
+        return {ending for slot in self._strings for ending in self._shared(slot)}
 
     def _entries(self, word_class: InflectionClass) -> float:
         """A class with none counts as less than one; as the more, the commoner its parts are."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import chain
 
@@ -16,11 +16,13 @@ from tfs.tools.fit.classes import Classes, InflectionClass
 from tfs.tools.fit.given import Evidence, Given
 from tfs.tools.fit.idle import IdleRules
 from tfs.tools.fit.paths import Strings
+from tfs.tools.fit.precedents import Precedents
 from tfs.tools.fit.report import Difference, Entry, Fit, Fitted, Guess, Miss, Tie
 from tfs.tools.fit.search import Candidate, Search
 from tfs.tools.fit.tables import Cell
 from tfs.tools.gold import cell_of
 
+LONG_LIST = 5_000  # lemmas; with more, precedents spare most of the searches
 _MOST_TIES = 6  # of one entry; the likeliest are listed
 
 Existing = list[tuple[InflectionClass, Strings]]
@@ -37,20 +39,30 @@ def fit(engines: Engines, file: str | os.PathLike[str], progress: Progress | Non
             "whose entries give a stem",
             Location(str(engines.grammar.top)),
         )
-    evidence = Evidence(rows, file, classes, engines)
     search = Search(classes, frozenset("".join(row[0] + row[1] for row in rows)))
+    evidence = Evidence(rows, file, classes, engines, search.citations)
+    del rows
     idle = IdleRules(classes)
+    precedents = Precedents(search) if len(evidence.lemmas) > LONG_LIST else None
     result = Fit(len(evidence.lemmas), unused_rows=evidence.unused)
     result.warnings += [*classes.warnings, *evidence.warnings]
     for done, (lemma, forms) in enumerate(evidence.lemmas.items(), 1):
-        outcomes = list(_Lemma(search, idle, lemma, existing.get(lemma, [])).outcomes(forms))
+        outcomes: Sequence[Fitted | Miss] | None = None
+        case = precedents.case(lemma, forms) if precedents and lemma not in existing else None
+        if precedents and case:
+            outcomes = precedents.follow(case, forms)
+        if outcomes is None:
+            searched = _Lemma(search, idle, lemma, existing.get(lemma, []))
+            outcomes = list(searched.outcomes(forms))
+            search.forget()
+            if precedents and case:
+                precedents.keep(case, outcomes, searched.classes)
         if not forms and lemma not in existing and lemma not in evidence.formed:
-            outcomes.append(Miss(lemma, None, []))
+            outcomes = [Miss(lemma, None, [])]
         result.entries += [outcome for outcome in outcomes if isinstance(outcome, Fitted)]
         result.misses += [outcome for outcome in outcomes if isinstance(outcome, Miss)]
         if not outcomes:
             result.known.append(lemma)
-        search.forget()
         if progress:
             progress(done, result.lemmas)
     return result
@@ -62,6 +74,7 @@ class _Lemma:
         self._search = search
         self._lemma = lemma
         self._existing = existing
+        self.classes: list[InflectionClass] = []  # of the entries that have been fitted
 
     def outcomes(self, forms: list[Given]) -> Iterator[Fitted | Miss]:
         for word in self._by_part_of_speech(forms):
@@ -115,7 +128,9 @@ class _Lemma:
             best = search.best(level, forms)
             gain = gains[candidates.index(best)]
             alike = [c for c, other in zip(candidates, gains, strict=True) if other == gain]
-            best = self._idle.fewest(self._lemma, best, [c for given in forms for c in given.cells])
+            cells = [cell for given in forms for cell in given.cells]
+            best = self._idle.fewest(self._lemma, best, cells, search.unfit)
+            self.classes.append(best.word_class)
             ties = self._ties(best, alike, forms)
             yield Fitted(self._lemma, _entry(best), ties, self._guesses(best), is_further)
             wanted -= gain

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import Counter
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, cached_property
 from typing import NamedTuple
@@ -38,8 +39,14 @@ class Evidence:
     """
 
     def __init__(
-        self, rows: list[Row], file: str | os.PathLike[str], classes: Classes, engines: Engines
+        self,
+        rows: list[Row],
+        file: str | os.PathLike[str],
+        classes: Classes,
+        engines: Engines,
+        citations: Callable[[], list[Cell]],
     ) -> None:
+        self._citations = citations
         self._engines = engines
         self._classes = classes
         self._tags = engines.theory.tags.names
@@ -48,11 +55,13 @@ class Evidence:
         self._large = [table for table in tables if not table.is_listed]
         self._known = {c: cell_of(c) for table in tables if table.is_listed for c in table.cells}
         self.formed: set[str] = set()
-        matching = cache(self._matching)
+        matching, cited = cache(self._matching), cache(self._cited)
         lemmas: dict[str, dict[tuple[Cell, ...], Given]] = {}
         unmatched: dict[str, list[int]] = {}  # the lines that have each fault
         for lemma, word, written, line in rows:
             forms, cells = lemmas.setdefault(lemma, {}), matching(written)
+            if word == lemma:
+                cells = cited(written, cells)
             may_be_formed = isinstance(cells, str) or lemma in classes.existing
             if may_be_formed and self._is_formed(lemma, word, written):
                 self.formed.add(lemma)
@@ -111,6 +120,16 @@ class Evidence:
                 f"too many cells have the tags {';'.join(written)}; give all the tags of the form"
             )
         return cells or self._fault(written)
+
+    def _cited(
+        self, written: tuple[str, ...], cells: tuple[Cell, ...] | str
+    ) -> tuple[Cell, ...] | str:
+        """A lemma given with too few tags, as in `klein klein ADJ`, is in a cell for lemmas."""
+        if not isinstance(cells, str) and len(cells) == 1:
+            return cells
+        wanted = cell_of(written)
+        cited = [cell for cell in self._citations() if wanted <= cell_of(cell)]
+        return tuple(dict.fromkeys(cited)) or cells
 
     def _listed(self, wanted: frozenset[str], names: Cell, exactly: bool) -> tuple[Cell, ...]:
         found = [

@@ -6,7 +6,7 @@ stem-changing class to change, so that class fits it, but the plain class descri
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from functools import cache
 
 from tfs.tools.fit.classes import Classes, InflectionClass
@@ -24,10 +24,17 @@ class IdleRules:
         self._plainer = cache(self._plainer_than)
         self._without = cache(Path.without)
 
-    def fewest(self, lemma: str, best: Candidate, given: list[Cell]) -> Candidate:
-        """The same strings, in the plainest class that makes the same paradigm of them."""
+    def fewest(
+        self, lemma: str, best: Candidate, given: list[Cell], unfit: Container[InflectionClass]
+    ) -> Candidate:
+        """The same strings, in the plainest class that makes the same paradigm of them.
+
+        The `unfit` classes are known not to give the lemma's forms.
+        """
         own, alike = best.word_class, [best]
         for peer in self._plainer(own):
+            if peer.other in unfit:
+                continue
             if peer.other.takes(lemma) and peer.inflects_alike(best.strings, given):
                 guessed = tuple(map(peer.order.index, best.guessed))
                 strings = peer.reordered(best.strings)

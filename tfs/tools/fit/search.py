@@ -42,6 +42,8 @@ class Search:
         letters -= {BOUNDARY}
         self._reader = Reader(lambda slot: self._analogy.symbols(slot) | letters)
         self._planned = cache(self._plan)
+        self.known_ending = self._analogy.known_ending
+        self.unfit: set[InflectionClass] = set()  # for the forms of the last `candidates`
 
     def forget(self) -> None:
         """Drop what was remembered of one lemma's words."""
@@ -51,6 +53,14 @@ class Search:
     def has_class(self, lemma: str, forms: list[Given]) -> bool:
         """Whether one class has all these cells."""
         return bool(self._plans(lemma, forms))
+
+    def classes_with(self, wanted: tuple[tuple[Cell, ...], ...]) -> list[InflectionClass]:
+        """Those that have a cell of some of the given forms."""
+        return [c for c in self._classes.all if any(c.table[x] for cells in wanted for x in cells)]
+
+    def citations(self) -> list[Cell]:
+        """The cells in which entries have their lemmas."""
+        return [family.citation for family in self._families.values() if family.citation]
 
     def made(self, word_class: InflectionClass, strings: Strings, given: Given) -> set[str]:
         """Those of the given words that an entry gives."""
@@ -63,6 +73,7 @@ class Search:
 
     def candidates(self, lemma: str, forms: list[Given]) -> list[Candidate]:
         """The entries that give one of the words under each of the tags, roughly best first."""
+        self.unfit.clear()
         found = self._among(self._plans(lemma, forms), lemma, forms)
         return sorted(
             found or self._among(self._plans(lemma, forms, True), lemma, forms), key=_rank
@@ -70,11 +81,12 @@ class Search:
 
     def _among(self, plans: list[Plan], lemma: str, forms: list[Given]) -> list[Candidate]:
         """Those that are too long to win or tie are not tried, unless a variant may need them."""
-        matches = [
-            (self._analogy.bits(plan.word_class, partial), plan, partial)
-            for plan in plans
-            for partial in plan.matches(forms)
-        ]
+        matches = []
+        for plan in plans:
+            if partials := plan.matches(forms):
+                matches += [(self._analogy.bits(plan.word_class, p), plan, p) for p in partials]
+            else:
+                self.unfit.add(plan.word_class)
         matches.sort(key=lambda match: match[0])
         found, shortest = [], inf
         has_variants = any(len(given.words) > 1 for given in forms)

@@ -150,6 +150,10 @@ class Table(dict[Cell, list[Path]]):
             self._gaps[key] = not all(self.forms(cell, strings) for cell in self._filled)
         return self._gaps[key]
 
+    def beginnings(self) -> list[tuple[Source, Head, Paths]]:
+        """The ways in which its words read an entry's strings."""
+        return [(source, head, self._paths) for source, head in self._heads]
+
     @cached_property
     def _filled(self) -> list[Cell]:
         first = self._examples[:_WITNESSES]

@@ -1,4 +1,4 @@
-"""The fitted entries as a TDL file that includes the lexicon."""
+"""The fitted entries as a TDL file that includes the lexicon, and as a table beside it."""
 
 from __future__ import annotations
 
@@ -11,9 +11,11 @@ from tfs.errors import Location, TfsError
 from tfs.logic.grammar import Grammar
 from tfs.shipped import shipped_folder
 from tfs.syntax.writer import quoted
-from tfs.tools.fit.report import Fit
+from tfs.tools.fit.report import Fitted
 
 _OTHER_FORMATS = (".tsv", ".csv", ".tfsc", ".twolc", ".twol")
+# A table would take these for a quoted cell, a comment, a template or a boundary, or trim them.
+_NO_CELL = re.compile(r'["#+]|^[/\s]|\s$|^$')
 
 
 def check_name(output: Path) -> None:
@@ -23,10 +25,35 @@ def check_name(output: Path) -> None:
         raise TfsError(text, Location(str(output)))
 
 
-def as_tdl(fit: Fit, grammar: Grammar, output: Path) -> str:
+def table_beside(output: Path) -> Path:
+    """Not `words.tsv` for `words.tdl`, since that is a likely name for the given forms."""
+    return output.with_name(f"{output.stem}.entries.tsv")
+
+
+def suits_a_table(fitted: Fitted) -> bool:
+    cells = (fitted.lemma, fitted.entry.type, *fitted.entry.strings.values())
+    return not any(map(_NO_CELL.search, cells))
+
+
+def as_table(entries: list[Fitted]) -> str:
+    paths = list(dict.fromkeys(path for fitted in entries for path in fitted.entry.strings))
+    has_guesses = any(fitted.guesses for fitted in entries)
+    lines = ["\t".join(["type", "LEMMA", *paths, *["#guessed"] * has_guesses])]
+    for fitted in entries:
+        strings = fitted.entry.strings
+        cells = [fitted.entry.type, fitted.lemma, *[strings.get(path, "") for path in paths]]
+        if has_guesses:
+            cells.append(" ".join(guess.path for guess in fitted.guesses))
+        lines.append("\t".join(cells))
+    return "\n".join(lines) + "\n"
+
+
+def as_tdl(entries: list[Fitted], grammar: Grammar, output: Path, table: Path | None) -> str:
     lines = ["; Entries found by tfs fit.", "", f":include {quoted(_name(grammar.top, output))}."]
-    if fit.entries:
-        lines += ["", ":begin :instance.", "", *_entries(fit, grammar), "", ":end :instance."]
+    if table:
+        lines.append(f":include {quoted(table.name)}.")
+    if entries:
+        lines += ["", ":begin :instance.", "", *_entries(entries, grammar), "", ":end :instance."]
     return "\n".join(lines) + "\n"
 
 
@@ -42,9 +69,9 @@ def _name(lexicon: Path, output: Path) -> str:
     return lexicon.as_posix()
 
 
-def _entries(fit: Fit, grammar: Grammar) -> Iterator[str]:
+def _entries(entries: list[Fitted], grammar: Grammar) -> Iterator[str]:
     taken = {*grammar.statuses, *grammar.defined}
-    for fitted in fit.entries:
+    for fitted in entries:
         plain = re.sub(r"[^\w-]+", "_", fitted.lemma)
         names = (f"{plain}_{n}" if n > 1 else plain for n in count(1))
         name = next(
