@@ -67,9 +67,3 @@ def test_only_comments_may_be_in_another_encoding(folder):
     (folder / "old.tdl").write_bytes('a := *top* & [ F ";ä" ].'.encode("latin-1"))
     with pytest.raises(tfs.TfsError, match="not valid UTF-8"):
         tfs.load("old.tdl")
-
-
-def test_a_script_of_the_lkb_is_named_as_such(folder):
-    (folder / "script").write_text('(read-tdl-type-files-aux (list "top.tdl"))')
-    with pytest.raises(tfs.TfsError, match="script of the LKB"):
-        tfs.load("script")

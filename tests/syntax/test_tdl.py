@@ -93,7 +93,7 @@ def test_definitions_and_their_trimmings():
         ('a := """x', 6, "docstring is never closed"),
         ("a := ^x.", 6, "end it with $"),
         ("a := [ F x G y ].", 12, "a comma or ]"),
-        ("a := [ F x, ].", 13, "remove the comma"),
+        ("a := < x, >.", 11, "remove the comma"),
         ("a := b ].", 8, "closes nothing"),
         ("a = b.", 3, ":="),
         ("a := .", 6, "expected a term"),

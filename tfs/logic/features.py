@@ -28,6 +28,14 @@ class Features:
         return self.introducers[feature]
 
 
+_LIST_FEATURES = {  # the settings that may rename them, as an LKB script's globals do
+    "list-head": "FIRST",
+    "list-tail": "REST",
+    "diff-list-list": "LIST",
+    "diff-list-last": "LAST",
+}
+
+
 class Lists(NamedTuple):
     """The types and features of lists, each None if the grammar lacks it."""
 
@@ -58,4 +66,10 @@ def find_lists(
 ) -> Lists:
     keys = list_type_keys(settings, hierarchy.ids)
     types = [hierarchy.find(keys.get(role, "")) for role in ("list", "cons", "null", "diff-list")]
-    return Lists(*types, *map(features.find, ("FIRST", "REST", "LIST", "LAST")))
+    first, *others = (
+        features.find(".".join(settings.get(setting) or [usual]).upper())
+        for setting, usual in _LIST_FEATURES.items()
+    )
+    if types[1] is None and first is not None and "list-head" in settings:
+        types[1] = features.introducer(first)  # the LKB needs no name for the type of a cell
+    return Lists(*types, first, *others)

@@ -33,7 +33,31 @@ _OTHER_FORMATS = {  # by their first bytes
     (b"<!DOCTYPE html", b"<!doctype html"): "a web page; download the raw file instead",
     (b"\x89TFSC",): "a compiled lexicon, which is read only as a LEXICON whose name ends in .tfsc",
 }
+_EMACS_GUESSES = ("undecided", "prefer-utf-8", "raw-text", "no-conversion", "binary")
+_EMACS_NAMES = {
+    "japanese-iso-8bit": "euc-jp",
+    "euc-japan": "euc-jp",
+    "euc-japan-1990": "euc-jp",
+    "junet": "iso-2022-jp",
+    "korean-iso-8bit": "euc-kr",
+    "euc-korea": "euc-kr",
+    "chinese-iso-8bit": "gb2312",
+    "euc-china": "gb2312",
+    "cn-gb": "gb2312",
+    "cn-gb-2312": "gb2312",
+    "cn-big5": "big5",
+    "cyrillic-iso-8bit": "iso-8859-5",
+    "cyrillic-koi8": "koi8-r",
+    "koi8": "koi8-r",
+    "cyrillic-alternativnyj": "cp866",
+    "greek-iso-8bit": "iso-8859-7",
+    "hebrew-iso-8bit": "iso-8859-8",
+    "th-tis620": "tis620",
+    "latin-0": "iso-8859-15",
+    "iso-safe": "ascii",
+}
 _NOT_TEXT = "this is not text, for it holds a zero byte; save it as plain text in UTF-8"
+_COMMENTED = (".tdl", ".lsp", ".lisp", "script")  # the files whose comments start with ;
 _CHUNK = 1 << 16
 _LONGEST_LINE = 16  # characters for each symbol that a word may have, as in a TDL list
 
@@ -63,7 +87,7 @@ def decode(data: bytes, name: str) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        if not (encoding == "utf-8" and name.endswith(".tdl") and _is_utf8(_uncommented(data))):
+        if not (encoding == "utf-8" and name.endswith(_COMMENTED) and _is_utf8(_uncommented(data))):
             raise _undecodable(error, encoding, name, 1) from error
         text = data.decode(encoding, "replace")
     return _tidy(text, name, 1).removesuffix("\x1a")  # DOS's end-of-file mark
@@ -183,8 +207,14 @@ def _declared_encoding(data: bytes, name: str) -> str | None:
     if not match:
         return None
     # Emacs adds the kind of line end to the name, and has names of its own.
-    declared = re.sub("(-with-signature|-emacs)?(-unix|-dos|-mac)?$", "", match[1].decode())
-    encoding = _codec(declared.replace("iso-latin", "latin"), "the coding comment", name)
+    ending = "(-with-signature|-emacs|-auto|-hfs|-nfd)?(-unix|-dos|-mac)?$"
+    declared = re.sub(ending, "", match[1].decode())
+    if declared in _EMACS_GUESSES:
+        return None
+    declared = re.sub("^(iso-)?latin-", "latin", _EMACS_NAMES.get(declared, declared))
+    # Others are a usual name after that of a language, as in cyrillic-koi8-r and chinese-big5.
+    declared = re.sub("^(mule|chinese|cyrillic|japanese|korean|thai)-", "", declared)
+    encoding = _codec(declared, "the coding comment", name)
     # A comment that could be read as ASCII is not in a wide encoding: the file was saved anew.
     return None if encoding.startswith(("utf-16", "utf-32")) else encoding
 

@@ -11,6 +11,7 @@ from tfs.syntax.patterns import DOCSTRING, GAP, IDENTIFIER, NAME_CHARACTER, SKIP
 
 HEAD = rf"(?<!{NAME_CHARACTER}){IDENTIFIER}{GAP}(?::[=+<]|==)|(?i::(?:begin|end|include))\b|%\s*\("
 
+_LOOK_AHEAD = 200  # characters, enough to see the rest of a line
 _OPERATORS = (":=", ":+", ":<", "==")
 _UNCLOSED = {
     "#|": "this comment is never closed; end it with |#, with no backslash before it",
@@ -56,9 +57,39 @@ def explain_tdl(error: UnexpectedError, start: int, query: bool = False) -> Read
         return _unclosed(error, bracket)
     if finished and "." in expected and "NAME" not in expected and not query:
         return ReadError("the final dot is missing; end this with .", error.previous_end)
+    if lone := _lone_value(error):
+        return lone
     wanted = _wanted_in_tdl(error, bracket[0] if bracket else None, query)
     at = error.previous_end if error.kind == END else at
     return ReadError(f"expected {wanted}, but found {_found(error)}{_tdl_hint(error)}", at)
+
+
+def default_value(text: str, start: int, end: int) -> ReadError | None:
+    """The LKB's `/l value` up to a fault at `end`. Read as a template, it fails in many ways."""
+    default = r"/[lp]\s(?=[^/;\n]*(?:/[lp]\s|(?![^;\n])))"  # no slash on its line closes it
+    pattern = re.compile(rf"{SKIPPED_COMMENT}|{DOCSTRING}|{STRING}|({default})|/[^/\n]*/")
+    for match in pattern.finditer(text, start, end + _LOOK_AHEAD):
+        if match[1] and match.start() <= end:
+            words = (
+                f"the LKB's default values, such as this {match[1][:2]}, are not read; "
+                "state the value on the subtypes that have it"
+            )
+            return ReadError(words, match.start())
+    return None
+
+
+def _lone_value(error: UnexpectedError) -> ReadError | None:
+    """In `[ MOOD irr, opt ]`, the word that was read as a feature is by its case a value."""
+    if "TAG" not in error.expected or error.text not in ("]", ",", "&"):
+        return None
+    start = max(error.previous_end - 200, 0)
+    word = re.compile(rf"[\[,]{GAP}({IDENTIFIER})\Z").search(
+        error.source, start, error.previous_end
+    )
+    if word is None or word[1].isupper():
+        return None
+    text = f"a feature is missing before {word[1]}; a row is a feature and then its value"
+    return ReadError(f"{text}, and two types in one value are joined by &", word.start(1))
 
 
 def _wanted_in_tdl(error: UnexpectedError, bracket: str | None, query: bool) -> str:
@@ -98,6 +129,8 @@ def _tdl_hint(error: UnexpectedError) -> str:
         return "; a value is missing before it"
     if error.text in CLOSERS.values() and not error.open_bracket():
         return ", which closes nothing; remove it or add the opening bracket"
+    if "&" in error.expected and error.kind == "STRING" and not error.open_bracket():
+        return '; a docstring is written between three quotes, """like this"""'
     if "&" in error.expected and error.kind in ("NAME", "STRING", "TAG", "[", "<", "TEMPLATE"):
         return "; put one of them before it"
     return ""

@@ -17,6 +17,7 @@ _HERE = Path(__file__)
 _STARTS = {
     "lexc.lark": ["declaration", "statement"],
     "lexc_regex.lark": ["regex"],
+    "lisp.lark": ["form"],
     "tdl.lark": ["statement", "query"],
     "template.lark": ["template", "replacement"],
 }

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from hashlib import sha256
 from pathlib import Path
+from typing import TYPE_CHECKING
 from unicodedata import normalize
 
 from tfs.errors import Location, Message, TfsError, suggestion
@@ -15,16 +15,21 @@ from tfs.shipped import shipped_folder
 from tfs.syntax.collector import collector_paused
 from tfs.syntax.decoding import decode, read_bytes
 from tfs.syntax.document import Conflicts, Document, LetterSet
+from tfs.syntax.quick_checks import drop_quick_checks
 from tfs.syntax.segments import read_segments
-from tfs.syntax.settings import Setting, is_configuration, read_settings
+from tfs.syntax.settings import Load, Setting, is_configuration, read_settings
 from tfs.syntax.source import Source
 from tfs.syntax.tables import TABLE_SUFFIXES, is_table, read_table
 from tfs.syntax.tdl import Begin, End, Include, Statement, statements
 from tfs.syntax.terms import Definition
 
+if TYPE_CHECKING:
+    from tfs.syntax.lkb_script import Script
+
 _RULE_FILES = (".twolc", ".twol")
 _OUTSIDE = Begin(":type", None, 0)
 _SETTINGS = Begin(":config", None, 0)
+_LISP = Begin(":lisp", None, 0)
 
 
 def load_document(lexicon: str | os.PathLike[str]) -> Document:
@@ -42,7 +47,11 @@ def load_document(lexicon: str | os.PathLike[str]) -> Document:
 def _no_lexicon(name: str) -> TfsError:
     shipped = sorted(path.stem for path in shipped_folder().glob("*.tdl"))
     if os.path.isdir(name):  # noqa: PTH112
-        return TfsError("this is a folder; name the grammar's top file in it", Location(name))
+        usual = [Path(name, top) for top in ("ace/config.tdl", "lkb/script", "script")]
+        hint = next((f", such as {top}" for top in usual if top.is_file()), "")
+        return TfsError(
+            f"this is a folder; name the grammar's top file in it{hint}", Location(name)
+        )
     listed = f"; the shipped lexicons are {', '.join(shipped)}" if shipped else ""
     hint = suggestion(name, [*shipped, *_neighbours(Path(), name)]) or listed
     return TfsError(f"there is no file or shipped lexicon {name!r}{hint}")
@@ -87,11 +96,24 @@ def _neighbours(folder: Path, name: str) -> list[str]:
     ]
 
 
+def _keep_names_apart(document: Document) -> None:
+    """In the LKB a root or a tree's label may have an entry's name, and does not replace it."""
+    marked = {each.key for each in document.definitions if each.status}
+    kept = []
+    for each in document.definitions:
+        if each.instance and not each.status and each.key in marked:
+            text = f"{each.name} is passed over here, since an entry or a rule has that name"
+            document.messages.append(Message(text, each.location, "notice"))
+        else:
+            kept.append(each)
+    document.definitions[:] = kept
+
+
 @dataclass(slots=True)
 class _OpenFile:
     path: Path
     source: Source
-    statements: Iterator[Statement | Setting | Message]
+    statements: Iterator[Statement | Setting | Load | Message]
     inherited: Begin
     environments: list[Begin] = field(default_factory=list)
 
@@ -105,16 +127,16 @@ class _Loader:
         self.document = document
         self.open_files: dict[Path, _OpenFile] = {}  # by real path, the innermost last
         self.seen: set[Path] = set()
+        self.script: Script | None = None
 
     def load(self) -> Document:
         top = self.document.top
-        source = self.read(top)
-        if re.search(r"(?m)^\s*\(read-tdl-type-file", source.text):
-            text = "this is a script of the LKB; name ACE's config.tdl, or a file of :include lines"
-            raise TfsError(text, Location(source.name))
-        self.enter(top, source, _OUTSIDE)
+        self.enter(top, self.read(top), _OUTSIDE)
         while self.open_files:
             self.continue_reading(next(reversed(self.open_files.values())))
+        drop_quick_checks(self.document)
+        if self.script:
+            _keep_names_apart(self.document)
         return self.document
 
     def read(self, path: Path) -> Source:
@@ -125,7 +147,14 @@ class _Loader:
     def enter(self, path: Path, source: Source, environment: Begin) -> None:
         real = path.resolve()
         self.seen.add(real)
-        if path.suffix.lower() in (*TABLE_SUFFIXES, ".txt") and (segments := read_segments(source)):
+        if environment.kind == ":lisp" and self.script:
+            self.open_files[real] = _OpenFile(path, source, self.script.lisp_steps(source), _LISP)
+        elif script := self.script_in(path, source):
+            self.script = script
+            self.open_files[real] = _OpenFile(path, source, script.steps(), _LISP)
+        elif path.suffix.lower() in (*TABLE_SUFFIXES, ".txt") and (
+            segments := read_segments(source)
+        ):
             self.document.segment_tables.append(segments)
             self.open_files[real] = _OpenFile(path, segments, statements(segments), _OUTSIDE)
         elif is_table(source):
@@ -150,6 +179,9 @@ class _Loader:
             elif isinstance(statement, Include):
                 self.include(statement, file, file.environment)
                 return
+            elif isinstance(statement, Load):
+                self.load_for_script(statement, file)
+                return
             elif isinstance(statement, Setting):
                 self.configure(statement, file)
                 return
@@ -165,16 +197,54 @@ class _Loader:
                 document.messages.append(statement.error.message)
                 document.unread.update([statement.key] if statement.key else [])
         for kind, _, at in file.environments:
-            self.report(f"this :begin is never ended; add :end {kind}. to the file", file, at)
+            text = f"this :begin is never ended, so it ends with its file; add :end {kind}. there"
+            document.messages.append(Message(text, file.source.locate(at), "warning"))
         self.open_files.popitem()
 
     def configure(self, setting: Setting, file: _OpenFile) -> None:
         key, values, at = setting
         if key == "irregular-forms":
-            values = [str(_shortened(file.path.parent / name)) for name in values]
+            folder = Path() if file.environment is _LISP else file.path.parent
+            values = [str(_shortened(folder / name)) for name in values]
         self.document.settings[key] = values
         if key == "grammar-top":
             self.include(Include(" ".join(values), at), file, _OUTSIDE)
+
+    def script_in(self, path: Path, source: Source) -> Script | None:
+        if path.suffix.lower() in (".tdl", *TABLE_SUFFIXES, *_RULE_FILES):
+            return None
+        from tfs.syntax.lkb_script import Script, is_script
+
+        return Script(source, self.exists) if is_script(source) else None
+
+    def exists(self, path: Path) -> bool:
+        """For a script that asks. The answer is noted, so that the cache sees it change."""
+        if not os.path.isfile(path):  # noqa: PTH113
+            self.document.digests.setdefault(path.absolute(), "")
+            return os.path.isdir(path)  # noqa: PTH112
+        self.document.digests[path.absolute()] = sha256(read_bytes(path)).hexdigest()
+        return True
+
+    def load_for_script(self, load: Load, file: _OpenFile) -> None:
+        """A script gives whole paths, and a file of Lisp that is missing does not stop it."""
+        path, kind, at, optional = load
+        if kind != ":lisp":
+            environment = (
+                Begin(":type", None, 0) if kind == ":type" else Begin(":instance", kind, 0)
+            )
+            self.include(Include(str(path), at), file, environment, [Path()])
+            return
+        try:
+            if not self.exists(path):
+                if not optional:
+                    raise TfsError(f"there is no file {os.path.normpath(path)}")
+            elif path.resolve() not in self.seen:
+                path = _shortened(path)
+                self.enter(path, self.read(path), _LISP)
+        except TfsError as error:
+            text = f"{error.message.text}; any settings in it are left out"
+            place = error.message.location or file.source.locate(at)
+            self.document.messages.append(Message(text, place, "warning"))
 
     def end(self, end: End, file: _OpenFile) -> None:
         if not file.environments:
@@ -183,16 +253,23 @@ class _Loader:
             line = file.source.locate(begin.at).line
             self.report(f"expected :end {begin.kind}. for the :begin on line {line}", file, end.at)
 
-    def include(self, include: Include, file: _OpenFile, environment: Begin) -> None:
+    def include(
+        self,
+        include: Include,
+        file: _OpenFile,
+        environment: Begin,
+        folders: list[Path] | None = None,
+    ) -> None:
         name, at, _ = include
-        folders = [file.path.parent, shipped_folder()]
+        where = "" if folders else " beside this one or among the shipped lexicons"
+        folders = folders or [file.path.parent, shipped_folder()]
         path = _find(name, folders, self.document.digests)
         if path and path.resolve() == file.path.resolve():
             # A user's german.tdl may well extend the shipped lexicon of that name.
             path = _find(name, folders[1:], self.document.digests) or path
         if path is None:
             hint = suggestion(name, [n for folder in folders for n in _neighbours(folder, name)])
-            text = f"there is no file {name!r} beside this one or among the shipped lexicons"
+            text = f"there is no file {name!r}{where}"
             self.report(text + hint, file, at)
             self.document.missing.append(name)
         elif (real := path.resolve()) in self.open_files:

@@ -29,6 +29,15 @@ def check_nesting(term: Term, text: str, at: int, end: int, nesting: int) -> Non
             pending += [(part, depth + 1) for part in _parts(node) if part]
 
 
+def last_commas(term: Term) -> list[int]:
+    """The offsets of the commas that stand just before a closing bracket."""
+    nodes: list[Node] = [term]
+    for node in nodes:
+        parts = [row[1] for row in node.rows] if isinstance(node, Avm) else _parts(node)
+        nodes += filter(None, parts)
+    return sorted(node.last_comma for node in nodes if isinstance(node, Avm) and node.last_comma)
+
+
 def _parts(node: Node) -> Iterable[Node | None]:
     match node:
         case Conjunction(parts) | Disjunction(parts) | DiffList(parts):

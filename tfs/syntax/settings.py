@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from pathlib import Path
 from typing import NamedTuple
 
 from tfs.errors import Message
@@ -24,6 +25,15 @@ class Setting(NamedTuple):
     key: str
     values: list[str]  # as written, without their quotes
     at: int
+
+
+class Load(NamedTuple):
+    """A file that an LKB script loads."""
+
+    path: Path
+    kind: str | None  # ":type", ":lisp", or else the status of instances
+    at: int
+    optional: bool = False
 
 
 def is_configuration(source: Source) -> bool:

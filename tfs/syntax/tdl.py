@@ -9,10 +9,10 @@ from inspect import cleandoc
 from typing import Any, NamedTuple
 from unicodedata import normalize
 
-from tfs.errors import TfsError
+from tfs.errors import Message, TfsError
 from tfs.limits import limit
 from tfs.syntax.document import LetterSet
-from tfs.syntax.faults import HEAD, explain_tdl
+from tfs.syntax.faults import HEAD, default_value, explain_tdl
 from tfs.syntax.lalr import (
     LITERALS,
     Builder,
@@ -23,7 +23,7 @@ from tfs.syntax.lalr import (
     more,
     unescape,
 )
-from tfs.syntax.nesting import check_nesting
+from tfs.syntax.nesting import check_nesting, last_commas
 from tfs.syntax.patterns import (
     BRACED_LETTERS,
     COMMENT,
@@ -85,10 +85,11 @@ class _Body(NamedTuple):
     affix: Affix | None
 
 
-Statement = Definition | LetterSet | Begin | End | Include | Unread
+Statement = Definition | LetterSet | Begin | End | Include | Unread | Message
 
 _GAP = re.compile(GAP)
 _IDENTIFIER = re.compile(IDENTIFIER)
+_LAST_COMMA = re.compile(r",\s*[\];#]")  # a quick look, which spares most terms a walk
 # A slash does not end a template within one of these, within a comment, or as part of an operator:
 # /<=, // or \/. The last two could not end one anyway, since a term never follows a term directly
 # and a backslash needs an operand.
@@ -139,6 +140,10 @@ def statements(
             statement = Unread(error, name[0].lower() if name else None)
             at = _next_statement(text, at)
         yield statement
+        if type(statement) is Definition and _LAST_COMMA.search(text, statement.at, at):
+            for comma in last_commas(statement.term) if statement.term else ():
+                words = "no feature follows this comma, which the LKB refuses; remove the comma"
+                yield Message(words, source.locate(comma), "warning")
         if one_block:
             depth += isinstance(statement, Begin) - isinstance(statement, End)
             if depth < 1:
@@ -159,9 +164,10 @@ def _statement(source: Source, at: int, end: int, nesting: int) -> tuple[Stateme
         elif operator != ":+" or not docstrings:
             raise ReadError(f"expected a term after {operator}, such as *top*", end - 1)
     except UnexpectedError as error:
-        raise explain_tdl(error, at).located(source) from None
+        fault = default_value(text, at, error.at) or explain_tdl(error, at)
+        raise fault.located(source) from None
     except ReadError as error:
-        raise error.located(source) from None
+        raise (default_value(text, at, error.at) or error).located(source) from None
     spelled = _IDENTIFIER.match(text, name.at)
     assert spelled
     operator = ":=" if operator == ":<" else operator
@@ -275,6 +281,7 @@ _BUILDERS: dict[str, Builder] = {
     "distributed_single": lambda label, _open, term, _close: Disjunction([term], *label),
     "empty_avm": lambda at, _: Avm([], at),
     "avm": lambda at, rows, _: Avm(rows, at),
+    "avm_with_comma": lambda at, rows, comma, _: Avm(rows, at, comma),
     "first_row": lambda path, value: [(path[0], value, path[1])],
     "next_row": _next_row,
     "empty_list": lambda at, _: List([], None, False, at),

@@ -45,6 +45,7 @@ class Avm:
 
     rows: list[tuple[tuple[str, ...], Term, int]]
     at: int
+    last_comma: int | None = None  # the offset of a comma that no row follows
 
 
 @dataclass(slots=True)

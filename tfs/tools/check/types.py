@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from operator import itemgetter
+from textwrap import shorten
 from typing import NamedTuple
 
 from tfs.errors import LimitError, Location, Message, TfsError
 from tfs.logic.explanation import explain, explain_definition
 from tfs.logic.failure import Failure
 from tfs.logic.formula import Formula, Is, conjoin
+from tfs.logic.inheritance import top_level
 from tfs.logic.references import subterms
 from tfs.logic.residues import Residues
 from tfs.logic.solver import Search, dive
@@ -106,8 +108,27 @@ class _Check:
                 subject = f"{hierarchy.describe(item)}, which {names} inherit, is"
             else:
                 definition, subject = item, f"{item.name} is"
-            why = self._why(definition, explain_definition, item)
+            why = self._stray_string(item) or self._why(definition, explain_definition, item)
             self.messages.append(Message(f"{subject} inconsistent{why}", definition.location))
+
+    def _stray_string(self, item: Definition | int) -> str:
+        """Older grammars document a type by a plain string among its parents."""
+        if isinstance(item, int):
+            return ""
+        grammar = self._grammar
+        if item.instance:
+            definitions = grammar.instance_definitions(item.key)
+        else:
+            definitions = grammar.definitions(grammar.hierarchy.ids[item.key])
+        for definition in definitions:
+            for part in top_level(definition.term, disjuncts=False):
+                if isinstance(part, terms.String):
+                    text = shorten(part.text, 40, placeholder="…")
+                    return (
+                        f': it cannot also be the string "{text}". '
+                        f'If that is a docstring, write """{text}""", with no & of its own'
+                    )
+        return ""
 
     def _why(self, definition: Definition, how: Callable[..., Failure], *arguments: object) -> str:
         self._explained += 1

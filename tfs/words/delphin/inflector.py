@@ -154,6 +154,8 @@ class LexicalRules:
         for message in self.messages():
             if message.severity == "error":
                 raise TfsError(message.text, message.location)
+        for message in self._reader.unlisted:
+            notice.get()(message)
         rules = list(self._reader.rules.values())
         return LexicalApplication(self._grammar, rules, self._orthography, self._solver)
 

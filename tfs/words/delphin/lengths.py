@@ -19,6 +19,9 @@ class Lengths(NamedTuple):
     def of(cls, grammar: Grammar) -> Lengths:
         """A grammar's own bound on affixes comes on top of the default for the other rules."""
         rules = limit("chain")
+        lkb = "".join(grammar.settings.get("maximal-lex-rule-applications", ()))
+        if lkb.isdecimal() and len(lkb) < 10 and not is_set("chain"):
+            rules = max(rules, int(lkb))  # the LKB's bound, which counts rules of any kind
         if "ortho-max-rules" not in grammar.settings:
             return cls(rules, rules)
         text = " ".join(grammar.settings["ortho-max-rules"])

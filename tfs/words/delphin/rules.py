@@ -60,6 +60,7 @@ class RuleReader:
         self.rules = {
             key: rule for key in self.keys if (rule := self._rule(grammar.instances[key]))
         }
+        self.unlisted: list[Message] = []  # of missing tables, which every command tells of
         self.messages = [*self._list_irregulars(), *self._faults.messages()]
 
     def _is_unary(self, key: str) -> bool:
@@ -148,6 +149,11 @@ class RuleReader:
         messages = []
         by_rule: dict[str, list[Irregular]] = {}
         for file in self._irregular_files():
+            if not file.exists():  # ACE says so and goes on, and some grammars rely on that
+                text = "there is no such file, so its irregular forms are left out"
+                self.unlisted.append(Message(text, Location(str(file)), "warning"))
+                messages.append(self.unlisted[-1])
+                continue
             try:
                 irregulars, unread = read_irregulars(file)
             except TfsError as error:
