@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from rich.cells import cell_len
+from rich.cells import cell_len, set_cell_size
 
 from tfs.errors import Location, location_json
 from tfs.phrases import listing
@@ -43,6 +43,10 @@ def derivation_text(derivation: Derivation, kind: str, *, is_given: bool) -> str
         )
         lines += ["", f"{', '.join(others)}{' and ' if others else ''}{last} {verb}"]
     for alignment in derivation.alignments:
+        if alignment.levels:
+            lines += ["", *_levels(alignment)]
+            if not needs_pairs(alignment):
+                continue
         lines += ["", *_table(alignment, kind), *_changes(alignment.changes)]
         if kind == "analysis" and alignment.violations:
             lines.append(f"the path gets as far as {alignment.reached or 'the start of the word'}")
@@ -76,6 +80,35 @@ def _slot(slot: Slot) -> Iterator[str]:
     yield from (f"  beats {rule}" for rule in slot.beaten)
 
 
+def needs_pairs(alignment: Alignment) -> bool:
+    """Whether the two-level rules do more to a cascade's output than silence its boundaries."""
+    changes = (change for change in alignment.changes if change.pair != (BOUNDARY, ZERO))
+    return bool(alignment.violations) or any(changes)
+
+
+def upper_side(alignment: Alignment) -> str:
+    return "rewritten" if alignment.levels else "underlying"
+
+
+def level_rows(alignment: Alignment) -> list[tuple[str, str, Rule | None]]:
+    """The lines of an ordered derivation. A rule that changes nothing has a dash, as in books."""
+    rows = [
+        (rule.name if rule else "underlying", (text or "0") if applied or not rule else "—", rule)
+        for rule, text, applied in alignment.levels
+    ]
+    return [*rows, ("surface", alignment.surface or "0", None)] if alignment.admitted else rows
+
+
+def _levels(alignment: Alignment) -> Iterator[str]:
+    rows = level_rows(alignment)
+    names, forms = (max(cell_len(str(row[at])) for row in rows) for at in (0, 1))
+    for name, text, rule in rows:
+        source = str(rule._replace(name="")) if rule else ""
+        if rule and rule.inherited_from == name:
+            source = str(Rule("", rule.location))
+        yield f"{set_cell_size(name, names)}  {set_cell_size(text, forms)}  {source}".rstrip()
+
+
 def _table(alignment: Alignment, kind: str) -> list[str]:
     marked = {violation.position for violation in alignment.violations}
     if kind == "word":
@@ -92,7 +125,7 @@ def _table(alignment: Alignment, kind: str) -> list[str]:
         gap = [("", "…", "…", "")]
         rest = gap * (start + 2 * _WINDOW < len(columns))
         columns = gap * bool(start) + columns[start : start + 2 * _WINDOW] + rest
-    heads = ("position", "underlying", "surface", "")
+    heads = ("position", upper_side(alignment), "surface", "")
     rows = [0, 1, 2, 3]
     if kind == "word":
         heads = ("", "word", "closest", "")

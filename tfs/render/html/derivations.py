@@ -8,6 +8,7 @@ from itertools import groupby
 
 from tfs.phrases import listing
 from tfs.render.avm_text import pair_side
+from tfs.render.derivation_text import level_rows, needs_pairs, upper_side
 from tfs.render.html.markup import (
     NOWHERE,
     Content,
@@ -47,7 +48,7 @@ def derivation_html(derivation: Derivation, kind: str, links: Links = NOWHERE) -
         derivation.tree and tree_html(derivation.tree, links),
         element("table.slots", element("tbody", slots)) if slots else None,
         [element("p", "These rules leave no form:"), element("ul", conflict)] if conflict else None,
-        (_alignment(each, kind, links) for each in derivation.alignments),
+        (_derived(each, kind, links) for each in derivation.alignments),
         (element("pre", note) for note in derivation.notes),
     )
 
@@ -97,12 +98,29 @@ def _slot(slot: Slot, links: Links) -> Iterator[Html]:
     yield element("tr", heading, element("td", element("span.pair", value)), element("td", told))
 
 
+def _derived(alignment: Alignment, kind: str, links: Links) -> Html:
+    """The levels of any ordered rules, and then what the two-level rules do."""
+    if not alignment.levels:
+        return _alignment(alignment, kind, links)
+    rows = (
+        element(
+            "tr",
+            element("th", named(name, links) if rule else name, scope="row"),
+            element("td", element("span.pair", text)),
+            element("td", rule and place(rule.location, links)),
+        )
+        for name, text, rule in level_rows(alignment)
+    )
+    pairs = _alignment(alignment, kind, links) if needs_pairs(alignment) else None
+    return join(element("table.levels", element("tbody", rows)), pairs)
+
+
 def _alignment(alignment: Alignment, kind: str, links: Links) -> Html:
     marks = {change.position: "td.changed" for change in alignment.changes}
     marks |= {violation.position: "td.violated" for violation in alignment.violations}
     columns = [(pair_side(above), pair_side(below)) for above, below in alignment.pairs]
     columns += [("#", "#")] * (len(columns) + 1 in marks)  # the end of the word
-    headings = ("word", "closest") if kind == "word" else ("underlying", "surface")
+    headings = ("word", "closest") if kind == "word" else (upper_side(alignment), "surface")
     rows = (
         element(
             "tr",

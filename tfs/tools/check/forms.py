@@ -31,7 +31,9 @@ def optional_rules(product: Product, word: Word) -> list[Template]:
     """The rules whose pairs some forms of the word have, and others do without."""
     whole = word.underlying
     number = len(whole.surfaces(product, _SHOWN))
-    rules = (scope.template for scope in whole.scopes if scope.is_rule)
+    rules = (
+        scope.template for scope in whole.scopes if scope.is_rule or scope.template.rank is not None
+    )
 
     def without(rule: Template) -> list[str]:
         if rule.rank is not None:

@@ -9,6 +9,7 @@ An **underlying form** is one path through the word graph with its stems filled 
     alignments.py  says so, and names the rule behind each change
     narrator.py    adds where each morph comes from, and the tree of a formed word
 
-If a word has no form at all, blame.py finds the rules that contradict each other. If a daughter
-does not fit its formation, daughters.py says why. subjects.py is the way in.
+Ordered rules apply before all that, and cascade.py follows them. If a word has no form at all,
+blame.py finds the rules that contradict each other. If a daughter does not fit its formation,
+daughters.py says why. subjects.py is the way in.
 """

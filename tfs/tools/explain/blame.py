@@ -70,7 +70,7 @@ def blame(product: Product, word: Underlying) -> Blame:
         return Blame([], word)
     rules = list(dict.fromkeys(scope.template for scope in word.scopes if scope.is_rule))
     if not word.surfaces(unruled := product.without(rules)):
-        shapes = (scope.template for scope in word.scopes if not scope.is_rule)
+        shapes = (s.template for s in word.scopes if not s.is_rule and s.template.rank is None)
         return Blame(culprits(unruled, shapes, word.surfaces), word, is_misfit=True)
     needed = culprits(product, rules, word.surfaces)
 

@@ -39,9 +39,7 @@ class Explainer:
             told = self.spelling(word).told(blank, form)
         except NotFiniteStateError:
             rows = self._generate(blank.lemma, blank.tags) if blank.lemma else Forms()
-            is_ordered = any(scope.template.rank is not None for scope in word.scopes)
-            why = "it has ordered rules" if is_ordered else "one of its rules is not finite-state"
-            notes = [f"{why}, so no change is traced to a rule"]
+            notes = ["one of its rules is not finite-state, so no change is traced to a rule"]
             forms = [row.form for row in rows if row.tags == blank.tags]
             return blank._replace(forms=forms, more=rows.more, notes=notes)
         if declared := bound(word):

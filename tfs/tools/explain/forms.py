@@ -19,7 +19,7 @@ from tfs.rules.regular import RuleSet
 from tfs.tools.explain.alignments import Cite
 from tfs.tools.explain.cells import Candidate, EntryCells
 from tfs.tools.explain.explainer import LONGEST, SHOWN, Explainer, bound
-from tfs.tools.explain.narrator import Narrator, Spelling, does_not_fit, gaps
+from tfs.tools.explain.narrator import Narrator, does_not_fit, gaps, spelling
 from tfs.tools.explain.nearest import Question
 from tfs.tools.explain.records import Derivation, Lookups
 from tfs.tools.explain.underlying import Underlying
@@ -33,7 +33,7 @@ def of_string(
 ) -> list[Derivation]:
     """A lexical string under each of some sets of rules."""
     product = Product(WordGraph((), ({},), ()))
-    spellings = [Spelling(product, Underlying.of_string(rules, lexical), cite) for rules in sets]
+    spellings = [spelling(product, Underlying.of_string(rules, lexical), cite) for rules in sets]
     if form is not None:
         generating = [one for one in spellings if one.spells(form)]
         spellings = generating or [min(spellings, key=lambda one: one.cost(form))]
@@ -194,9 +194,9 @@ class Lemma:
         return nearest or listed or [self._tell(one, form) for one in candidates[:1]], notes
 
     def _closest(self, candidates: list[Candidate], form: str) -> list[Candidate]:
-        spelling = self._explainer.spelling
-        generating = [one for one in candidates if spelling(one.word).spells(form)]
-        return generating or sorted(candidates, key=lambda one: spelling(one.word).cost(form))[:1]
+        spelled = self._explainer.spelling
+        generating = [one for one in candidates if spelled(one.word).spells(form)]
+        return generating or sorted(candidates, key=lambda one: spelled(one.word).cost(form))[:1]
 
 
 def _generating(derivations: Iterable[Derivation], form: str) -> list[Derivation]:

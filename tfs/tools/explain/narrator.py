@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache, cached_property
+from itertools import chain, islice
 from math import inf
 from unicodedata import normalize
 
@@ -15,13 +16,15 @@ from tfs.limits import limit
 from tfs.tools.explain.alignments import Cite, Name, alignment
 from tfs.tools.explain.ancestry import Ancestry
 from tfs.tools.explain.blame import blame, dilemma
-from tfs.tools.explain.records import Alignment, Constituent, Derivation, Rule, Slot
+from tfs.tools.explain.cascade import Cascade, Trace
+from tfs.tools.explain.records import Alignment, Constituent, Derivation, Level, Rule, Slot
 from tfs.tools.explain.search import Attempt, closest
 from tfs.tools.explain.underlying import UNKNOWN_ENTRY, Part, Underlying
 from tfs.words.entries import Group
 from tfs.words.graph import Contest, Daughter, Gap, Stem, Template
 
 _ALIGNED = 10  # forms of one cell
+_REMEDIES = 2  # changes to the ordered rules that would give a wrong form
 _FORM = "MORPH.FORM"
 
 
@@ -33,7 +36,10 @@ class Spelling:
     ) -> None:
         self.word = word
         self._product, self._cite, self._name = product, cite, name
-        self.attempt = cache(lambda form: closest(product.automata, word, form))
+        self.attempt = cache(self._attempt)
+
+    def _attempt(self, form: str) -> Attempt | None:
+        return closest(self._product.automata, self.word, form)
 
     @cached_property
     def surfaces(self) -> list[str]:
@@ -60,22 +66,91 @@ class Spelling:
         """With its forms, and the alignments of those, or of the one `form`, or else the blame."""
         given = [form] if form is not None and self.spells(form) else []
         forms = [*dict.fromkeys([*self._forms, *given])]
-        attempts = map(self.attempt, forms[:_ALIGNED] if form is None else [form])
-        alignments = [self._aligned(self.word, attempt) for attempt in attempts if attempt]
+        aligned = map(self._alignment, forms[:_ALIGNED] if form is None else [form])
+        alignments = [one for one in aligned if one]
         more = len(self.surfaces) > len(self._forms)
         told = blank._replace(forms=forms, more=more, alignments=alignments)
-        if self.surfaces:
-            return told
+        return told if self.surfaces else self._blamed(told)
+
+    def _alignment(self, form: str) -> Alignment | None:
+        attempt = self.attempt(form)
+        return attempt and self._aligned(self.word, attempt)
+
+    def _blamed(self, told: Derivation) -> Derivation:
         found = blame(self._product, self.word)
         owners = {scope.template: scope.sign for scope in self.word.scopes}
         rules = [*dict.fromkeys(self._cite(rule, owners[rule]) for rule in found.rules)]
         if found.is_misfit:
             return told._replace(notes=[*told.notes, does_not_fit(rules)])
         best = (self._aligned(found.word, one) for _, one in dilemma(self._product, found))
-        return told._replace(conflict=rules, alignments=alignments or [*best])
+        return told._replace(conflict=rules, alignments=told.alignments or [*best])
 
     def _aligned(self, word: Underlying, attempt: Attempt) -> Alignment:
         return alignment(word, attempt.steps, self._cite, self._name if word.daughters else None)
+
+
+class OrderedSpelling(Spelling):
+    """A word with ordered rules. Its alignments are those of the cascade's output."""
+
+    def __init__(
+        self, product: Product, word: Underlying, cite: Cite, name: Name | None = None
+    ) -> None:
+        self._cascade = Cascade(product.automata, word)
+        super().__init__(self._cascade.product, word, cite, name)
+        self._nearest = cache(self._nearest_to)
+        self._owners = {scope.template: scope.sign for scope in word.scopes}
+
+    def _below(self, trace: Trace) -> Spelling:
+        return Spelling(self._product, trace.word, self._cite, self._name)
+
+    def _nearest_to(self, form: str) -> tuple[Trace, Spelling] | None:
+        exact = self._cascade.trace(form)
+        ways = (
+            (trace, self._below(trace)) for trace in ([exact] if exact else self._cascade.traces)
+        )
+        return min(ways, key=lambda way: way[1].cost(form), default=None)
+
+    def _attempt(self, form: str) -> Attempt | None:
+        way = self._nearest(form)
+        return way[1].attempt(form) if way else None
+
+    def _alignment(self, form: str) -> Alignment | None:
+        way = self._nearest(form)
+        aligned = way[1]._alignment(form) if way else None
+        return aligned._replace(levels=self._levels(way[0])) if way and aligned else None
+
+    def _levels(self, trace: Trace) -> tuple[Level, ...]:
+        return tuple(
+            Level(one.rule and self._rule(one.rule), one.text, one.rule in trace.applied)
+            for one in trace.levels
+        )
+
+    def _rule(self, template: Template) -> Rule:
+        return self._cite(template, self._owners[template])
+
+    def _blamed(self, told: Derivation) -> Derivation:
+        if not self._cascade.traces:
+            return super()._blamed(told)
+        trace = self._cascade.traces[0]
+        told, levels = self._below(trace)._blamed(told), self._levels(trace)
+        return told._replace(
+            alignments=[a._replace(levels=a.levels or levels) for a in told.alignments]
+        )
+
+    def told(self, blank: Derivation, form: str | None) -> Derivation:
+        told = super().told(blank, form)
+        if form is None or form in told.forms:
+            return told
+        changes = chain(
+            (f"without {self._rule(rule)}" for rule in self._cascade.omissions(form)),
+            (f"if {a.name} and {b.name} changed places" for a, b in self._cascade.swaps(form)),
+        )
+        notes = (f"{form} would be its form {change}" for change in islice(changes, _REMEDIES))
+        return told._replace(notes=[*told.notes, *notes])
+
+
+def spelling(product: Product, word: Underlying, cite: Cite, name: Name | None = None) -> Spelling:
+    return (OrderedSpelling if word.is_ordered else Spelling)(product, word, cite, name)
 
 
 def does_not_fit(templates: list[Rule]) -> str:
@@ -117,7 +192,7 @@ class Narrator:
         return Rule(name, place, self._ancestry(self.group(sign)).home(name), text)
 
     def spelling(self, product: Product, word: Underlying) -> Spelling:
-        return Spelling(product, word, self.cite, self.name)
+        return spelling(product, word, self.cite, self.name)
 
     def outline(self, word: Underlying) -> Derivation:
         """All that can be said of a word before its sound rules apply."""

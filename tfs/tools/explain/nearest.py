@@ -52,7 +52,8 @@ class _Mark(NamedTuple):
 def regardless_of_rules(product: Product, question: Question, *, edits: bool) -> list[Underlying]:
     """Paths that feasible pairs spell as the form or, with `edits`, as something near it."""
     inflections = list(product.every_inflection())
-    rules = {rule for each in inflections for rule in each.start.rules}
+    # Ordered rules stay, since only they know what they write. They reject nothing.
+    rules = {rule for each in inflections for rule in each.start.rules if rule.rank is None}
     arcs = (arc for each in inflections for arc in each.all_arcs())
     spans = ((s.template, isinstance(a.content, Anything)) for a in arcs for s in a.within)
     rules.update(template for template, is_open in set(spans) if is_rule(template, is_open))

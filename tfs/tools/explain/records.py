@@ -61,12 +61,24 @@ class Violation(NamedTuple):
     text: str
 
 
+class Level(NamedTuple):
+    """A line of an ordered derivation: the string after a rule. The first line has no rule."""
+
+    rule: Rule | None
+    text: str
+    applied: bool  # whether the rule changed the string
+
+
 class Alignment(NamedTuple):
-    """Lexical and surface symbols; for an automaton, the word and the closest that it accepts."""
+    """Lexical and surface symbols; for an automaton, the word and the closest that it accepts.
+
+    Under ordered rules, the upper side of `pairs` is the last of the `levels`.
+    """
 
     pairs: list[SymbolPair]
     changes: list[Change]
     violations: list[Violation]
+    levels: tuple[Level, ...] = ()
 
     @property
     def admitted(self) -> bool:
@@ -80,7 +92,7 @@ class Alignment(NamedTuple):
 
     @property
     def underlying(self) -> str:
-        return "".join(above for above, _ in self.pairs)
+        return self.levels[0].text if self.levels else "".join(above for above, _ in self.pairs)
 
     @property
     def surface(self) -> str:

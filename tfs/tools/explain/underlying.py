@@ -40,7 +40,7 @@ class Scope(NamedTuple):
     reads: frozenset[int]
     governs: frozenset[int]  # the morphs in which its centre may lie
     is_scoped: bool  # whether the word has morphs of other signs for it to tell apart
-    is_rule: bool  # False if it says what the underlying form is, as `/ e | {en} /` does
+    is_rule: bool  # a two-level one; not an ordered rule, nor a shape such as `/ e | {en} /`
     sign: Underlying  # the first that has it
 
 
@@ -132,9 +132,14 @@ class Underlying:
         rules: dict[Template, Scope] = {}
         for sign in self.signs:
             for rule in sign.rules:
-                known = rules.get(rule, Scope(rule, everything, frozenset(), is_formed, True, sign))
+                first = Scope(rule, everything, frozenset(), is_formed, rule.rank is None, sign)
+                known = rules.get(rule, first)
                 rules[rule] = known._replace(governs=known.governs | self._own(sign))
         return sorted((*rules.values(), *self._spans(self, 0)), key=_place)
+
+    @property
+    def is_ordered(self) -> bool:
+        return any(scope.template.rank is not None for scope in self.scopes)
 
     def _own(self, sign: Underlying) -> frozenset[int]:
         return frozenset(at for at, (owner, _) in enumerate(self.morphs) if owner is sign)
@@ -192,8 +197,10 @@ def _place(scope: Scope) -> tuple[object, ...]:
 
 
 def is_rule(span: Template, is_open: bool) -> bool:
-    """Whether a span says how morphs are spelled. On morphs that are left open, it may instead say
-    what they are, as `/ e:a n /` does."""
+    """Whether a span is a two-level rule. On morphs that are left open, a template of pairs may
+    instead say what they are, as `/ e:a n /` does."""
+    if span.rank is not None:
+        return False
     nodes = r.subtrees([span.language], contexts=False)
     forbids = any(isinstance(node, r.Rule | r.Complement) for node in nodes)
     return bool(span.two_sided and span.name) and (forbids or not is_open)
