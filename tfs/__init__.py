@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from tfs.results.answer import Answer
     from tfs.results.automaton import Automaton
     from tfs.results.comparison import Comparison
-    from tfs.results.experiments import Ablation, Diff, Placement
+    from tfs.results.experiments import Ablation, Diff, Interactions, Placement
     from tfs.results.explanation import Explanation
     from tfs.results.report import Report
     from tfs.results.structure import Structure
@@ -53,6 +53,7 @@ __all__ = [
     "Form",
     "Forms",
     "Gloss",
+    "Interactions",
     "Lexicon",
     "LexiconError",
     "LimitError",
@@ -78,7 +79,7 @@ _HOMES = {
     "tools.check.findings": ["Findings"],
     "results.comparison": ["Comparison"],
     "results.automaton": ["Automaton"],
-    "results.experiments": ["Ablation", "Diff", "Placement"],
+    "results.experiments": ["Ablation", "Diff", "Interactions", "Placement"],
     "results.explanation": ["Explanation"],
     "lexicon": ["Lexicon", "load"],
     "results.report": ["Report"],

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from tfs.results.answer import Answer
     from tfs.results.automaton import Automaton
     from tfs.results.comparison import Comparison
-    from tfs.results.experiments import Ablation, Diff, Placement
+    from tfs.results.experiments import Ablation, Diff, Interactions, Placement
     from tfs.results.explanation import Explanation
     from tfs.results.report import Report
     from tfs.results.structure import Structure
@@ -207,13 +207,21 @@ class Lexicon:
         """How two terms stand to each other, and where they differ.
 
         Automata, rules and word classes are compared by the words that they admit, and other terms
-        as feature structures, unless `by` says which.
+        as feature structures, unless `by` says which. Of two ordered rules it says whether one
+        feeds or bleeds the other.
         """
         from tfs.results.comparison import comparison_of
 
         if by not in (None, "words", "structures"):
             raise TfsError(f"terms are compared by words or by structures, not by {by!r}")
         return comparison_of(self._source.sound, a, b, by)
+
+    def interactions(self, rule: str | None = None) -> Interactions:
+        """Whether the order matters, and how, in each pair of ordered rules or each with `rule`."""
+        from tfs.results.experiments import Interactions
+        from tfs.tools.compare.cascade import WrittenRules
+
+        return Interactions(WrittenRules(self._source.sound).overview(rule))
 
     def show(
         self,
@@ -289,11 +297,13 @@ class Lexicon:
         attach: Flags = (),
         detach: Flags = (),
         move: Flags = (),
+        swap: Flags = (),
         gold: File | None = None,
     ) -> Diff:
         """The forms that differ in another lexicon, or in this one with changes.
 
-        A change is "RULE:CLASS" or "ENTRY:CLASS", or the two as a pair. No file is edited.
+        A change is "RULE:CLASS", "ENTRY:CLASS" or "RULE:RULE", or the two as a pair. No file is
+        edited.
         """
         from tfs.results.experiments import Diff
         from tfs.syntax.collector import collector_paused
@@ -301,11 +311,12 @@ class Lexicon:
         from tfs.tools.diff.outcome import try_edits
         from tfs.tools.gold import load_gold
 
-        flags = [[each] if isinstance(each, str) else [*each] for each in (attach, detach, move)]
+        given = attach, detach, move, swap
+        flags = [[each] if isinstance(each, str) else [*each] for each in given]
         if (other is None) != any(flags):
             raise TfsError(
-                "give either a second lexicon, or changes to this one with --attach, --detach "
-                "or --move"
+                "give either a second lexicon, or changes to this one with --attach, --detach, "
+                "--move or --swap"
             )
         attested = None if gold is None else load_gold(gold)
         with collector_paused():

@@ -21,8 +21,8 @@ def outcome_text(outcome: Outcome) -> str:
         if name:
             lines.append(f"{name}  {location or ''}".rstrip())
         causes = dict.fromkeys(cause for change in changes for cause in change.causes)
-        lines += _aligned([(f"{c.kind} {c.rule}", str(c.location)) for c in causes], "  ")
-        rows = iter(_aligned([*map(_columns, changes)], "    "))
+        lines += aligned([(f"{c.kind} {c.rule}", str(c.location)) for c in causes], "  ")
+        rows = iter(aligned([*map(_columns, changes)], "    "))
         for tags, cell in groupby(changes, lambda change: change.tags):
             lines += [f"  {';'.join(tags) or '(no tags)'}", *(next(rows) for _ in cell)]
         lines.append("")
@@ -94,16 +94,14 @@ def _table(rows: list[Row]) -> list[str]:
         (*(_figure(row[name]) for name in names), f"{row['file']}:{row['line']}") for row in rows
     ]
     failures = [f"{row[names[0]]} has no figures: {row['error']}" for row in rows if row["error"]]
-    return [*_aligned([(*names, "source"), *body], "", figures), *failures]
+    return [*aligned([(*names, "source"), *body], "", figures), *failures]
 
 
 def _figure(value: str | int | None) -> str:
     return "-" if value is None else f"{value:,}" if isinstance(value, int) else value
 
 
-def _aligned(
-    rows: Sequence[Sequence[str]], indent: str, right: set[int] | None = None
-) -> list[str]:
+def aligned(rows: Sequence[Sequence[str]], indent: str, right: set[int] | None = None) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     columns = [
         f"{{{index}:{'>' if right and index in right else '<'}{width}}}"

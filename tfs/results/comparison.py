@@ -10,7 +10,11 @@ from tfs.results.report import Report
 
 class Comparison(Report):
     """`relation` is equal, subsumes, subsumed, compatible, clash or undecided, said of the first.
-    It is true if they are equal."""
+    It is true if they are equal.
+
+    Of two ordered rules it is commutes, which is true, or else feeds, bleeds, counterfeeds,
+    counterbleeds, interferes or undecided.
+    """
 
     def __init__(
         self, relation: str, text: Callable[[], str], json: Callable[[], dict[str, object]]
@@ -19,13 +23,32 @@ class Comparison(Report):
         self.relation = relation
 
     def __bool__(self) -> bool:
-        return self.relation == "equal"
+        return self.relation in ("equal", "commutes")
 
 
 def comparison_of(engines: Engines, a: str, b: str, by: str | None) -> Comparison:
     """Automata, rules and classes are compared by their words, unless `by` says otherwise."""
+    if by is None and (by_order := _by_order(engines, a, b)) is not None:
+        return by_order
     by_words = None if by == "structures" else _by_words(engines, a, b, insist=by == "words")
     return _by_structures(engines, a, b) if by_words is None else by_words
+
+
+def _by_order(engines: Engines, a: str, b: str) -> Comparison | None:
+    if "->" not in a + b and not (engines.grammar.ordering and engines.theory.order.rules):
+        return None
+    from tfs.render.interactions import overview_text, pair_text, pairs_json
+    from tfs.tools.compare.operands import compare_order
+
+    pairs = compare_order(engines, a, b)
+    if pairs is None:
+        return None
+    relation = min(pairs, key=lambda pair: (not pair.effects, not pair.notice)).relation
+    return Comparison(
+        relation,
+        lambda: overview_text(pairs) if pairs[1:] else pair_text(pairs[0]),
+        lambda: {"relation": relation, "by": "order", "pairs": pairs_json(pairs)},
+    )
 
 
 def _by_words(engines: Engines, a: str, b: str, *, insist: bool) -> Comparison | None:

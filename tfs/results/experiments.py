@@ -1,4 +1,4 @@
-"""The results of experiments, which are tables: `Diff`, `Ablation` and `Placement`."""
+"""The results of experiments, which are tables: `Diff`, `Ablation` and the like."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from tfs.files import write_atomically
 from tfs.results.report import Report
 
 if TYPE_CHECKING:
+    from tfs.tools.compare.order import Interaction
     from tfs.tools.diff import ranking
     from tfs.tools.diff.changes import Change
     from tfs.tools.diff.outcome import Outcome, Row
@@ -82,6 +83,16 @@ class Placement(Table):
 
         super().__init__(lambda: placement_text(placement), placement.to_json)
         self.warnings, self._rows = placement.warnings, placement.rows
+
+
+class Interactions(Table):
+    """For pairs of ordered rules, whether one feeds or bleeds the other, with a witness."""
+
+    def __init__(self, pairs: list[Interaction]) -> None:
+        from tfs.render.interactions import overview_text, pair_rows, pairs_json
+
+        super().__init__(lambda: overview_text(pairs), lambda: {"pairs": pairs_json(pairs)})
+        self.warnings, self._rows = [], lambda: [*pair_rows(pairs)]
 
 
 def require_suffix(path: File, suffix: str) -> None:

@@ -25,6 +25,9 @@ def diff(
     move: Annotated[
         _Changes, typer.Option(metavar="ENTRY:CLASS", help="Put an entry in another class.")
     ] = None,
+    swap: Annotated[
+        _Changes, typer.Option(metavar="RULE:RULE", help="Let two ordered rules change places.")
+    ] = None,
     gold: Annotated[
         str | None, typer.Option(metavar="GOLD.tsv", help="Judge the changes by a UniMorph file.")
     ] = None,
@@ -44,13 +47,14 @@ def diff(
 ) -> None:
     """List the forms that appear, vanish and change, in a second lexicon or under some changes.
 
-    --attach, --detach and --move may be repeated, and edit no file. The exit status is 1 if any
-    form differs.
+    --attach, --detach, --move and --swap may be repeated, and edit no file. The exit status is 1
+    if any form differs.
     """
-    if [bool(other or attach or detach or move), ablate, place is not None].count(True) != 1:
+    changes = {"attach": attach, "detach": detach, "move": move, "swap": swap}
+    if [bool(other) or any(changes.values()), ablate, place is not None].count(True) != 1:
         raise TfsError(
-            "give one experiment: a second lexicon; or changes, with --attach, --detach and "
-            "--move; or --ablate; or --place RULE"
+            "give one experiment: a second lexicon; or changes, with --attach, --detach, "
+            "--move and --swap; or --ablate; or --place RULE"
         )
     if chart is not None and not ablate:
         raise TfsError("--chart draws the table of --ablate; add --ablate --gold GOLD.tsv")
@@ -70,9 +74,7 @@ def diff(
             else:
                 result = loaded.place(place, gold, progress=progress)
     else:
-        result = loaded.diff(
-            other, attach=attach or (), detach=detach or (), move=move or (), gold=gold
-        )
+        result = loaded.diff(other, gold=gold, **{key: each or () for key, each in changes.items()})
     for warning in result.warnings:
         tell(warning)
     if csv is not None:

@@ -16,11 +16,12 @@ from unicodedata import category
 from tfs.compiler.product import Inflection
 from tfs.errors import Location, Message, TfsError
 from tfs.rules.constraints import Pending
-from tfs.rules.regular import BOUNDARY, ZERO, SymbolPair
+from tfs.rules.ordered.marking import possible_pairs
+from tfs.rules.regular import BOUNDARY, ZERO, Replacement, SymbolPair
 from tfs.tools.check.cells import Cells
 from tfs.tools.check.classes import SolvedClass
 from tfs.tools.check.forms import forms
-from tfs.tools.check.runners import Runners
+from tfs.tools.check.runners import Runners, written_symbols
 from tfs.tools.check.search import Probe, Search, its_entries
 from tfs.tools.check.wording import cells_named, joined, likewise, warning
 from tfs.words.graph import Anything, Letters
@@ -45,9 +46,10 @@ class Archiphonemes:
         self, theory: MorphologyTheory, runners: Runners, classes: list[SolvedClass]
     ) -> None:
         self._runners = runners
-        self._changes = {pair for pair in _licensed(theory, runners) if pair[0] != pair[1]}
+        steps = _changes(theory, runners)
+        self._changes = set[SymbolPair]().union(*steps)
         self._search = cache(self._showing)
-        self.symbols = _archiphonemes(self._changes, classes)
+        self.symbols = _archiphonemes(steps, classes)
 
     def messages(self, leaks: Iterable[Leak]) -> Iterator[Message]:
         """One warning for each archiphoneme, at the first entry that shows it."""
@@ -71,6 +73,8 @@ class Archiphonemes:
         """
         contents = [arc.content for each in cells.inflections for arc in each.all_arcs()]
         affixes = {s for each in contents if isinstance(each, Letters) for s in each.symbols}
+        ordered = (rule for each in cells.inflections for rule in self._runners.ordered(each))
+        affixes.update(*map(written_symbols, ordered))
         is_open = any(isinstance(each, Anything) for each in contents)
         for symbol in self.symbols:
             by_capitals: tuple[list[int], list[int]] = [], []
@@ -102,28 +106,38 @@ class Archiphonemes:
         return None
 
     def _showing(self, symbol: str, times: int, number: int | None) -> Search:
-        """Finds words that have the symbol as itself, in the morphs of one class or of any."""
+        """Finds words that show the symbol, in the morphs of one class or of any."""
+        sources = {symbol, ZERO, *self._runners.product.symbols}  # an ordered rule may write it
 
         def using(sign: Inflection) -> frozenset[SymbolPair]:
-            return frozenset([(symbol, symbol)] * (number in (None, sign.number)))
+            return frozenset((one, symbol) for one in sources if number in (None, sign.number))
 
         probe = Probe(self._runners.whole, using=using, times=times)
         return Search(self._runners.product, [probe])
 
 
-def _licensed(theory: MorphologyTheory, runners: Runners) -> set[SymbolPair]:
-    """Those of every rule, since the fault may be that no class inherits it."""
-    pairs = set[SymbolPair]().union(*map(runners.pairs, runners.product.every_inflection()))
-    for template in theory.templates:
+def _changes(theory: MorphologyTheory, runners: Runners) -> list[set[SymbolPair]]:
+    """Those of each ordered rule in turn, and then those of the two-level rules.
+
+    Every rule counts, since the fault may be that no class inherits it.
+    """
+    last = set[SymbolPair]().union(*map(runners.pairs, runners.product.every_inflection()))
+    ordered: dict[int, set[SymbolPair]] = {}
+    for template in (each for each in theory.templates if isinstance(each, Pending)):
         with suppress(TfsError):  # one that cannot be read has its own message
-            if isinstance(template, Pending):
-                pairs |= template.reading.licensed
-    return pairs
+            last |= template.reading.licensed
+            if isinstance(rule := template.language, Replacement):
+                ordered[rule.rank] = possible_pairs(rule, frozenset())
+    steps = (*(ordered[rank] for rank in sorted(ordered)), last)
+    return [{pair for pair in step if pair[0] != pair[1]} for step in steps]
 
 
-def _archiphonemes(changes: Set[SymbolPair], owners: list[SolvedClass]) -> tuple[str, ...]:
+def _archiphonemes(steps: Sequence[Set[SymbolPair]], owners: list[SolvedClass]) -> tuple[str, ...]:
     """A lemma's first letter is no evidence, since the A of Ali is only the capital of a."""
-    rewritten = {above for above, _ in changes} - {below for _, below in changes} - {ZERO, BOUNDARY}
+    rewritten: set[str] = set()
+    for step in steps:  # a rule may write an archiphoneme for a later one to spell
+        rewritten |= {above for above, _ in step} - {ZERO, BOUNDARY}
+        rewritten -= {below for _, below in step}
     return tuple(
         symbol
         for symbol in sorted(rewritten)

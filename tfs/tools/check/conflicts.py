@@ -72,6 +72,9 @@ class Conflicts:
         self, inflection: Inflection, filled: frozenset[int], taking: Callable[[Arc], bool]
     ) -> bool:
         """A quicker search, without the conditions on stems. Mostly no string lacks a form."""
+        if self._runners.ordered(inflection) and self._domains.spells_anything(inflection):
+            self.longest = None
+            return False
         letters = (one for one in self._runners.alphabet_of(inflection).letters if one != BOUNDARY)
         stem = AnyStem(tuple(letters), filled, meets_conditions=False)
         search = self._formless(self._domains.of(inflection) or self._whole, ())
@@ -118,7 +121,7 @@ class Conflicts:
         product, whole = self._runners.product, word.underlying
         suspects = (scope.template for scope in whole.scopes if scope.is_rule)
         rules = culprits(product, suspects, whole.surfaces)
-        if len(rules) == 1 and rules[0] in whole.rules:
+        if len(rules) == 1 and rules[0] in whole.rules and not whole.is_ordered:
             arrows = (
                 c for c in clauses(rules[0].language) if isinstance(c, Restriction | Prohibition)
             )

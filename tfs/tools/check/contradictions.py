@@ -111,8 +111,8 @@ class Contradictions:
     def _possible_stem(self, inflection: Inflection) -> AnyStem:
         """Without the symbols that are always spelled as another, unless an entry has them."""
         stem = self._any_stem(inflection)
-        rewritten = {above for above, _ in self._runners.pairs(inflection)} - {*self._used}
-        suspects = rewritten.intersection(stem.letters)
+        pairs = self._runners.changes(inflection)
+        suspects = ({above for above, _ in pairs} - {*self._used}).intersection(stem.letters)
         abstract = {one for one in suspects if self._conflicts.is_abstract(one, inflection, stem)}
         return stem._replace(letters=tuple(one for one in stem.letters if one not in abstract))
 

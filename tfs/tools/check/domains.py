@@ -39,11 +39,29 @@ class Domains:
         self._widened = cache(lambda rule, *labels: over_pairs(automata.get(rule), *labels))
 
     def of(self, inflection: Inflection) -> Domain | None:
-        """None if it takes too many states. The inflection has no daughters."""
+        """None if it takes too many states, or has ordered rules. It has no daughters."""
         runners, rules = self._runners, inflection.start.rules
+        if runners.ordered(inflection):
+            return None
         spans = runners.only(rule for rule in runners.rules(inflection) if rule not in rules)
         morphs = (spans.morph(inflection, arc) for arc in inflection.all_arcs() if _is_morph(arc))
         return self._domain(rules, spans, frozenset(morphs), runners.alphabet_of(inflection))
+
+    def spells_anything(self, inflection: Inflection) -> bool:
+        """Whether its two-level rules give a form to every string, whatever ordered rules write.
+
+        A cascade has far more states than these rules, and is then no part of the search.
+        """
+        runners, bare = self._runners, self._runners.only(())
+        rules = tuple(runners.rules(inflection))
+        spans = {span.template for arc in inflection.all_arcs() for span in arc.within}
+        if any(span.two_sided and span.rank is None for span in spans):
+            return False
+        arcs = (Arc(a.content, 0, pairs=a.pairs) for a in inflection.all_arcs() if _is_morph(a))
+        kinds = frozenset(bare.sounds.morph(arc, ()) for arc in arcs)
+        alphabet = runners.alphabet_of(inflection)
+        ruled, free = (self._domain(some, bare, kinds, alphabet) for some in (rules, ()))
+        return bool(ruled and free and ruled.acceptor.minimized() == free.acceptor.minimized())
 
     def _compiled(
         self,
@@ -116,7 +134,7 @@ class Domain:
         labels: dict[str, int],
         alphabet: Alphabet,
     ) -> None:
-        self._acceptor, self._spans, self._markers = acceptor, spans, markers
+        self.acceptor, self._spans, self._markers = acceptor, spans, markers
         self._reader = cache(lambda marker: _Reader(acceptor, marker, labels, alphabet))
 
     def start(self, _: Inflection) -> Subset:
@@ -127,7 +145,7 @@ class Domain:
         return self._reader(self._markers[morph] if _is_morph(arc) else None)
 
     def accepts(self, subset: Subset) -> bool:
-        return any(self._acceptor.finals[state] for state, _, _ in subset)
+        return any(self.acceptor.finals[state] for state, _, _ in subset)
 
 
 class _Reader(Reader):

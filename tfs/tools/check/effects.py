@@ -1,7 +1,8 @@
-"""What a two-level rule does to the words of an inflection.
+"""What a sound rule does to the words of an inflection.
 
-A rule acts in two ways. It rejects alignments that would be feasible without it, as `t:d <= a _`
-rejects *at*. And it permits a change, as `t:d => a _` permits *ad*. Each is a search for a word.
+A two-level rule acts in two ways. It rejects alignments that would be feasible without it, as
+`t:d <= a _` rejects *at*. And it permits a change, as `t:d => a _` permits *ad*. Each is a search
+for a word. Under ordered rules, the search is for a word that has other forms without the rule.
 """
 
 from __future__ import annotations
@@ -15,12 +16,14 @@ from tfs.rules.compiled.arrows import Restriction
 from tfs.rules.regular import SymbolPair
 from tfs.rules.templates import named_pairs
 from tfs.tools.check.cells import Word
+from tfs.tools.check.differences import Lacking, surplus
 from tfs.tools.check.runners import Runners
 from tfs.tools.check.search import Probe, Search, Stems, its_entries
 from tfs.tools.explain.breaches import clauses
 from tfs.words.graph import Template
 
 DEPTH = 3  # formations, in the words on which a rule is tried
+_FEW = 50  # entries of each class that are tried before all are
 
 _Places = frozenset[Location | None]
 _NO_RULES = frozenset[Template]()
@@ -157,3 +160,45 @@ class Effects:
         shared = (e.licensed for e in templates if e.location not in {rule.location, *gone})
         pairs = frozenset[SymbolPair]().union(*own).difference(*shared)
         return frozenset(pair for pair in pairs if pair[0] != pair[1])
+
+
+class FormEffects:
+    """A rule applies if some word would have other forms without it."""
+
+    def __init__(self, runners: Runners, any_stem: Stems) -> None:
+        self._runners, self._any_stem = runners, any_stem
+        self._gone = _NO_RULES
+        self._signs = cache(runners.signs)
+        self._searches = cache(self._both_ways)
+
+    def ordered(self, inflection: Inflection) -> list[Template]:
+        """The ordered rules in its words, those of their daughters too."""
+        return [rule for sign in self._signs(inflection) for rule in self._runners.ordered(sign)]
+
+    def remove(self, rule: Template) -> None:
+        """Of two rules that do the same work, only one is idle."""
+        self._gone |= {rule}
+
+    def applies_to_an_entry(self, rule: Template, inflections: Sequence[Inflection]) -> bool:
+        return any(
+            search.words(each, stems, depth=DEPTH)
+            for stems in (_first_entries, its_entries)
+            for search in self._searches(rule, self._gone)
+            for each in _small_first(inflections)
+        )
+
+    def is_void(self, rule: Template, inflection: Inflection) -> bool:
+        return not any(
+            search.words(inflection, self._any_stem, depth=DEPTH) or search.longest is not None
+            for search in self._searches(rule, self._gone)
+        )
+
+    def _both_ways(self, rule: Template, gone: frozenset[Template]) -> list[Search]:
+        product = self._runners.product
+        own = {rule, *(each for each in self._runners.all_rules if each.location == rule.location)}
+        sides = Lacking(product, gone), Lacking(product, gone | own)
+        return [Search(product, [surplus(*each)]) for each in (sides, sides[::-1])]
+
+
+def _first_entries(inflection: Inflection) -> Sequence[int]:
+    return its_entries(inflection)[:_FEW]

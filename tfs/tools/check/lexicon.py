@@ -24,7 +24,7 @@ from tfs.tools.check.outcomes import Outcomes
 from tfs.tools.check.realizations import idle_realizations
 from tfs.tools.check.rules import RuleFaults
 from tfs.tools.check.runners import Runners
-from tfs.tools.check.wording import joined, warning
+from tfs.tools.check.wording import warning
 from tfs.tools.explain.ancestry import Ancestry
 from tfs.words.allowances import GAP, Allowance, read_allowance
 from tfs.words.cache import recall, remember
@@ -59,7 +59,6 @@ class _Audit:
         self._engines, self._theory, self._classes = engines, engines.theory, classes
         self._unknown = set(classes.unsolved)
         self._skipped: list[Message] = []
-        self._ordered: list[SolvedClass] = []  # of which only the entries are checked
         product = Product(engines.graph_of([owner.group for owner in classes.solved]))
         self._product, self._runners = product, Runners(product)
         self._checked = [one for one in classes.solved if self._is_finite_state(one)]
@@ -74,9 +73,7 @@ class _Audit:
         theory, product, unknown = self._theory, self._product, self._unknown
         reports = {owner: self._report(owner) for owner in tracked(self._concrete, "checking")}
         contradictions = [each for report in reports.values() for each in report.contradictions]
-        own_faults = [fault for owner in self._ordered for fault in self._entry_faults(owner)]
         yield from self._skipped
-        yield from fault_messages(own_faults)
         yield from chain.from_iterable(report.messages for report in reports.values())
         yield from contradiction_messages(contradictions)
         yield from fault_messages(each for report in reports.values() for each in report.faults)
@@ -110,40 +107,18 @@ class _Audit:
 
     def _is_finite_state(self, owner: SolvedClass) -> bool:
         """Compiles the class's templates, and tells if that cannot be done."""
-        product, runners = self._product, self._runners
+        product, runners, automata = self._product, self._runners, self._product.automata
         try:
             for inflection in product.inflections(WORD, owner.number):
                 for sign in runners.signs(inflection):
-                    if not self._is_formed(owner) and any(
-                        template.rank is not None for template in runners.templates(sign)
-                    ):
-                        self._unknown |= owner.ancestry.keys
-                        self._ordered += [owner] * owner.concrete
-                        return False
                     conditions = (template for _, template in sign.start.stems.conditions)
                     for template in (*runners.templates(sign), *conditions):
-                        product.automata.get(template)
+                        (automata.get if template.rank is None else automata.transducer)(template)
         except (NotFiniteStateError, LimitError) as error:
             if owner.concrete:
                 self._skipped.append(self._not_checked(owner, error.message))
             return False
         return True
-
-    def _entry_faults(self, owner: SolvedClass) -> list[Fault]:
-        """Of a class with ordered rules. The searches over all stems need rules with acceptors."""
-        product = self._product
-        try:
-            cells = Cells(product, product.inflections(WORD, owner.number))
-            outcomes = self._outcomes(any(map(self._runners.has_shapes, cells.inflections)))
-            faults = EntryFaults(product, outcomes, owner, cells, lambda _: False).faults
-        except (NotFiniteStateError, LimitError) as error:
-            self._skipped.append(self._not_checked(owner, error.message))
-            return []
-        if owner is self._ordered[0]:
-            names = joined(each.group.name for each in self._ordered)
-            text = f"ordered rules are checked only by the forms of their entries, in {names}"
-            self._skipped.append(warning(text, owner.location))
-        return faults
 
     def _not_checked(self, owner: SolvedClass, why: Message) -> Message:
         self._unknown |= owner.ancestry.keys
@@ -155,7 +130,7 @@ class _Audit:
 
         One with a fault is, since its messages cite lines that may have moved.
         """
-        pairs = map(self._runners.pairs, self._product.inflections(WORD, owner.number))
+        pairs = map(self._runners.changes, self._product.inflections(WORD, owner.number))
         rewritten = self._used.intersection(above for above, _ in chain(*pairs))
         key = self._engines.class_key(owner.group)
         key = key.plus((sorted(rewritten), self._archiphonemes.symbols))

@@ -1,4 +1,4 @@
-"""Two-level rules that never apply, that apply to no entry, or that other rules imply.
+"""Sound rules that never apply, that apply to no entry, or that other rules imply.
 
 A rule that does some work in one class is not blamed for being idle in another that inherits it.
 """
@@ -20,7 +20,7 @@ from tfs.syntax import terms
 from tfs.syntax.terms import Definition
 from tfs.tools.application import idle_contexts
 from tfs.tools.check.classes import STEM, SolvedClass
-from tfs.tools.check.effects import DEPTH, Effects
+from tfs.tools.check.effects import DEPTH, Effects, FormEffects
 from tfs.tools.check.runners import Runners
 from tfs.tools.check.search import AnyStem
 from tfs.tools.check.wording import joined, warning
@@ -52,7 +52,8 @@ class RuleFaults:
         self._conflicting = conflicting
         self._by_entries = by_entries
         self._owners = {owner.number: owner for owner in classes}
-        self._effects = Effects(runners, cache(self._any_stem))
+        any_stem = cache(self._any_stem)
+        self._effects, self._by_forms = Effects(runners, any_stem), FormEffects(runners, any_stem)
         slots = (column for owner in classes for column in owner.group.slots)
         self._has_boundaries = any(BOUNDARY in "".join(column) for column in slots)
         self._inflections = [i for n in self._owners for i in runners.product.inflections(WORD, n)]
@@ -61,7 +62,8 @@ class RuleFaults:
         self._rules: dict[Location | None, Template] = {}
         self._uses: dict[Location | None, list[Inflection]] = {}
         for inflection in self._inflections:
-            rules = {rule.location: rule for rule in self._effects.rules(inflection)}
+            own = *self._effects.rules(inflection), *self._by_forms.ordered(inflection)
+            rules = {rule.location: rule for rule in own}
             self._rules |= rules
             for place in rules:
                 self._uses.setdefault(place, []).append(inflection)
@@ -137,13 +139,22 @@ class RuleFaults:
         name = rule.name if definition and not is_block(definition) else f"this rule of {rule.name}"
         is_formed = any(each.has_daughters for each in uses)
         depth = f" (in words of up to {DEPTH} formations)" * is_formed
-        applies = effects.applies_to_an_entry(rule, uses)
-        if not applies and all(effects.is_void(rule, each) for each in uses):
+        # Under ordered rules, a word's pairs do not show which rule has made them.
+        by_forms = any(map(self._by_forms.ordered, uses))
+        judge = self._by_forms if by_forms else effects
+        applies = judge.applies_to_an_entry(rule, uses)
+        if not applies and all(judge.is_void(rule, each) for each in uses):
             names = list(dict.fromkeys(each.word_class.name for each in uses))
             among = joined(names) if len(names) <= 3 else "the classes that have it"
             text = f"{name} can never apply: it changes no form of {among}, whatever the stem"
-            yield warning(f"{text}{depth}; check its pairs and its contexts", rule.location)
-        elif implying := self._implied(rule, uses):
+            remedy = (
+                "its contexts, and the rules before it"
+                if by_forms
+                else "its pairs and its contexts"
+            )
+            yield warning(f"{text}{depth}; check {remedy}", rule.location)
+            self._by_forms.remove(rule)
+        elif not by_forms and (implying := self._implied(rule, uses)):
             text = f"{name} is already implied by {implying} in every class that has it"
             if all(effects.has_own_pairs(rule, each) for each in uses):
                 text = f"{name} can never apply: its contexts never arise under {implying}"
@@ -151,7 +162,8 @@ class RuleFaults:
         elif self._by_entries and not applies:
             text = f"{name} applies to no entry{depth}, though it could to other stems"
             yield warning(f"{text}; add an entry that needs it, or remove it", rule.location)
-        elif not is_formed:
+            self._by_forms.remove(rule)
+        elif not (is_formed or by_forms):
             yield from self._needless_parents(rule, uses)
 
     def _implied(self, rule: Template, uses: list[Inflection]) -> str | None:

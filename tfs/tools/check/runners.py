@@ -6,7 +6,7 @@ with no sound rules admits it, and it has no form if the run with all of them do
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property, partial
 from itertools import chain, count
 from string import ascii_lowercase
@@ -14,7 +14,7 @@ from string import ascii_lowercase
 from tfs.compiler.pair_automata import Automata
 from tfs.compiler.product import Inflection, Product
 from tfs.compiler.sounds import Morph
-from tfs.rules.regular import BOUNDARY, ZERO, SymbolPair
+from tfs.rules.regular import BOUNDARY, ZERO, Replacement, SymbolPair
 from tfs.tools.explain.underlying import is_rule
 from tfs.words.graph import Anything, Arc, Daughter, Template
 
@@ -31,15 +31,25 @@ class Runner:
 
     def start(self, inflection: Inflection) -> int:
         """The sound state before a whole word."""
-        rules = self._whole.formed_rules if inflection.has_daughters else inflection.start.rules
-        return self.sounds.start((*rules, *self._added), inflection.has_daughters)
+        if inflection.has_daughters:
+            return self.sounds.start((*self._whole.formed_rules, *self._added), scoped=True)
+        return self.sounds.start(self._rules(inflection))
+
+    def accepts(self, sound: int) -> bool:
+        return self.sounds.accepts(sound)
 
     def morph(self, inflection: Inflection, arc: Arc) -> Morph:
         key = (inflection, id(arc))
         if key not in self._morphs:
-            rules = (*inflection.start.rules, *self._added)
-            self._morphs[key] = self.sounds.morph(arc, rules, inflection.has_daughters)
+            own, rules = self._arc(inflection, arc), self._rules(inflection)
+            self._morphs[key] = self.sounds.morph(own, rules, inflection.has_daughters)
         return self._morphs[key]
+
+    def _rules(self, inflection: Inflection) -> Sequence[Template]:
+        return *inflection.start.rules, *self._added
+
+    def _arc(self, inflection: Inflection, arc: Arc) -> Arc:
+        return arc
 
 
 class Runners:
@@ -54,12 +64,22 @@ class Runners:
         self.alphabet = cache(partial(Alphabet, product.automata))
 
     def rules(self, inflection: Inflection) -> list[Template]:
-        """Its sound rules, whether they stand on the whole form or on a part."""
+        """Its two-level rules, whether they stand on the whole form or on a part."""
         return [template for template, is_sound in self.templates(inflection).items() if is_sound]
 
     def has_shapes(self, inflection: Inflection) -> bool:
         """Whether a template on its morphs says what the underlying form may be."""
-        return not all(self.templates(inflection).values())
+        templates = self.templates(inflection).items()
+        return any(not is_sound and each.rank is None for each, is_sound in templates)
+
+    def ordered(self, inflection: Inflection) -> list[Template]:
+        """Its ordered rules. They reject nothing, so every runner of `only` has them."""
+        return [template for template in self.templates(inflection) if template.rank is not None]
+
+    def changes(self, inflection: Inflection) -> frozenset[SymbolPair]:
+        """Its feasible pairs, and those that any one of its ordered rules may make."""
+        machines = map(self.product.automata.transducer, self.ordered(inflection))
+        return self.pairs(inflection).union(*(machine.pairs(()) for machine in machines))
 
     @cached_property
     def all_rules(self) -> frozenset[Template]:
@@ -113,10 +133,13 @@ class Alphabet:
     def __init__(
         self, automata: Automata, templates: frozenset[Template], pairs: frozenset[SymbolPair]
     ) -> None:
-        self._automata = [automata.get(template) for template in templates]
-        self._rewritten = {lexical for lexical, _ in pairs} | {BOUNDARY}
+        self._automata = [automata.get(each) for each in templates if each.rank is None]
+        self._classes = [automata.transducer(t).classes for t in templates if t.rank is not None]
+        self._rewritten = {lexical for lexical, _ in pairs}.union(
+            [BOUNDARY], *map(written_symbols, templates)
+        )
         named = self._rewritten.union(*map(automata.symbols, templates)) - {ZERO}
-        unnamed = next(letter for letter in _small_letters() if letter not in named)
+        unnamed = next(letter for letter in small_letters() if letter not in named)
         self._kinds: dict[object, str] = {}
         for symbol in sorted({*named, unnamed}, key=lambda s: (len(s), not s.islower(), s)):
             self.representative(symbol)
@@ -124,21 +147,28 @@ class Alphabet:
 
     def representative(self, symbol: str) -> str:
         labels = tuple([each.label((symbol, symbol)) for each in self._automata])
+        labels += tuple([each.get(symbol, 0) for each in self._classes])
         return self._kinds.setdefault(symbol if symbol in self._rewritten else labels, symbol)
 
 
-def _small_letters() -> Iterator[str]:
+def written_symbols(rule: Template) -> set[str]:
+    """Those on the right of an ordered rule's arrows."""
+    changes = rule.language.changes if isinstance(rule.language, Replacement) else ()
+    return {symbol for change, _ in changes for _, lower in change.spellings for symbol in lower}
+
+
+def small_letters() -> Iterator[str]:
     return chain(ascii_lowercase, filter(str.isalpha, map(chr, count(ord("ß")))))
 
 
 def _templates(inflection: Inflection) -> dict[Template, bool]:
-    """Each template that reads its pairs, and whether that is a sound rule."""
+    """Each template that reads its pairs, and whether that is a two-level rule."""
     is_open: dict[Template, bool] = {}
     for arc in inflection.all_arcs():
         for template, _ in arc.within:
             is_open[template] = is_open.get(template, True) and isinstance(arc.content, Anything)
     spans = {template: is_rule(template, is_open[template]) for template in is_open}
-    return dict.fromkeys(inflection.start.rules, True) | spans
+    return {rule: rule.rank is None for rule in inflection.start.rules} | spans
 
 
 def _pairs(inflection: Inflection) -> frozenset[SymbolPair]:

@@ -88,7 +88,7 @@ class Probe:
         return any(
             not owed and sounds.accepts(sound)
             for sound, other, owed in subset
-            if other == DEAD or not (against and against.sounds.accepts(other))
+            if other == DEAD or not (against and against.accepts(other))
         )
 
     def admits(self, word: Word) -> bool:
@@ -212,12 +212,19 @@ class Search:
     """Finds words that all the probes `admitted` admit, and that `rejected` does not.
 
     If there are too many states to try every stem, `longest` is the length up to which all were.
-    Only a search with one probe can enter daughters.
+    Only a search with one probe can enter daughters. One that `is_hasty` tries short stems first,
+    so its word need not be the shortest where there are several stems.
     """
 
     def __init__(
-        self, product: Product, admitted: Sequence[Probe], rejected: Language | None = None
+        self,
+        product: Product,
+        admitted: Sequence[Probe],
+        rejected: Language | None = None,
+        *,
+        is_hasty: bool = True,
     ) -> None:
+        self._rooms = (min(_FIRST_ROOM, _ROOM), _ROOM) if is_hasty else (_ROOM,)
         self.longest: int | None = None
         self._product = product
         self._admitted, self._rejected = admitted, rejected
@@ -242,8 +249,8 @@ class Search:
         Their own arcs are all of those that it is `taking`, and one is an arc to pass `through`.
         """
         subsets = tuple(probe.start(inflection) for probe in self._probes)
-        for self._room in (min(_FIRST_ROOM, _ROOM), _ROOM):
-            self.longest = None
+        for room in self._rooms:
+            self._room, self.longest = room, None
             ends = self._ends(inflection, subsets, stems, depth, taking, through)
             found = [best for place, best in ends if self._is_sought(place.subsets)]
             if found or self.longest is None:

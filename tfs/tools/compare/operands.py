@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from tfs.compiler.engines import Engines
 from tfs.errors import Location, NotFiniteStateError, TfsError
@@ -14,6 +14,9 @@ from tfs.tools.compare.automata import compare_automata
 from tfs.tools.compare.verdict import Verdict
 from tfs.tools.compare.words import Operand, compare_words
 from tfs.words.theory import MorphologyTheory
+
+if TYPE_CHECKING:
+    from tfs.tools.compare.order import Interaction
 
 
 class Mention(NamedTuple):
@@ -48,6 +51,21 @@ def compare_languages(engines: Engines, a: str, b: str, *, insist: bool) -> Verd
         if insist:
             raise
         return None
+
+
+def compare_order(engines: Engines, a: str, b: str) -> list[Interaction] | None:
+    """None unless both terms are ordered rules, or bundles that have some."""
+    from tfs.tools.compare.cascade import WrittenRules
+
+    theory, rules = engines.theory, WrittenRules(engines)
+    ones, others = rules.named(a, "A"), rules.named(b, "B")
+    if not (ones and others) or "class" in (_kind(theory, parse_term(t)[0]) for t in (a, b)):
+        return None
+    for text, side in ((a, "<A>"), (b, "<B>")):
+        term, source = parse_term(text, side)
+        if not theory.is_automaton(term):
+            theory.formula(term, source)  # an unknown name must not pass unnoticed
+    return rules.between(ones, others) or None
 
 
 def _is_matrix(term: Term) -> bool:

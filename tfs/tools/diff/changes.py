@@ -30,9 +30,14 @@ _EXAMPLES = 5  # changed cells that are listed of a lemma that has too many to l
 class Cause(NamedTuple):
     """A rule or an exponent that a cell gains, loses, or has in another form."""
 
-    kind: str  # added, removed or changed
+    kind: str  # added, removed, changed, or moved among the ordered rules
     rule: str
     location: Location
+
+
+class _Ordered(NamedTuple):
+    name: str
+    digest: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -242,13 +247,14 @@ def _path_sources(
     inflection: Inflection, arcs: Sequence[Arc]
 ) -> Iterator[tuple[object, tuple[str, Location]]]:
     spans = (span.template for arc in arcs for span in arc.within)
-    for template in (*inflection.start.rules, *spans):
+    for template in sorted((*inflection.start.rules, *spans), key=lambda each: each.rank or 0):
         if template.location:
             place = template.name, template.location._replace(column=0)
-            rule, key = template.language, template.key
+            rule = template.language
             if isinstance(rule, Replacement):  # a new rule shifts the ranks of those after it
-                key = template.name + digest(replace(rule, rank=0))
-            yield (key, template.licensed), place
+                yield _Ordered(template.name, digest(replace(rule, rank=0))), place
+            else:
+                yield (template.key, template.licensed), place
     for arc in arcs:
         if isinstance(arc.content, Letters) and arc.owner and arc.location:
             yield (arc.part, arc.content), (arc.owner, arc.location._replace(column=0))
@@ -259,7 +265,13 @@ def _causes(was: Sources, now: Sources) -> tuple[Cause, ...]:
         return ()
     removed = dict(place for source, place in was.items() if source not in now)
     added = dict(place for source, place in now.items() if source not in was)
+    orders = (
+        [s for s in side if isinstance(s, _Ordered) and s in was and s in now]
+        for side in (was, now)
+    )
+    moved = dict(now[after] for before, after in zip(*orders, strict=True) if before != after)
     return (
+        *(Cause("moved", *place) for place in moved.items()),
         *(Cause("removed", *place) for place in removed.items() if place[0] not in added),
         *(Cause("changed" if n in removed else "added", n, at) for n, at in added.items()),
     )

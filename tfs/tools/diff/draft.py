@@ -13,12 +13,15 @@ from tfs.graphs import closure
 from tfs.logic.grammar import Grammar
 from tfs.logic.inheritance import top_features, top_level
 from tfs.logic.references import subterms
+from tfs.rules.ordered import order
 from tfs.syntax import terms
 from tfs.syntax.document import Document, Table
 from tfs.syntax.terms import Definition, Term
 
 LEXEME = "lexeme"
 RULE_MARKERS = {"allomorphy", "realization"}
+
+Places = frozenset[tuple[str, int]]  # of some ordered rules: the file, and the offset in it
 
 
 class Written(NamedTuple):
@@ -47,6 +50,7 @@ class Draft:
     tables: list[Table]
     entries: list[Written]
     originals: dict[str, str] = field(default_factory=dict)  # of the bundles that are copies
+    swaps: tuple[tuple[Places, Places], ...] = ()  # of ordered rules, made one after another
     # By the id of a term: the term, which keeps that id taken, its parents, and all that it names.
     _names: dict[int, tuple[Term | None, set[str], set[str]]] = field(default_factory=dict)
 
@@ -65,7 +69,9 @@ class Draft:
     def copy(self) -> Draft:
         spaces = dict(self.types), dict(self.instances)
         tables, originals = list(self.tables), dict(self.originals)
-        return Draft(self.original, *spaces, tables, self.entries, originals, self._names)
+        return Draft(
+            self.original, *spaces, tables, self.entries, originals, self.swaps, self._names
+        )
 
     def engines(self) -> Engines:
         original = self.original.grammar
@@ -83,7 +89,19 @@ class Draft:
             letter_sets=original.letter_sets,
             settings=original.settings,
         )
-        return Engines(Grammar(document), self.original.rule_files)
+        engines = Engines(Grammar(document), self.original.rule_files)
+        for ones, others in self.swaps:
+            _swap(engines.theory.order.rules, ones, others)
+        return engines
+
+    def ordered_rules(self, key: str) -> Places:
+        """Those that a definition writes, and those of the rules that it bundles."""
+        keys = {
+            key,
+            *filter(self.is_defined, self.inherited([key]) if self.is_defined(key) else ()),
+        }
+        rules = self.original.theory.order.rules
+        return frozenset(rule[:2] for rule in rules if rule.owner.lower() in keys)
 
     def _locate_entries(self) -> Iterator[Written]:
         rows = {
@@ -167,6 +185,14 @@ class Draft:
 
     def entry_types(self) -> set[str]:
         return {entry.key for entry in self.entries if entry.key and not entry.instance}
+
+
+def _swap(rules: list[order.Written], ones: Places, others: Places) -> None:
+    """Each of two groups goes, as a whole, where the other begins."""
+    first, second = ([rule for rule in rules if rule[:2] in each] for each in (ones, others))
+    if first and second:  # a rule that its class wrote may have been detached
+        instead = {rule: [] for rule in (*first, *second)} | {first[0]: second, second[0]: first}
+        rules[:] = [moved for rule in rules for moved in instead.get(rule, [rule])]
 
 
 def _spells(definition: Definition, lemma: str) -> bool:

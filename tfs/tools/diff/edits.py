@@ -49,10 +49,20 @@ class Edits:
 
     @classmethod
     def of_flags(
-        cls, draft: Draft, attach: Iterable[Flag], detach: Iterable[Flag], move: Iterable[Flag]
+        cls,
+        draft: Draft,
+        attach: Iterable[Flag],
+        detach: Iterable[Flag],
+        move: Iterable[Flag],
+        swap: Iterable[Flag] = (),
     ) -> Edits:
-        """Moves come first and detachments last, so that the order of the flags does not matter."""
+        """Moves come first and detachments last, so that the order of the flags does not matter.
+
+        Only swaps depend on each other, and are made in the order given.
+        """
         edits = cls(draft)
+        for flag in swap:
+            edits.swap(*_halves(flag, "swap", "RULE", "RULE"))
 
         def resolved(flags: Iterable[Flag], option: str) -> dict[tuple[str, Target], None]:
             halves = (_halves(flag, option, "RULE") for flag in flags)
@@ -132,6 +142,21 @@ class Edits:
             }
             draft.tables[number] = replace(table, types=[cells.get(c, c) for c in table.types])
 
+    def swap(self, *names: str) -> None:
+        draft = self.draft
+        known = [rule.owner for rule in draft.original.theory.order.rules]
+        ones, others = places = [draft.ordered_rules(name.lower()) for name in names]
+        for name in (name for name, found in zip(names, places, strict=True) if not found):
+            if name.lower() not in draft.types and name.lower() not in draft.instances:
+                raise TfsError(f"there is no rule {name}{suggestion(name, known)}")
+            text = f"{name} writes no ordered rule, such as / t -> s || _ i /, so it has no place"
+            raise TfsError(f"{text} to swap; two-level rules all apply at once")
+        if ones & others:
+            raise TfsError(f"{' and '.join(names)} have a rule in common; name two different ones")
+        draft.swaps += ((ones, others),)
+        rules = draft.original.theory.order.rules
+        self.classes.update(rule.owner.lower() for rule in rules if rule[:2] in ones | others)
+
     def move(self, entry: Written, word_class: str) -> None:
         def moved(term: Term) -> Term:
             return conjoined(terms.Name(word_class, term.at), *own_parts(self.draft, term))
@@ -184,10 +209,10 @@ def _rewritten(cell: str, change: Callable[[Term], Term]) -> str:
     return write_term(conjoined(change(term)), source)
 
 
-def _halves(flag: Flag, option: str, first: str) -> tuple[str, str]:
+def _halves(flag: Flag, option: str, first: str, second: str = "CLASS") -> tuple[str, str]:
     halves = flag.rpartition(":")[::2] if isinstance(flag, str) else tuple(flag)
     if len(halves) != 2 or not all(half.strip() for half in halves):
-        raise TfsError(f"--{option} needs {first}:CLASS, and {flag!r} is not of that form")
+        raise TfsError(f"--{option} needs {first}:{second}, and {flag!r} is not of that form")
     return normalize("NFC", halves[0].strip()), normalize("NFC", halves[1].strip())
 
 
