@@ -90,7 +90,7 @@ def test_a_code_page_must_be_named(name, line, tfs, tmp_path):
     ("data", "cause"),
     [
         (b"PK\x03\x04\x14\0", "workbook"),
-        (gzip.compress(b"a"), "compressed"),
+        (gzip.compress(b"a", mtime=0), "compressed"),
         (rb"{\rtf1\ansi a}", "rich text"),
         (b"<!DOCTYPE html>", "web page"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\r", "not text"),
