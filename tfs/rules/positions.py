@@ -7,6 +7,7 @@ NEXT, a list of two strings under INPUT, and a list of two pairs under MORPH.STE
 from __future__ import annotations
 
 from collections.abc import Iterable
+from collections.abc import Callable
 from functools import cache, cached_property
 from itertools import chain
 from typing import NamedTuple
@@ -45,6 +46,9 @@ class ListTheory(Theory):
         self.state_types = StateTypes(self, self.words)
         self.splice_types = Splices(self, self.words)
         self.appropriate = cache(self._appropriate_value)
+        self._joined_by: Callable[[int], list[tuple[str, str]]] = cache(
+            lambda type: [p for d in grammar.definitions(type) for p in joined_features(d.term)]
+        )
 
     @cached_property
     def has_ordered_rules(self) -> bool:
@@ -88,8 +92,7 @@ class ListTheory(Theory):
         if words.config is None or value not in (TOP, words.list):
             return value
         name, owner = features.name(feature), features.introducer(feature)
-        own = (joined_features(each.term) for each in self.grammar.definitions(owner))
-        for part, whole in chain(*own, self._joined_by_defined_types):
+        for part, whole in chain(self._joined_by(owner), self._joined_by_defined_types):
             if part == name and (found := features.find(whole)) is not None:
                 of_pairs = self._is_below(self._declared_value(found), words.pair_list)
                 return (words.pair_list if of_pairs else words.list) or value
