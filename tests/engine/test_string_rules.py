@@ -28,6 +28,8 @@ def lexicon(tmp_path_factory):
         ("{ab}:{ax} <=> _ t except c _", "(?<!c)ab(?=t)", {"ab": "ax"}),
         ("{ab}:x <=> c _, _ t", "(?<=c)ab|ab(?=t)", {"ab": "x"}),
         ("{ab}:{xyz} <=> _ t", "ab(?=t)", {"ab": "xyz"}),
+        ("[ a:x | {ab}:a ] <=> _ t", "ab?(?=t)", {"a": "x", "ab": "a"}),
+        ("[ a:x | {ab}:{yz} ] <=> _ ?", "ab(?=.)|a(?=.)", {"a": "x", "ab": "yz"}),
         ("0:{xy} <=> a _ t", "(?<=a)(?=t)", {"": "xy"}),
         ("[ a:{ie} | b:{ue} | c:i ] <=> _ t", "[abc](?=t)", {"a": "ie", "b": "ue", "c": "i"}),
     ],

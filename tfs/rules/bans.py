@@ -115,8 +115,18 @@ def _broken_chains(rule: r.Rule, chains: list[_Chain]) -> Iterator[Ban]:
             made = (r.context(r.Concatenation(a), r.Concatenation(b)) for a, b in splits)
             yield from _ban(rule, EMPTY, _without(inside, *made))
             continue
-        beginnings = (r.Concatenation(done) for done, _ in splits if len(done) == len(stem))
-        yield from _ban(rule, _without(_lexical_side(r.Concatenation(stem)), *beginnings), inside)
+        alike = [(done, rest) for done, rest in splits if len(done) == len(stem)]
+        longer = [
+            (d, rest) for d, rest in alike if any(p.lexical != _NOTHING_LEXICAL for p in rest)
+        ]
+        whole = (r.Concatenation(done) for done, rest in alike if (done, rest) not in longer)
+        rival = _without(_lexical_side(r.Concatenation(stem)), *whole)
+        yield from _ban(rule, _without(rival, *(r.Concatenation(d) for d, _ in longer)), inside)
+        # In `g:j | {gu}:g`, g:g is no rival of g:j only where the longer string applies.
+        for start, _ in longer:
+            applies = (_inside(rule, (), rest) for done, rest in longer if _are_alike(done, start))
+            begun = r.Intersection((rival, r.Concatenation(start)))
+            yield from _ban(rule, begun, _without(inside, *applies))
         # Whoever governs the stem answers for the insertions after it.
         own = [r.Intersection((link, OWN)) if rule.is_scoped else link for link in stem]
         for size in range(len(stem), len(chain)):

@@ -136,15 +136,21 @@ class _Reading:
         strings, where = self._strings, self._where
         cuts = [(string, at) for string in strings for at in range(len(string) + 1)]
         under_way = r.Union(tuple(r.context(_joined(s[:at]), _joined(s[at:])) for s, at in cuts))
-        begun = r.Union(tuple(_joined(string[:at]) for string, at in cuts))
+        all_read = r.Union(tuple(_joined(s[:at]) for s, at in cuts if at >= _lexical_length(s)))
         for string in strings:
-            sounds = (at for at, leaf in enumerate(string, 1) if leaf.lexical != r.just(ZERO))
-            read = max(sounds, default=0)  # the pairs after these are all insertions
+            read = _lexical_length(string)
             if not read:
                 yield from self._in_scope(Prohibition(r.EMPTY, _difference([where], [under_way])))
                 continue
-            wrong = r.Intersection((_any_surface(_joined(string[:read])), r.Complement(begun)))
-            yield from self._in_scope(Prohibition(wrong, where))
+            wrong = r.Intersection((_any_surface(_joined(string[:read])), r.Complement(all_read)))
+            # In `g:j | {gu}:g`, g:g is right too, but only where the rest of its string follows.
+            longer = [s for s in strings if _lexical_length(s) > read]
+            starts = [_joined(s[:read]) for s in longer]
+            yield from self._in_scope(Prohibition(_difference([wrong], starts), where))
+            for one, start in zip(longer, starts, strict=True):
+                alike = (s for s in longer if _sides(s[:read]) == _sides(one[:read]))
+                cut_short = _difference([where], [self._between((), s[read:]) for s in alike])
+                yield from self._in_scope(Prohibition(r.Intersection((wrong, start)), cut_short))
             for end in range(read, len(string)):
                 # Another of the strings may begin alike, and go on otherwise or end here.
                 rests = (s[end:] for s in strings if _sides(s[:end]) == _sides(string[:end]))
@@ -168,6 +174,11 @@ def _as_strings(centre: Regular) -> list[String]:
     if r.StringPair not in kinds or not kinds <= {r.Pair, r.StringPair}:
         return []
     return [cast(String, part.children or (part,)) for part in parts]
+
+
+def _lexical_length(string: String) -> int:
+    """The number of its pairs before the insertions at its end."""
+    return max((at for at, leaf in enumerate(string, 1) if leaf.lexical != r.just(ZERO)), default=0)
 
 
 def _any_surface(centre: Regular) -> Regular:
