@@ -6,8 +6,7 @@ NEXT, a list of two strings under INPUT, and a list of two pairs under MORPH.STE
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache, cached_property
 from itertools import chain
 from typing import NamedTuple
