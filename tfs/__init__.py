@@ -36,6 +36,8 @@ if TYPE_CHECKING:
     from tfs.tools.gold import Score
     from tfs.tools.init import init
     from tfs.tools.matching_entries import Matches
+    from tfs.tools.text.coverage import Coverage
+    from tfs.tools.text.tokens import Token
     from tfs.words.signs import Sign
 
 __all__ = [
@@ -44,6 +46,7 @@ __all__ = [
     "Automaton",
     "Comparison",
     "CompiledLexicon",
+    "Coverage",
     "CrossCheck",
     "Diff",
     "Explanation",
@@ -69,6 +72,7 @@ __all__ = [
     "Structure",
     "Surfaces",
     "TfsError",
+    "Token",
     "init",
     "load",
     "set_limits",
@@ -95,6 +99,8 @@ _HOMES = {
     "tools.application": ["Surfaces"],
     "tools.matching_entries": ["Matches"],
     "tools.fit.report": ["Fit"],
+    "tools.text.coverage": ["Coverage"],
+    "tools.text.tokens": ["Token"],
     "tools.gold": ["Score"],
 }
 

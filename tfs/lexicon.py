@@ -40,9 +40,12 @@ if TYPE_CHECKING:
     from tfs.tools.fit.report import Fit
     from tfs.tools.gold import Score
     from tfs.tools.matching_entries import Matches
+    from tfs.tools.text.coverage import Coverage
+    from tfs.tools.text.tokens import Token
     from tfs.words.signs import Sign
 
 File = str | os.PathLike[str]
+Text = str | Iterable[str]
 Flags = str | Iterable[str | tuple[str, str]]
 
 
@@ -138,6 +141,23 @@ class Lexicon:
     ) -> Forms:
         """Every lemma and cell of which the word is a form."""
         return self._source.analyze(_tidy(word), engine, all_patterns)
+
+    def analyze_text(self, text: Text, *, engine: Engine | None = None) -> Iterator[Token]:
+        """The words of running text or of CoNLL-U, given as a string or as lines.
+
+        A word that begins a sentence, or is all in capitals, is tried in lower case too.
+        """
+        return (token for _, token in self._source.tokens(text, engine))
+
+    def coverage(
+        self, text: Text, *, lemma_endings: Sequence[str] = (), engine: Engine | None = None
+    ) -> Coverage:
+        """How much of a text has an analysis, and what has none. CoNLL-U scores the lemmas too,
+        and its own may lack one of the `lemma_endings`."""
+        from tfs.tools.text.coverage import coverage
+
+        endings = [lemma_endings] if isinstance(lemma_endings, str) else lemma_endings
+        return coverage(self._source.tokens(text, engine), endings)
 
     def structures(self, word: str, *, all_patterns: bool = False) -> list[tuple[Form, Structure]]:
         """The unifier's analyses, each with its whole feature structure."""

@@ -195,6 +195,10 @@ class CompiledLexicon:
             sink.flush()
         return search.all_known
 
+    @property
+    def _small_letters(self) -> list[str]:
+        return tfsc.unpack(self._image.casing)
+
     def _search(self) -> Search:
         image = self._image
         most = limit("results") if image.events else 0

@@ -54,6 +54,7 @@ class Image:
     strings: bytes  # the entries' other columns
     graph: bytes  # for tfs.compiler.storage
     automata: array[int]
+    casing = b""  # the lexicon's own small letters; a last section, unless it is empty
 
     keys: bytes
     lexical: bytes
@@ -93,6 +94,7 @@ def write(image: Image) -> bytes:
     texts, numbers = _SECTIONS[image.version]
     sections = [memoryview(getattr(image, name)) for name in texts]
     sections += [memoryview(_little_endian(getattr(image, name))) for name in numbers]
+    sections += [memoryview(image.casing)] if image.casing else []
     body = [part for data in sections for part in (data.nbytes.to_bytes(8, "little"), data)]
     checksum = 0
     for part in body:
@@ -133,6 +135,8 @@ def read(data: bytes, location: Location | None = None) -> Image:
             numbers = array("i")
             numbers.frombytes(view[start:end])
             setattr(image, name, _little_endian(numbers))
+    if int.from_bytes(view[end : end + 8], "little") == len(data) - end - 8 > 0:
+        image.casing, end = data[end + 8 :], len(data)
     if end != len(data):
         raise damaged("it goes on past its last section", location)
     if faulty := _faulty_section(image):
@@ -148,7 +152,7 @@ def _little_endian(numbers: array[int]) -> array[int]:
 
 
 def _faulty_section(image: Image) -> str | None:
-    for name in ("tags", "cells", "lemmas", "strings"):
+    for name in ("tags", "cells", "lemmas", "strings", "casing"):
         try:
             getattr(image, name).replace(b"\xff", b" ").decode()
         except UnicodeDecodeError:

@@ -31,6 +31,8 @@ if TYPE_CHECKING:
     from tfs.tools.explain.subjects import Account
     from tfs.tools.gold import Gold, Score
     from tfs.tools.lineage import Lineage
+    from tfs.tools.text.tokens import Token
+    from tfs.tools.text.words import Word
     from tfs.tools.word_graph import Cells
     from tfs.words.signs import Sign
 
@@ -226,6 +228,22 @@ class LexiconSource:
         if engine is not None:
             return by_unifier() if uses_unifier(engine) else self.compiled.analyze(word)
         return self._or_unifier(lambda: self._backend.analyze(word), by_unifier)
+
+    @property
+    def small_letters(self) -> list[str]:
+        from tfs.words.casing import small_letters
+
+        return small_letters(self.engines.grammar)
+
+    def tokens(
+        self, text: str | Iterable[str], engine: Engine | None
+    ) -> Iterator[tuple[Word, Token]]:
+        from tfs.tools.text.tokens import Tokens
+        from tfs.tools.text.words import words_of
+
+        tokens = Tokens(lambda word: self.analyze(word, engine, False), self.small_letters)
+        lines = text.splitlines() if isinstance(text, str) else text
+        return tokens.of(words_of(lines, str(getattr(text, "name", "<text>"))))
 
     def parts(self, word: str, engine: Engine | None) -> list[tuple[Form, Sign]]:
         self.require_entries()

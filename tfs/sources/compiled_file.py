@@ -46,6 +46,10 @@ class CompiledFile(LexiconSource):
     def tags(self) -> Sequence[str]:
         return self.compiled.tags
 
+    @property
+    def small_letters(self) -> list[str]:
+        return self.compiled._small_letters
+
     def require_entries(self) -> None:
         """Only a lexicon with entries is ever saved."""
 

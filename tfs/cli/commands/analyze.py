@@ -1,3 +1,5 @@
+import sys
+from collections.abc import Iterator
 from enum import StrEnum
 from functools import partial
 from typing import Annotated
@@ -5,7 +7,7 @@ from typing import Annotated
 import typer
 
 from tfs import Form, Lexicon, TfsError, load
-from tfs.cli.console import finish, items, print_json, tell_of_more
+from tfs.cli.console import finish, items, print_json, print_report, tell_of_more
 from tfs.cli.options import (
     AllPatternsOption,
     DepthOption,
@@ -16,6 +18,7 @@ from tfs.cli.options import (
     engine_of,
 )
 from tfs.cli.quick_lookup import look_up
+from tfs.syntax.decoding import line_batches
 from tfs.words.signs import Sign
 
 _Analysis = tuple[Form, str, dict[str, object]]  # with what follows its row, in text and in JSON
@@ -36,6 +39,25 @@ def analyze(
     structure: Annotated[
         bool, typer.Option("--structure", help="Print each analysis's feature structure.")
     ] = False,
+    text: Annotated[
+        bool,
+        typer.Option(
+            "--text", help="Read running text or CoNLL-U, and try capitals in lower case too."
+        ),
+    ] = False,
+    coverage: Annotated[
+        bool,
+        typer.Option(
+            "--coverage",
+            help="Report how much of a text is known, and what is not. CoNLL-U scores lemmas too.",
+        ),
+    ] = False,
+    lemma_endings: Annotated[
+        str,
+        typer.Option(
+            metavar="END,END", help="What the lemmas of CoNLL-U may lack, such as mek,mak."
+        ),
+    ] = "",
     depth: DepthOption = None,
     patterns: PatternsOption = None,
     all_patterns: AllPatternsOption = False,
@@ -44,13 +66,25 @@ def analyze(
 ) -> None:
     """Print the lemmas and cells of words.
 
-    With no WORD, they are read from standard input, one a line.
+    With no WORD, they are read from standard input, one a line. So is a text, for --text and
+    --coverage.
     """
     chosen = engine_of(engine)
     if (gloss and (structure or chosen == "unify")) or (structure and chosen == "automaton"):
         raise TfsError("--gloss comes from the automaton and --structure from the unifier")
+    if coverage and (gloss or structure or all_patterns or format is not _Format.rows):
+        raise TfsError("--coverage prints a report and no analyses; use --text for those")
+    if lemma_endings and not coverage:
+        raise TfsError("--lemma-endings is for scoring lemmas; add --coverage")
+    if text and all_patterns:
+        raise TfsError("--all-patterns is for single words; with --text use --patterns all")
     loaded = load(lexicon, patterns=patterns)
-    plain = not (gloss or structure or json) and all(map(str.strip, words or ()))
+    if coverage:
+        endings = [ending.strip(" -") for ending in lemma_endings.split(",")]
+        report = loaded.coverage(_Lines(words), lemma_endings=endings, engine=chosen)
+        print_report(report, json)
+        finish(bool(report))
+    plain = not (gloss or structure or json or text) and all(map(str.strip, words or ()))
     if plain and (compiled := loaded._source.lookup(chosen, len(words) if words else None)):
         finish(look_up(compiled, words or [], format, partial(loaded.analyze, engine=chosen)))
 
@@ -70,16 +104,46 @@ def analyze(
 
     known, results = True, []
     keep_blank = format is _Format.lookup and not (gloss or json)  # flookup answers every line
-    for word in items(words, keep_blank=keep_blank):
-        found = analyses(word)
+
+    def of_text() -> Iterator[tuple[str, list[_Analysis], dict[str, int]]]:
+        for token in loaded.analyze_text(_Lines(words), engine=chosen):
+            found: list[_Analysis] = [(form, "", {}) for form in token.analyses]
+            if gloss or structure or json:
+                spellings = dict.fromkeys(form.form for form in token.analyses)
+                found = [each for spelling in spellings for each in analyses(spelling)]
+            elif token.analyses.more:
+                tell_of_more(token.word)
+            found = [(form._replace(form=token.word), a, b) for form, a, b in found]
+            yield token.word, found, {"line": token.line}
+
+    of_words = ((word, analyses(word), {}) for word in items(words, keep_blank=keep_blank))
+    for word, found, place in of_text() if text else of_words:
         known &= bool(found) or (keep_blank and not word)
         if json:
-            results.append({"word": word, "analyses": [f._asdict() | more for f, _, more in found]})
+            rows = [form._asdict() | more for form, _, more in found]
+            results.append({"word": word, **place, "analyses": rows})
         else:
             print(_text(word, found, format, gloss))
     if json:
         print_json(results)
     finish(known)
+
+
+class _Lines:
+    """The arguments as one line, or else standard input, answered as it arrives."""
+
+    name = "<stdin>"
+
+    def __init__(self, words: list[str] | None) -> None:
+        self._words = words
+
+    def __iter__(self) -> Iterator[str]:
+        if self._words:
+            yield from " ".join(self._words).splitlines()
+            return
+        for batch in line_batches(sys.stdin.buffer, self.name):
+            yield from batch
+            sys.stdout.flush()
 
 
 def _trees(parts: list[tuple[Form, Sign]]) -> dict[Form, list[dict[str, object]]]:

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING
 
 from tfs.display import Displayed
-from tfs.errors import Message
+from tfs.errors import Message, TfsError
 from tfs.phrases import counted
 from tfs.progress import Progress
 from tfs.syntax.collector import collector_paused
+from tfs.words.casing import small_letters
 
 if TYPE_CHECKING:
     from tfs.compiler.engines import Engines
@@ -92,6 +93,10 @@ def check_lexicon(engines: Engines, progress: Progress | None) -> Findings:
     from tfs.tools.check.types import check_types
 
     messages, entries = check_types(engines.theory, progress), 0
+    try:
+        small_letters(engines.grammar)
+    except TfsError as error:
+        messages = [*messages, error.message]
     if engines.theory.words.lexeme is not None or engines.grammar.tables:
         messages += _by_line(_audit(engines, messages, progress))
         entries = sum(len(group.lemmas) for group in engines.entries.groups)
