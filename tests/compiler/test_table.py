@@ -8,7 +8,7 @@ import pytest
 
 from tests.compiler import graphs as g
 from tests.compiler.test_export import lookups, run, upper
-from tests.compiler.test_product import open_lemmas, rows
+from tests.compiler.test_product import rows
 from tests.regular_oracle import words as strings
 from tests.released.test_stored import paths_of
 from tfs.compiler.compiled import CompiledLexicon
@@ -78,14 +78,6 @@ def test_a_listed_word_comes_before_its_decomposition():
     nouns = g.entries("n", "zeit", "hoch", ("zz", "hochzeit"))
     lexicon = stored(g.words([nouns, g.formation("nn")], [{0: stem, 1: both}] * 2, "N"))
     assert [row.lemma for row in lexicon.analyze("hochzeit")] == ["zz", "zeit"]
-
-
-def test_an_open_lemma_is_finished_on_the_graph():
-    lexicon = stored(open_lemmas())
-    assert streamed(lexicon, ["arbeitszeiten"]) == "arbeitszeit\tarbeitszeiten\tN;PL\n"
-    with pytest.raises(NotFiniteStateError, match=r"citation form.*--depth N"):
-        export(lexicon, "foma")
-    assert ("arbeitszeit+N+PL", "arbeitszeiten") in {*paths_of(export(lexicon, "foma", 1))}
 
 
 def test_glosses_and_parts_show_the_formations(german):

@@ -22,6 +22,11 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable
 from itertools import accumulate
+from unicodedata import normalize
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
 OTHER = 0x110000
 
@@ -32,18 +37,22 @@ POP = 3  # back to the formation, which takes the lemma if the daughter has kept
 TAG = 4
 KEEP = 5  # the sign ends, and its lemma and tags are the word's so far
 DROP = 6  # the sign ends, and its lemma and tags are forgotten
-FORMED = 7  # counts a formation
+FORMED = 7  # counts a formation, whose number it has if the lexicon has an OPEN one
 LEMMA = 8
 ORDER = 9  # the place of the cell among the analyses of one lemma
 DEFER = 10  # the path may be wrong
+OPEN = 11  # the word is a formation that shares no lemma, so its citation form is the lemma
+CITE = 12  # and this cell is a citation form
 
 # The same as C integers, which other modules cannot import.
 _PUSH, _EXPECT, _POP, _TAG, _KEEP = PUSH, EXPECT, POP, TAG, KEEP
 _DROP, _FORMED, _LEMMA, _ORDER, _DEFER = DROP, FORMED, LEMMA, ORDER, DEFER
+_OPEN, _CITE = OPEN, CITE
 
 _LANES = 32  # words in hand at once, each with four integers: state, position, end, hits
 _DEEPEST = 400  # hits on one path
 _OWN = 1 << 56  # marks the tags of a sign that has not ended; those of earlier signs sort before
+_CITED = 1 << 30  # marks the number of a lemma that is one of the word's citation forms
 IS_COMPILED = not __file__.endswith(".py")
 
 
@@ -136,12 +145,20 @@ class Strings:
 class Search:
     """One thread's lookups in a table that `is_sound`, with events that `are_sound`.
 
-    A word with more than `most` formed analyses is deferred.
+    A word with more than `most` formed analyses is deferred. `citations` gives the table's
+    `Citations`, and is called only when a word needs its citation form.
     """
 
     def __init__(
-        self, table: array[int], alphabet: frozenset[int], events: array[int], most: int
+        self,
+        table: array[int],
+        alphabet: frozenset[int],
+        events: array[int],
+        most: int,
+        lemmas: Strings,
+        citations: Callable[[], Any],
     ) -> None:
+        self.lemmas = lemmas
         self.table = table
         self.alphabet = alphabet
         self.found = array("q", [0]) * 16  # with no events: lemma << 32 | cell, ascending
@@ -160,19 +177,25 @@ class Search:
             self.path = array("i", [0]) * (6 * _DEEPEST)
             self.frames = array("i", [0]) * (2 * _DEEPEST + 2)  # each: first tag, lemma
             self.met: set[int] | None = None
+            self.citations = citations
+            self.endings: dict[
+                tuple[int, ...], str | None
+            ] = {}  # that make a citation form, by path
+            self.cited: list[str] = []
 
-    def analyses(self, word: str) -> list[tuple[int, int | list[int]]] | None:
+    def analyses(self, word: str) -> list[tuple[str, int | list[int]]] | None:
         """The lemma of each analysis, with its cell or else its tags. None if it is deferred."""
         self._load(word)
         self._find(0, 0, len(word))
-        if not self.has_events:
-            return [(self.found[i] >> 32, self.found[i] & 0x7FFFFFFF) for i in range(self.count)]
         if self.is_deferred:
             return None
-        rows: list[tuple[int, int | list[int]]] = []
-        for row in range(0, 4 * self.count, 4):
-            tags = list(self.tags[self.found[row + 2] : self.found[row + 3]])
-            rows.append((self.found[row] & 0x7FFFFFFF, tags))
+        rows: list[tuple[str, int | list[int]]] = []
+        for row in range(self.count):
+            if self.has_events:
+                tags = list(self.tags[self.found[4 * row + 2] : self.found[4 * row + 3]])
+                rows.append((self._lemma(self.found[4 * row]), tags))
+            else:
+                rows.append((self.lemmas.get(self.found[row] >> 32), self.found[row] & 0x7FFFFFFF))
         return rows
 
     def lemmas_within(self, word: str) -> set[int] | None:
@@ -190,7 +213,6 @@ class Search:
         self,
         keys: str,
         words: bytes,
-        lemmas: Strings,
         cells: Strings,
         as_rows: bool,
         deferred: Callable[[bytes], bytes],
@@ -198,8 +220,8 @@ class Search:
         """The analyses of each line of `keys`, which the same line of `words` spells for print.
 
         Rows leave out empty lines. flookup answers them, but they are no unknown words.
-        `lemmas` and `cells` must be as long as the checks were told. With events, `cells` has the
-        tags instead, and `deferred` gives the lines of analyses for a word that is deferred.
+        `cells` must be as long as the checks were told. With events, it has the tags
+        instead, and `deferred` gives the lines of analyses for a word that is deferred.
         """
         self._load(keys + "\n")
         self.words = words + b"\n"
@@ -230,12 +252,15 @@ class Search:
                     if self.is_deferred:
                         self._insert(deferred(self.words[word:end]))
                     else:
-                        self._print(word, end, lemmas, cells, as_rows)
+                        self._print(word, end, cells, as_rows)
                     self._close(word, end, as_rows)
+                self.start = self.lanes[lane + 2] + 1
                 word = end + 1
         return bytes(memoryview(self.output)[: self.written])
 
     def _load(self, text: str) -> None:
+        self.text = text
+        self.start = 0  # of the word in hand
         self.points = array("i", text.encode("utf-32", "surrogatepass")[4:])
 
     def _descend(self, used: int) -> None:
@@ -283,6 +308,8 @@ class Search:
         self.end = end
         self.formed = self.used = 0
         self.is_deferred = self.has_looped = False
+        if self.cited:
+            self.cited = []
         self._explore(state, position, 0, -1)
         if self.work < 0 or self.formed > self.most or (self.has_looped and self.count):
             self.is_deferred = True
@@ -336,17 +363,22 @@ class Search:
         size = self.used
         frame = level = formations = 0
         order = 0x7FFFFFFF
+        is_open = is_cited = False
+        cut = -1  # the last hit that ends a stem, or a daughter at the left edge
         self.frames[0] = size
         self.frames[1] = -1
         for here in range(0, 6 * depth, 6):
             if self.path[here] >= 0:
                 self.frames[frame + 1] = self.path[here]
+                cut = here
                 continue
             place = ~self.path[here]
             while self.events[place]:
                 kind = self.events[place] & 15
                 argument = self.events[place] >> 4
                 place += 1
+                if kind in (_KEEP, _DROP) and self.events[~self.path[here]] & 15 != _EXPECT:
+                    cut = here
                 if kind == _TAG:
                     if size == len(self.tags):
                         self.tags = array("q", bytes(self.tags) * 2)
@@ -376,10 +408,56 @@ class Search:
                     order = argument
                 elif kind == _DEFER:
                     self.is_deferred = True
-        if self.frames[1] < 0:  # the lemma is a citation form
+                elif kind == _OPEN:
+                    is_open = True
+                elif kind == _CITE:
+                    is_cited = True
+        if is_open and not self.is_deferred and self.met is None:
+            self.frames[1] = self._cite(cut, depth, is_cited)
+        if self.frames[1] < 0:
             self.is_deferred = True
         if not self.is_deferred:
             self._add_row(formations << 32 | self.frames[1], order, self._sort_tags(size))
+
+    def _cite(self, cut: int, depth: int, is_cited: bool) -> int:
+        """The number of the path's citation form, or -1 if the table does not give it."""
+        word = self.text[self.start : self.end]
+        lemma: str | None = word
+        if not is_cited:
+            if cut < 0:
+                return -1
+            rest = [self.path[cut + 1]]
+            for here in range(cut + 6, 6 * depth, 6):
+                rest.append(self.path[here])
+            key = tuple(rest)
+            if key not in self.endings:
+                self.endings[key] = self.citations().only_ending(key[0], key[1:])
+            ending = self.endings[key]
+            if ending is not None:
+                lemma = self.text[self.start : self.path[cut + 2]] + ending
+            else:
+                hits = []
+                for here in range(0, 6 * depth - 6, 6):
+                    hits.append(
+                        (self.path[here], self.path[here + 1], self.path[here + 2] - self.start)
+                    )
+                hits.append((self.path[6 * depth - 6], -1, len(word)))
+                lemma = self.citations().form(word, hits, cut // 6)
+        if lemma is None:
+            return -1
+        self.cited.append(normalize("NFC", lemma))
+        return _CITED + len(self.cited) - 1
+
+    def _lemma(self, key: int) -> str:
+        key &= 0x7FFFFFFF
+        return self.cited[key - _CITED] if key >= _CITED else self.lemmas.get(key)
+
+    def _lemma_order(self, one: int, other: int) -> int:
+        """Negative if one row's lemma sorts before the other's, and 0 if they are the same."""
+        if not (one | other) & _CITED:
+            return (one & 0x7FFFFFFF) - (other & 0x7FFFFFFF)
+        first, second = self._lemma(one), self._lemma(other)
+        return 0 if first == second else -1 if first < second else 1
 
     def _sort_tags(self, size: int) -> int:
         """Order the newest tags by sign and rank, each once in a sign. Returns where they end."""
@@ -406,13 +484,16 @@ class Search:
         last = 4 * self.count
         for row in range(0, 4 * self.count, 4):
             sign = self._compared(row, end)
-            if not sign and (self.found[row] ^ key) & 0x7FFFFFFF == 0:
-                if self.found[row] <= key:
+            by_lemma = self._lemma_order(self.found[row], key)
+            if not sign and not by_lemma:
+                if self.found[row] >> 32 <= key >> 32:
                     return False
                 last = row
                 break
-            if self.found[row] != key:
+            if self.found[row] >> 32 != key >> 32:
                 sign = -1 if self.found[row] < key else 1
+            elif by_lemma:
+                sign = by_lemma
             elif self.found[row + 1] != order:
                 sign = -1 if self.found[row + 1] < order else 1
             if sign < 0:
@@ -470,14 +551,19 @@ class Search:
             self.found[place] = analysis
             self.count += 1
 
-    def _print(self, word: int, end: int, lemmas: Strings, cells: Strings, as_rows: bool) -> None:
+    def _print(self, word: int, end: int, cells: Strings, as_rows: bool) -> None:
+        lemmas = self.lemmas
         for index in range(self.count):
             lemma = (
                 self.found[4 * index] & 0x7FFFFFFF if self.has_events else self.found[index] >> 32
             )
             if not as_rows:
                 self._write(self.words, word, end, 9)
-            self._write(lemmas.text, lemmas.starts[lemma], lemmas.starts[lemma + 1] - 1, 9)
+            if lemma >= _CITED:
+                cited = self.cited[lemma - _CITED].encode()
+                self._write(cited, 0, len(cited), 9)
+            else:
+                self._write(lemmas.text, lemmas.starts[lemma], lemmas.starts[lemma + 1] - 1, 9)
             if as_rows:
                 self._write(self.words, word, end, 9)
             else:

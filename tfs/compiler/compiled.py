@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from tfs.automata.relation import Relation
     from tfs.compiler.gloss import Gloss, Glosser
     from tfs.compiler.product import Product
+    from tfs.compiler.table.citations import Citations
     from tfs.compiler.words import Words
     from tfs.words.signs import Sign
 
@@ -51,6 +52,7 @@ class CompiledLexicon:
         self._decomposed = bool(image.flags[0] & tfsc.DECOMPOSED)
         self._is_doubtful = bool(image.flags[0] & tfsc.DOUBTFUL)
         self._lock = RLock()  # the product grows as it is used
+        self._known_citations: Citations | None = None
         self._last_words: tuple[Words, Glosser] | None = None
 
     @classmethod
@@ -93,7 +95,7 @@ class CompiledLexicon:
         try:
             rows = self._search().analyses(self._key(word))
             if rows is not None:
-                return Forms([Form(self._lemmas.get(n), word, self._named(c)) for n, c in rows])
+                return Forms([Form(lemma, word, self._named(cell)) for lemma, cell in rows])
         except IndexError:
             raise self._unsound() from None
         with self._lock:
@@ -188,7 +190,7 @@ class CompiledLexicon:
                 _check_length(max(block.split("\n"), key=len))
             keys = normalize("NFD", block) if self._decomposed else block
             try:
-                text = search.answer(keys, block.encode(), self._lemmas, cells, as_rows, deferred)
+                text = search.answer(keys, block.encode(), cells, as_rows, deferred)
             except IndexError:
                 raise self._unsound() from None
             sink.write(text)
@@ -202,7 +204,16 @@ class CompiledLexicon:
     def _search(self) -> Search:
         image = self._image
         most = limit("results") if image.events else 0
-        return Search(image.table, self._alphabet, image.events, most)
+        return Search(
+            image.table, self._alphabet, image.events, most, self._lemmas, self._citations
+        )
+
+    def _citations(self) -> Citations:
+        if self._known_citations is None:
+            from tfs.compiler.table.citations import Citations
+
+            self._known_citations = Citations(self._image)
+        return self._known_citations
 
     def _key(self, word: str) -> str:
         _check_length(word)

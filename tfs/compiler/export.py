@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from itertools import count, zip_longest
 from unicodedata import combining, normalize
@@ -12,6 +13,7 @@ from tfs.automata.ambiguity import END, unambiguous
 from tfs.automata.lookup import OTHER
 from tfs.compiler.compiled import CompiledLexicon
 from tfs.compiler.sounds import UNKNOWN
+from tfs.compiler.table.cited_words import Edge, cited_words
 from tfs.compiler.table.flattening import InexactError, Transducer, flattened, of_forms
 from tfs.errors import NotFiniteStateError
 from tfs.forms import check_depth
@@ -54,11 +56,11 @@ def _symbols(arcs: list[Arc]) -> list[str]:
     return sorted({*(arc[2] for arc in arcs), *(arc[3] for arc in arcs)})
 
 
-def _transducer(compiled: CompiledLexicon, depth: int | None) -> Transducer:
+def _transducer(compiled: CompiledLexicon, depth: int | None) -> tuple[Transducer, list[Edge]]:
     """What the table cannot say exactly is listed, which needs a depth."""
     check_depth(depth)
     try:
-        return flattened(compiled._image, depth)
+        return flattened(compiled._image, depth), cited_words(compiled._image, depth)
     except InexactError as error:
         if depth is None:
             remedy = "export the words of at most N formations with --depth N"
@@ -67,7 +69,7 @@ def _transducer(compiled: CompiledLexicon, depth: int | None) -> Transducer:
     if forms.more:
         text = "some cells have endless forms, so the formed words cannot be listed for export"
         raise NotFiniteStateError(f"{text}; use --depth 0")
-    return of_forms(forms, compiled._decomposed)
+    return of_forms(forms, compiled._decomposed), []
 
 
 class _Arcs:
@@ -77,7 +79,7 @@ class _Arcs:
 
     def __init__(self, compiled: CompiledLexicon, dialect: str, depth: int | None) -> None:
         self.arcs: list[Arc] = []
-        links, outputs = _transducer(compiled, depth)
+        (links, outputs), cited = _transducer(compiled, depth)
         self._links = unambiguous(links)
         self._split: Callable[[str], list[str]] = (
             _FOMA_SYMBOL.findall if dialect == "foma" else list
@@ -92,7 +94,14 @@ class _Arcs:
         self._add_path(0, self._number(0, ""), self._known.get(0, []), "")
         while self._agenda:
             self._add_state(*self._agenda.pop())
+        self._add_cited(cited)
         self._match_unknown({chr(point) for point in compiled._alphabet})
+
+    def _add_cited(self, edges: list[Edge]) -> None:
+        numbers = defaultdict(self._fresh.__next__, {0: 0, END: _FINAL})
+        for source, target, lemma, tags, lower in edges:
+            upper = [*self._split(lemma), *(f"+{tag}" for tag in tags)]
+            self._add_path(numbers[source], numbers[target], upper, lower)
 
     def _match_unknown(self, alphabet: set[str]) -> None:
         """To the tools, a symbol is unknown if it is on no arc, on either side."""

@@ -44,8 +44,8 @@ def citation_form(form: str, candidates: Iterable[str]) -> str:
     and not *Arbeitzeit*. A formation with no citation form is its own lemma.
     """
 
-    def distance(other: str) -> tuple[int, int, str]:
-        return -_alike(form, other) - _alike(form[::-1], other[::-1]), len(other), other
+    def distance(other: str) -> tuple[int, int, int, str]:
+        return -_alike(form, other), -_alike(form[::-1], other[::-1]), len(other), other
 
     return min(candidates, key=distance, default=form)
 

@@ -11,13 +11,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
-from itertools import takewhile
 from typing import NamedTuple
 from unicodedata import normalize
 
 from tfs.automata import lookup
 from tfs.automata.ambiguity import END, Link
-from tfs.compiler.tfsc import Image, cell_tags, unpack
+from tfs.compiler.table.reading import Table
+from tfs.compiler.tfsc import DECOMPOSED, Image, cell_tags, unpack
 from tfs.forms import Form
 from tfs.limits import exceeded, limit
 
@@ -39,10 +39,10 @@ def flattened(image: Image, depth: int | None) -> Transducer:
     """The words of at most `depth` formations, or all."""
     if image.events:
         return _Flattening(image, depth).transducer()
-    lemmas = unpack(image.lemmas)
+    lemmas, table = unpack(image.lemmas), Table(image)
 
     def links(state: int) -> Iterator[Link]:
-        for is_arc, value, target in _links(image, state):
+        for is_arc, value, target in table.links(state):
             yield is_arc, value + len(lemmas) * (target == END), target
 
     outputs: list[Output] = [(lemma, ()) for lemma in lemmas]
@@ -66,13 +66,6 @@ def of_forms(forms: Iterable[Form], decomposed: bool) -> Transducer:
     return Transducer(links.__getitem__, list(outputs))
 
 
-def _links(image: Image, state: int) -> Iterator[Link]:
-    arcs, hits = image.table[state : state + 2]
-    for index in range(arcs + hits):
-        place = state + 2 + 2 * index
-        yield index < arcs, image.table[place], image.table[place + 1]
-
-
 class _Frame(NamedTuple):
     place: int  # where the formation goes on
     bears: bool | None
@@ -92,11 +85,12 @@ class _Place(NamedTuple):
 class _Flattening:
     def __init__(self, image: Image, depth: int | None) -> None:
         self._image = image
+        self._table = Table(image)
         self._depth = depth
         self._lemmas, self._tags = unpack(image.lemmas), unpack(image.tags)
         self._outputs: list[Output] = [(None, ()), (None, ())]  # the two guesses
         self._numbers: dict[Output, int] = {}
-        self._event = cache(self._read_event)
+        self._event = self._table.event
         self._first_ahead = cache(self._first_tag_ahead)
 
     def transducer(self) -> Transducer:
@@ -122,7 +116,7 @@ class _Flattening:
             for guess in (False, True) if may_bear else (False,):
                 yield False, guess, place._replace(bears=guess)
             return
-        for is_arc, value, target in _links(self._image, place.state):
+        for is_arc, value, target in self._table.links(place.state):
             if is_arc:
                 yield True, value, _Place(target, *place[1:])
             elif done := self._run(self._event(value), place._replace(state=target)):
@@ -146,7 +140,7 @@ class _Flattening:
             elif kind == lookup.KEEP:
                 tags += sorted(waiting)
                 waiting = frozenset()
-                fault = fault or (_OPEN_LEMMA if bears and not has_lemma else "")
+                fault = fault or (OPEN_LEMMA if bears and not has_lemma else "")
             elif kind == lookup.DROP:
                 if bears:
                     return None
@@ -154,9 +148,9 @@ class _Flattening:
             elif kind == lookup.PUSH:
                 times = sum(frame.place == argument for frame in stack)
                 if self._depth is None and times:
-                    if fault == _NESTED:
+                    if fault == NESTED:
                         return None
-                    fault = _NESTED
+                    fault = NESTED
                 stack = (*stack, _Frame(argument, bears, waiting))
                 bears, waiting = None, frozenset()
             elif kind == lookup.EXPECT and not (stack and stack[-1].place == argument):
@@ -167,14 +161,16 @@ class _Flattening:
                 (_, bears, waiting), stack = stack[-1], stack[:-1]
             elif kind == lookup.FORMED and self._depth is not None:
                 formations += 1
+            elif kind == lookup.OPEN and not self._image.flags[0] & DECOMPOSED:
+                return None  # see `cited_words`
             elif kind == lookup.DEFER:
-                fault = fault or _SPAN
+                fault = fault or SPAN
         if self._depth is not None and formations + len(stack) > self._depth:
             return None
         if state == END:
             if stack or not bears:
                 return None
-            fault = fault or ("" if has_lemma else _OPEN_LEMMA)
+            fault = fault or ("" if has_lemma else OPEN_LEMMA)
         if waiting and has_lemma:
             first = len(self._tags) if state == END else self._first_ahead(state)
             tags += sorted(tag for tag in waiting if tag < first)
@@ -182,18 +178,11 @@ class _Flattening:
         output = lemma, tuple(self._tags[tag] for tag in tags)
         return output, _Place(state, bears, waiting, has_lemma, stack, formations, fault)
 
-    def _read_event(self, value: int) -> list[tuple[int, int]]:
-        if value >= 0:
-            return [(lookup.LEMMA, value)]
-        events = self._image.events
-        operations = takewhile(bool, (events[place] for place in range(~value, len(events))))
-        return [(operation & 15, operation >> 4) for operation in operations]
-
     def _first_tag_ahead(self, start: int) -> int:
         """The least rank of a tag that the sign may still get. Those before it can be written."""
         first, states, seen = len(self._tags), [start], {start}
         for state in states:
-            for is_arc, value, target in _links(self._image, state):
+            for is_arc, value, target in self._table.links(state):
                 event = [] if is_arc else self._event(value)
                 kinds = {kind for kind, _ in event}
                 if lookup.PUSH in kinds:
@@ -205,9 +194,9 @@ class _Flattening:
         return first
 
 
-_NESTED = (
+NESTED = (
     "a formation recurses after an affix or a member of its own, as un- does in un-un-happy, "
     "and no finite transducer can match the two ends of such a word"
 )
-_OPEN_LEMMA = "the lemma of some formed words is their own citation form, which is found by search"
-_SPAN = "a template of some formation covers its daughter, and is checked only after lookup"
+OPEN_LEMMA = "the lemma of some formed words is a citation form that only a search can find"
+SPAN = "a template of some formation covers its daughter, and is checked only after lookup"

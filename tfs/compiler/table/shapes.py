@@ -13,10 +13,12 @@ from functools import cache
 from typing import NamedTuple
 
 from tfs.compiler.listing import FEW_CELLS, Piece, Tags, piece
-from tfs.compiler.product import BOUND, Inflection, Product, declares
+from tfs.compiler.product import BOUND, CITATION, Inflection, Product, declares
 from tfs.words.graph import Arc, Daughter, Gap, Letters, Span, Stem, Unfilled
 
 Element = Piece | Daughter
+
+CITED = "\udcfb"  # travels with the tags of a citation cell; no tag can be spelled so
 
 
 class Way(NamedTuple):
@@ -39,6 +41,7 @@ class Path(NamedTuple):
 
 class Shape:
     """`strings`, if given, are written in place of the stems. `is_word` leaves bound cells out.
+    If it `cites`, the citation cells have CITED among their tags.
 
     A span that is open while a daughter is read would have to wait on the stack. It is left out,
     and the shape `is_loose`: it admits too much.
@@ -50,7 +53,10 @@ class Shape:
         inflection: Inflection,
         is_word: bool,
         strings: tuple[str, ...] | None = None,
+        *,
+        cites: bool = False,
     ) -> None:
+        self._cites = cites
         self._sounds = product.sounds
         self._inflection = inflection
         self._is_word = is_word
@@ -79,8 +85,11 @@ class Shape:
 
     def _node_at(self, state: int) -> Node:
         arcs = filter(self._is_usable, self._inflection.paradigm.arcs[state])
-        ways = [Way(self._element(arc), arc.facts.tags, self._node(arc.target)) for arc in arcs]
+        ways = [Way(self._element(arc), self._tags(arc), self._node(arc.target)) for arc in arcs]
         return Node(ways, self._inflection.answers.get(state))
+
+    def _tags(self, arc: Arc) -> Tags:
+        return arc.facts.tags + (CITED,) * (self._cites and declares(arc, CITATION))
 
     def _is_usable(self, arc: Arc) -> bool:
         is_bound = self._is_word and declares(arc, BOUND)

@@ -19,9 +19,9 @@ from typing import Any, NamedTuple
 
 from tfs.automata import lookup
 from tfs.compiler.listing import Piece, Tags
-from tfs.compiler.product import Inflection, Product
+from tfs.compiler.product import CITATION, Inflection, Product, declares
 from tfs.compiler.sounds import DEAD
-from tfs.compiler.table.shapes import Element, Node, Path, Shape, Way, tree
+from tfs.compiler.table.shapes import CITED, Element, Node, Path, Shape, Way, tree
 from tfs.compiler.tfsc import pack, pack_rows
 from tfs.rules.regular import ZERO
 from tfs.words.graph import WORD, Daughter
@@ -83,6 +83,7 @@ class _Sign(NamedTuple):
     sound: int  # a state with no open span
     trie: Trie | None = None  # if its stems are still to be read,
     stems: int = 0  # and how many there are
+    number: int = 0  # of its class, where citation forms must tell formations apart
 
 
 class _Place(NamedTuple):
@@ -112,9 +113,10 @@ class Steps:
         self._left_edges: dict[int, dict[int, None]] = {}  # the calls that begin each call
         self._steps: dict[tuple[Do, object, Step | None], Step] = {}
         self._translated: dict[tuple[_Sign, _Place], Step | None] = {}
-        self._places: dict[tuple[Daughter, Step], int] = {}
+        self._places: dict[tuple[tuple[Daughter, Step], ...], int] = {}
         self._heads: dict[object, Trie] = {}
         self._plans: dict[object, list[tuple[Trie, int]]] = {}
+        self._open = set(filter(_has_open_lemma, product.inflections()))
         self._calls = [WORD]
         for call in self._calls:
             for inflection in product.inflections(call):
@@ -134,7 +136,10 @@ class Steps:
         return [step for each in calls for step in self._starts.get(each, ())]
 
     def tag_event(self, tags: Tags) -> Event:
-        return tuple(operation(lookup.TAG, self.ranks[tag]) for tag in self.product.in_order(tags))
+        return tuple(
+            operation(lookup.CITE) if tag == CITED else operation(lookup.TAG, self.ranks[tag])
+            for tag in self.product.in_order(tags)
+        )
 
     # Inflections
 
@@ -156,8 +161,13 @@ class Steps:
         self.has_events = True
         for entry, lemma in enumerate(self._lemmas[inflection.number] or [-1]):
             for strings in inflection.readings(entry):
-                shape = Shape(self.product, inflection, call == WORD, strings)
+                is_open = inflection in self._open
+                shape = Shape(self.product, inflection, call == WORD, strings, cites=is_open)
                 sign = self._sign(call, inflection, shape)
+                if self._open:
+                    sign = sign._replace(number=inflection.number)
+                if is_open:
+                    sign = sign._replace(event=(*sign.event, *self._opening(inflection)))
                 if lemma >= 0:
                     sign = sign._replace(event=(*sign.event, operation(lookup.LEMMA, lemma)))
                 paths = shape.paths()
@@ -169,6 +179,12 @@ class Steps:
                     if step := self._after(sign, tagged, _Place(way.target, is_formed=True)):
                         self._await(way.element, None, step)
                         self._left_edges.setdefault(call, {})[way.element.call] = None
+
+    def _opening(self, inflection: Inflection) -> Event:
+        """If no cell is declared to be the citation form, each is its own."""
+        others = self.product.inflections(WORD, inflection.number)
+        is_declared = any(declares(arc, CITATION) for each in others for arc in each.all_arcs())
+        return operation(lookup.OPEN), *[operation(lookup.CITE)] * (not is_declared)
 
     def _at_left_edge(self, sign: _Sign, root: Node) -> Iterator[tuple[Tags, Way]]:
         places: list[tuple[Node, Tags]] = [(root, ())]
@@ -256,20 +272,30 @@ class Steps:
     def _translate(self, sign: _Sign, place: _Place) -> Step | None:
         if (sign, place) not in self._translated:
             steps = [step for way in place.node.ways for step in self._ways(sign, place, way)]
+            if not place.is_first:
+                steps += self._pushes(sign, place)
             if place.node.answer is not None:
                 steps.append(self._exit(sign, place, ()))
             self._translated[sign, place] = self._any(steps)
         return self._translated[sign, place]
 
+    def _pushes(self, sign: _Sign, place: _Place) -> Iterator[Step]:
+        """A daughter is read once, however many of its answers the formation can go on with."""
+        calls: dict[int, list[tuple[Daughter, Step]]] = {}
+        for way in place.node.ways:
+            onward = place._replace(node=way.target, is_formed=True)
+            if isinstance(way.element, Daughter) and (after := self._after(sign, way, onward)):
+                calls.setdefault(way.element.call, []).append((way.element, after))
+        for call, returns in calls.items():
+            number = self._places.setdefault(tuple(returns), len(self._places))
+            for daughter, after in returns:
+                self._await(daughter, number, after)
+            push = (operation(lookup.PUSH, number),)
+            yield self._step(Do.EVENT, push, self._step(Do.CALL, call))
+
     def _ways(self, sign: _Sign, place: _Place, way: Way) -> Iterator[Step]:
         element, onward = way.element, place._replace(node=way.target, is_first=False)
         if isinstance(element, Daughter):
-            is_pushed = not place.is_first
-            if is_pushed and (after := self._after(sign, way, onward._replace(is_formed=True))):
-                number = self._places.setdefault((element, after), len(self._places))
-                self._await(element, number, after)
-                push = (operation(lookup.PUSH, number),)
-                yield self._step(Do.EVENT, push, self._step(Do.CALL, element.call))
             return
         is_skipped = element is None or (place.is_first and self._may_be_skipped(sign, element))
         if is_skipped and (after := self._after(sign, way, place._replace(node=way.target))):
@@ -294,7 +320,7 @@ class Steps:
 
     def _exit(self, sign: _Sign, place: _Place, tags: Tags) -> Step:
         assert place.node.answer is not None
-        event = (*sign.event, *[operation(lookup.FORMED)] * place.is_formed)
+        event = (*sign.event, *[operation(lookup.FORMED, sign.number)] * place.is_formed)
         answer = place.node.answer if sign.call != WORD else 0
         is_whole = sign.trie is None and not place.is_formed
         exit = Exit(sign.call, answer, self.product.in_order(tags), event, is_whole)
@@ -318,3 +344,10 @@ class Steps:
 
 def _is_stem(element: Element) -> bool:
     return not isinstance(element, Daughter) and isinstance(element[1], int)
+
+
+def _has_open_lemma(inflection: Inflection) -> bool:
+    if not inflection.word_class.is_formation:
+        return False
+    contents = (arc.content for arc in inflection.all_arcs())
+    return not any(isinstance(each, Daughter) and each.has_lemma for each in contents)
