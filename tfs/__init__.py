@@ -35,6 +35,8 @@ if TYPE_CHECKING:
     from tfs.tools.fit.report import Fit
     from tfs.tools.gold import Score
     from tfs.tools.init import init
+    from tfs.tools.learn.learning import learn
+    from tfs.tools.learn.report import Learned
     from tfs.tools.matching_entries import Matches
     from tfs.tools.text.coverage import Coverage
     from tfs.tools.text.tokens import Token
@@ -57,6 +59,7 @@ __all__ = [
     "Forms",
     "Gloss",
     "Interactions",
+    "Learned",
     "Lexicon",
     "LexiconError",
     "LimitError",
@@ -74,6 +77,7 @@ __all__ = [
     "TfsError",
     "Token",
     "init",
+    "learn",
     "load",
     "set_limits",
 ]
@@ -88,6 +92,8 @@ _HOMES = {
     "lexicon": ["Lexicon", "load"],
     "results.report": ["Report"],
     "tools.init": ["init"],
+    "tools.learn.learning": ["learn"],
+    "tools.learn.report": ["Learned"],
     "results.structure": ["Structure"],
     "compiler.compiled": ["CompiledLexicon"],
     "compiler.crosscheck": ["CrossCheck"],

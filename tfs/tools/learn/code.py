@@ -1,0 +1,249 @@
+"""The description length of lexemes, given those that were described before.
+
+A lexeme is described by its stem, its class, its stem change with the zone of cells that show it,
+and then its affixes. Each choice costs fewer bits the more often it was made in like places, so
+the first member of a class pays for its affixes and the others have them almost for nothing.
+A lexeme with several good descriptions counts for each in proportion.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator
+from math import log2
+from typing import NamedTuple
+
+from tfs.tools.learn.model import Affix, Change, Sounds
+from tfs.tools.learn.readings import LISTED, Reading
+
+_HOPELESS = 9  # bits behind the best description, past which one is not worked out
+_NEGLIGIBLE = 0.03
+_NOVEL_AFFIX = 0.3  # how many lexemes' worth of doubt there is about a class's affix in a cell
+_GUESS = 0.7  # how often analogy finds the affix of a cell that a class has not shown
+_LETTER = 1 / 20
+_NO_ZONE = -1
+
+
+class Choice(NamedTuple):
+    reading: Reading
+    inflection: int
+    zone: int
+
+
+Belief = list[tuple[Choice, float]]  # shares that add up to 1
+
+
+class Counts:
+    """How often each outcome was seen in each context. Narrow contexts fall back on wide ones."""
+
+    def __init__(self, doubt: float) -> None:
+        self._doubt = doubt
+        self.seen: dict[Hashable, dict[Hashable, float]] = {}
+        self.totals: dict[Hashable, float] = {}
+
+    def add(self, outcome: Hashable, contexts: Iterable[Hashable], share: float) -> None:
+        for context in contexts:
+            if (seen := self.seen.get(context)) is None:
+                seen = self.seen[context] = {}
+            if (n := seen.get(outcome, 0.0) + share) > 1e-9:
+                seen[outcome] = n
+            else:
+                seen.pop(outcome, None)
+            self.totals[context] = self.totals.get(context, 0.0) + share
+
+    def chance(self, outcome: Hashable, contexts: Iterable[Hashable], base: float) -> float:
+        doubt = self._doubt
+        for context in contexts:
+            if seen := self.seen.get(context):
+                base = (seen.get(outcome, 0.0) + doubt * base) / (self.totals[context] + doubt)
+        return base
+
+
+class Code:
+    def __init__(self, sounds: Sounds, cells: int, words: Iterable[str]) -> None:
+        self.sounds = sounds
+        self.cells = cells
+        letters = Counter(letter for word in words for letter in word)
+        self._letters = {letter: n / letters.total() for letter, n in letters.items()}
+        self._endings = Counts(6)
+        self._class = Counts(3)
+        self._change = Counts(3)
+        self._zone = Counts(1)
+        self._disharmony = Counts(2)
+        self._in_cell = Counts(3)
+        self.affixes: dict[int, list[dict[Affix, float]]] = {}  # by class and cell
+        self._totals: dict[int, list[float]] = {}
+        self.guesses: dict[int, list[Affix]] = {}
+        self.grades: dict[int, list[list[float]]] = {}  # by zone and cell: unchanged, changed
+        self.leanings: dict[int, list[float]] = {}  # the same, by analogy with other cells
+        self._tails: dict[str, tuple[str, str]] = {}
+        self._numbers = 0
+
+    def open_class(self) -> int:
+        self._numbers += 1
+        self.affixes[self._numbers] = [{} for _ in range(self.cells)]
+        self._totals[self._numbers] = [0.0] * self.cells
+        return self._numbers
+
+    def open_zone(self) -> int:
+        self._numbers += 1
+        self.grades[self._numbers] = [[0.0, 0.0] for _ in range(self.cells)]
+        self.leanings[self._numbers] = [0.5] * self.cells
+        return self._numbers
+
+    def class_size(self, inflection: int) -> float:
+        return self._class.seen.get("", {}).get(inflection, 0.0)
+
+    def zone_size(self, zone: int) -> float:
+        return self._zone.seen.get((), {}).get(zone, 0.0)
+
+    def add(self, belief: Belief, sign: int = 1) -> None:
+        for (reading, inflection, zone), share in belief:
+            share *= sign
+            stem, change = reading.stem, reading.change
+            for at in range(1, min(len(stem), 5) + 1):
+                self._endings.add(stem[-at], [stem[len(stem) - at + 1 :]], share)
+            self._class.add(inflection, _endings(stem), share)
+            self._disharmony.add(reading.disharmony, self._harmony_contexts(stem), share)
+            inner, outer = self._change_contexts(stem, inflection)
+            is_inner = self._is_inner(change)
+            self._change.add(change if is_inner else None, inner, share)
+            if not is_inner:
+                self._change.add(change, outer, share)
+            seen, totals = self.affixes[inflection], self._totals[inflection]
+            for cell, affix in reading.affixes:
+                if (n := seen[cell].get(affix, 0.0) + share) > 1e-9:
+                    seen[cell][affix] = n
+                else:
+                    seen[cell].pop(affix, None)
+                totals[cell] += share
+                self._in_cell.add(affix, [cell], share)
+            if change:
+                self._zone.add(zone, _zone_contexts(change, inflection), share)
+                for (cell, _), changed in zip(reading.affixes, reading.changed, strict=True):
+                    self.grades[zone][cell][changed] += share
+
+    def believe(
+        self, readings: list[Reading], classes: list[int], zones: list[int]
+    ) -> tuple[Belief, float, list[Reading]]:
+        """The good descriptions, the bits of the lexeme, and the readings that came near."""
+        scored: list[tuple[float, Choice]] = []
+        best = float("inf")
+        for reading in readings:
+            start, novel = self._stem_bits(reading), self._novel(reading)
+            for inflection in classes:
+                bits = self._affix_bits(reading, inflection, novel, start, best + _HOPELESS)
+                if bits < best + _HOPELESS:
+                    for zone, more in self._class_bits(reading, inflection, zones):
+                        scored.append((bits + more, Choice(reading, inflection, zone)))
+                        best = min(best, bits + more)
+        scored.sort(key=lambda item: item[0])
+        shares = [(choice, 2 ** (best - bits)) for bits, choice in scored]
+        kept = [item for item in shares[:6] if item[1] > _NEGLIGIBLE]
+        total = sum(share for _, share in kept)
+        near = dict.fromkeys(choice.reading for choice, share in shares if share > 2**-_HOPELESS)
+        return [(choice, share / total) for choice, share in kept], best - log2(total), [*near]
+
+    def bits(self, belief: Belief) -> float:
+        total = 0.0
+        for (reading, inflection, zone), share in belief:
+            start = self._stem_bits(reading)
+            bits = self._affix_bits(reading, inflection, self._novel(reading), start, float("inf"))
+            _, more = next(self._class_bits(reading, inflection, [zone]))
+            total += share * (bits + more + log2(share))
+        return total
+
+    def _stem_bits(self, reading: Reading) -> float:
+        stem, bits = reading.stem, 0.0
+        for at in range(1, len(stem) + 1):
+            chance = self._letters.get(stem[-at], _LETTER)
+            if at <= 5:
+                chance = self._endings.chance(stem[-at], [stem[len(stem) - at + 1 :]], chance)
+            bits -= log2(chance)
+        if self.sounds.archiphonemes:
+            way, contexts = reading.disharmony, self._harmony_contexts(stem)
+            bits -= log2(self._disharmony.chance(way, contexts, 0.05 if way else 0.9))
+        return bits
+
+    def _novel(self, reading: Reading) -> list[float]:
+        """For each affix, its chance in a class of which nothing is known."""
+        chances = []
+        for cell, affix in reading.affixes:
+            if affix == LISTED:
+                chances.append(_LETTER ** min(len(reading.stem) + 3, 40))
+            else:
+                size = len(affix[1]) + 1 + len(affix[0]) + bool(affix[0])
+                chances.append(self._in_cell.chance(affix, [cell], _LETTER ** min(size, 40)))
+        return chances
+
+    def _affix_bits(
+        self, reading: Reading, inflection: int, novel: list[float], bits: float, limit: float
+    ) -> float:
+        seen, totals = self.affixes[inflection], self._totals[inflection]
+        guesses = self.guesses.get(inflection)
+        for (cell, affix), base in zip(reading.affixes, novel, strict=True):
+            if guesses:
+                base = (1 - _GUESS) * base + (_GUESS if guesses[cell] == affix else 0.0)
+            n = 0.0 if affix is LISTED else seen[cell].get(affix, 0.0)
+            bits -= log2((n + _NOVEL_AFFIX * base) / (totals[cell] + _NOVEL_AFFIX))
+            if bits > limit:
+                break
+        return bits
+
+    def _class_bits(
+        self, reading: Reading, inflection: int, zones: list[int]
+    ) -> Iterator[tuple[int, float]]:
+        stem, change = reading.stem, reading.change
+        chance = self._class.chance(inflection, _endings(stem), 0.3)
+        inner, outer = self._change_contexts(stem, inflection)
+        base = 0.3 * _LETTER ** (len(change.new) + len(change.old) / 2) if change else 0.9
+        if self._is_inner(change):
+            chance *= self._change.chance(change, inner, base)
+        else:
+            chance *= self._change.chance(None, inner, 0.9)
+            chance *= self._change.chance(change, outer, base)
+        if not change:
+            yield _NO_ZONE, -log2(chance)
+            return
+        for zone in zones:
+            contexts = _zone_contexts(change, inflection)
+            bits = -log2(chance * self._zone.chance(zone, contexts, 0.3))
+            grades, leanings = self.grades[zone], self.leanings[zone]
+            for (cell, _), changed in zip(reading.affixes, reading.changed, strict=True):
+                leaning = leanings[cell] if changed else 1 - leanings[cell]
+                bits -= log2((grades[cell][changed] + leaning) / (sum(grades[cell]) + 1))
+            yield zone, bits
+
+    def _is_inner(self, change: Change | None) -> bool:
+        """Whether it changes a vowel inside the stem, which the stem's end tells little about."""
+        return bool(change and change.rest[:1] == "C" and change.old[-1] in self.sounds.vowels)
+
+    def _tail(self, stem: str) -> tuple[str, str]:
+        """The stem up to its last consonant, and the vowels before that."""
+        if stem not in self._tails:
+            vowels = self.sounds.vowels
+            core = stem.rstrip(vowels)
+            end = max(map(core.rfind, vowels)) + 1
+            self._tails[stem] = core, core[len(core[:end].rstrip(vowels)) : end]
+        return self._tails[stem]
+
+    def _change_contexts(self, stem: str, inflection: int) -> tuple[list[Hashable], list[Hashable]]:
+        core, vowel = self._tail(stem)
+        return (
+            [0, (0, vowel), (0, vowel, inflection), (0, vowel, inflection, core[-2:])],
+            [1, (1, core[-1:]), (2, core[-2:]), (3, core[-2:], inflection), (4, stem[-4:])],
+        )
+
+    def _harmony_contexts(self, stem: str) -> list[Hashable]:
+        if not self.sounds.archiphonemes:
+            return []
+        heard = [letter for letter in stem if letter in self.sounds.vowels]
+        return [(), tuple(heard[-1:]), (0, *heard[-2:]), stem[-3:]]
+
+
+def _endings(stem: str) -> list[str]:
+    return ["", *(stem[-size:] for size in range(1, min(len(stem), 4) + 1))]
+
+
+def _zone_contexts(change: Change, inflection: int) -> list[Hashable]:
+    return [(), inflection, change, (change, inflection)]

@@ -1,0 +1,95 @@
+"""Names, letters and descriptions, as TDL spells them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from itertools import count
+from textwrap import wrap
+
+from tfs.shipped import shipped_folder
+from tfs.tools.learn.features import Box
+
+WIDTH = 100
+
+
+class Names:
+    """Hands out names that differ from each other and from those of `std`."""
+
+    def __init__(self, features: dict[str, list[str]]) -> None:
+        self._taken = {"string", "list", "cons", "null", "without", "before", "except"}
+        for path in sorted((shipped_folder() / "std").glob("*.tdl")):
+            text = path.read_text("utf-8")
+            self._taken.update(re.findall(r"^([\w-]+) +(?::=|==)", text.lower(), re.M))
+        self.features = {feature: self.new(feature.lower()) for feature in features}
+        self.values = {}
+        for feature, tags in features.items():
+            self.values[feature, ""] = self.new(f"no-{feature.lower()}")
+            for tag in tags:
+                name = tag.lower() if tag[0].isalpha() else f"{feature}-{tag}".lower()
+                self.values[feature, tag] = self.new(name)
+
+    def new(self, wish: str) -> str:
+        plain = re.sub(r"[\W_]+", "-", wish).strip("-") or "x"
+        names = (f"{plain}-{n}" if n > 1 else plain for n in count(1))
+        name = next(name for name in names if name.lower() not in self._taken)
+        self._taken.add(name.lower())
+        return name
+
+    def rows(self, box: Box) -> list[str]:
+        return [
+            f"{feature} {' | '.join(self.values[feature, tag] for tag in tags)}"
+            for feature, tags in box.items()
+        ]
+
+    def described(self, box: Box) -> str:
+        return f"[ {', '.join(self.rows(box))} ]"
+
+
+def letters(text: str) -> str:
+    """A string in a template. A plus is paired with a symbol of its own, or it is a boundary."""
+    if "+" in text:
+        parts = (letters(part) if part else "" for part in text.split("+"))
+        return ' "plus":%+ '.join(parts).strip()
+    if len(text) < 2:
+        return letter(text) if text else "0"
+    return "{" + re.sub(r'[{}%/";#|\\]', r"%\g<0>", text) + "}"
+
+
+def letter(symbol: str) -> str:
+    return symbol if symbol.isalpha() else f"%{symbol}"
+
+
+def one_of(symbols: Iterable[str]) -> str:
+    spelled = [letter(symbol) for symbol in sorted(symbols)]
+    return spelled[0] if len(spelled) == 1 else f"[{'|'.join(spelled)}]"
+
+
+def table_cell(text: str, is_stem: bool = False) -> str:
+    if is_stem and (re.search(r'^[/#"=\s]|\+|\s$', text) or not text):
+        text = f"/{letters(text)}/"
+    is_odd = text.startswith(("#", " ")) or '"' in text or "\t" in text
+    return '"' + text.replace('"', '""') + '"' if is_odd else text
+
+
+def filled(items: Iterable[str], indent: str = "") -> list[str]:
+    """The items on as few lines as hold them, each item whole."""
+    text = " ".join(item.replace(" ", "\0") for item in items)
+    lines = wrap(
+        text, WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+    )
+    return [line.replace("\0", " ") for line in lines]
+
+
+def alternatives(head: str, items: list[str]) -> list[str]:
+    """A definition that ends in a disjunction. Short alternatives share a line."""
+    if len(items) == 1:
+        line = f"{head} {items[0]}."
+        return [line] if len(line) <= WIDTH else [head, f"  {items[0]}."]
+    width = max(map(len, items))
+    across = max((WIDTH - 4) // (width + 3), 1)
+    cells = [f"{'|' if at else '('} {item:{width}}" for at, item in enumerate(items)]
+    lines = [
+        "  " + " ".join(cells[at : at + across]).rstrip() for at in range(0, len(cells), across)
+    ]
+    return [head, *lines[:-1], lines[-1] + " )."]
