@@ -31,6 +31,11 @@ class Form(_Form):
     def __str__(self) -> str:
         return f"{self.lemma}\t{self.form}\t{';'.join(self.tags)}"
 
+    @property
+    def analysis(self) -> str:
+        """The lemma and the tags as one string, as `analyze --format lookup` prints it."""
+        return "+".join((self.lemma, *self.tags))
+
     def to_row(self) -> dict[str, str]:
         return {"lemma": self.lemma, "form": self.form, "tags": ";".join(self.tags)}
 

@@ -20,7 +20,7 @@ cpdef bint is_within(const int[::1] rows, Py_ssize_t width, Py_ssize_t column, l
 cdef class Strings:
     cdef readonly bytes text
     cdef readonly Py_ssize_t count
-    cdef long long[::1] starts
+    cdef readonly long long[::1] starts
 
     @cython.locals(found=Py_ssize_t, position=Py_ssize_t)
     cdef void _index(self)

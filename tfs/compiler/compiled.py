@@ -20,12 +20,16 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import BinaryIO
 
+    from tfs.automata.lookup_pieces import PieceSearch
     from tfs.automata.relation import Relation
+    from tfs.compiler.continuations.words import ContinuationWords
     from tfs.compiler.gloss import Gloss, Glosser
     from tfs.compiler.product import Product
     from tfs.compiler.table.citations import Citations
     from tfs.compiler.words import Words
     from tfs.words.signs import Sign
+
+    _Streaming = tuple[Search | PieceSearch, Callable[[str, bytes], bytes]]
 
 _REMEMBERED = 1 << 16  # words of a stream whose deferred analyses are kept
 
@@ -59,11 +63,11 @@ class CompiledLexicon:
     def open(cls, path: str | os.PathLike[str]) -> CompiledLexicon:
         """Read a `.tfsc` file."""
         location = Location(os.fspath(path))
-        return cls(tfsc.read(read_bytes(path), location), location)
+        return _of_its_kind(tfsc.read(read_bytes(path), location), location)
 
     @classmethod
     def from_bytes(cls, data: bytes) -> CompiledLexicon:
-        return cls(tfsc.read(bytes(data)))
+        return _of_its_kind(tfsc.read(bytes(data)), None)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         from tfs.files import write_atomically
@@ -171,18 +175,16 @@ class CompiledLexicon:
             raise TfsError(f"there is no format {format!r}; the formats are rows and lookup")
         as_rows = format == "rows"
 
-        def spelled(tags: Iterable[str]) -> str:
-            return ";".join(tags) if as_rows else "+".join(("", *tags))
-
         @lru_cache(_REMEMBERED)
         def deferred(line: bytes) -> bytes:
             word = line.decode()
-            layout = "{1}\t{0}\t{2}\n" if as_rows else "{0}\t{1}{2}\n"
-            rows = (layout.format(word, row.lemma, spelled(row.tags)) for row in analyze(word))
+            layout = "{1}\t{0}\t{2}\n" if as_rows else "{0}\t{3}\n"
+            rows = (
+                layout.format(word, r.lemma, ";".join(r.tags), r.analysis) for r in analyze(word)
+            )
             return "".join(rows).encode()
 
-        units = [(tag,) for tag in self._tags] if self._image.events else self._cells
-        cells, search = Strings(tfsc.pack([*map(spelled, units)])), self._search()
+        search, answer = self._streaming(as_rows, deferred)
         for block in line_blocks(source, str(getattr(source, "name", "<input>"))):
             if any(map(block.__contains__, _SPACES)):
                 block = "\n".join(map(str.strip, block.split("\n")))
@@ -190,7 +192,7 @@ class CompiledLexicon:
                 _check_length(max(block.split("\n"), key=len))
             keys = normalize("NFD", block) if self._decomposed else block
             try:
-                text = search.answer(keys, block.encode(), cells, as_rows, deferred)
+                text = answer(keys, block.encode())
             except IndexError:
                 raise self._unsound() from None
             sink.write(text)
@@ -200,6 +202,13 @@ class CompiledLexicon:
     @property
     def _small_letters(self) -> list[str]:
         return tfsc.unpack(self._image.casing)
+
+    def _streaming(self, as_rows: bool, deferred: Callable[[bytes], bytes]) -> _Streaming:
+        """A search, and how it answers a block of words, given as keys and as they are printed."""
+        units = [(tag,) for tag in self._tags] if self._image.events else self._cells
+        spelled = [";".join(tags) if as_rows else "+".join(("", *tags)) for tags in units]
+        cells, search = Strings(tfsc.pack(spelled)), self._search()
+        return search, lambda *block: search.answer(*block, cells, as_rows, deferred)
 
     def _search(self) -> Search:
         image = self._image
@@ -260,6 +269,78 @@ class CompiledLexicon:
             words = Words(self._product)
             self._last_words = words, Glosser(words)
         return self._last_words
+
+
+class CompiledContinuations(CompiledLexicon):
+    """A compiled lexc lexicon. Its analyses are strings, which `generate` takes whole as well."""
+
+    def __repr__(self) -> str:
+        return f"<CompiledLexicon of {len(self._image.entries):,} lexc entries>"
+
+    @property
+    def lemmas(self) -> list[str]:
+        return self._continuations.lemmas
+
+    @property
+    def tags(self) -> list[str]:
+        return self._continuations.tags
+
+    def analyze(self, word: str) -> Forms:
+        from tfs.analyses import Analysis
+
+        word = normalize("NFC", word)
+        with self._lock:
+            try:
+                found = self._single.analyses(self._key(word))
+            except IndexError:
+                raise self._unsound() from None
+            if found is None:
+                return self._continuations.analyze(word)
+        return Forms([Analysis.of(marked, word) for marked in found])
+
+    def parts(self, word: str) -> list[tuple[Form, Sign]]:
+        return []
+
+    def generate_stream(
+        self,
+        lemma: str | None = None,
+        tags: str | Iterable[str] | None = None,
+        *,
+        depth: int | None = None,
+    ) -> Iterator[Forms]:
+        if depth is not None:
+            raise TfsError("a lexc lexicon has no formations; choose words by tags", self._location)
+        with self._lock:
+            return self._continuations.paradigms(lemma and normalize("NFC", lemma), tags)
+
+    def _streaming(self, as_rows: bool, deferred: Callable[[bytes], bytes]) -> _Streaming:
+        search = self._piece_search()
+        return search, lambda *block: search.answer(*block, as_rows, deferred)
+
+    def _piece_search(self) -> PieceSearch:
+        from tfs.automata.lookup_pieces import PieceSearch
+
+        return PieceSearch(self._image.table, self._alphabet, self._image.events, self._lemmas)
+
+    @cached_property
+    def _single(self) -> PieceSearch:
+        return self._piece_search()
+
+    @cached_property
+    def _continuations(self) -> ContinuationWords:
+        from tfs.compiler.continuations.walk import Walker
+        from tfs.compiler.continuations.words import ContinuationWords
+
+        return ContinuationWords(Walker(self._product))
+
+    def _answerers(self) -> tuple[Words, Glosser]:
+        text = "a lexc lexicon has no glosses or tapes; analyze, generate or export it"
+        raise TfsError(text, self._location)
+
+
+def _of_its_kind(image: tfsc.Image, location: Location | None) -> CompiledLexicon:
+    kind = CompiledContinuations if image.flags[0] & tfsc.PIECES else CompiledLexicon
+    return kind(image, location)
 
 
 def _check_length(word: str) -> None:

@@ -46,7 +46,7 @@ class Engines:
         `conflicts` is for a twolc file by itself. A lexicon says it where it includes one.
         """
         grammar = load_grammar(lexicon)
-        if not grammar.rule_files:
+        if grammar.of_lexc or not grammar.rule_files:
             return cls(grammar)
         from tfs.syntax.includes import load_document
 

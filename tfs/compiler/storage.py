@@ -19,12 +19,13 @@ from tfs.compiler import tfsc
 from tfs.compiler.ordered.sounds import ordered_rules
 from tfs.compiler.pair_automata import Automata, PairAutomaton
 from tfs.compiler.product import BOUND, CITATION, Product
-from tfs.compiler.sounds import is_mark
+from tfs.compiler.sounds import UNKNOWN, is_mark
 from tfs.compiler.tfsc import Image, pack, unpack
 from tfs.errors import Location, Message
 from tfs.rules.compiled.replacements import Moves, Transducer
 from tfs.rules.regular import NOTHING, Replacement
 from tfs.words import graph as g
+from tfs.words.flags import Flag
 
 Row = TypeVar("Row", bound=Hashable)
 Item = TypeVar("Item")
@@ -76,6 +77,7 @@ class _Writer:
             lambda spans: [[self.templates(span.template.key), span.part] for span in spans]
         )
         self.morphs: _Table[tuple[Any, ...]] = _Table(self._morph)
+        self.tables: list[g.Morphs] = []  # their columns are stored as those of classes are
         self.paradigms: dict[int, tuple[int, _Json]] = {}
 
     def paradigm(self, paradigm: g.Paradigm) -> int:
@@ -100,6 +102,9 @@ class _Writer:
     def _morph(self, morph: tuple[Any, ...]) -> _Json:
         content, part, pairs, within, ends = morph
         fields = [getattr(content, name) for name in content.__slots__]
+        if isinstance(content, g.Morphs):
+            fields = [len(content.lexical), content.flags, content.serves]
+            self.tables.append(content)
         kind = type(content).__name__.lower()
         return [kind, fields, part, self.pairs(pairs), self.spans(within), self.spans(ends)]
 
@@ -116,7 +121,7 @@ def store(product: Product, image: Image) -> None:
         for numbers in (acceptor.offsets, acceptor.labels, acceptor.targets, list(acceptor.finals)):
             image.automata.extend(numbers)
     columns = (column for one in graph.classes for column in (*one.strings[1:], *one.slots))
-    image.strings = b"".join(map(pack, columns))
+    image.strings = b"".join(map(pack, (*columns, *(one.lexical for one in writer.tables))))
     data = {
         "classes": [[c.name, len(c.lemmas), len(c.strings), len(c.slots)] for c in graph.classes],
         "calls": calls,
@@ -126,6 +131,8 @@ def store(product: Product, image: Image) -> None:
         "spans": writer.spans.rows,
         "automata": automata,
     }
+    if writer.tables:
+        data["codes"] = [*writer.tables[0].codes.items()]
     if rules := ordered_rules(graph):
         machines = ((rule, product.automata.transducer(rule)) for rule in rules)
         data["ordered"] = [[writer.templates(rule.key), rule.name, *m] for rule, m in machines]
@@ -197,6 +204,13 @@ class _Reader:
             tuple(g.Span(self._template(number), _text(part)) for number, part in row)
             for row in data["spans"]
         ]
+        self._has_tables = bool(image.flags[0] & tfsc.PIECES)
+        self._lemmas = map(unpack(image.lemmas).__getitem__, image.entries)
+        self._strings = iter(unpack(image.strings))
+        self._codes = {
+            _text(code): symbol if symbol == UNKNOWN else _text(symbol)
+            for code, symbol in data.get("codes", ())
+        }
         self._morphs = [self._morph(*row) for row in data["morphs"]]
 
     def _template(self, number: _Json) -> g.Template:
@@ -212,7 +226,7 @@ class _Reader:
             {_number(number, len(classes)): _row(paradigms, one) for number, one in call}
             for call in self._data["calls"]
         )
-        _require(calls)
+        _require(calls and (not self._has_tables or 0 in calls[g.WORD]))
         for call in calls:
             for number, paradigm in call.items():
                 for start in paradigm.starts:
@@ -226,8 +240,7 @@ class _Reader:
         return product
 
     def _classes(self) -> Iterator[g.WordClass]:
-        lemmas = map(unpack(self._image.lemmas).__getitem__, self._image.entries)
-        strings = iter(unpack(self._image.strings))
+        lemmas, strings = self._lemmas, self._strings
         for name, size, features, slots in self._data["classes"]:
             _require(bool(size) == bool(features) and (size or not slots))
             columns = [_taken(lemmas, size)] if features else []
@@ -238,7 +251,13 @@ class _Reader:
         self, kind: _Json, fields: _Json, part: _Json, pairs: _Json, within: _Json, ends: _Json
     ) -> g.Arc:
         content: g.Content
-        if kind == "letters":
+        _require(self._has_tables == (kind == "morphs"))
+        if kind == "morphs":
+            size, written, serves = fields
+            flags = tuple(Flag(*map(_text, flag)) for flag in written)
+            columns = _taken(self._lemmas, size), _taken(self._strings, size)
+            content = g.Morphs(*columns, self._codes, flags, _number(serves, 4))
+        elif kind == "letters":
             content = g.Letters(tuple(map(_symbol, fields[0])))
             _require(all(content.symbols))
         elif kind == "stem":
@@ -259,7 +278,8 @@ class _Reader:
             tuple((_number(state, len(arcs)), _number(answer)) for state, answer in exits),
         )
         _require(not any(paradigm.arcs[state] for state, _ in paradigm.exits))
-        for start in paradigm.starts:
+        _require(not self._has_tables or len(paradigm.starts) == len(paradigm.exits) == 1)
+        for start in () if self._has_tables else paradigm.starts:
             _check_paths(paradigm, start)
         return paradigm
 

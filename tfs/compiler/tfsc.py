@@ -18,6 +18,7 @@ _STRING_END = "\udcff"  # the byte FF, which UTF-8 never uses, as "surrogateesca
 
 DECOMPOSED = 1  # the flag that says that the lookup table reads NFD
 DOUBTFUL = 2  # some words are for the unifier to decide; only the cache holds such a lexicon
+PIECES = 4  # hits name pieces of an analysis, which `lemmas` holds; see automata.lookup_pieces
 
 # For each version, its sections of bytes and then those of integers.
 _SECTIONS = {
@@ -159,7 +160,7 @@ def _faulty_section(image: Image) -> str | None:
             return name
     tags, cells, lemmas = (text.count(b"\xff") for text in (image.tags, image.cells, image.lemmas))
     sound = {
-        "flags": len(image.flags) == 1 and 0 <= image.flags[0] <= DECOMPOSED | DOUBTFUL,
+        "flags": len(image.flags) == 1 and 0 <= image.flags[0] <= DECOMPOSED | DOUBTFUL | PIECES,
         "alphabet": lookup.is_within(image.alphabet, 1, 0, 0, sys.maxunicode + 1)
         and not any(0xD800 <= point < 0xE000 for point in image.alphabet),
         "events": lookup.are_sound(image.events, lemmas, tags),

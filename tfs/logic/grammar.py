@@ -42,6 +42,7 @@ class Grammar:
         self.tables = document.tables
         self.segment_tables = document.segment_tables
         self.rule_files = document.rule_files
+        self.of_lexc = document if document.lexc_files else None  # which has no use for types
         self.letter_sets = document.letter_sets
         self.digests = document.digests
         self.settings = document.settings
@@ -180,7 +181,8 @@ def load_grammar(path_or_name: str | os.PathLike[str]) -> Grammar:
 
         document = load_document(lexicon)
         analysis = _analyse(document)
-        cache.store(lexicon, document, *analysis)
+        if not document.lexc_files:
+            cache.store(lexicon, document, *analysis)
         return Grammar(document, analysis)
     finally:
         if collecting:

@@ -35,6 +35,10 @@ def open_source(
     from tfs.words.delphin.statuses import has_lexical_entries
 
     engines = Engines.load(name)
+    if engines.grammar.of_lexc:
+        from tfs.sources.lexc_files import LexcFiles
+
+        return LexcFiles(name, engines.grammar.of_lexc)
     kind = DelphinGrammar if has_lexical_entries(engines.grammar) else LexiconSource
     if patterns:
         engines.grammar.settings = {**engines.grammar.settings, "affix-patterns": [patterns]}

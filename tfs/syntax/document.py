@@ -44,6 +44,7 @@ class Document:
     tables: list[Table] = field(default_factory=list)
     segment_tables: list[SegmentTable] = field(default_factory=list)
     rule_files: list[Source] = field(default_factory=list)  # included twolc files, unparsed
+    lexc_files: list[Source] = field(default_factory=list)  # unparsed too
     conflicts: dict[str, Conflicts] = field(default_factory=dict)  # by a rule file's source name
     letter_sets: list[LetterSet] = field(default_factory=list)
     settings: dict[str, list[str]] = field(default_factory=dict)  # of an ACE config.tdl

@@ -16,6 +16,7 @@ from tfs.syntax.collector import collector_paused
 from tfs.syntax.decoding import decode, read_bytes
 from tfs.syntax.document import Conflicts, Document, LetterSet
 from tfs.syntax.quick_checks import drop_quick_checks
+from tfs.syntax.scripts import is_lexc
 from tfs.syntax.segments import read_segments
 from tfs.syntax.settings import Load, Setting, is_configuration, read_settings
 from tfs.syntax.source import Source
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from tfs.syntax.lkb_script import Script
 
 _RULE_FILES = (".twolc", ".twol")
+_LEXC_FILES = (".lexc",)
 _OUTSIDE = Begin(":type", None, 0)
 _SETTINGS = Begin(":config", None, 0)
 _LISP = Begin(":lisp", None, 0)
@@ -60,7 +62,7 @@ def _no_lexicon(name: str) -> TfsError:
 def _find(name: str, folders: list[Path], digests: dict[Path, str]) -> Path | None:
     """The first file of that name, noting the places where a new file would take its place."""
     suffix = Path(name).suffix.lower()
-    known = suffix in (".tdl", *TABLE_SUFFIXES, *_RULE_FILES)
+    known = suffix in (".tdl", *TABLE_SUFFIXES, *_RULE_FILES, *_LEXC_FILES)
     spellings = [name] if known else [name, f"{name}.tdl"] if suffix else [f"{name}.tdl", name]
     if "\\" in name:  # written on Windows
         spellings += [spelling.replace("\\", "/") for spelling in spellings]
@@ -92,7 +94,7 @@ def _neighbours(folder: Path, name: str) -> list[str]:
     return [
         (parent / (file if Path(name).suffix else file.removesuffix(".tdl"))).as_posix()
         for file in files
-        if file.lower().endswith((".tdl", *TABLE_SUFFIXES, *_RULE_FILES))
+        if file.lower().endswith((".tdl", *TABLE_SUFFIXES, *_RULE_FILES, *_LEXC_FILES))
     ]
 
 
@@ -149,6 +151,8 @@ class _Loader:
         self.seen.add(real)
         if environment.kind == ":lisp" and self.script:
             self.open_files[real] = _OpenFile(path, source, self.script.lisp_steps(source), _LISP)
+        elif path.suffix.lower() in _LEXC_FILES or is_lexc(source):
+            self.document.lexc_files.append(source)
         elif script := self.script_in(path, source):
             self.script = script
             self.open_files[real] = _OpenFile(path, source, script.steps(), _LISP)

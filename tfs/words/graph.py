@@ -23,6 +23,7 @@ from typing import NamedTuple
 
 from tfs.errors import Location, Message
 from tfs.rules.regular import Regular, Replacement, SymbolPair
+from tfs.words.flags import Flag
 
 WORD = 0
 
@@ -98,7 +99,27 @@ class Unfilled:
     names: tuple[str, ...] = ()  # each feature of MORPH that has this list, such as "MORPH.STEM"
 
 
-Content = Letters | Stem | Anything | Daughter | Gap | Unfilled
+@dataclass(frozen=True, slots=True, eq=False)
+class Morphs:
+    """A table of morphs, of which the arc reads any one: entries of a lexc file that go on alike.
+
+    Each row adds its own piece to the analysis, which is a string: see `tfs.analyses`. A paradigm
+    has either only such arcs or none. With them it may have cycles, and `compiler.continuations`
+    reads it. A rule that the arc's facts declare it `without` does not govern it.
+    """
+
+    analyses: Sequence[str]
+    lexical: Sequence[str]  # each character is a symbol, or else its code
+    codes: Mapping[str, str]  # the long symbol that each code stands for
+    flags: tuple[Flag, ...] = ()  # the flag diacritics that every row has
+    serves: int = 3  # 1 for analysis, 2 for generation, or both
+    lines: Sequence[int] = ()  # of each row, in the file of the arc's location
+
+    def symbols(self, row: int) -> list[str]:
+        return [self.codes.get(code, code) for code in self.lexical[row]]
+
+
+Content = Letters | Stem | Anything | Daughter | Gap | Unfilled | Morphs
 
 
 class Contest(NamedTuple):

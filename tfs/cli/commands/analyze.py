@@ -167,7 +167,7 @@ def _text(word: str, found: list[_Analysis], format: _Format, gloss: bool) -> st
     if gloss and found:
         return "\n".join(dict.fromkeys(f"{text}\n" for _, text, _ in found))
     if format is _Format.lookup:
-        lines = [f"{word}\t{'+'.join((form.lemma, *form.tags))}" for form, _, _ in found]
+        lines = [f"{word}\t{form.analysis}" for form, _, _ in found]
         return "\n".join(lines or [f"{word}\t+?"]) + "\n"
     rows = [f"{form}\n{text}\n" if text else str(form) for form, text, _ in found]
     return "\n".join(rows) or f"?\t{word}\t?" + "\n" * gloss

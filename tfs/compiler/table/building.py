@@ -32,7 +32,7 @@ def build_image(product: Product) -> Image:
     bounds = accumulate((len(word_class.lemmas) for word_class in classes), initial=0)
     steps = Steps(product, [image.entries[start:end] for start, end in pairwise(bounds)])
     letters = "".join(product.symbols)
-    decomposed = any(map(_may_join, letters))
+    decomposed = any(map(may_join, letters))
     cells = CellOrder(product).complete()
     machine = Machine(steps, cells, decomposed)
     image.table = _table(steps, machine)
@@ -52,6 +52,10 @@ def _table(steps: Steps, machine: Machine) -> array[int]:
     for trie in steps.tries:
         keys, trie.keys = b"".join(trie.keys), []
         machine.roots[trie] = builder.add(keys, trie.endings, trie.lemmas, Sorted(keys).order)
+    return finished(builder)
+
+
+def finished(builder: TableBuilder) -> array[int]:
     # The limit is on growth: the states that merely spell the stems are the user's own data.
     most = limit("states") + builder.nodes
     while True:
@@ -74,6 +78,6 @@ def _require_text(word_class: WordClass) -> None:
         ) from error
 
 
-def _may_join(letter: str) -> bool:
+def may_join(letter: str) -> bool:
     """Whether NFC may merge it with the letter before: marks, and Hangul's vowels and finals."""
     return category(letter).startswith("M") or "\u1160" <= letter <= "\u11ff"

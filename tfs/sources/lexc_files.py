@@ -1,0 +1,121 @@
+"""A lexc file by itself, or a TDL file that includes lexc and twolc files."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from tfs.compiler import cache
+from tfs.sources.base import Engine, LexiconSource, Tags, uses_unifier
+
+if TYPE_CHECKING:
+    from tfs.compiler.compiled import CompiledLexicon
+    from tfs.compiler.continuations.analyzer import Analyzer
+    from tfs.compiler.engines import Engines
+    from tfs.compiler.gloss import Gloss
+    from tfs.forms import Form, Forms
+    from tfs.syntax.document import Document
+    from tfs.tools.application import TwoLevelApplication
+    from tfs.tools.gold import Gold, Score
+    from tfs.words.signs import Sign
+
+_FEW_WORDS = 20  # that are analyzed on the graph, before a table is worth building
+
+
+class LexcFiles(LexiconSource):
+    view_of_every_name = "paradigm"
+
+    def __init__(self, name: str, document: Document) -> None:
+        super().__init__(name)
+        self.document = document
+        self._asked = 0
+
+    @cached_property
+    def analyzer(self) -> Analyzer:
+        from tfs.compiler.continuations.analyzer import Analyzer
+
+        return Analyzer(self.document)
+
+    @property
+    def files(self) -> list[str]:
+        return [str(path) for path, digest in self.document.digests.items() if digest]
+
+    @property
+    def engines(self) -> Engines:
+        self.analyzer.require_sound()
+        raise self.refusal(
+            "a lexc lexicon has continuation classes and no types, so this cannot be done with "
+            "it; docs/lexc.md lists what can"
+        )
+
+    @property
+    def tags(self) -> Sequence[str]:
+        return self.analyzer.words.tags
+
+    def require_entries(self) -> None:
+        """Whatever is wrong with the files is raised when they are read."""
+
+    def application(self, type: str | None) -> TwoLevelApplication:
+        if type is not None or len(self.document.rule_files) != 1:
+            raise self.refusal("to run two-level rules by themselves, give their twolc file")
+        return self._every_rule
+
+    @cached_property
+    def _every_rule(self) -> TwoLevelApplication:
+        from tfs.tools.application import TwoLevelApplication
+
+        return TwoLevelApplication.of_file(self.analyzer.rule_files[0])
+
+    @cached_property
+    def compiled(self) -> CompiledLexicon:
+        if any(message.severity == "error" for message in self.document.messages):
+            self.analyzer.require_sound()  # a missing file is no part of the cache's key
+        table = self.analyzer.table
+        cache.remember(self.name, self.document.digests)
+        return table
+
+    def compile(self) -> CompiledLexicon:
+        return self.compiled
+
+    def lookup(self, engine: Engine | None, words: int | None = None) -> CompiledLexicon | None:
+        """Right after an edit, a few words are better found on the graph."""
+        if uses_unifier(engine):
+            return None
+        is_much = words is None or self._asked + words > _FEW_WORDS
+        return self.compiled if engine or is_much or self._has_table else None
+
+    @cached_property
+    def _has_table(self) -> bool:
+        return cache.is_cached(self.document.digests)
+
+    def analyze(self, word: str, engine: Engine | None, all_patterns: bool) -> Forms:
+        self._asked += 1
+        return (self.lookup(engine, 0) or self.analyzer.words).analyze(word)
+
+    def paradigms(
+        self,
+        lemma: str | None,
+        tags: Tags,
+        where: str | None,
+        engine: Engine | None,
+        all_patterns: bool,
+        depth: int | None = None,
+    ) -> Iterator[Forms]:
+        if where is not None or depth is not None:
+            raise self.refusal("a lexc lexicon has no terms or formations; choose words by tags")
+        return self.analyzer.words.paradigms(lemma, tags)
+
+    def parts(self, word: str, engine: Engine | None) -> list[tuple[Form, Sign]]:
+        return []
+
+    def gloss(self, word: str) -> list[Gloss]:
+        raise self.refusal("a lexc lexicon has no glosses of morphs; tfs explain shows its entries")
+
+    def score(self, gold: Gold, engine: Engine | None) -> Score:
+        from tfs.tools.gold import score
+
+        return score(gold, self.generate, self.tags)
+
+    def version(self) -> None:
+        return None
