@@ -18,7 +18,7 @@ from tfs.forms import Form, Forms, check_depth, joined
 from tfs.progress import Progress
 from tfs.sources.base import Engine, LexiconSource, Tags, uses_unifier
 from tfs.sources.compiled_file import CompiledFile
-from tfs.sources.opening import open_source
+from tfs.sources.opening import open_source, selected
 
 if TYPE_CHECKING:
     from networkx import DiGraph, MultiDiGraph
@@ -69,6 +69,8 @@ class Lexicon:
     `engine` is "unify" or "automaton". Where none is named, the quicker one answers.
     """
 
+    _selection: tuple[str, LexiconSource] | None = None
+
     def __init__(
         self, lexicon: File, *, conflicts: Conflicts | None = None, patterns: str | None = None
     ) -> None:
@@ -79,6 +81,14 @@ class Lexicon:
     @cached_property
     def _source(self) -> LexiconSource:
         return open_source(self._name, self._conflicts, self._patterns)
+
+    def _words(self, where: str | None) -> LexiconSource:
+        """The last selection is kept, since a list of words is analyzed one at a time."""
+        if where is None:
+            return self._source
+        if self._selection is None or self._selection[0] != where:
+            self._selection = where, selected(self._source, where)
+        return self._selection[1]
 
     def __repr__(self) -> str:
         return f"<Lexicon {self._name}>"
@@ -137,42 +147,56 @@ class Lexicon:
         return self._source.paradigms(lemma, tags, where, engine, all_patterns, depth)
 
     def analyze(
-        self, word: str, *, engine: Engine | None = None, all_patterns: bool = False
+        self,
+        word: str,
+        *,
+        where: str | None = None,
+        engine: Engine | None = None,
+        all_patterns: bool = False,
     ) -> Forms:
-        """Every lemma and cell of which the word is a form."""
-        return self._source.analyze(_tidy(word), engine, all_patterns)
+        """Every lemma and cell of which the word is a form, and which fits the term `where`."""
+        return self._words(where).analyze(_tidy(word), engine, all_patterns)
 
-    def analyze_text(self, text: Text, *, engine: Engine | None = None) -> Iterator[Token]:
+    def analyze_text(
+        self, text: Text, *, where: str | None = None, engine: Engine | None = None
+    ) -> Iterator[Token]:
         """The words of running text or of CoNLL-U, given as a string or as lines.
 
         A word that begins a sentence, or is all in capitals, is tried in lower case too.
         """
-        return (token for _, token in self._source.tokens(text, engine))
+        return (token for _, token in self._words(where).tokens(text, engine))
 
     def coverage(
-        self, text: Text, *, lemma_endings: Sequence[str] = (), engine: Engine | None = None
+        self,
+        text: Text,
+        *,
+        lemma_endings: Sequence[str] = (),
+        where: str | None = None,
+        engine: Engine | None = None,
     ) -> Coverage:
         """How much of a text has an analysis, and what has none. CoNLL-U scores the lemmas too,
         and its own may lack one of the `lemma_endings`."""
         from tfs.tools.text.coverage import coverage
 
         endings = [lemma_endings] if isinstance(lemma_endings, str) else lemma_endings
-        return coverage(self._source.tokens(text, engine), endings)
+        return coverage(self._words(where).tokens(text, engine), endings)
 
-    def structures(self, word: str, *, all_patterns: bool = False) -> list[tuple[Form, Structure]]:
+    def structures(
+        self, word: str, *, where: str | None = None, all_patterns: bool = False
+    ) -> list[tuple[Form, Structure]]:
         """The unifier's analyses, each with its whole feature structure."""
         from tfs.results.structure import Structure
 
-        found = self._source.structures(_tidy(word), all_patterns)
+        found = self._words(where).structures(_tidy(word), all_patterns)
         return [(form, Structure(self._source.engines, [each])) for form, each in found]
 
     def parts(self, word: str, *, engine: Engine | None = None) -> list[tuple[Form, Sign]]:
         """Each analysis with its tree of formations and entries. A row may have several trees."""
         return self._source.parts(_tidy(word), engine)
 
-    def gloss(self, word: str) -> list[Gloss]:
+    def gloss(self, word: str, *, where: str | None = None) -> list[Gloss]:
         """The word's analyses as interlinear glosses."""
-        return self._source.gloss(_tidy(word))
+        return self._words(where).gloss(_tidy(word))
 
     def apply(
         self, lexical: str, type: str | None = None, *, engine: Engine | None = None
@@ -182,18 +206,27 @@ class Lexicon:
         return self._source.application(type).apply(lexical, uses_unifier(engine))
 
     def explain(
-        self, subject: str, tags: Tags = None, form: str | None = None, *, type: str | None = None
+        self,
+        subject: str,
+        tags: Tags = None,
+        form: str | None = None,
+        *,
+        type: str | None = None,
+        where: str | None = None,
     ) -> Explanation:
         """How the cells of a lemma that have the tags come by their forms, or why not by `form`.
 
         `explain(word)` says how a word that is no lemma is analyzed, or what stops the nearest
         paths. `explain(term, word)` says why an automaton rejects a word. With `type`, or for a
-        twolc file, the subject is a lexical string, and a surface string may follow it.
+        twolc file, the subject is a lexical string, and a surface string may follow it. In a
+        grammar of lexical rules the tags are rules, and a word must unify with `where`.
         """
         from tfs.results.explanation import Explanation
 
         tags = _tidy(tags) if isinstance(tags, str) else tags
-        return Explanation(*self._source.explain(_tidy(subject), tags, form and _tidy(form), type))
+        return Explanation(
+            *self._words(where).explain(_tidy(subject), tags, form and _tidy(form), type)
+        )
 
     # Types and terms
 
@@ -381,26 +414,29 @@ class Lexicon:
 
     # The lexicon as automata
 
-    def compile(self, output: File | None = None) -> CompiledLexicon:
-        """The compiled lexicon, which is also saved if a `.tfsc` file is named."""
+    def compile(self, output: File | None = None, *, where: str | None = None) -> CompiledLexicon:
+        """The compiled lexicon, which is also saved if a `.tfsc` file is named.
+
+        With `where`, it has only the words that unify with that term.
+        """
         if output is not None and not os.fspath(output).lower().endswith(".tfsc"):
             raise TfsError("the name of a compiled file must end in .tfsc", Location(str(output)))
-        compiled = self._source.compile()
+        compiled = self._words(where).compile()
         if output is not None:
             compiled.save(output)
         return compiled
 
-    def export(self, format: str, *, depth: int | None = None) -> str:
+    def export(self, format: str, *, depth: int | None = None, where: str | None = None) -> str:
         """AT&T text for "foma", "hfst" or "openfst", from `lemma+TAG+TAG` to the form.
 
         `depth` keeps the words of at most so many formations. A twolc file gives a transducer
         from lexical to surface strings.
         """
-        return self._source.export(format, depth)
+        return self._words(where).export(format, depth)
 
-    def export_symbols(self, *, depth: int | None = None) -> str:
+    def export_symbols(self, *, depth: int | None = None, where: str | None = None) -> str:
         """The symbol table that goes with the export for OpenFst."""
-        return self._source.export_symbols(depth)
+        return self._words(where).export_symbols(depth)
 
     def crosscheck(
         self,
@@ -410,11 +446,13 @@ class Lexicon:
         sample: int | None = None,
         seed: int = 0,
         compiled: CompiledLexicon | None = None,
+        where: str | None = None,
         progress: Progress | None = None,
     ) -> CrossCheck:
         """Compare the engines on the given automaton types, or else on all of them and the entries.
 
-        `compiled` is checked in place of what the lexicon compiles to now.
+        `compiled` is checked in place of what the lexicon compiles to now. For a grammar of
+        lexical rules, `where` is the term that selects its words.
         """
         from tfs.compiler.crosscheck import crosscheck
 
@@ -425,6 +463,8 @@ class Lexicon:
             sample=sample,
             seed=seed,
             compiled=compiled,
+            rules=self._source.lexical_rules,
+            where=where,
             progress=progress,
         )
 

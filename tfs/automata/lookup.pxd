@@ -42,7 +42,7 @@ cdef class Search:
     cdef frozenset alphabet
     cdef bytes words
     cdef long long[::1] found, tags
-    cdef Py_ssize_t count, written, most, start, end, formed, used
+    cdef Py_ssize_t count, written, most, longest, start, end, formed, used
     cdef bytearray output
     cdef readonly bint all_known
 

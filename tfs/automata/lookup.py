@@ -146,7 +146,8 @@ class Search:
     """One thread's lookups in a table that `is_sound`, with events that `are_sound`.
 
     A word with more than `most` formed analyses is deferred. `citations` gives the table's
-    `Citations`, and is called only when a word needs its citation form.
+    `Citations`, and is called only when a word needs its citation form. A word is deferred as
+    well if one of its analyses has more than `longest` formations.
     """
 
     def __init__(
@@ -157,6 +158,7 @@ class Search:
         most: int,
         lemmas: Strings,
         citations: Callable[[], Any],
+        longest: int = 1 << 30,
     ) -> None:
         self.lemmas = lemmas
         self.table = table
@@ -170,6 +172,7 @@ class Search:
         if self.has_events:
             self.events = events
             self.most = most
+            self.longest = longest
             # With events, `found` has rows: formations << 32 | lemma, order, and a slice of `tags`.
             self.tags = array("q", [0]) * 64
             # For each hit on the path: value, target, position, top of the stack, and for a PUSH
@@ -414,7 +417,7 @@ class Search:
                     is_cited = True
         if is_open and not self.is_deferred and self.met is None:
             self.frames[1] = self._cite(cut, depth, is_cited)
-        if self.frames[1] < 0:
+        if self.frames[1] < 0 or formations > self.longest:
             self.is_deferred = True
         if not self.is_deferred:
             self._add_row(formations << 32 | self.frames[1], order, self._sort_tags(size))

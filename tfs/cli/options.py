@@ -51,6 +51,9 @@ PatternsOption = Annotated[
     _PatternsName | None,
     typer.Option(help="Of a lexical rule's affix patterns: the longest, those ACE uses, or all."),
 ]
+WhereOption = Annotated[
+    str | None, typer.Option(metavar="TERM", help="Only the words that unify with this term.")
+]
 AllPatternsOption = Annotated[
     bool,
     typer.Option("--all-patterns", help="In lexical rules, use every affix pattern that matches."),

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
     from tfs.automata.lookup_pieces import PieceSearch
     from tfs.automata.relation import Relation
+    from tfs.compiler.chains.answers import Chains
     from tfs.compiler.continuations.words import ContinuationWords
     from tfs.compiler.gloss import Gloss, Glosser
     from tfs.compiler.product import Product
@@ -103,7 +104,10 @@ class CompiledLexicon:
         except IndexError:
             raise self._unsound() from None
         with self._lock:
-            return self._words.analyze(word, self._lemmas_within(word))
+            return self._deferred(word)
+
+    def _deferred(self, word: str) -> Forms:
+        return self._words.analyze(word, self._lemmas_within(word))
 
     def parts(self, word: str) -> list[tuple[Form, Sign]]:
         """Each analysis with its tree of formations and entries."""
@@ -142,7 +146,9 @@ class CompiledLexicon:
             repeats = len(self._product.graph.calls) > 1
             wanted = parse_tags(tags, self._tags, repeats=repeats) if tags else ()
             paradigms = self._words.paradigms(lemma and normalize("NFC", lemma), wanted, depth)
+        return self._locked(paradigms)
 
+    def _locked(self, paradigms: Iterator[Forms]) -> Iterator[Forms]:
         def following() -> Forms | None:
             with self._lock:
                 return next(paradigms, None)
@@ -190,7 +196,7 @@ class CompiledLexicon:
                 block = "\n".join(map(str.strip, block.split("\n")))
             if len(block) > limit("word"):
                 _check_length(max(block.split("\n"), key=len))
-            keys = normalize("NFD", block) if self._decomposed else block
+            keys = self._keys(block)
             try:
                 text = answer(keys, block.encode())
             except IndexError:
@@ -226,7 +232,11 @@ class CompiledLexicon:
 
     def _key(self, word: str) -> str:
         _check_length(word)
-        return normalize("NFD" if self._decomposed else "NFC", word)
+        return self._keys(normalize("NFC", word))
+
+    def _keys(self, lines: str) -> str:
+        """Words in NFC, as the table spells them."""
+        return normalize("NFD", lines) if self._decomposed else lines
 
     def _named(self, cell: int | list[int]) -> tuple[str, ...]:
         return self._cells[cell] if isinstance(cell, int) else tuple([self._tags[n] for n in cell])
@@ -338,7 +348,60 @@ class CompiledContinuations(CompiledLexicon):
         raise TfsError(text, self._location)
 
 
+class CompiledChains(CompiledLexicon):
+    """A compiled grammar of lexical rules. A lemma is an entry, and tags are rules in order."""
+
+    def parts(self, word: str) -> list[tuple[Form, Sign]]:
+        from tfs.words.signs import Sign
+
+        return [(row, Sign("", row.lemma, row.tags)) for row in self.analyze(word)]
+
+    def gloss(self, word: str) -> list[Gloss]:
+        with self._lock:
+            return self._chains.glosses(self.analyze(word))
+
+    def generate_stream(
+        self,
+        lemma: str | None = None,
+        tags: str | Iterable[str] | None = None,
+        *,
+        depth: int | None = None,
+    ) -> Iterator[Forms]:
+        with self._lock:
+            paradigms = self._chains.paradigms(lemma and normalize("NFC", lemma), tags, depth)
+        return self._locked(paradigms)
+
+    def _deferred(self, word: str) -> Forms:
+        return self._chains.analyze(word, self._key(word))
+
+    def _keys(self, lines: str) -> str:
+        """Lexical rules ignore case, and how far apart the words of an entry stand."""
+        from tfs.words.delphin.affixes import fold
+
+        if "  " in lines or any(map(lines.__contains__, _SPACES.replace(" ", ""))):
+            lines = "\n".join([" ".join(line.split()) for line in lines.split("\n")])
+        return super()._keys(fold(lines))
+
+    def _search(self) -> Search:
+        image, most = self._image, limit("results")
+        longest = image.flags[2] + 1  # the word itself is one more formation
+        parts = image.table, self._alphabet, image.events
+        return Search(*parts, most, self._lemmas, self._citations, longest)
+
+    @cached_property
+    def _chains(self) -> Chains:
+        from tfs.compiler.chains.answers import Chains
+
+        return Chains(self._image, lambda: self._product, self._location)
+
+    def _answerers(self) -> tuple[Words, Glosser]:
+        text = "lexical rules may change a stem, so their words have no tapes; export them instead"
+        raise TfsError(text, self._location)
+
+
 def _of_its_kind(image: tfsc.Image, location: Location | None) -> CompiledLexicon:
+    if image.flags[0] & tfsc.CHAINS:
+        return CompiledChains(image, location)
     kind = CompiledContinuations if image.flags[0] & tfsc.PIECES else CompiledLexicon
     return kind(image, location)
 

@@ -11,10 +11,10 @@ from unicodedata import combining, normalize
 from tfs.automata import att
 from tfs.automata.ambiguity import END, unambiguous
 from tfs.automata.lookup import OTHER
-from tfs.compiler.compiled import CompiledLexicon
+from tfs.compiler.compiled import CompiledChains, CompiledLexicon
 from tfs.compiler.sounds import UNKNOWN
 from tfs.compiler.table.cited_words import Edge, cited_words
-from tfs.compiler.table.flattening import InexactError, Transducer, flattened, of_forms
+from tfs.compiler.table.flattening import FLAG, InexactError, Transducer, flattened, of_forms
 from tfs.errors import NotFiniteStateError
 from tfs.forms import check_depth
 from tfs.syntax.collector import collector_paused
@@ -35,10 +35,7 @@ def export(compiled: CompiledLexicon, dialect: str, depth: int | None = None) ->
     """
     with collector_paused():
         arcs = _Arcs(compiled, att.check_dialect(dialect), depth).arcs
-    names = {
-        symbol: att.spelled_other(dialect) if UNKNOWN in symbol else att.spelled(symbol, dialect)
-        for symbol in _symbols(arcs)
-    }
+    names = {symbol: _name(symbol, dialect) for symbol in _symbols(arcs)}
     lines = [
         f"{start}\t{end}\t{names[upper]}\t{names[lower]}\n" for start, end, upper, lower in arcs
     ]
@@ -50,6 +47,12 @@ def symbol_table(compiled: CompiledLexicon, depth: int | None = None) -> str:
     with collector_paused():
         symbols = _symbols(_Arcs(compiled, "openfst", depth).arcs)
     return att.symbol_table(symbol for symbol in symbols if symbol and UNKNOWN not in symbol)
+
+
+def _name(symbol: str, dialect: str) -> str:
+    if symbol.startswith(FLAG):
+        return symbol.removeprefix(FLAG)
+    return att.spelled_other(dialect) if UNKNOWN in symbol else att.spelled(symbol, dialect)
 
 
 def _symbols(arcs: list[Arc]) -> list[str]:
@@ -79,13 +82,18 @@ class _Arcs:
 
     def __init__(self, compiled: CompiledLexicon, dialect: str, depth: int | None) -> None:
         self.arcs: list[Arc] = []
-        (links, outputs), cited = _transducer(compiled, depth)
-        self._links = unambiguous(links)
+        cited: list[Edge] = []
+        if isinstance(compiled, CompiledChains):
+            self._links, outputs = compiled._chains.transducer(dialect != "openfst", depth)
+        else:
+            (links, outputs), cited = _transducer(compiled, depth)
+            self._links = unambiguous(links)
         self._split: Callable[[str], list[str]] = (
             _FOMA_SYMBOL.findall if dialect == "foma" else list
         )
         self._lemmas = [None if lemma is None else self._split(lemma) for lemma, _ in outputs]
-        self._tags = [[f"+{tag}" for tag in tags] for _, tags in outputs]
+        self._tags = [[f"+{tag}" for tag in tags if tag[:1] != FLAG] for _, tags in outputs]
+        self._flags = [[tag for tag in tags if tag[:1] == FLAG] for _, tags in outputs]
         self._has_accents = compiled._decomposed
         self._known = self._lemma_prefixes()
         self._fresh = count(_FINAL + 1)
@@ -157,10 +165,13 @@ class _Arcs:
                 *(self._known[target] if lemma is None else lemma)[written:],
                 *self._tags[value],
             ]
+            start = source
+            for flag in self._flags[value]:
+                self.arcs.append((start, start := next(self._fresh), flag, flag))
             if target == END:
-                self._add_path(source, _FINAL, upper, held)
+                self._add_path(start, _FINAL, upper, held)
             else:
-                self._add_path(source, self._number(target, held), upper, "")
+                self._add_path(start, self._number(target, held), upper, "")
 
     def _hold(self, held: str, letter: str) -> tuple[str, str]:
         """What can be written after one more letter, and what must wait."""

@@ -16,6 +16,7 @@ from typing import Any, Generic, TypeVar
 
 from tfs.automata.acceptor import Acceptor
 from tfs.compiler import tfsc
+from tfs.compiler.chains.analysis import chain_bounds
 from tfs.compiler.ordered.sounds import ordered_rules
 from tfs.compiler.pair_automata import Automata, PairAutomaton
 from tfs.compiler.product import BOUND, CITATION, Product
@@ -231,7 +232,8 @@ class _Reader:
             for number, paradigm in call.items():
                 for start in paradigm.starts:
                     _check_stems(start.stems, classes[number])
-        product = Product(g.WordGraph(classes, calls, self._tags), Automata(dict(self._automata())))
+        graph = g.WordGraph(classes, calls, self._tags, chain_bounds(self._image))
+        product = Product(graph, Automata(dict(self._automata())))
         for number, _, *machine in self._data.get("ordered", ()):
             product.automata.transducers[stored_template(number).key] = _transducer(*machine)
         compiled = product.automata.compiled

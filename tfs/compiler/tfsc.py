@@ -19,6 +19,7 @@ _STRING_END = "\udcff"  # the byte FF, which UTF-8 never uses, as "surrogateesca
 DECOMPOSED = 1  # the flag that says that the lookup table reads NFD
 DOUBTFUL = 2  # some words are for the unifier to decide; only the cache holds such a lexicon
 PIECES = 4  # hits name pieces of an analysis, which `lemmas` holds; see automata.lookup_pieces
+CHAINS = 8  # of lexical rules; the numbers of a `ChainBounds` follow the flags
 
 # For each version, its sections of bytes and then those of integers.
 _SECTIONS = {
@@ -152,6 +153,14 @@ def _little_endian(numbers: array[int]) -> array[int]:
     return numbers
 
 
+def _are_flags(image: Image, tags: int) -> bool:
+    flags, *rest = image.flags or [-1]
+    if flags & ~DECOMPOSED == CHAINS:
+        is_within = all(0 <= tag < tags for tag in rest[2:])
+        return is_within and len(rest) > 1 and 0 <= rest[1] <= rest[0] and image.version > 1
+    return not rest and 0 <= flags <= DECOMPOSED | DOUBTFUL | PIECES
+
+
 def _faulty_section(image: Image) -> str | None:
     for name in ("tags", "cells", "lemmas", "strings", "casing"):
         try:
@@ -160,7 +169,7 @@ def _faulty_section(image: Image) -> str | None:
             return name
     tags, cells, lemmas = (text.count(b"\xff") for text in (image.tags, image.cells, image.lemmas))
     sound = {
-        "flags": len(image.flags) == 1 and 0 <= image.flags[0] <= DECOMPOSED | DOUBTFUL | PIECES,
+        "flags": _are_flags(image, tags),
         "alphabet": lookup.is_within(image.alphabet, 1, 0, 0, sys.maxunicode + 1)
         and not any(0xD800 <= point < 0xE000 for point in image.alphabet),
         "events": lookup.are_sound(image.events, lemmas, tags),

@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from tfs.tools.text.tokens import Token
     from tfs.tools.text.words import Word
     from tfs.tools.word_graph import Cells
+    from tfs.words.delphin.inflector import LexicalRules
     from tfs.words.signs import Sign
 
 Engine = Literal["unify", "automaton"]
@@ -128,6 +129,11 @@ class LexiconSource:
     @property
     def tags(self) -> Sequence[str]:
         return self.engines.theory.tags.names
+
+    @property
+    def lexical_rules(self) -> LexicalRules | None:
+        """Those of a DELPH-IN grammar."""
+        return None
 
     def require_entries(self) -> None:
         if self.sound.grammar.features.find("LEMMA") is None:

@@ -68,7 +68,12 @@ class CompiledFile(LexiconSource):
         all_patterns: bool,
         depth: int | None = None,
     ) -> Iterator[Forms]:
-        chosen = engine or ("automaton" if where is None else "unify")
+        if where is not None:
+            raise self.refusal(
+                "a compiled file has no structures for a term to select; "
+                "give the lexicon's TDL file, or give --where to tfs compile"
+            )
+        chosen = engine or "automaton"
         return super().paradigms(lemma, tags, where, chosen, all_patterns, depth)
 
     def analyze(self, word: str, engine: Engine | None, all_patterns: bool) -> Forms:
@@ -81,11 +86,14 @@ class CompiledFile(LexiconSource):
         return self.compiled.gloss(word)
 
     def score(self, gold: Gold, engine: Engine | None) -> Score:
+        from tfs.compiler.compiled import CompiledChains
         from tfs.tools.gold import score
 
         if self.lookup(engine) is None:
             return super().score(gold, engine)
-        return score(gold, self.compiled.generate, self.tags)
+        # The rules of a chain are in an order of their own, and not in that of the tags.
+        tags = None if isinstance(self.compiled, CompiledChains) else self.tags
+        return score(gold, self.compiled.generate, tags)
 
     def version(self) -> None:
         return None

@@ -14,6 +14,15 @@ if TYPE_CHECKING:
     from tfs.syntax.document import Conflicts
 
 
+def selected(source: LexiconSource, where: str) -> LexiconSource:
+    """The source with only the words that unify with a term."""
+    if isinstance(source, DelphinGrammar):
+        return source.selected(where)
+    from tfs.sources.selection import Selection
+
+    return Selection(source, where)
+
+
 def open_source(
     name: str, conflicts: Conflicts | None = None, patterns: str | None = None
 ) -> LexiconSource:

@@ -26,6 +26,7 @@ from tfs.rules.regular import Regular, Replacement, SymbolPair
 from tfs.words.flags import Flag
 
 WORD = 0
+ANALYZED = "ANALYZED"  # the part of an affix that is analyzed but never generated
 
 
 @dataclass(frozen=True, slots=True)
@@ -251,9 +252,21 @@ class WordClass:
         return self.strings[0] if self.strings else ()
 
 
+class ChainBounds(NamedTuple):
+    """How many lexical rules a word may have, and how many of those that are `affixing`."""
+
+    rules: int = 0
+    affixes: int = 0
+    affixing: frozenset[int] = frozenset()  # by their places among the tags
+
+    def has_too_many_affixes(self, rules: Sequence[int]) -> bool:
+        return sum(rule in self.affixing for rule in rules) > self.affixes
+
+
 class WordGraph(NamedTuple):
     """`calls[call]` maps the number of each class that answers the call to its paradigm."""
 
     classes: tuple[WordClass, ...]
     calls: tuple[Mapping[int, Paradigm], ...]
     tags: tuple[str, ...]  # in the order in which one sign's tags are printed
+    chains: ChainBounds | None = None  # set if the formations are a grammar's lexical rules

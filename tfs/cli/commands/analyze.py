@@ -15,6 +15,7 @@ from tfs.cli.options import (
     JsonOption,
     LexiconArgument,
     PatternsOption,
+    WhereOption,
     engine_of,
 )
 from tfs.cli.quick_lookup import look_up
@@ -59,6 +60,7 @@ def analyze(
         ),
     ] = "",
     depth: DepthOption = None,
+    where: WhereOption = None,
     patterns: PatternsOption = None,
     all_patterns: AllPatternsOption = False,
     engine: EngineOption = None,
@@ -81,20 +83,23 @@ def analyze(
     loaded = load(lexicon, patterns=patterns)
     if coverage:
         endings = [ending.strip(" -") for ending in lemma_endings.split(",")]
-        report = loaded.coverage(_Lines(words), lemma_endings=endings, engine=chosen)
+        report = loaded.coverage(_Lines(words), lemma_endings=endings, where=where, engine=chosen)
         print_report(report, json)
         finish(bool(report))
-    plain = not (gloss or structure or json or text) and all(map(str.strip, words or ()))
-    if plain and (compiled := loaded._source.lookup(chosen, len(words) if words else None)):
-        finish(look_up(compiled, words or [], format, partial(loaded.analyze, engine=chosen)))
+    plain = not (gloss or structure or json or text or all_patterns) and all(
+        map(str.strip, words or ())
+    )
+    if plain and (compiled := loaded._words(where).lookup(chosen, len(words) if words else None)):
+        deferred = partial(loaded.analyze, where=where, engine=chosen)
+        finish(look_up(compiled, words or [], format, deferred))
 
     def analyses(word: str) -> list[_Analysis]:
         if gloss:
-            return _glosses(loaded, word)
+            return _glosses(loaded, word, where)
         if structure:
-            found = loaded.structures(word, all_patterns=all_patterns)
+            found = loaded.structures(word, where=where, all_patterns=all_patterns)
             return [(f, s.avm(depth), {"structure": s.to_json()} if json else {}) for f, s in found]
-        forms = loaded.analyze(word, engine=chosen, all_patterns=all_patterns)
+        forms = loaded.analyze(word, where=where, engine=chosen, all_patterns=all_patterns)
         if forms.more:
             tell_of_more(word)
         trees = (
@@ -106,7 +111,7 @@ def analyze(
     keep_blank = format is _Format.lookup and not (gloss or json)  # flookup answers every line
 
     def of_text() -> Iterator[tuple[str, list[_Analysis], dict[str, int]]]:
-        for token in loaded.analyze_text(_Lines(words), engine=chosen):
+        for token in loaded.analyze_text(_Lines(words), where=where, engine=chosen):
             found: list[_Analysis] = [(form, "", {}) for form in token.analyses]
             if gloss or structure or json:
                 spellings = dict.fromkeys(form.form for form in token.analyses)
@@ -156,10 +161,10 @@ def _trees(parts: list[tuple[Form, Sign]]) -> dict[Form, list[dict[str, object]]
     return trees
 
 
-def _glosses(lexicon: Lexicon, word: str) -> list[_Analysis]:
+def _glosses(lexicon: Lexicon, word: str, where: str | None) -> list[_Analysis]:
     return [
         (g.analysis, str(g), {"surface": g.surface, "underlying": g.underlying, "gloss": g.gloss})
-        for g in lexicon.gloss(word)
+        for g in lexicon.gloss(word, where=where)
     ]
 
 

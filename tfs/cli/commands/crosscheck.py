@@ -4,7 +4,14 @@ import typer
 
 from tfs import CompiledLexicon, load
 from tfs.cli.console import finish, print_report, progress_bar
-from tfs.cli.options import ConflictsOption, JsonOption, LexiconArgument, conflicts_of
+from tfs.cli.options import (
+    ConflictsOption,
+    JsonOption,
+    LexiconArgument,
+    PatternsOption,
+    WhereOption,
+    conflicts_of,
+)
 
 
 def crosscheck(
@@ -23,16 +30,19 @@ def crosscheck(
         str | None, typer.Option(metavar="FILE.tfsc", help="Check this file against the lexicon.")
     ] = None,
     conflicts: ConflictsOption = None,
+    where: WhereOption = None,
+    patterns: PatternsOption = None,
     json: JsonOption = False,
 ) -> None:
     """Ask both engines the same questions, and print the shortest disagreement."""
     with progress_bar("comparing") as progress:
-        report = load(lexicon, conflicts=conflicts_of(conflicts)).crosscheck(
+        report = load(lexicon, conflicts=conflicts_of(conflicts), patterns=patterns).crosscheck(
             types or (),
             length=length,
             sample=sample,
             seed=seed,
             compiled=CompiledLexicon.open(compiled) if compiled else None,
+            where=where,
             progress=progress,
         )
     print_report(report, json)

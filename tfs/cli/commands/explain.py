@@ -4,7 +4,14 @@ import typer
 
 from tfs import load
 from tfs.cli.console import finish, print_report
-from tfs.cli.options import ConflictsOption, JsonOption, LexiconArgument, conflicts_of
+from tfs.cli.options import (
+    ConflictsOption,
+    JsonOption,
+    LexiconArgument,
+    PatternsOption,
+    WhereOption,
+    conflicts_of,
+)
 
 
 def explain(
@@ -24,6 +31,8 @@ def explain(
         typer.Option(metavar="TERM", help="Explain a lexical string under this class or rule."),
     ] = None,
     conflicts: ConflictsOption = None,
+    where: WhereOption = None,
+    patterns: PatternsOption = None,
     json: JsonOption = False,
 ) -> None:
     """Show how a form comes about, or which rule rejects it and where.
@@ -35,8 +44,8 @@ def explain(
     tfs explain LEXICON --type TERM STRING [FORM] for a lexical string
     tfs explain RULES.twolc STRING [FORM]
     """
-    explanation = load(lexicon, conflicts=conflicts_of(conflicts)).explain(
-        subject, tags, form, type=type
+    explanation = load(lexicon, conflicts=conflicts_of(conflicts), patterns=patterns).explain(
+        subject, tags, form, type=type, where=where
     )
     print_report(explanation, json)
     finish(bool(explanation))

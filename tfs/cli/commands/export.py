@@ -1,6 +1,6 @@
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -11,6 +11,8 @@ from tfs.cli.options import (
     FormationsOption,
     JsonOption,
     LexiconArgument,
+    PatternsOption,
+    WhereOption,
     conflicts_of,
 )
 from tfs.files import check_output, write_atomically
@@ -37,6 +39,8 @@ def export(
     ] = None,
     depth: FormationsOption = None,
     conflicts: ConflictsOption = None,
+    where: WhereOption = None,
+    patterns: PatternsOption = None,
     json: JsonOption = False,
 ) -> None:
     """Print the lexicon as a transducer in AT&T text, from lemma+TAG+TAG to the form.
@@ -49,7 +53,7 @@ def export(
     if symbols and output and Path(symbols).absolute() == Path(output).absolute():
         raise TfsError("--symbols and --output name the same file; give each its own")
     loaded, is_att = (
-        load(lexicon, conflicts=conflicts_of(conflicts)),
+        load(lexicon, conflicts=conflicts_of(conflicts), patterns=patterns),
         type is None and lexicon.lower().endswith(".att"),
     )
     for path in (symbols, output):
@@ -62,7 +66,9 @@ def export(
         source = Automaton.read(lexicon) if is_att else loaded
     if depth is not None and not isinstance(source, Lexicon):
         raise TfsError("--depth counts the formations of a lexicon's words; an automaton has none")
-    bounds = {} if depth is None else {"depth": depth}
+    if where is not None and not isinstance(source, Lexicon):
+        raise TfsError("--where selects among a lexicon's words; an automaton has no structures")
+    bounds: dict[str, Any] = {"depth": depth, "where": where} if source is loaded else {}
     text = source.export(format.value, **bounds)
     table = source.export_symbols(**bounds) if for_openfst and (symbols or json) else None
     if symbols and table is not None:

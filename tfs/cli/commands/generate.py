@@ -11,6 +11,7 @@ from tfs.cli.options import (
     JsonOption,
     LexiconArgument,
     PatternsOption,
+    WhereOption,
     engine_of,
 )
 
@@ -22,9 +23,7 @@ def generate(
         list[str] | None,
         typer.Argument(metavar="[TAGS]", help="Some or all of a cell's, as '2;SG' or 2 SG."),
     ] = None,
-    where: Annotated[
-        str | None, typer.Option(metavar="TERM", help="Only the cells that unify with this term.")
-    ] = None,
+    where: WhereOption = None,
     depth: FormationsOption = None,
     patterns: PatternsOption = None,
     all_patterns: AllPatternsOption = False,

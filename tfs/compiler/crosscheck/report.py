@@ -42,6 +42,7 @@ class CrossCheck:
     formed_words: int = 0  # derived words and compounds that both engines analyzed
     left_to_unifier: int = 0  # questions that are not finite-state
     depth: int = 0  # both generated all the words of at most so many formations
+    cut_short: int = 0  # questions that the unifier could not finish within the limits
 
     def __bool__(self) -> bool:
         return self.disagreement is None and self._compared_any
@@ -75,6 +76,8 @@ class CrossCheck:
         if self.left_to_unifier:
             left = counted(self.left_to_unifier, "question")
             lines.append(f"{left} about words: not finite-state, so not compared")
+        if self.cut_short:
+            lines.append(f"{counted(self.cut_short, 'question')}: past a limit, so not compared")
         if self.disagreement is None:
             nothing = "nothing to compare: the lexicon has no entries and no finite automata"
             return "\n".join([*lines, "no disagreement" if self._compared_any else nothing])

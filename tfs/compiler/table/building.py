@@ -24,26 +24,35 @@ _WORK_PER_STATE = 50
 
 
 def build_image(product: Product) -> Image:
+    image = build_table(product, is_caseless=product.graph.chains is not None)
+    store(product, image)
+    return image
+
+
+def build_table(product: Product, *, is_caseless: bool) -> Image:
+    """The sections that lookup needs."""
     classes = product.graph.classes
     for word_class in classes:
         _require_text(word_class)
     image = Image()
     image.lemmas, image.entries = Sorted(b"".join(pack(c.lemmas) for c in classes)).distinct()
-    bounds = accumulate((len(word_class.lemmas) for word_class in classes), initial=0)
-    steps = Steps(product, [image.entries[start:end] for start, end in pairwise(bounds)])
+    edges = accumulate((len(word_class.lemmas) for word_class in classes), initial=0)
+    steps = Steps(product, [image.entries[start:end] for start, end in pairwise(edges)])
     letters = "".join(product.symbols)
     decomposed = any(map(may_join, letters))
     cells = CellOrder(product).complete()
-    machine = Machine(steps, cells, decomposed)
+    machine = Machine(steps, cells, decomposed, is_caseless)
     image.table = _table(steps, machine)
     image.events = machine.events
     image.tags = pack(product.graph.tags)
     image.cells = pack([] if steps.has_events else [";".join(tags) for tags in cells])
     is_doubtful = any(each.start.doubt for each in product.every_inflection())
     image.flags = array("i", [tfsc.DECOMPOSED * decomposed | tfsc.DOUBTFUL * is_doubtful])
+    if bounds := product.graph.chains:
+        image.flags[0] |= tfsc.CHAINS
+        image.flags.extend((bounds.rules, bounds.affixes, *sorted(bounds.affixing)))
     alphabet = normalize("NFD", letters) if decomposed else letters
     image.alphabet = array("i", sorted(set(map(ord, alphabet))))
-    store(product, image)
     return image
 
 

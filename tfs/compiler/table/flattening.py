@@ -21,6 +21,7 @@ from tfs.compiler.tfsc import DECOMPOSED, Image, cell_tags, unpack
 from tfs.forms import Form
 from tfs.limits import exceeded, limit
 
+FLAG = "\udcf9"  # begins a tag that is a flag diacritic; no text can hold it
 Output = tuple[str | None, tuple[str, ...]]  # a lemma or None, and some tags
 
 

@@ -19,6 +19,7 @@ from tfs.compiler.sounds import DEAD, UNKNOWN, Morph
 from tfs.compiler.table.steps import STEM_END, Do, Event, Exit, Step, Steps, Trie, operation
 from tfs.limits import exceeded, limit
 from tfs.rules.regular import ZERO
+from tfs.words.delphin.affixes import fold
 from tfs.words.graph import WORD
 
 _Place = tuple[Step, int, int]  # a step, the symbols of it that are read, and the sound state
@@ -37,7 +38,9 @@ class _Spelling(NamedTuple):
 class Machine:
     """`cells` numbers the tags of listed cells, and may grow. `roots` is to be filled in."""
 
-    def __init__(self, steps: Steps, cells: dict[Tags, int], decomposed: bool) -> None:
+    def __init__(
+        self, steps: Steps, cells: dict[Tags, int], decomposed: bool, is_caseless: bool
+    ) -> None:
         self.events = array("i", [0] * steps.has_events)
         self.roots: dict[Trie, int] = {}
         self._steps = steps
@@ -47,6 +50,9 @@ class Machine:
         self._starts = cache(steps.starts)
         self._offset = cache(self._add_event)
         self._written = cache(lambda text: normalize("NFD", text) if decomposed else text)
+        if is_caseless:
+            cased = self._written
+            self._written = cache(lambda text: cased(fold(text)))
         self._states: list[_Place | _Spelling | None] = [None]  # None is the start
         self._numbers: dict[_Place | _Spelling, int] = {}
         self._most = limit("states") // _WEIGHT

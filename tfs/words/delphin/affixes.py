@@ -76,8 +76,8 @@ class Affixation:
         self._inverses_by_letter: dict[str, list[Pattern]] = {}
         self._forms: dict[str, list[tuple[str, str]]] = {}
         self._stems: dict[str, list[str]] = {}
-        self._may_compose = any(
-            isinstance(part, str) and _composes(part) for _, form in turned for part in form
+        self.may_compose = any(
+            isinstance(part, str) and composes(part) for _, form in turned for part in form
         )
 
     def list_form(self, stem: str, form: str) -> None:
@@ -115,7 +115,7 @@ class Affixation:
         found = [others + space + stem for stem in self._stems.get(word, ())]
         if not self._patterns:
             found.append(whole)
-        for text in _decompositions(whole) if self._may_compose else (whole,):
+        for text in _decompositions(whole) if self.may_compose else (whole,):
             for form, stem in self._ending_in(text[-1:]):
                 found += map(fold, _rewrite(text, text, form, stem))
         if not found:
@@ -132,6 +132,16 @@ class Affixation:
                 found += [(end, result) for result in _rewrite(end, fold(end), stem, form)]
         return ((stem[:: self._step], form[:: self._step]) for stem, form in found)
 
+    @property
+    def patterns(self) -> list[Pattern]:
+        """Each with the end that it changes last, so those of a prefix are reversed."""
+        return self._patterns
+
+    @property
+    def listed(self) -> dict[str, list[tuple[str, str]]]:
+        """By each stem that has listed forms, folded: those forms, as `patterns` are turned."""
+        return {stem[:: self._step]: forms for stem, forms in self._forms.items()}
+
     def _ending_in(self, letter: str) -> list[Pattern]:
         if letter not in self._inverses_by_letter:
             self._inverses_by_letter[letter] = [
@@ -146,7 +156,7 @@ class Affixation:
         return list(dict.fromkeys(turned))
 
 
-def _composes(letter: str) -> bool:
+def composes(letter: str) -> bool:
     """Whether NFC may join it to the letter before: a combining mark, or a Hangul vowel or coda."""
     return category(letter)[0] == "M" or "\u1160" <= letter <= "\u11ff"
 

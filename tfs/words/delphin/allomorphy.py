@@ -10,13 +10,14 @@ from functools import cached_property, lru_cache
 
 from tfs.logic.formula import Formula, Is
 from tfs.logic.grammar import Grammar
+from tfs.logic.solution import Solution
 from tfs.rules.acceptance import split
 from tfs.rules.constraints import Pending
 from tfs.rules.ordered.spelling import speller_of
 from tfs.rules.regular import RuleSet
 from tfs.rules.shapes import PairLists, follow
 from tfs.words.delphin.blurring import Blur
-from tfs.words.delphin.chain_solver import ChainSolver
+from tfs.words.delphin.chain_solver import ChainSolver, Condition
 from tfs.words.delphin.chains import Chain
 
 _REMEMBERED = 20_000  # spellings
@@ -31,12 +32,13 @@ class Allomorphy:
         self._rule_sets: dict[frozenset[Pending], RuleSet] = {}
         self._surfaces = lru_cache(_REMEMBERED)(self._spell)
 
-    def realize(self, chain: Chain) -> Iterator[Chain]:
+    def realize(self, chain: Chain, where: Condition | None) -> Iterator[Chain]:
         """The chain with each of its surface spellings."""
         if not chain.residual:
             yield chain
             return
-        sets = dict.fromkeys(self._rules_of(chain))
+        solutions = self._solver.solve(self._solver.of_chain(chain.stem, chain.rules, where))
+        sets = dict.fromkeys(self.rules_of(chain, solution) for solution in solutions)
         forms = (form for rules in sets for form in self._surfaces(rules, chain.spelling))
         yield from (chain._replace(spelling=form) for form in dict.fromkeys(forms))
 
@@ -59,20 +61,19 @@ class Allomorphy:
         named = filter(grammar.instance_has_residue, grammar.statuses)
         yield from map(self._solver.instance, named)
 
-    def _rules_of(self, chain: Chain) -> Iterator[RuleSet]:
-        """One set for each way in which the chain's disjunctions can go."""
-        for solution in self._solver.solve(self._solver.of_chain(chain.stem, chain.rules)):
-            templates = PairLists(self._theory, solution.deferred).templates
-            signs = [follow(solution.root, ())]
-            for rule in reversed(chain.rules):
-                signs.append(follow(signs[-1], rule.daughter))
-            forms = filter(None, (follow(sign, self._theory.words.form_path) for sign in signs))
-            found = dict.fromkeys(each for form in forms for each in templates.get(form, ()))
-            if frozenset(found) not in self._rule_sets:
-                rules = tuple(each.constraint for each in found)
-                pairs = frozenset(pair for rule in rules for pair in rule.licensed)
-                self._rule_sets[frozenset(found)] = RuleSet(rules, pairs)
-            yield self._rule_sets[frozenset(found)]
+    def rules_of(self, chain: Chain, solution: Solution) -> RuleSet:
+        """The rules for one way in which the chain's disjunctions can go."""
+        templates = PairLists(self._theory, solution.deferred).templates
+        signs = [follow(solution.root, ())]
+        for rule in reversed(chain.rules):
+            signs.append(follow(signs[-1], rule.daughter))
+        forms = filter(None, (follow(sign, self._theory.words.form_path) for sign in signs))
+        found = dict.fromkeys(each for form in forms for each in templates.get(form, ()))
+        if frozenset(found) not in self._rule_sets:
+            rules = tuple(each.constraint for each in found)
+            pairs = frozenset(pair for rule in rules for pair in rule.licensed)
+            self._rule_sets[frozenset(found)] = RuleSet(rules, pairs)
+        return self._rule_sets[frozenset(found)]
 
     def _spell(self, rules: RuleSet, lexical: str) -> list[str]:
         symbols = split(lexical, {above for above, _ in rules.pairs})

@@ -26,10 +26,11 @@ class LexicalApplication:
         self._grammar = grammar
         self._orthography = orthography
         self._solver = solver
-        self._reads_spelling = cache(self._names_a_word)
+        self.reads_spelling = cache(self._names_a_word)
         self.rules = rules
         self.silent = [rule for rule in rules if rule.affixation is None]
-        self.apply = lru_cache(_REMEMBERED)(self._apply)
+        self.apply = lru_cache(_REMEMBERED)(self.mother)
+        self.following = cache(self._following)
         self.feeds = cache(self._feeds)
         self.next_spelling = cache(self._next_spelling)
         self.later = cache(self._later)
@@ -38,7 +39,7 @@ class LexicalApplication:
 
     def admits(self, rule: Rule, sign: FeatureStructure, spelling: str) -> bool:
         """Whether a rule takes a sign so spelled. A mother does not carry its new spelling."""
-        if not self._reads_spelling(rule):
+        if not self.reads_spelling(rule):
             return True
         return bool(self.apply(rule, spelled(self._grammar, sign, self._orthography, spelling)))
 
@@ -47,7 +48,7 @@ class LexicalApplication:
         words = word_nodes(grammar, core, core.follow((*rule.daughter, *self._orthography)))
         return any(core.type_at(word) >= grammar.hierarchy.size for word in words)
 
-    def _apply(self, rule: Rule, sign: FeatureStructure) -> tuple[FeatureStructure, bool] | None:
+    def mother(self, rule: Rule, sign: FeatureStructure) -> tuple[FeatureStructure, bool] | None:
         """The mother less its daughters, and whether the solver has more to say of it."""
         whole = self._grammar.unify(rule.core, sign, rule.daughter)
         if whole is None:
@@ -56,6 +57,10 @@ class LexicalApplication:
 
     def _feeds(self, first: Rule, second: Rule) -> bool:
         return self._grammar.unify(second.core, self._mother(first), second.daughter) is not None
+
+    def _following(self, last: Rule | None) -> tuple[Rule, ...]:
+        """The rules that may come straight after one, or first."""
+        return tuple(rule for rule in self.rules if last is None or self.feeds(last, rule))
 
     def _next_spelling(self, first: Rule, second: Rule) -> bool:
         """Whether the second can follow the first with only silent rules between them."""

@@ -8,17 +8,19 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from tfs.limits import exceeded, limit
 from tfs.logic.grammar import Grammar
 from tfs.logic.structure import FeatureStructure
 from tfs.words.delphin.affixes import fold
 from tfs.words.delphin.application import LexicalApplication
-from tfs.words.delphin.chain_solver import ChainSolver
+from tfs.words.delphin.chain_solver import ChainSolver, Stem
 from tfs.words.delphin.lengths import Lengths
 from tfs.words.delphin.rules import Rule
-from tfs.words.delphin.stems import Stem
+
+if TYPE_CHECKING:
+    from random import Random
 
 _STEPS_A_TRY = 10  # trying a rule costs about as much as this many of the solver's steps
 
@@ -108,6 +110,15 @@ class ChainSearch:
         # Rules that feed each other make many chains of few signs, so look at each sign once first.
         if next(ending(self._grow(found, rules, new)), None):
             yield from ending(self._grow(found, rules, promising))
+
+    def wander(self, stem: Stem, chance: Random) -> Iterator[Chain]:
+        """One chain, which takes rules at random for as long as it can, or a little less."""
+        chain, choices = None, [*filter(self._holds, self._entries([stem]))]
+        while choices and (chain is None or chance.random() < 0.9):
+            chain = chance.choice(choices)
+            longer = self._extensions(chain, self._application.rules)
+            choices = [each for each in longer if self._fits(each) and self._holds(each)]
+        return iter([chain] if chain else [])
 
     def _undo(self, word: str, keys: Keys) -> tuple[dict[str, int], dict[str, dict[Rule, None]]]:
         """The spellings that may lead to a word: in how few rules, and by which rule next."""

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import islice
 from typing import TYPE_CHECKING
 from unicodedata import normalize
 
-from tfs.errors import LimitError, Location, Message, NoEntryError, TfsError, suggestion
+from tfs.errors import LimitError, Location, Message, TfsError
 from tfs.forms import Form, Forms
 from tfs.limits import exceeded, limit
 from tfs.logic.grammar import Grammar
@@ -17,14 +17,19 @@ from tfs.progress import notice
 from tfs.words.delphin import statuses
 from tfs.words.delphin.affixes import fold
 from tfs.words.delphin.application import LexicalApplication
-from tfs.words.delphin.chain_solver import ChainSolver
+from tfs.words.delphin.chain_solver import ChainSolver, Condition, Stem
 from tfs.words.delphin.chains import Caseless, Chain, ChainSearch, Keys
 from tfs.words.delphin.lengths import Lengths
+from tfs.words.delphin.names import rules_named
 from tfs.words.delphin.orthography import find_orthography, spelled
 from tfs.words.delphin.rules import Rule, RuleReader
-from tfs.words.delphin.stems import Stem, Stems
+from tfs.words.delphin.stems import Stems
 
 if TYPE_CHECKING:
+    from random import Random
+
+    from tfs.logic.solution import Solution
+    from tfs.rules.regular import RuleSet
     from tfs.words.delphin.allomorphy import Allomorphy
 
 Tags = str | Iterable[str] | None
@@ -34,75 +39,83 @@ class LexicalRules:
     """With `all_patterns`, every pattern that matches applies, even to a stem that is listed."""
 
     def __init__(self, grammar: Grammar, all_patterns: bool = False) -> None:
-        self._grammar = grammar
+        self.grammar = grammar
         self._all_patterns = all_patterns
+        self._conditions = lru_cache(lambda text: self.solver.condition(text))
 
     def messages(self) -> list[Message]:
         """Faults of the patterns, the listed forms and the settings. Errors stop all other work."""
         try:
             messages = list(self._reader.messages)
-            Lengths.of(self._grammar)
+            Lengths.of(self.grammar)
             if self._entries and not self._orthography:
                 text = "no entry has a spelling; name its path as orth-path in a config.tdl"
-                messages.append(Message(text, Location(str(self._grammar.top)), "warning"))
+                messages.append(Message(text, Location(str(self.grammar.top)), "warning"))
         except TfsError as error:
             return [error.message]
         return messages
 
-    def analyze(self, word: str) -> Forms:
+    def analyze(self, word: str, where: str | None = None) -> Forms:
         """Shortest chains first. Case is ignored, but what is spelled just so comes first."""
         word = _tidy(word)
-        chains, more = self._analyses(word)
+        chains, more = self.chains(word, where)
         return Forms((_form(chain, word) for chain in chains), more)
 
-    def derivations(self, word: str) -> list[tuple[Form, FeatureStructure]]:
+    def derivations(
+        self, word: str, where: str | None = None
+    ) -> list[tuple[Form, FeatureStructure]]:
         """Each analysis with its sign: the core of the last mother, less its daughters."""
         word = _tidy(word)
-        grammar, path = self._grammar, self._orthography
+        grammar, path = self.grammar, self._orthography
         return [
             (_form(chain, word), spelled(grammar, chain.sign, path, chain.spelling))
-            for chain in self._analyses(word)[0]
+            for chain in self.chains(word, where)[0]
         ]
 
-    def generate(self, lemma: str | None = None, tags: Tags = None) -> Forms:
+    def generate(
+        self, lemma: str | None = None, tags: Tags = None, where: str | None = None
+    ) -> Forms:
         """The forms of an entry, of those with a spelling, or of all, that use all of `tags`."""
         forms = Forms()
-        for paradigm in self.paradigms(lemma, tags):
+        for paradigm in self.paradigms(lemma, tags, where):
             forms += paradigm
             forms.more |= paradigm.more
         return forms
 
-    def forms_of(self, lemma: str) -> Forms:
-        try:
-            return self.generate(lemma)
-        except NoEntryError:
-            return Forms()
+    def wander(self, stem: Stem, chance: Random) -> list[str]:
+        """The forms of one chain, chosen at random."""
+        chains = self._search().wander(stem, chance)
+        return [chain.spelling for chain in self._realized(chains, None)]
 
-    def paradigms(self, lemma: str | None = None, tags: Tags = None) -> Iterator[Forms]:
+    def paradigms(
+        self, lemma: str | None = None, tags: Tags = None, where: str | None = None
+    ) -> Iterator[Forms]:
         """What `generate` gives, an entry at a time. The limit on results holds for each."""
-        wanted = self._rules_named(tags)
+        wanted, condition = self.rules_named(tags), self.condition(where)
         entries: dict[str, list[Stem]] = {}
-        for stem in self._stems.all if lemma is None else self._stems.of_lemma(_tidy(lemma)):
+        for stem in self.stems.all if lemma is None else self.stems.of_lemma(_tidy(lemma)):
             entries.setdefault(stem[0], []).append(stem)
-        return (self._paradigm(stems, wanted) for stems in entries.values())
+        return (self._paradigm(stems, wanted, condition) for stems in entries.values())
 
-    def _paradigm(self, stems: list[Stem], wanted: frozenset[Rule]) -> Forms:
+    def _paradigm(
+        self, stems: list[Stem], wanted: frozenset[Rule], where: Condition | None
+    ) -> Forms:
         search = self._search()
-        chains, more = _first(self._realized(search.generate(stems, wanted)))
+        chains, more = _first(self._realized(search.generate(stems, wanted), where))
         _tell_of_cut(stems[0][0], search)
         return Forms(dict.fromkeys(_form(chain, chain.spelling) for chain in chains), more)
 
-    def _analyses(self, word: str) -> tuple[list[Chain], bool]:
+    def chains(self, word: str, where: str | None = None) -> tuple[list[Chain], bool]:
         if len(word) > limit("word"):
             raise exceeded("word", "the word has more than {} symbols")
         others: list[Chain] = []
         most = limit("results")
-        search = self._search()
+        search, condition = self._search(), self.condition(where)
 
         def exact() -> Iterator[Chain]:
             keys: Keys = self._allomorphy.blur if self._allomorphy else Caseless()
-            found = search.analyze(word, self._stems.by_key(keys.key), keys)
-            for chain in self._realized(found):
+            found = search.analyze(word, self.stems.by_key(keys.key), keys)
+            for chain in self._realized(found, condition):
                 if chain.spelling == word:
                     yield chain
                 elif fold(chain.spelling) == fold(word) and len(others) <= most:
@@ -120,62 +133,73 @@ class LexicalRules:
             rows.setdefault(_form(chain, word), chain)
         return list(rows.values())[:most], more or len(rows) > most
 
-    def _rules_named(self, tags: Tags) -> frozenset[Rule]:
+    def rules_named(self, tags: Tags) -> frozenset[Rule]:
         rules = self._reader.rules
-        text = tags if isinstance(tags, str) else " ".join(tags or ())
-        names = _tidy(text).replace(";", " ").replace(",", " ").split()
-        for name in names:
-            if name.lower() not in rules:
-                hint = suggestion(name, [rule.name for rule in rules.values()])
-                raise TfsError(f"there is no lexical rule {name}{hint}")
+        names = rules_named(tags, (rule.name for rule in rules.values()))
         return frozenset(rules[name.lower()] for name in names)
 
     def _search(self) -> ChainSearch:
-        return ChainSearch(self._grammar, self._application, self._solver)
+        return ChainSearch(self.grammar, self.application, self.solver)
 
-    def _realized(self, chains: Iterator[Chain]) -> Iterator[Chain]:
+    def _realized(self, chains: Iterator[Chain], where: Condition | None) -> Iterator[Chain]:
         for chain in chains:
-            yield from self._allomorphy.realize(chain) if self._allomorphy else (chain,)
+            if self.fits(chain, where):
+                yield from self._allomorphy.realize(chain, where) if self._allomorphy else (chain,)
+
+    def condition(self, where: str | None) -> Condition | None:
+        return None if where is None else self._conditions(where)
+
+    def fits(self, chain: Chain, where: Condition | None) -> bool:
+        sign = None if chain.residual else chain.sign
+        return where is None or self.solver.fits(chain.stem, chain.rules, sign, where)
+
+    def solutions(self, chain: Chain, where: Condition | None = None) -> list[Solution]:
+        return self.solver.solve(self.solver.of_chain(chain.stem, chain.rules, where))
+
+    def sounds(self, chain: Chain, solution: Solution) -> RuleSet | None:
+        """The two-level and replace rules that one solution of a chain obeys, if any."""
+        rules = self._allomorphy and self._allomorphy.rules_of(chain, solution)
+        return rules if rules and rules.rules else None
 
     @cached_property
     def _allomorphy(self) -> Allomorphy | None:
-        if not statuses.has_two_level_rules(self._grammar):
+        if not statuses.has_two_level_rules(self.grammar):
             return None
         from tfs.words.delphin.allomorphy import Allomorphy  # it brings in the solver
 
-        return Allomorphy(self._grammar, self._solver)
+        return Allomorphy(self.grammar, self.solver)
 
     @cached_property
     def _reader(self) -> RuleReader:
-        return RuleReader(self._grammar, all_patterns=self._all_patterns)
+        return RuleReader(self.grammar, all_patterns=self._all_patterns)
 
     @cached_property
-    def _application(self) -> LexicalApplication:
+    def application(self) -> LexicalApplication:
         for message in self.messages():
             if message.severity == "error":
                 raise TfsError(message.text, message.location)
         for message in self._reader.unlisted:
             notice.get()(message)
         rules = list(self._reader.rules.values())
-        return LexicalApplication(self._grammar, rules, self._orthography, self._solver)
+        return LexicalApplication(self.grammar, rules, self._orthography, self.solver)
 
     @cached_property
     def _entries(self) -> list[str]:
-        return statuses.marked_entries(self._grammar) or [
-            key for key in statuses.unmarked(self._grammar) if key not in self._reader.keys
+        return statuses.marked_entries(self.grammar) or [
+            key for key in statuses.unmarked(self.grammar) if key not in self._reader.keys
         ]
 
     @cached_property
     def _orthography(self) -> tuple[int, ...]:
-        return find_orthography(self._grammar, self._entries)
+        return find_orthography(self.grammar, self._entries)
 
     @cached_property
-    def _solver(self) -> ChainSolver:
-        return ChainSolver(self._grammar, self._orthography)
+    def solver(self) -> ChainSolver:
+        return ChainSolver(self.grammar, self._orthography)
 
     @cached_property
-    def _stems(self) -> Stems:
-        return Stems(self._grammar, self._entries, self._orthography, self._solver)
+    def stems(self) -> Stems:
+        return Stems(self.grammar, self._entries, self._orthography, self.solver)
 
 
 def _tell_of_cut(subject: str, search: ChainSearch) -> None:

@@ -16,11 +16,9 @@ from tfs.logic.grammar import Grammar
 from tfs.progress import tracked
 from tfs.words.delphin import orthography
 from tfs.words.delphin.affixes import fold
-from tfs.words.delphin.chain_solver import ChainSolver
+from tfs.words.delphin.chain_solver import ChainSolver, Stem
 
 _WORTH_KEEPING = 500  # entries
-
-Stem = tuple[str, str]  # an entry's name, and a spelling of it
 
 
 class Stems:
