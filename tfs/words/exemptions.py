@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from tfs.errors import TfsError
+from tfs.errors import Location, TfsError
 from tfs.graphs import closure
 from tfs.logic.formula import Deferred, Origin
 from tfs.logic.references import subterms
@@ -45,7 +45,7 @@ class Exemption(Deferred):
                 origin.location,
             )
         self.rule = defined[name.key].name
-        self._owners = {defined[key].name for key in keys}
+        self.owners = {defined[key].name for key in keys}
 
     def negated(self) -> Deferred:
         raise TfsError(
@@ -56,13 +56,30 @@ class Exemption(Deferred):
     def names(self, goal: Goal) -> bool:
         formula = goal[1]
         is_rule = isinstance(formula, Pending | Block)
-        return is_rule and formula.origin is not None and formula.origin.owner in self._owners
+        return is_rule and formula.origin is not None and formula.origin.owner in self.owners
+
+
+class Reinstatement(Exemption):
+    """Lifts the exemption that is written at a place, so that `check` can see what it does."""
+
+    def __init__(self, theory: TemplateTheory, rule: str, place: Location | None) -> None:
+        own = theory.grammar.defined[rule.lower()]
+        super().__init__(theory, terms.Name(own.key, own.at), Origin(own.source, own.at, own.name))
+        self.place = place
+
+    def names(self, goal: Goal) -> bool:
+        return False
 
 
 def withdraw_rules(theory: TemplateTheory, store: Store) -> None:
     """Drop the waiting rules from which their signs are exempt."""
     for sign, exemption, _, _ in [*store.deferred]:
         if isinstance(exemption, Exemption) and any(map(exemption.names, store.deferred)):
+            lifted = [
+                goal[1].place for goal in store.deferred if isinstance(goal[1], Reinstatement)
+            ]
+            if lifted and exemption.origin.location in lifted:
+                continue
             own = _own_values(theory, find(sign))
             store.deferred = [
                 goal

@@ -18,7 +18,9 @@ from tfs.tools.check.cells import Cells
 from tfs.tools.check.classes import Classes, SolvedClass
 from tfs.tools.check.conflicts import Conflicts
 from tfs.tools.check.contradictions import Contradiction, Contradictions, contradiction_messages
+from tfs.tools.check.dodging import Dodges
 from tfs.tools.check.entries import EntryFaults, Fault, Kind, fault_messages
+from tfs.tools.check.exemptions import Exemptions
 from tfs.tools.check.likeness import Likeness
 from tfs.tools.check.outcomes import Outcomes
 from tfs.tools.check.realizations import idle_realizations
@@ -91,6 +93,11 @@ class _Audit:
             yield from formations.open_lemmas(product, formed)
             yield from formations.conversion_cycles(product)
         yield from formations.doubts(product)
+        dodges = Dodges(self._runners)
+        yield from dodges.messages(
+            [i for o in self._concrete for i in product.inflections(WORD, o.number)]
+        )
+        conflicting |= dodges.dodged
         rules = RuleFaults(theory, self._runners, self._concrete, unknown, conflicting, by_entries)
         yield from rules.messages(self._classes.unused)
         solved, unsolved = self._classes.solved, self._classes.unsolved
@@ -99,6 +106,7 @@ class _Audit:
             gaps = (gap for one, report in reports.items() if one.has_words for gap in report.gaps)
             yield from _needless_gaps(theory, [gap for gap in gaps if gap not in needed], unknown)
             yield from formations.unused_bound_cells(product, unknown)
+            yield from Exemptions(self._engines, self._runners, self._concrete, unknown).messages()
         yield from Likeness(self._runners).messages(self._checked)
 
     def _is_formed(self, owner: SolvedClass) -> bool:
