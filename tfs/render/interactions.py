@@ -50,7 +50,9 @@ def pair_text(pair: Interaction) -> str:
             swapped,
         )
         lines += aligned([*zip(*columns, strict=True)], "  ")
-    return "\n".join(lines)
+    return "\n".join(
+        [*lines, *(["", f"there may be more: {notice}"] if effects and notice else ())]
+    )
 
 
 def _column(witness: str, route: Route) -> list[str]:
@@ -72,6 +74,8 @@ def overview_text(pairs: Sequence[Interaction]) -> str:
     lines = [*aligned([*head, *rows], ""), ""] if rows else []
     undecided = [pair for pair in pairs if pair.relation == UNDECIDED]
     lines += (f"undecided for {name(p.first)} and {name(p.second)}: {p.notice}" for p in undecided)
+    partial = (pair for pair in pairs if pair.effects and pair.notice)
+    lines += (f"{name(p.first)} and {name(p.second)} may do more: {p.notice}" for p in partial)
     ordered = sum(bool(pair.effects) for pair in pairs)
     free = len(pairs) - ordered - len(undecided)
     total = f"{counted(len(pairs), 'pair')} of {counted(len(name.rules), 'rule')}"

@@ -18,12 +18,14 @@ from functools import cache
 from tfs.compiler.product import Inflection, Product
 from tfs.compiler.sounds import DEAD, Morph
 from tfs.compiler.spelling import decomposed
+from tfs.limits import exceeded, limit
 from tfs.rules.regular import ZERO, SymbolPair
 from tfs.tools.check.runners import Runner
 from tfs.tools.check.search import Probe
 from tfs.words.graph import Arc, Span, Template
 
-DELAY = 6  # letters
+DELAY = 4  # letters
+_STATES_A_WAY = 40  # each way of a shadow takes as long to follow as so many states
 
 # The letters by which the first run is ahead, and those by which the shadow is; its sound state;
 # and the states of the formations that wait for it.
@@ -72,6 +74,7 @@ class _Shadow(Runner):
         self.delay = delay
         self.ways: list[frozenset[_Way]] = []
         self._runner = runner
+        self._room = limit("states") // _STATES_A_WAY
         self._numbers: dict[frozenset[_Way], int] = {frozenset(): DEAD}
         self._shadowed = cache(lambda morph: _ShadowMorph(self, morph))
 
@@ -79,6 +82,9 @@ class _Shadow(Runner):
         alive = frozenset(way for way in ways if way[2] != DEAD)
         if self._numbers.setdefault(alive, len(self.ways)) == len(self.ways):
             self.ways.append(alive)
+            self._room -= len(alive)
+            if self._room < 0:
+                raise exceeded("states", "comparing the outputs needs more than {} states allow")
         return self._numbers[alive]
 
     def start(self, inflection: Inflection) -> int:

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache, partial
 
 from tfs.compiler.product import Inflection
-from tfs.errors import Location
+from tfs.errors import LimitError, Location
 from tfs.rules.compiled.arrows import Restriction
 from tfs.rules.regular import SymbolPair
 from tfs.rules.templates import named_pairs
@@ -181,7 +181,7 @@ class FormEffects:
 
     def applies_to_an_entry(self, rule: Template, inflections: Sequence[Inflection]) -> bool:
         return any(
-            search.words(each, stems, depth=DEPTH)
+            may_find(search, each, stems)
             for stems in (_first_entries, its_entries)
             for search in self._searches(rule, self._gone)
             for each in _small_first(inflections)
@@ -189,7 +189,7 @@ class FormEffects:
 
     def is_void(self, rule: Template, inflection: Inflection) -> bool:
         return not any(
-            search.words(inflection, self._any_stem, depth=DEPTH) or search.longest is not None
+            may_find(search, inflection, self._any_stem)
             for search in self._searches(rule, self._gone)
         )
 
@@ -198,6 +198,14 @@ class FormEffects:
         own = {rule, *(each for each in self._runners.all_rules if each.location == rule.location)}
         sides = Lacking(product, gone), Lacking(product, gone | own)
         return [Search(product, [surplus(*each)]) for each in (sides, sides[::-1])]
+
+
+def may_find(search: Search, inflection: Inflection, stems: Stems) -> bool:
+    """Whether it finds some word, or there are too many states to say that there is none."""
+    try:
+        return bool(search.words(inflection, stems, depth=DEPTH)) or search.longest is not None
+    except LimitError:
+        return True
 
 
 def _first_entries(inflection: Inflection) -> Sequence[int]:

@@ -18,7 +18,7 @@ from tfs.logic.references import subterms
 from tfs.syntax import terms
 from tfs.tools.check.classes import SolvedClass
 from tfs.tools.check.differences import Lacking, surplus
-from tfs.tools.check.effects import DEPTH
+from tfs.tools.check.effects import may_find
 from tfs.tools.check.runners import Runner, Runners
 from tfs.tools.check.search import Search, its_entries
 from tfs.tools.check.wording import likewise, warning
@@ -153,10 +153,10 @@ class _Trial:
             return not self.entries or any(number in call for call in product.graph.calls[1:])
 
         def stems(sign: Inflection) -> Sequence[int]:
-            return entries if sign.number == number and self.entries else its_entries(sign)
+            return tuple(entries) if sign.number == number and self.entries else its_entries(sign)
 
         lacking = Lacking(product, self._rules, lambda sign: sign.number == number)
         sides = Runner(product, product), lacking
         searches = [Search(product, [surplus(*each)]) for each in (sides, sides[::-1])]
         formed = (each for each in product.inflections() if each.has_daughters)
-        return any(one.words(each, stems, depth=DEPTH) for each in formed for one in searches)
+        return any(may_find(one, each, stems) for each in formed for one in searches)

@@ -212,19 +212,12 @@ class Search:
     """Finds words that all the probes `admitted` admit, and that `rejected` does not.
 
     If there are too many states to try every stem, `longest` is the length up to which all were.
-    Only a search with one probe can enter daughters. One that `is_hasty` tries short stems first,
-    so its word need not be the shortest where there are several stems.
+    Only a search with one probe can enter daughters.
     """
 
     def __init__(
-        self,
-        product: Product,
-        admitted: Sequence[Probe],
-        rejected: Language | None = None,
-        *,
-        is_hasty: bool = True,
+        self, product: Product, admitted: Sequence[Probe], rejected: Language | None = None
     ) -> None:
-        self._rooms = (min(_FIRST_ROOM, _ROOM), _ROOM) if is_hasty else (_ROOM,)
         self.longest: int | None = None
         self._product = product
         self._admitted, self._rejected = admitted, rejected
@@ -249,8 +242,8 @@ class Search:
         Their own arcs are all of those that it is `taking`, and one is an arc to pass `through`.
         """
         subsets = tuple(probe.start(inflection) for probe in self._probes)
-        for room in self._rooms:
-            self._room, self.longest = room, None
+        for self._room in (min(_FIRST_ROOM, _ROOM), _ROOM):
+            self.longest = None
             ends = self._ends(inflection, subsets, stems, depth, taking, through)
             found = [best for place, best in ends if self._is_sought(place.subsets)]
             if found or self.longest is None:

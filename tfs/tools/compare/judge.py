@@ -34,8 +34,11 @@ class Judge:
         self._whole = whole = Product(graph, self._automata)
         inflections = list(whole.every_inflection())
         arcs = [arc for each in inflections for arc in each.all_arcs()]
-        self.rules = Rules(rule for each in inflections for rule in each.start.rules)
-        self._spans = {span.template for arc in arcs for span in arc.within}
+        rules = {rule for each in inflections for rule in each.start.rules}
+        self.rules = Rules(rule for rule in rules if rule.rank is None)
+        # Ordered rules make the pairs, so no search can do without them.
+        self._spans = {span.template for arc in arcs for span in arc.within} | (rules - self.rules)
+        self.is_ordered = any(each.rank is not None for each in self._spans)
         self._spans.update(one for each in inflections for _, one in each.start.stems.conditions)
         self._pairs = {pair for pairs in {arc.pairs for arc in arcs} for pair in pairs}
         spelled = (arc.content.symbols for arc in arcs if isinstance(arc.content, Letters))
@@ -77,9 +80,17 @@ class Judge:
         symbols = sorted({letter[0] for letter in word if not isinstance(letter, Like)} - {ZERO})
         return Reader(product, symbols, self._marks).accepts(self._inflections(product, cell), word)
 
+    def reads(self, cell: Numbered, word: Word) -> bool:
+        """Whether a cell has the word's lexical string, whatever the rules make of that."""
+        lexical = [pair[0] for pair in word if not isinstance(pair, Like) and pair[0] != ZERO]
+        ordered = (each for each in self._spans if each.rank is not None)
+        product = self._whole.without((*self.rules, *ordered))
+        reader = Reader(product, sorted({*lexical}), self._marks)
+        return reader.accepts(self._inflections(product, cell), tuple((s, s) for s in lexical))
+
     def rejecting(self, cell: Numbered, word: Word) -> Iterator[Template]:
         """The rules that reject a word: all, if each just stops some of a formed word's paths."""
-        if not self._daughters:
+        if not (self._daughters or self.is_ordered):
             yield from (rule for rule in cell[1].starts[0].rules if not self.admits(rule, word))
         elif self.accepts(cell, word, Rules()) and not self.accepts(cell, word, self.rules):
             rules = sorted(self.rules, key=lambda rule: (rule.name, rule.key))
@@ -117,6 +128,8 @@ class Judge:
 
     def _telling_rules(self, paradigms: Iterable[Numbered]) -> Rules:
         """The rules that the two sides may not have alike."""
+        if self.is_ordered:  # a rule that both have may read different outputs
+            return self.rules
         alike: dict[int | None, list[Rules]] = {None: []}
         alike[None] += [Rules(start.rules) for _, one in paradigms for start in one.starts]
         for each in self._daughters:
@@ -131,10 +144,11 @@ class Judge:
 
     def _symbols(self, templates: Collection[Template]) -> list[str]:
         """One symbol of each set that the templates and the feasible pairs treat alike."""
-        automata = [self._automata.get(each, bool(self._daughters)) for each in templates]
+        scoped, ordered = bool(self._daughters), [t for t in templates if t.rank is not None]
+        automata = [self._automata.get(each, scoped) for each in templates if each.rank is None]
         named = {symbol for each in automata for symbol in (*each.lexical, *each.surface)}
         changed = {lexical for lexical, surface in self._pairs if lexical != surface}
-        apart = changed | self._letters
+        apart = changed.union(self._letters, *map(self._automata.symbols, ordered))
         spare = (chr(code) for code in range(0x3B1, 0x3000) if chr(code) not in named | apart)
         symbols = {*named, *apart, *ascii_lowercase, next(spare)} - {ZERO}
         kinds: dict[object, str] = {}

@@ -5,25 +5,27 @@ and would not change *te* itself. A rule **bleeds** a later one if it is the oth
 the later rule would feed or bleed the earlier one if it came first, it **counterfeeds** or
 **counterbleeds** it. Two rules **commute** if both orders give every string the same outputs.
 
-The two rules are run by themselves, on all strings. Each question is a search of `check`, on a word
-graph whose only class has any stem and nothing else.
+The two rules are run by themselves, on all strings. Each question is a search with the probes of
+`check`, on a word graph whose only class has any stem and nothing else.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections import deque
+from collections.abc import Iterator
 from functools import cache
-from itertools import chain, islice
+from itertools import chain, islice, product
 from typing import NamedTuple
 
 from tfs.compiler.pair_automata import Automata
 from tfs.compiler.product import Product
 from tfs.errors import LimitError
+from tfs.limits import exceeded, limit
 from tfs.rules.regular import ZERO
 from tfs.tools.check.cells import Word
-from tfs.tools.check.differences import DELAY, Lacking, surplus
+from tfs.tools.check.differences import surplus
 from tfs.tools.check.runners import Runner, small_letters, written_symbols
-from tfs.tools.check.search import AnyStem, Probe, Search
+from tfs.tools.check.search import Probe, Subset
 from tfs.tools.compare.examples import oddness
 from tfs.words.graph import (
     Arc,
@@ -39,7 +41,8 @@ from tfs.words.graph import (
 
 COMMUTE, UNDECIDED, INTERFERES = "commutes with", "undecided", "interferes with"
 
-_DELAYS = (DELAY, 4 * DELAY)
+_DELAYS = (2, 4, 8, 32)  # letters; the shorter, the quicker
+_STATES_A_STRING = 80  # each string that is tried takes as long as so many states
 _OUTPUTS = 4  # of one string, that are shown
 _COMPARED = 1000  # outputs of one string
 
@@ -82,6 +85,13 @@ def interaction(
         return Interaction(first, second, [], error.message.text)
 
 
+class _Test(NamedTuple):
+    """Whether a string has an output under one run that it lacks under another."""
+
+    runner: Runner
+    other: Runner
+
+
 class _Pair:
     def __init__(
         self, automata: Automata, first: Template, second: Template, inner: Template | None
@@ -90,57 +100,96 @@ class _Pair:
         self._product = Product(_graph([first, second], inner), automata)
         self._swapped = self._product.swapped(first, second)
         (self._inflection,) = self._product.inflections()
-        filled = frozenset([1 if inner else 0])
-        self._stem = AnyStem(_letters(automata, [first, second]), filled)
-        self._surplus = cache(surplus)
-        self._both = [Runner(each, each) for each in (self._product, self._swapped)]
-        self._neither = Lacking(self._product, [first, second])
-        self._only = {a: Lacking(self._product, [b]) for a, b in ((first, second), (second, first))}
+        self._arcs = tuple(self._inflection.all_arcs())
+        self._letters = _letters(automata, [first, second])
+        self._probe = cache(lambda test, delay: surplus(*test, delay))
+        self._both = _runner(self._product), _runner(self._swapped)
         self._notice: str | None = None
 
     def interaction(self) -> Interaction:
         first, second = self._first, self._second
-        word = self._witness([], None)
+        word = self._witness(())
         effects = [*self._effects()] if word else []
         if word and not effects:
             effects = [self._effect(first, INTERFERES, second, word)]
         return Interaction(first, second, effects, self._notice)
 
     def _effects(self) -> Iterator[Effect]:
-        first, second = self._first, self._second
+        first, second, without = self._first, self._second, self._product.without
+        only = {first: _runner(without([second])), second: _runner(without([first]))}
+        neither = _runner(without([first, second]))
         orders = (first, second, ""), (second, first, "counter")
         for both, (rule, other, prefix) in zip(self._both, orders, strict=True):
-            acts_after = self._surplus(both, self._only[rule], _DELAYS[-1])
-            acts_alone = self._surplus(self._only[other], self._neither, _DELAYS[-1])
-            if word := self._witness([acts_after], acts_alone):
+            acts_after, acts_alone = _Test(both, only[rule]), _Test(only[other], neither)
+            if word := self._witness((acts_after, acts_alone)):
                 yield self._effect(rule, f"{prefix}feeds", other, word)
-            if word := self._witness([acts_alone], acts_after):
+            if word := self._witness((acts_alone, acts_after)):
                 yield self._effect(rule, f"{prefix}bleeds", other, word)
 
-    def _witness(self, admitted: Sequence[Probe], rejected: Probe | None) -> Word | None:
-        """A shortest such string to which the two orders give different outputs."""
+    def _witness(self, tests: tuple[_Test, ...]) -> Word | None:
+        """A shortest string to which the two orders give different outputs. If there are `tests`,
+        it passes the first and fails the second."""
+        orders = _Test(*self._both), _Test(*self._both[::-1])
+        tried = 0
         for delay in _DELAYS:
-            found: list[Word] = []
-            for one, other in (self._both, self._both[::-1]):
-                probes = [self._surplus(one, other, delay), *admitted]
-                search = Search(self._product, probes, rejected, is_hasty=False)
-                found += search.words(self._inflection, lambda _: self._stem)[:1]
-                if search.longest is not None and not found:
-                    self._notice = f"only strings of up to {search.longest} symbols were tried"
-            word = min(found, key=_plainness, default=None)
-            if word is None or self._differs(word):
+            probes = (
+                [self._probe(one, delay), *(self._probe(t, max(delay, _DELAYS[1])) for t in tests)]
+                for one in orders
+            )
+            try:
+                for tried, word in self._strings([*probes]):  # noqa: B007
+                    if word is not None:
+                        break
+                else:
+                    return None
+            except LimitError:
+                break
+            if any(_passes(one, word) for one in orders) and all(
+                _passes(t, word) for t in tests[:1]
+            ):
                 return word
-        self._notice = "the two orders write their outputs too far apart to be compared"
+        self._notice = f"only strings of fewer than {tried} symbols were all tried"
         return None
 
-    def _differs(self, word: Word) -> bool:
-        one, other = (word.underlying.surfaces(each.product, _COMPARED) for each in self._both)
-        return one != other
+    def _strings(self, choices: list[list[Probe]]) -> Iterator[tuple[int, Word | None]]:
+        """Breadth first, the length of each string that is tried, with its word if it is sought.
+
+        Some choice of probes must admit it, but for a third, which must not. Only that one has to
+        follow all its paths at once.
+        """
+        inflection, arcs = self._inflection, self._arcs
+        readers = [[[p.reader(inflection, a) for p in probes] for a in arcs] for probes in choices]
+        queue: deque[tuple[int, int, tuple[Subset, ...], tuple[tuple[str, ...], ...]]] = deque(
+            (0, n, tuple(probe.start(inflection) for probe in probes), ((),))
+            for n, probes in enumerate(choices)
+        )
+        seen: set[object] = set()
+        while queue:
+            length, choice, subsets, strings = queue.popleft()
+            own = readers[choice][len(strings) - 1]
+            ends = tuple(reader.read(at, ()) for reader, at in zip(own, subsets, strict=True))
+            is_open = not strings[-1] and len(strings) == (len(arcs) + 1) // 2  # never left empty
+            if len(strings) < len(arcs) and not is_open:
+                queue.appendleft((length, choice, ends, (*strings, ())))
+            verdicts = [probe.accepts(at) for probe, at in zip(choices[choice], ends, strict=True)]
+            is_whole = len(strings) == len(arcs) and not is_open
+            is_sought = is_whole and all(verdicts[:2]) and not any(verdicts[2:])
+            yield length, Word(inflection, arcs, strings) if is_sought else None
+            for letter in self._letters:
+                after = [reader[at, letter] for reader, at in zip(own, subsets, strict=True)]
+                for items in product(*after[:2]):
+                    following = (*(frozenset([item]) for item in items), *after[2:])
+                    if (key := (choice, len(strings), following)) not in seen:
+                        seen.add(key)
+                        longer = (*strings[:-1], (*strings[-1], letter))
+                        queue.append((length + 1, choice, following, longer))
+            if len(seen) > limit("states") // _STATES_A_STRING:
+                raise exceeded("states", "the search needs more than {} states allow")
 
     def _effect(self, rule: Template, kind: str, other: Template, word: Word) -> Effect:
-        def route(product: Product, later: Template) -> Route:
-            middle = word.underlying.surfaces(product.without([later]), _OUTPUTS)
-            return tuple(middle), tuple(word.underlying.surfaces(product, _COMPARED))
+        def route(order: Product, later: Template) -> Route:
+            middle = word.underlying.surfaces(order.without([later]), _OUTPUTS)
+            return tuple(middle), tuple(word.underlying.surfaces(order, _COMPARED))
 
         in_order, swapped = route(self._product, self._second), route(self._swapped, self._first)
         # Of many outputs, those that tell the orders apart are worth showing.
@@ -154,9 +203,15 @@ class _Pair:
         return Effect(rule, kind, other, witness, in_order, swapped)
 
 
-def _plainness(word: Word) -> tuple[int, int]:
-    symbols = [*chain(*word.strings)]
-    return len(symbols), sum(map(oddness, symbols))
+def _runner(rules: Product) -> Runner:
+    return Runner(rules, rules)
+
+
+def _passes(test: _Test, word: Word) -> bool:
+    """The probe of a test also admits a word whose outputs only need a longer delay."""
+    ones, others = (word.underlying.surfaces(each.product, _COMPARED) for each in test)
+    lacking = set(ones) - set(others)
+    return any(len(others) < _COMPARED or len(one) < len(others[-1]) for one in lacking)
 
 
 def _graph(rules: list[Template], inner: Template | None) -> WordGraph:

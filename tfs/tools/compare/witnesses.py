@@ -190,8 +190,15 @@ class _Comparer:
             return
         pairs = [each for each in word if not isinstance(each, Like)]
         is_formed = len(pairs) < len(word)
+        if judge.is_ordered and not (has_shape or is_formed) and judge.reads(alone, word):
+            yield from self._cascades(own, cell, name)
+            return
         feasible = {pair for arc in cell.arcs for pair in arc.pairs}
-        unlicensed = [p for p in pairs if p[0] != p[1] and p not in feasible and not is_formed]
+        unlicensed = [
+            p
+            for p in pairs
+            if p[0] != p[1] and p not in feasible and not (is_formed or judge.is_ordered)
+        ]
         yield from (Reason(f"no rule of {name} licenses {written([p])}") for p in unlicensed)
         yield from (_rejection(rule.name, rule.location, name) for rule in rejecting)
         if not has_shape:
@@ -203,6 +210,22 @@ class _Comparer:
             if not theirs and not unlicensed:
                 how = "takes other daughters, or " if is_formed else ""
                 yield Reason(f"{name} {how}puts the form together in another way")
+
+    def _cascades(self, own: Cell, cell: Cell, name: str) -> Iterator[Reason]:
+        """The rules that one cell has and the other lacks, of those that could make the pairs."""
+        ours, theirs = (
+            dict.fromkeys((*one.start.rules, *(s.template for a in one.arcs for s in a.within)))
+            for one in (own, cell)
+        )
+        texts = [
+            (r, "lacks") for r in ours if r not in theirs and (r.rank is not None or r.licensed)
+        ]
+        texts += [(r, "has") for r in theirs if r not in ours and r.rank is not None]
+        for rule, verb in texts:
+            place = rule.location and rule.location._replace(column=0)
+            yield Reason(f"{name} {verb} {rule.name or 'a rule'}", rule.name or None, place)
+        if not texts:
+            yield Reason(f"the rules of {name} spell it otherwise")
 
     def _shapes(self, arc: Arc) -> Iterator[tuple[object, str | None, Location | None]]:
         """What says how a morph looks, each with the type that says it and the place."""
