@@ -65,6 +65,14 @@ TOGETHER = [
     (["0:{xy} <=> a _ t", "0:x <=> b _ t"], {"atb+t": "axytbt", "bt+a": "bxta"}),
     (["{ab}:{xyz} <=> _", "0:z <=> t _", "%+:e <=> b _"], {"tab+m": "tzxyzem"}),
     (["[c|k]:{ch} <=> _ %+", "%+:e <=> [c|k] _"], {"c+m": "chem", "k+m": "chem"}),
+    # Several lexical symbols.
+    (["{ck}:k <=> _ %+ e", "k:0 <=> _ n"], {"knack+e": "nake", "knack+a": "nacka"}),
+    (["{ck}:k <=> _ %+ e", "c:k <=> _ a"], {"cack+e": "kake", "cack+a": "kacka"}),
+    (["{ck}:k <=> _ %+ e", "c:k => _ k", "k:0 <=> _ n"], {"ck+a": "cka kka", "ck+e": "ke"}),
+    (["{ab}:{xy} <=> _ t", "{ac}:{xz} <=> _ t"], {"abtact+a": "xytxzta", "abac+t": "abact"}),
+    (["{ab}:{xy} <=> _ except c _", "[a|t]:x <=> _ %+"], {"cababa+t": "cabxyxt", "t+a": "xa"}),
+    (["[ {ab}:{xy} <=> _ t ] & [ a:x <=> c _ c ]"], {"cacabt+a": "cxcxyta", "ab+a": "aba"}),
+    (["{ck}:k <=> _ %+", "%+:e <=> {ck} _ s", "a:o <=> _ c k"], {"pack+s": "pokes"}),
     # Contexts that spell the pairs out.
     *(
         ([GU, f"e:i <=> {left} %+ _"], {"pag+e": "pagui", "pat+e": "pate"})

@@ -17,6 +17,7 @@ from tfs.logic.hierarchy import TOP
 from tfs.logic.theory import Theory
 from tfs.logic.translation import Setting
 from tfs.rules.regular import Regular
+from tfs.rules.sharing import sharing_pairs
 from tfs.rules.splices import Splices, joined_features, spliced_tags
 from tfs.rules.state_types import Family, StateTypes
 from tfs.rules.vocabulary import Vocabulary
@@ -45,6 +46,7 @@ class ListTheory(Theory):
         self.state_types = StateTypes(self, self.words)
         self.splice_types = Splices(self, self.words)
         self.appropriate = cache(self._appropriate_value)
+        self.sharing_pairs = cache(sharing_pairs)
         self._joined_by: Callable[[int], list[tuple[str, str]]] = cache(
             lambda type: [p for d in grammar.definitions(type) for p in joined_features(d.term)]
         )

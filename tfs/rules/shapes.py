@@ -63,6 +63,9 @@ class PairLists:
                 parts = [follow(node, paths.part(i)) for i in range(formula.splice.count)]
                 assert whole is not None
                 self.splices[whole].append((formula, [part for part in parts if part]))
+        for templates in self.templates.values():
+            if len(templates) > 1 or templates[0].reading.two_sided:
+                templates[:] = theory.sharing_pairs(tuple(templates))
         lists = list(dict.fromkeys((*self.splices, *self.templates)))
         self._within = {node: self._parts(node) for node in lists}
         inner = {part for node in lists for part in self._within[node][1:] if part is not node}

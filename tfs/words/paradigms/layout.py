@@ -100,16 +100,21 @@ class _Flattening:
 
     def _gather(self) -> None:
         store, paths = self._case.store, self._layouts.theory.splice_types
+        waiting: defaultdict[Node, list[Pending]] = defaultdict(list)
         for node, formula, _, _ in store.deferred:
             if (node := find(node)) in self._theirs:
                 continue
             if isinstance(formula, Pending):
-                if (read := self._layouts.read(formula)) not in self._templates[node]:
-                    self._templates[node].append(read)
+                waiting[node].append(formula)
             elif isinstance(formula, PendingSplice):
                 parts = [descend(store, node, paths.part(i)) for i in range(formula.splice.count)]
                 whole = descend(store, node, (paths.whole,))[0]
                 self._splices[whole].append((formula.origin, [part for part, _ in parts]))
+        for node, templates in waiting.items():
+            shared = self._layouts.theory.sharing_pairs(tuple(dict.fromkeys(templates)))
+            for read in map(self._layouts.read, shared):
+                if read not in self._templates[node]:
+                    self._templates[node].append(read)
 
     def _name_lists(self) -> dict[Node, str]:
         root, names = find(self._case.root), {self._form: self._layouts.name(self._words.form_path)}
