@@ -236,6 +236,25 @@ def test_a_part_that_is_spelled_out_as_pairs_is_refused(load, engine):
         list(load(text).generate(engine=engine))
 
 
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize(
+    ("rule", "refusal"),
+    [
+        ("a -> {aaaaaaaaaaa}", "ordered rule r2, one symbol has become more than 1,000"),
+        ("[..] (->) [a|b|e]", "ordered rule r[12] has so many outputs"),
+    ],
+)
+def test_rules_that_multiply_each_others_output_are_refused_by_name(load, engine, rule, refusal):
+    rules = "".join(f"r{n} == allomorphy & [ MORPH.FORM / {rule} / ]." for n in range(4))
+    entry = 'x := word & r0 & r1 & r2 & r3 & [ LEMMA "x", MORPH [ STEM /a/, ENDING /0/ ] ].'
+    set_limits(states=200_000)
+    try:
+        with pytest.raises(LimitError, match=refusal):
+            list(load(rules + entry).generate(engine=engine))
+    finally:
+        set_limits(states=None)
+
+
 def test_a_rule_past_a_limit_is_refused_by_name(load):
     lexicon = load("far == allomorphy & / a -> b || a ?^20 _ /.")
     set_limits(states=2000)

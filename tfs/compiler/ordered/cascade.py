@@ -12,12 +12,11 @@ from collections.abc import Iterator, Sequence
 from tfs.errors import LimitError
 from tfs.limits import exceeded, limit
 from tfs.rules.compiled.replacements import Transducer
+from tfs.rules.regular.replacements import check_outputs
 from tfs.words.graph import Template
 
 String = tuple[str, ...]
 _Steps = list[tuple[String, int]]
-
-_LONGEST_OUTPUT = 1000  # symbols that one lexical symbol may become
 
 
 class Cascade:
@@ -69,8 +68,8 @@ class Cascade:
                 for done, source in ways
                 for output, target in arcs[source][is_governed][label]
             ]
-            if len(ways) > self._most // 100 or (ways and len(ways[0][0]) > _LONGEST_OUTPUT):
-                raise self.too_much()
+            rule = self.rules[0]
+            check_outputs(rule.name, len(ways), len(ways[0][0]) if ways else 0, rule.location)
         return [(output, target + 1) for output, target in ways]  # type: ignore[misc]
 
     def _number(self, states: tuple[int, int]) -> int:

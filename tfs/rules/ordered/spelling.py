@@ -12,18 +12,17 @@ from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from tfs.limits import exceeded, limit
 from tfs.logic.reading import Situation
 from tfs.rules import regular as r
 from tfs.rules.ordered import marking
 from tfs.rules.positions import ListTheory
 from tfs.rules.regular import ZERO, SymbolPair
+from tfs.rules.regular.replacements import check_outputs
 from tfs.rules.scripts import NO_SCOPE, Morph, Scope, Script, Span
 from tfs.rules.spelling import Alignment, Request, Situations, Speller, Ways
 
 _String = tuple[str, ...]
 _Feasible = frozenset[SymbolPair]
-_LONGEST_OUTPUT = 1000  # symbols that one lexical symbol may become
 
 
 class _Reading(NamedTuple):
@@ -193,12 +192,11 @@ class OrderedSpeller(Speller):
         for _, span, place in order:
             reading = stacks[span].readings[place]
             is_governed = (reading.rule, False) not in scopes[span]
-            ways = {
-                (output, (*done, after)): None
-                for string, done in ways
-                for output, after in self._rewritten(reading, string, is_governed)
-            }
-            _check_size(reading.rule, ways)
+            inputs, ways = ways, {}
+            for string, done in inputs:
+                for output, after in self._rewritten(reading, string, is_governed):
+                    ways[output, (*done, after)] = None
+                check_outputs(reading.rule.name, len(ways), len(string))
         found = []
         for output, done in ways:
             readings = [list(stack.readings) for stack in stacks]
@@ -245,7 +243,7 @@ class OrderedSpeller(Speller):
             ways += [*put(ways, ZERO, [mark for mark, inserts in openings if not inserts])]
             surfaces = [marking.KEPT, *self._rewritings(rule, symbol) * is_governed]
             ways, was_governed = [*at_rest(extended([*put(ways, symbol, surfaces)]))], is_governed
-            _check_size(rule, ways)
+            check_outputs(rule.name, len(ways), len(ways[0][0]) if ways else 0)
         return [(output, _Reading(rule, target, was_governed)) for output, target in at_rest(ways)]
 
     def _goes_on(self, rule: r.Replacement, situation: Situation) -> bool:
@@ -263,11 +261,6 @@ class OrderedSpeller(Speller):
 
 def _stacks(situations: Situations) -> list[Stack]:
     return [situation for situation in situations if isinstance(situation, Stack)]
-
-
-def _check_size(rule: r.Replacement, ways: Any) -> None:
-    if len(ways) > limit("states") // 100 or any(len(way[0]) > _LONGEST_OUTPUT for way in ways):
-        raise exceeded("states", f"the ordered rule {rule.name} needs more than {{}} states")
 
 
 def _possible(

@@ -6,10 +6,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from tfs.errors import TfsError
+from tfs.errors import LimitError, Location, TfsError
+from tfs.limits import exceeded, limit
 from tfs.rules.regular.nodes import EMPTY, ZERO, Regular, SymbolPair
 
 OPTIONAL, LONGEST = "(->)", "@->"
+_LONGEST_OUTPUT = 1000  # symbols that one lexical symbol may become
 
 
 class Change(NamedTuple):
@@ -86,3 +88,16 @@ def composed(levels: Iterable[Iterable[SymbolPair]]) -> frozenset[SymbolPair]:
         for below, above in found:
             sources.setdefault(below, set()).update(above)
     return frozenset((a, b) for b, above in sources.items() for a in above if a != b)
+
+
+def check_outputs(name: str, count: int, length: int, location: Location | None = None) -> None:
+    """Refuse a cascade that makes too many strings of one lexical symbol, or too long a one."""
+    if length > _LONGEST_OUTPUT:
+        raise LimitError(
+            f"by the ordered rule {name}, one symbol has become more than {_LONGEST_OUTPUT:,}; "
+            "give contexts to the rules that lengthen each other's output",
+            location,
+        )
+    if count > limit("states") // 100:
+        text = f"the ordered rule {name} has so many outputs that it needs more than {{}} states"
+        raise exceeded("states", text, location)
