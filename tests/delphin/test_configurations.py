@@ -7,12 +7,12 @@ import tfs
 GRAMMAR = {
     "top.tdl": """
         seq := top. more := seq & [ FIRST top, REST seq ]. end := seq.
-        sign := top & [ STEM seq, ARGS seq ].
+        sign := top & [ STEM seq, ARGS seq, AFFIXES seq ].
         :begin :instance :status lex-entry.
-        Go := sign & [ STEM < "go" >, ARGS < > ].
+        Go := sign & [ STEM < "go" >, AFFIXES < > ].
         :end :instance.
         :begin :instance :status lex-rule.
-        past := %suffix (* ed) sign & [ ARGS < [ ARGS < > ] > ].
+        past := %suffix (* ed) sign & [ AFFIXES more, ARGS < [ AFFIXES < > ] > ].
         :end :instance.""",
     "transfer.tdl": "mrs := top.",
     "tables/forms.tab": "went past go",

@@ -75,7 +75,7 @@ def test_alternatives_that_fail_alike_are_all_named():
 def test_marks_in_a_suffix(tmp_path, pattern, form, warnings):
     lexicon = loaded(tmp_path, rules(f"%suffix {pattern}"), "std/automata")
     assert lexicon.analyze(form) == [("e", form, ("r",))]
-    assert len(lexicon.check().warnings) == warnings
+    assert sum("stands for itself" in each.text for each in lexicon.check().warnings) == warnings
 
 
 def test_a_listed_form_with_no_rule(tmp_path):

@@ -43,7 +43,11 @@ def test_a_grammar_checks_clean(data, name):
     found = json.loads(result.stdout)
     assert (result.returncode, found["errors"]) == (0, [])
     assert (found["glb_types"], found["instances"]) == SIZES[name]
-    assert len(found["warnings"]) <= 5
+    assert len(found["warnings"]) <= 6
+    circular = [
+        each["message"].split()[0] for each in found["warnings"] if "feed" in each["message"]
+    ]
+    assert circular == (["redup-adj-suffix"] if name == "indra" else [])
 
 
 @pytest.mark.parametrize("name", ["erg", "matrix-finnish"])

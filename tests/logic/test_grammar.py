@@ -54,7 +54,7 @@ def failures(grammar):
         ("d == sg. d :+ pl.", "error", ["d is defined with =="]),
         ("t := s & [ A ^(a$ ].", "error", ["not a regular expression"]),
         ("t := s & [ A i ]. " + instances("i := s."), "error", ["i is an instance"]),
-        ("t := s & [ F sg, ].\nu := t & [ A.F sg ].\nt :+ s.\n", "error", []),
+        ("t := s & [ F sg,, ].\nu := t & [ A.F sg ].\nt :+ s.\n", "error", []),
     ],
 )
 def test_a_fault_is_reported_once(load, text, severity, words):

@@ -60,6 +60,12 @@ cat := stem & [ STEM < "cat" > ]. #| a comment |#
 pl := %suffix (* s) (!cy !cies) plural.
 :end :instance.
 """
+SCRIPT = r"""#| a #| b |# |# (setf *orth-path* '(stem) *marks* `(#\( ,@x) d (this-directory))
+#+(or :lkb (not :x)) (lkb-load-lisp d "globals.lsp" t) (pushnew :y *features*)
+(let ((f "top")) (dolist (e (list ".tdl")) (cond ((and t (probe-file d))
+  (read-tdl-type-files-aux (list (lkb-pathname d (format nil "~a~a" f e))))))))
+(if (null nil) (load-irregular-spellings (merge-pathnames "irregs.tab" d)) (mt:x #'y))
+"""
 
 
 def text(data, folder):
@@ -90,6 +96,12 @@ def lexicon(data, folder):
 def entries(data, folder):
     (folder / "entries.csv").write_bytes(data)
     _use(tfs.load(written(folder, samples.TDL, include="entries.csv")))
+
+
+def script(data, folder):
+    (folder / "script").write_bytes(data)
+    written(folder, LEXICAL_RULES, "top.tdl")
+    tfs.load(folder / "script").check().to_json()
 
 
 def _use(loaded):
@@ -170,6 +182,7 @@ TARGETS = {
     "text": Target(text, ["ä\r\nb\n".encode(name) for name in ("utf-8-sig", "utf-16", "utf-32")]),
     "tdl": Target(tdl, _LEXICONS),
     "lexicon": Target(lexicon, _LEXICONS),
+    "script": Target(script, _texts(SCRIPT)),
     "term": Target(
         term,
         _texts(

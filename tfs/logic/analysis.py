@@ -13,6 +13,7 @@ from tfs.logic.hierarchy import Hierarchy
 from tfs.logic.inheritance import Inheritance
 from tfs.logic.initial_states import InitialStates
 from tfs.logic.introduction import introduce_features, warn_of_slips
+from tfs.logic.lkb_refusals import warn_of_lkb_refusals
 from tfs.logic.signature import Signature, Skeletons
 from tfs.logic.skeleton import SkeletonWriter
 from tfs.syntax.document import Document
@@ -47,6 +48,7 @@ def analyse(document: Document) -> tuple[Signature, Declarations]:
     for definitions in instances.values():
         skeletons.append(writer.of_definitions(definitions))
     warn_of_slips(inheritance, hierarchy, features, skeletons.programs, faults)
+    warn_of_lkb_refusals(document, faults)
     for error in initial_states.errors:
         faults.error(error.text, error.location or Location(str(document.top)))
 

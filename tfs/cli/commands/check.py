@@ -1,3 +1,7 @@
+from typing import Annotated
+
+import typer
+
 from tfs import load
 from tfs.cli.console import finish, print_json, progress_bar, tell
 from tfs.cli.options import ConflictsOption, JsonOption, LexiconArgument, conflicts_of
@@ -5,7 +9,10 @@ from tfs.syntax.collector import collector_paused
 
 
 def check(
-    lexicon: LexiconArgument, conflicts: ConflictsOption = None, json: JsonOption = False
+    lexicon: LexiconArgument,
+    conflicts: ConflictsOption = None,
+    strict: Annotated[bool, typer.Option("--strict", help="Fail on warnings too.")] = False,
+    json: JsonOption = False,
 ) -> None:
     """Find the faults in a lexicon."""
     with progress_bar("checking") as progress, collector_paused():
@@ -16,4 +23,4 @@ def check(
         for message in findings.messages:
             tell(message)
         print(findings.summary)
-    finish(bool(findings))
+    finish(bool(findings) and not (strict and findings.warnings))

@@ -83,13 +83,22 @@ def check_lexical_rules(
     engines: Engines, rules: Callable[[], LexicalRules], progress: Progress | None
 ) -> Findings:
     """The faults of a DELPH-IN grammar: those of its types, and then those of its rules."""
+    from tfs.tools.check.portability import circular_rules, redundant_parents, shadowed_patterns
     from tfs.tools.check.types import check_types
 
-    return _findings(engines.grammar, check_types(engines.theory, progress) + rules().messages(), 0)
+    grammar = engines.grammar
+    messages = check_types(engines.theory, progress) + redundant_parents(grammar)
+    messages += rules().messages()
+    if not _by_severity(messages)[0]:
+        application = rules().application
+        messages += circular_rules(grammar, application)
+        messages += shadowed_patterns(grammar, application.rules)
+    return _findings(grammar, messages, 0)
 
 
 def check_lexicon(engines: Engines, progress: Progress | None) -> Findings:
     """The faults of the types and, if there are word classes, of the classes and the entries."""
+    from tfs.tools.check.portability import redundant_parents
     from tfs.tools.check.types import check_types
 
     messages, entries = check_types(engines.theory, progress), 0
@@ -97,6 +106,7 @@ def check_lexicon(engines: Engines, progress: Progress | None) -> Findings:
         small_letters(engines.grammar)
     except TfsError as error:
         messages = [*messages, error.message]
+    messages += redundant_parents(engines.grammar)
     if engines.theory.words.lexeme is not None or engines.grammar.tables:
         messages += _by_line(_audit(engines, messages, progress))
         entries = sum(len(group.lemmas) for group in engines.entries.groups)

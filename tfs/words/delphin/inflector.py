@@ -95,14 +95,21 @@ class LexicalRules:
         entries: dict[str, list[Stem]] = {}
         for stem in self.stems.all if lemma is None else self.stems.of_lemma(_tidy(lemma)):
             entries.setdefault(stem[0], []).append(stem)
-        return (self._paradigm(stems, wanted, condition) for stems in entries.values())
+        told: set[str | None] = set()  # a bound is named once, at the first entry that it cuts
+        return (self._paradigm(stems, wanted, condition, told) for stems in entries.values())
 
     def _paradigm(
-        self, stems: list[Stem], wanted: frozenset[Rule], where: Condition | None
+        self,
+        stems: list[Stem],
+        wanted: frozenset[Rule],
+        where: Condition | None,
+        told: set[str | None],
     ) -> Forms:
         search = self._search()
         chains, more = _first(self._realized(search.generate(stems, wanted), where))
-        _tell_of_cut(stems[0][0], search)
+        if search.cut not in told:
+            told.add(search.cut)
+            _tell_of_cut(stems[0][0], search)
         return Forms(dict.fromkeys(_form(chain, chain.spelling) for chain in chains), more)
 
     def chains(self, word: str, where: str | None = None) -> tuple[list[Chain], bool]:
@@ -178,8 +185,6 @@ class LexicalRules:
         for message in self.messages():
             if message.severity == "error":
                 raise TfsError(message.text, message.location)
-        for message in self._reader.unlisted:
-            notice.get()(message)
         rules = list(self._reader.rules.values())
         return LexicalApplication(self.grammar, rules, self._orthography, self.solver)
 
@@ -199,6 +204,8 @@ class LexicalRules:
 
     @cached_property
     def stems(self) -> Stems:
+        for message in self._reader.unlisted:
+            notice.get()(message)
         return Stems(self.grammar, self._entries, self._orthography, self.solver)
 
 
