@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from rich.cells import cell_len, set_cell_size
 
 from tfs.errors import Location, location_json
+from tfs.logic.failure import Failure
 from tfs.phrases import listing
 from tfs.rules.acceptance import written
 from tfs.rules.regular import BOUNDARY, ZERO
@@ -23,13 +24,19 @@ def derivation_text(derivation: Derivation, kind: str, *, is_given: bool) -> str
     if kind in ("entry", "analysis"):
         what = "formation" if derivation.tree and not derivation.tree.lemma else "entry"
         place = derivation.location and f" (the {what} is at {_line(derivation.location)})"
-        lines.append(f"cell   {';'.join(derivation.tags) or '(no tags)'}")
+        label, none = ("rules", "(none)") if derivation.chain else ("cell ", "(no tags)")
+        lines.append(f"{label}  {';'.join(derivation.tags) or none}")
         lines.append(f"class  {derivation.word_class}{place or ''}")
     if kind != "word" and (is_given or len(derivation.forms) > 1):
         more = ", and more" if derivation.more else ""
         lines.append(f"forms  {listing(derivation.forms) or '(none)'}{more}")
     if derivation.tree:
         lines += ["", *_tree(derivation.tree)]
+    if derivation.chain:
+        width = max(cell_len(link.spelling) for link in derivation.chain)
+        lines.append("")
+        for rule, spelling in derivation.chain:
+            lines.append(f"{set_cell_size(spelling, width)}  {rule or 'the entry'}")
     if derivation.slots:
         lines += ["", *(line for slot in derivation.slots for line in _slot(slot))]
     if derivation.conflict:
@@ -53,6 +60,8 @@ def derivation_text(derivation: Derivation, kind: str, *, is_given: bool) -> str
         lines += [violation.text for violation in alignment.violations]
     if derivation.notes:
         lines += ["", *derivation.notes]
+    if derivation.failure is not None:
+        lines.append(str(derivation.failure))
     return "\n".join(lines).strip("\n")
 
 
@@ -168,6 +177,8 @@ def _change(change: Change, where: str) -> str:
 
 def derivation_json(value: object) -> object:
     """A derivation, or any part of one."""
+    if isinstance(value, Failure):
+        return value.to_json()
     if isinstance(value, Derivation | Alignment | Change | Slot | Rule) or hasattr(
         value, "_asdict"
     ):

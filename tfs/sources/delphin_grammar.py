@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from tfs.progress import Progress
     from tfs.tools.check.findings import Findings
     from tfs.tools.diff.draft import Draft
+    from tfs.tools.explain.chains import ChainExplainer
+    from tfs.tools.explain.subjects import Account
     from tfs.tools.gold import Gold, Score
     from tfs.words.delphin.inflector import LexicalRules
 
@@ -137,6 +139,33 @@ class DelphinGrammar(LexiconSource):
             return Forms()
 
         return score(gold, forms_of, None)
+
+    def explain(self, subject: str, tags: Tags, form: str | None, type: str | None) -> Account:
+        from tfs.tools.explain import subjects
+
+        if type is not None:
+            return super().explain(subject, tags, form, type)
+        if not tags and form is None:
+            account = self.explain_analysis(subject)
+            if account.derivations or subject.lower() not in self.engines.grammar.instances:
+                return account
+        try:
+            return self._explainer.of_entry(subject, tags, form)
+        except NoEntryError:
+            if not tags and form is None:
+                return account
+            if not (isinstance(tags, str) and subjects.names_automaton(self.engines, subject)):
+                raise
+        return subjects.explain_word(self.acceptors, subject, tags)
+
+    def explain_analysis(self, word: str) -> Account:
+        return self._explainer.of_word(" ".join(word.split()))
+
+    @cached_property
+    def _explainer(self) -> ChainExplainer:
+        from tfs.tools.explain.chains import ChainExplainer
+
+        return ChainExplainer(self.lexical_rules, self._lexical_rules(True), self._where)
 
     def _with_cells(self) -> Engines:
         self.engines.require_sound()

@@ -62,9 +62,14 @@ def explain(state: State) -> Context:
     lexicon, lemma, tags = state.lexicon, argument("lemma"), argument("tags")
     if word := argument("word"):
         explanation = Explanation(*state.source.explain_analysis(normalize("NFC", word)))
-    elif state.has_lexical_rules:  # there the structure of a form is its explanation
-        forms = [form for form in lexicon.generate(lemma) if ";".join(form.tags) == tags]
-        return {"matrices": [each for form in forms for each in _matrices(state, form)]}
+    elif state.has_lexical_rules:  # the structure of a form belongs to its explanation
+        explanation = Explanation(
+            *state.source.explain(lemma, tags or ";", argument("form") or None, None)
+        )
+        chains = (each for each in explanation.derivations if ";".join(each.tags) == tags)
+        forms = [Form(lemma, form, each.tags) for each in chains for form in each.forms]
+        matrices = [each for form in forms for each in _matrices(state, form)]
+        return {"explanation": explanation_html(explanation, Links()), "matrices": matrices}
     else:
         explanation = lexicon.explain(lemma, tags, argument("form") or None)
     return {"explanation": explanation_html(explanation, Links())}
@@ -79,7 +84,7 @@ def analyze(state: State) -> Context:
     words = [text] if whole else text.split()[:_MOST_WORDS]
     return {
         "words": [(word, _analyses(state, word), _trees(state, word)) for word in words],
-        "can_explain": state.has_morphology,
+        "can_explain": state.has_morphology or state.has_lexical_rules,
     }
 
 
@@ -89,10 +94,14 @@ def structure(state: State) -> Context:
     return {"matrices": _matrices(state, asked_form())}
 
 
+def _has_glosses(state: State) -> bool:
+    return state.has_lexical_rules or state.source.lookup(None) is not None
+
+
 def _analyses(state: State, word: str) -> list[tuple[Form, Html | None]]:
     lexicon = state.lexicon
     glosses: dict[Form, list[Html | None]] = {}
-    for gloss in lexicon.gloss(word) if state.source.lookup(None) else ():
+    for gloss in lexicon.gloss(word) if _has_glosses(state) else ():
         glosses.setdefault(gloss.analysis, []).append(gloss_html(gloss))
     return [(form, each) for form in lexicon.analyze(word) for each in glosses.get(form) or [None]]
 

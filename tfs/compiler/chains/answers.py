@@ -47,7 +47,8 @@ class Chains:
     ) -> Iterator[Forms]:
         no_depth(depth, self._location)
         wanted, generator = rules_named(tags, self._tags), self.generator
-        return (generator.forms(entry, wanted) for entry in generator.entries(lemma))
+        told: set[str | None] = set()
+        return (generator.forms(entry, wanted, told) for entry in generator.entries(lemma))
 
     def transducer(
         self, has_flags: bool, depth: int | None

@@ -68,6 +68,7 @@ class Generator:
         """The entry with this name, or else those that are spelled so, or all."""
         if lemma is None:
             return sorted(self._stems)
+        lemma = " ".join(lemma.split())
         if named := self._names.get(lemma.lower()):
             return [named]
         alike = self._by_spelling.get(fold(lemma), [])
@@ -85,8 +86,8 @@ class Generator:
                 index.setdefault(key, []).append(name)
         return index
 
-    def forms(self, entry: str, tags: Iterable[str]) -> Forms:
-        """The shortest chains that hold all the tags."""
+    def forms(self, entry: str, tags: Iterable[str], told: set[str | None]) -> Forms:
+        """The shortest chains that hold all the tags. `told` has the bounds already named."""
         wanted = frozenset(map(self._ranks.__getitem__, tags))
         stems, paths, most = self._stems[entry], self._paths(wanted), limit("results")
         rows: dict[Form, None] = {}
@@ -98,7 +99,9 @@ class Generator:
             # Sound rules may leave chain after chain with no form.
             if len(rows) > most or tried - len(rows) > limit("steps"):
                 return Forms(list(rows)[:most], more=True)
-        tell_of_cut(entry, paths.cut)
+        if paths.cut not in told:
+            told.add(paths.cut)
+            tell_of_cut(entry, paths.cut)
         return Forms(rows)
 
     def wander(self, entry: str, chance: Random) -> list[str]:

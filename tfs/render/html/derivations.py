@@ -41,6 +41,14 @@ def derivation_html(derivation: Derivation, kind: str, links: Links = NOWHERE) -
         where = place(derivation.location, links)
         head = element("p", forms, " ", entry, tags, ", of ", classes, " ", where)
     slots = [row for slot in derivation.slots for row in _slot(slot, links)]
+    slots += [
+        element(
+            "tr",
+            element("td.form", spelling),
+            element("td", _rule(rule, links) if rule else "the entry"),
+        )
+        for rule, spelling in derivation.chain
+    ]
     conflict = [element("li", _rule(rule, links)) for rule in derivation.conflict]
     return element(
         "div.derivation",
@@ -50,6 +58,7 @@ def derivation_html(derivation: Derivation, kind: str, links: Links = NOWHERE) -
         [element("p", "These rules leave no form:"), element("ul", conflict)] if conflict else None,
         (_derived(each, kind, links) for each in derivation.alignments),
         (element("pre", note) for note in derivation.notes),
+        None if derivation.failure is None else element("pre", str(derivation.failure)),
     )
 
 

@@ -11,5 +11,5 @@ An **underlying form** is one path through the word graph with its stems filled 
 
 Ordered rules apply before all that, and cascade.py follows them. If a word has no form at all,
 blame.py finds the rules that contradict each other. If a daughter does not fit its formation,
-daughters.py says why. subjects.py is the way in.
+daughters.py says why. subjects.py is the way in, and chains.py is that for lexical rules.
 """

@@ -9,6 +9,7 @@ from unicodedata import normalize
 
 from tfs.errors import Location
 from tfs.forms import Forms
+from tfs.logic.failure import Failure
 from tfs.rules.regular import SymbolPair
 
 
@@ -111,6 +112,13 @@ class Constituent(NamedTuple):
     parts: list[Constituent]
 
 
+class Link(NamedTuple):
+    """A lexical rule with the spelling after it. The entry comes first, with no rule."""
+
+    rule: Rule | None
+    spelling: str
+
+
 class Derivation(NamedTuple):
     """One cell of one entry, one lexical string under one set of rules, or one word."""
 
@@ -125,3 +133,5 @@ class Derivation(NamedTuple):
     notes: list[str]
     lemma: str | None = None
     tree: Constituent | None = None  # of a word that has daughters
+    chain: Sequence[Link] = ()  # of lexical rules, as far as they apply
+    failure: Failure | None = None  # of the unification that the last note speaks of

@@ -113,12 +113,16 @@ class ChainSearch:
 
     def wander(self, stem: Stem, chance: Random) -> Iterator[Chain]:
         """One chain, which takes rules at random for as long as it can, or a little less."""
-        chain, choices = None, [*filter(self._holds, self._entries([stem]))]
+        chain, choices = None, [*filter(self._holds, self.entries([stem]))]
         while choices and (chain is None or chance.random() < 0.9):
             chain = chance.choice(choices)
-            longer = self._extensions(chain, self._application.rules)
-            choices = [each for each in longer if self._fits(each) and self._holds(each)]
+            choices = self.onward(chain, self._application.rules)
         return iter([chain] if chain else [])
+
+    def onward(self, chain: Chain, rules: Iterable[Rule]) -> list[Chain]:
+        """The chain with each of these rules that it can take next."""
+        longer = self._extensions(chain, rules)
+        return [each for each in longer if self._fits(each) and self._holds(each)]
 
     def _undo(self, word: str, keys: Keys) -> tuple[dict[str, int], dict[str, dict[Rule, None]]]:
         """The spellings that may lead to a word: in how few rules, and by which rule next."""
@@ -153,7 +157,7 @@ class ChainSearch:
         rules: Callable[[Chain], Iterable[Rule]],
         promising: Callable[[Chain], bool],
     ) -> Iterator[Chain]:
-        queue = deque([self._entries(stems)])
+        queue = deque([self.entries(stems)])
         while queue:
             for chain in queue.popleft():
                 if promising(chain) and self._holds(chain) and self._fits(chain):
@@ -166,7 +170,7 @@ class ChainSearch:
         self.cut = self.cut or bound
         return bound is None
 
-    def _entries(self, stems: Iterable[Stem]) -> Iterator[Chain]:
+    def entries(self, stems: Iterable[Stem]) -> Iterator[Chain]:
         for stem in stems:
             key = stem[0].lower()
             if core := self._grammar.instance_core(key):

@@ -84,14 +84,14 @@ class LexicalRules:
 
     def wander(self, stem: Stem, chance: Random) -> list[str]:
         """The forms of one chain, chosen at random."""
-        chains = self._search().wander(stem, chance)
-        return [chain.spelling for chain in self._realized(chains, None)]
+        chains = self.search().wander(stem, chance)
+        return [chain.spelling for chain in self.realized(chains, None)]
 
     def paradigms(
         self, lemma: str | None = None, tags: Tags = None, where: str | None = None
     ) -> Iterator[Forms]:
         """What `generate` gives, an entry at a time. The limit on results holds for each."""
-        wanted, condition = self.rules_named(tags), self.condition(where)
+        wanted, condition = frozenset(self.rules_named(tags)), self.condition(where)
         entries: dict[str, list[Stem]] = {}
         for stem in self.stems.all if lemma is None else self.stems.of_lemma(_tidy(lemma)):
             entries.setdefault(stem[0], []).append(stem)
@@ -105,8 +105,8 @@ class LexicalRules:
         where: Condition | None,
         told: set[str | None],
     ) -> Forms:
-        search = self._search()
-        chains, more = _first(self._realized(search.generate(stems, wanted), where))
+        search = self.search()
+        chains, more = _first(self.realized(search.generate(stems, wanted), where))
         if search.cut not in told:
             told.add(search.cut)
             _tell_of_cut(stems[0][0], search)
@@ -117,12 +117,12 @@ class LexicalRules:
             raise exceeded("word", "the word has more than {} symbols")
         others: list[Chain] = []
         most = limit("results")
-        search, condition = self._search(), self.condition(where)
+        search, condition = self.search(), self.condition(where)
 
         def exact() -> Iterator[Chain]:
-            keys: Keys = self._allomorphy.blur if self._allomorphy else Caseless()
+            keys = self.keys
             found = search.analyze(word, self.stems.by_key(keys.key), keys)
-            for chain in self._realized(found, condition):
+            for chain in self.realized(found, condition):
                 if chain.spelling == word:
                     yield chain
                 elif fold(chain.spelling) == fold(word) and len(others) <= most:
@@ -140,15 +140,19 @@ class LexicalRules:
             rows.setdefault(_form(chain, word), chain)
         return list(rows.values())[:most], more or len(rows) > most
 
-    def rules_named(self, tags: Tags) -> frozenset[Rule]:
+    def rules_named(self, tags: Tags) -> tuple[Rule, ...]:
         rules = self._reader.rules
         names = rules_named(tags, (rule.name for rule in rules.values()))
-        return frozenset(rules[name.lower()] for name in names)
+        return tuple(rules[name.lower()] for name in names)
 
-    def _search(self) -> ChainSearch:
+    @property
+    def keys(self) -> Keys:
+        return self._allomorphy.blur if self._allomorphy else Caseless()
+
+    def search(self) -> ChainSearch:
         return ChainSearch(self.grammar, self.application, self.solver)
 
-    def _realized(self, chains: Iterator[Chain], where: Condition | None) -> Iterator[Chain]:
+    def realized(self, chains: Iterator[Chain], where: Condition | None) -> Iterator[Chain]:
         for chain in chains:
             if self.fits(chain, where):
                 yield from self._allomorphy.realize(chain, where) if self._allomorphy else (chain,)
