@@ -66,10 +66,10 @@ def find_lists(
 ) -> Lists:
     keys = list_type_keys(settings, hierarchy.ids)
     types = [hierarchy.find(keys.get(role, "")) for role in ("list", "cons", "null", "diff-list")]
-    first, *others = (
+    first, rest, items, last = (
         features.find(".".join(settings.get(setting) or [usual]).upper())
         for setting, usual in _LIST_FEATURES.items()
     )
     if types[1] is None and first is not None and "list-head" in settings:
         types[1] = features.introducer(first)  # the LKB needs no name for the type of a cell
-    return Lists(*types, first, *others)
+    return Lists(types[0], types[1], types[2], types[3], first, rest, items, last)

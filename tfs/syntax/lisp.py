@@ -57,7 +57,8 @@ def read_forms(source: Source) -> Iterator[Form]:
 
 def _without_block_comments(source: Source) -> str:
     """The text with spaces for them. Unlike TDL's they nest, which no token's pattern can say."""
-    text, kept, done = source.text, [], 0
+    text, done = source.text, 0
+    kept: list[str] = []
     outside = re.compile(rf"\\[\s\S]|{STRING}|;[^\n]*|(\#\|)")
     inside = re.compile(r"\#\||\|\#")
     at = 0
