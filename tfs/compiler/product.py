@@ -20,7 +20,7 @@ Blame is found by asking again with a rule left out: `product.without([rule])`.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from enum import Enum, auto
 from functools import cache, cached_property
 from itertools import chain
@@ -105,6 +105,11 @@ class Inflection:
         if self._columns is not None:
             return [tuple([column[entry] for column in self._columns])]
         return readings(self.start.stems, self.word_class, entry, self._product.fits)
+
+    @cached_property
+    def all_readings(self) -> Callable[[Sequence[int]], list[tuple[str, ...]]]:
+        """Those of a range of entries, remembered for a search that reads them again and again."""
+        return cache(lambda entries: [each for entry in entries for each in self.readings(entry)])
 
     @cached_property
     def conditions(self) -> list[tuple[Template, frozenset[int]]]:

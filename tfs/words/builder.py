@@ -5,6 +5,7 @@ A class is not solved at all if the cache has it under its key: see `tfs.words.k
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
@@ -24,7 +25,7 @@ from tfs.words.paradigms.solving import Workshop
 from tfs.words.theory import MorphologyTheory
 
 _NO_CELLS = Paradigm((), (), ())
-_KIND = "classes"
+_KIND, _CALLS = "classes", "calls"
 
 
 class _Solved(NamedTuple):
@@ -89,6 +90,36 @@ class GraphBuilder:
     def graph(self, groups: Iterable[Group] | None = None) -> WordGraph:
         """The whole words of these groups, or of all, with any daughters that they can have."""
         wanted = self._listed if groups is None else list(groups)
+        is_formed = any(not group.strings for group in wanted)
+        paradigms = self._recall_calls(wanted) if is_formed else self._paradigms(wanted)
+        classes = tuple(self._classes.values())
+        return WordGraph(classes, tuple(paradigms), tuple(self._theory.tags.names))
+
+    def _recall_calls(self, wanted: list[Group]) -> list[dict[int, Paradigm]]:
+        """Any class may supply a daughter, so what formations need is cached under one key for all
+        the classes. It leaves out their entries and their order: a file that only adds words to
+        the classes of `turkish` solves nothing."""
+        if wanted != self._listed or not all(group.term or group.written for group in wanted):
+            return self._paradigms(wanted)
+        named = defaultdict(list)
+        for name, number, lemma in self._named_entries:
+            named[number].append((name, lemma))
+        names = [self.keys.of(g).plus(named[self._numbers[g]]).digest for g in wanted]
+        models = dict(sorted(dict(zip(names[::-1], wanted[::-1], strict=True)).items()))
+        key = self.keys.of(*models.values()).plus(([*models], unfolding.MOST_LISTED))
+        if stored := recall(_CALLS, key):
+            return [
+                {number: call[name] for number, name in enumerate(names) if name in call}
+                for call in map(dict, stored)
+            ]
+        calls = self._paradigms(wanted)
+        if self.keeps_classes and not any(each.errors for call in calls for each in call.values()):
+            by_name = ({names[number]: each for number, each in call.items()} for call in calls)
+            remember(_CALLS, key, tuple(tuple(call.items()) for call in by_name))
+        return calls
+
+    def _paradigms(self, wanted: list[Group]) -> list[dict[int, Paradigm]]:
+        """For each call, the paradigm of each class that answers it."""
         daughters = list(dict.fromkeys([*self._listed, *wanted]))
         with collector_paused():
             for group in tracked(wanted, "solving classes"):
@@ -99,8 +130,7 @@ class GraphBuilder:
         for call in calls:
             found = ((self._numbers[g], self._paradigm(g, call)) for g in daughters)
             paradigms[call] = {number: each for number, each in found if each.starts}
-        classes = tuple(self._classes.values())
-        return WordGraph(classes, tuple(paradigms), tuple(self._theory.tags.names))
+        return paradigms
 
     def _answer_calls(self, wanted: list[Group], daughters: list[Group]) -> list[int]:
         """Solve each class for each call, and a formation again whenever its daughters have more
@@ -155,16 +185,16 @@ class GraphBuilder:
         try:
             paradigm = self._unfold(group, WORD)
         except LimitError:
-            if not self._has_inner_signs(group):
+            if not self.has_inner_signs(group):
                 raise
         else:
             is_open = any(isinstance(a.content, Unfilled) for arcs in paradigm.arcs for a in arcs)
-            if not is_open or not self._has_inner_signs(group):
+            if not is_open or not self.has_inner_signs(group):
                 return
         self._with_daughters.add(self._key(group))
         self._unfold(group, WORD)
 
-    def _has_inner_signs(self, group: Group) -> bool:
+    def has_inner_signs(self, group: Group) -> bool:
         case, words = Case(self._theory), self._theory.words
         try:
             case.store.add(case.root, group.formula, 0, None)

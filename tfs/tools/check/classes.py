@@ -279,6 +279,8 @@ class Classes:
         """A class that has no entries gets a slot for each string that an entry would give."""
 
         def add(group: Group) -> None:
+            if not concrete and self._engines.graph_builder.has_inner_signs(group):
+                return  # it gathers formations, and no entry could complete it
             paradigm, known = self._paradigm(group), group.slot_paths
             arcs = (arc for path in _unfilled(paradigm) for arc in path)
             parts = (arc.part.split(".") for arc in arcs if isinstance(arc.content, Unfilled))

@@ -258,7 +258,8 @@ class Outcomes:
         for number in self._product.graph.calls[call] if depth else ():
             inflections = self._product.inflections(call, number)
             if any(each.has_daughters for each in inflections):
-                for entry in range(len(inflections[0].word_class.lemmas) or 1):
+                word_class = inflections[0].word_class  # one with no entries has no words
+                for entry in range(1 if word_class.is_formation else len(word_class.lemmas)):
                     self._add_daughters(found, self._graph(call, number), entry, origins, depth)
         return found
 

@@ -374,9 +374,7 @@ class Search:
     ) -> dict[tuple[_Subsets, Strings], Sequence[str]]:
         """The first stem chooses the entry. Its other strings are the `rest` to be read."""
         found: dict[tuple[_Subsets, Strings], Sequence[str]] = {}
-        for stem, *others in (
-            [rest] if rest else (r for e in entries for r in inflection.readings(e))
-        ):
+        for stem, *others in [rest] if rest else inflection.all_readings(entries):
             if after := self._read_letters(readers, subsets, stem):
                 found.setdefault((after, tuple(others)), stem)
         return found
