@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tfs.shipped import shipped_folder
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -28,6 +30,15 @@ def data():
     if not DATA.is_dir():
         pytest.skip("needs the public test data in ../shared/data")
     return DATA
+
+
+@pytest.fixture(scope="session")
+def compact(tmp_path_factory):
+    """compact("turkish") is the path of a real lexicon that is small enough to take apart: the
+    release's copy where the shipped one has word formation, and else the shipped one."""
+    folder = tmp_path_factory.mktemp("compact")
+    shutil.unpack_archive(Path(__file__).parent / "released" / "lexicons.zip", folder)
+    return lambda name: (folder if name in ("turkish",) else shipped_folder()) / f"{name}.tdl"
 
 
 @pytest.fixture(scope="session")

@@ -28,6 +28,6 @@ def rows(folder):
         word.write_text("ba" * (size // 2) + "\n")
         task = f"accept {size:,} symbols in a negated, nondeterministic automaton"
         yield row(task, "accept", states, "!Guess", stdin=word, repeat=1)
-    for name in ("turkish", "german"):
+    for name in ("latin", "german"):
         forms = len(tfs.load(name).generate())
         yield row(f"generate all {forms:,} forms of {name}", "generate", name)

@@ -13,7 +13,6 @@ from tfs.compiler.engines import Engines
 from tfs.errors import Location, Message, TfsError
 from tfs.limits import set_limits
 from tfs.rules import regular as r
-from tfs.shipped import shipped_folder
 from tfs.words import builder, cache
 from tfs.words.paradigms.unfolding import Unfolding
 
@@ -112,8 +111,8 @@ def test_random_edits_never_leave_a_stale_class(load, seed):
 
 
 @pytest.mark.parametrize("name", ["krieger", "english", "german", "latin", "turkish"])
-def test_random_edits_of_a_shipped_lexicon(load, name):
-    shipped, rng = shipped_folder(), random.Random(SEEDS)
+def test_random_edits_of_a_shipped_lexicon(load, compact, name):
+    shipped, rng = compact(name).parent, random.Random(SEEDS)
     paths = [shipped / f"{name}.tdl", *sorted(shipped.glob(f"{name}/*"))]
     files = {str(path.relative_to(shipped)): path.read_text("utf-8") for path in paths}
     step = {"krieger": 1, "german": 23, "turkish": 9}.get(name, 7)

@@ -216,8 +216,8 @@ def test_the_command():
     assert (different.returncode, reason["rule"], reason["line"]) == (1, "epenth-3", 37)
 
 
-def test_two_classes_show_a_few_differences_and_count_them_all():
-    comparison = tfs.load("turkish").compare("ir-verb", "ar-verb")
+def test_two_classes_show_a_few_differences_and_count_them_all(compact):
+    comparison = tfs.load(compact("turkish")).compare("ir-verb", "ar-verb")
     text, report = str(comparison), comparison.to_json()
     for label, side in (("A but not B", "only_left"), ("B but not A", "only_right")):
         *words, count = (line for line in text.splitlines() if line.startswith(label))

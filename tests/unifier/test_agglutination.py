@@ -84,10 +84,10 @@ def test_a_formation_may_have_as_many_cells(tmp_path):
 
 
 @pytest.mark.parametrize(("name", "step"), [("turkish", 97), ("english", 59)])
-def test_the_search_finds_what_the_listing_does_in_the_same_order(monkeypatch, name, step):
+def test_the_search_finds_what_the_listing_does_in_the_same_order(monkeypatch, compact, name, step):
     monkeypatch.setattr(branches, "_FEW_CELLS", 10**30)
-    listing = Engines.load(name).inflector
+    listing = Engines.load(compact(name)).inflector
     words = [row.form for lemma in [*listing.cells.lemmas][::23] for row in listing.forms_of(lemma)]
     expected = [*map(listing.analyze, words[:: step // 9])]
     monkeypatch.setattr(branches, "_FEW_CELLS", 0)
-    assert [*map(Engines.load(name).inflector.analyze, words[:: step // 9])] == expected
+    assert [*map(Engines.load(compact(name)).inflector.analyze, words[:: step // 9])] == expected

@@ -90,9 +90,9 @@ def described(graph):
 
 
 @pytest.mark.parametrize("name", ["turkish", "english"])
-def test_solving_by_positions_gives_the_cells_that_listing_gives(monkeypatch, name):
-    listed = Engines.load(name).graph
+def test_solving_by_positions_gives_the_cells_that_listing_gives(monkeypatch, compact, name):
+    listed = Engines.load(compact(name)).graph
     monkeypatch.setattr(unfolding, "MOST_LISTED", 0)
-    by_positions = Engines.load(name).graph
+    by_positions = Engines.load(compact(name)).graph
     assert by_positions.calls != listed.calls
     assert described(by_positions) == described(listed)

@@ -19,7 +19,7 @@ class Garden:
     """A file that includes a lexicon. `expected` has a phrase for each line that is at fault."""
 
     def __init__(self, name, seed):
-        self.rng = random.Random(f"{name} {seed}")
+        self.rng = random.Random(f"{Path(name).stem} {seed}")
         self.engines = tfs.load(name)._source.engines
         self.lines, self.expected = [], {}
         self.letters = iter(self.rng.sample(LETTERS, len(LETTERS)))
@@ -150,5 +150,5 @@ def unexplained(folder, name, seed):
 
 
 @pytest.mark.parametrize("name", ["german", "turkish", "english", "latin"])
-def test_each_fault_is_found_on_its_line_and_nothing_else(tmp_path, name):
-    assert unexplained(tmp_path, name, 0) == ([], [])
+def test_each_fault_is_found_on_its_line_and_nothing_else(tmp_path, compact, name):
+    assert unexplained(tmp_path, compact(name), 0) == ([], [])

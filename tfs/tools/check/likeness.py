@@ -98,10 +98,9 @@ class Likeness:
         are_kin = subsumes(one.type, other.type) or subsumes(other.type, one.type)
         if one.definition is other.definition or one.concrete + other.concrete < 1 + are_kin:
             return False
-        calls = self._product.graph.calls
-        if one.concrete and other.concrete:
-            if any((one.number in call) != (other.number in call) for call in calls):
-                return False  # some formation takes only one of them
+        calls = self._product.graph.calls if one.concrete and other.concrete else ()
+        if any((one.number in call) != (other.number in call) for call in calls):
+            return False  # some formation takes only one of them
         # Mostly some entry tells them apart, which is much quicker to see.
         samples = ((each, n) for n in range(_SAMPLES) for each in (one, other) if each.lemmas[n:])
         if any(self._forms(one, *sample) != self._forms(other, *sample) for sample in samples):
