@@ -68,8 +68,7 @@ class TableBuilder:
     def add(self, keys: bytes, endings: array[int], lemmas: array[int], order: array[int]) -> int:
         """Add a trie, and return its root. `order` sorts the rows by their keys.
 
-        The keys are in UTF-8, each ended by the byte FF. The byte FE is read as U+DCFE. A row
-        whose lemma is -1 leaves the trie with no hit.
+        The keys are in UTF-8, each ended by the byte FF. The byte FE is read as U+DCFE.
         """
         if not keys.count(b"\xff") == len(endings) == len(lemmas):
             raise ValueError("each key needs its endings and its lemma")
@@ -184,11 +183,9 @@ class TableBuilder:
         for index in range(place + 1, place + 1 + 2 * self.moves[place], 2):
             output = self.moves[index]
             target = self.moves[index + 1]
-            if symbol >= 0x110002 and self.child[node] >= 0:
+            if symbol >= 0x110002:
                 lemma = self.child[node]
                 self._gather(_HIT, lemma << 32 | target)
-            elif symbol >= 0x110002:
-                self.silent.append(target)
             elif output == -1:
                 self.silent.append(node << 32 | target)
             elif output < 0:

@@ -1,39 +1,36 @@
 """The lookup table of a graph of continuation classes. `automata.lookup_pieces` reads it.
 
-Each class is a trie of its lexical strings, and the kernel that builds every table runs the tries
-through the machine here. An entry ends in a hit that names its piece of the analysis. One that adds
-nothing, as `Nouns ;` does, has no hit, so the tries that it joins are searched as one.
+The graph becomes an acceptor, in which an entry is its lexical string and then its **marks**: one
+for its piece of the analysis, and one for its flags. That is composed with the rules and minimized,
+and each mark becomes a hit. An entry such as `Nouns ;` has no mark, so the classes that it joins
+are searched as one.
 """
 
 from __future__ import annotations
 
 from array import array
+from collections.abc import Iterator
 from functools import cache
-from itertools import islice
+from itertools import accumulate, islice
 from unicodedata import normalize
 
 from tfs.analyses import ANY_LETTER
 from tfs.automata import lookup_pieces as kernel
+from tfs.automata.acceptor import EPSILON, Acceptor, from_arcs
+from tfs.automata.composition import Composition, Sounds, lookup_table
 from tfs.automata.lookup import OTHER
-from tfs.automata.lookup_builder import (
-    ENDINGS,
-    EVENT,
-    FREE,
-    LAST_EVENT,
-    SILENT,
-    Moves,
-    TableBuilder,
-)
 from tfs.automata.sorting import Sorted
 from tfs.compiler import tfsc
 from tfs.compiler.continuations.walk import Walker, morphs_of, written
-from tfs.compiler.sounds import UNKNOWN, Morph
+from tfs.compiler.sounds import UNKNOWN
 from tfs.compiler.storage import store
-from tfs.compiler.table.building import finished, may_join
+from tfs.compiler.table.building import may_join
 from tfs.errors import TfsError
-from tfs.rules.regular import ZERO
+from tfs.limits import exceeded, limit
+from tfs.rules.regular import ZERO, SymbolPair
 from tfs.syntax.lexc import ANALYSIS
 from tfs.words.flags import Flag
+from tfs.words.graph import Arc
 
 _KINDS = {
     "P": kernel.SET,
@@ -43,131 +40,140 @@ _KINDS = {
     "D": kernel.DISALLOW,
     "U": kernel.UNIFY,
 }
-# What a state of the machine does: it is in a trie, before a class or an event, or within a symbol.
-_READING, _ENTERING, _SIGNALLING, _SPELLING = range(4)
-
-_Move = tuple[int, int]
-_Ending = tuple[int, int]  # the state of the graph that follows, and the offset of an event or 0
+_SLICE = 200_000  # items between two chances for Ctrl-C
+_ITEMS_PER_STATE = 10  # an item takes little memory, and most are soon dropped
 
 
 def build_image(walker: Walker) -> tfsc.Image:
+    assert not walker.is_scoped
     image = tfsc.Image()
     arcs = [arc for row in walker.paradigm.arcs for arc in row]
     pieces = b"".join(tfsc.pack(morphs_of(arc).analyses) for arc in arcs)
     image.lemmas, image.entries = Sorted(pieces).distinct()
-    letters = "".join(map(written, walker.symbols))
-    has_other = UNKNOWN in walker.codes.values()
-    machine = _Machine(walker, decomposed=any(map(may_join, letters)))
-    builder = TableBuilder(machine.expand)
-    numbers = iter(image.entries)
-    for state, row in enumerate(walker.paradigm.arcs):
-        named = {id(arc): array("i", islice(numbers, len(morphs_of(arc).lexical))) for arc in row}
-        for morph, group in walker.groups(state, ANALYSIS).items():
-            endings, hits = array("i"), array("i")
-            for arc in group:
-                morphs = morphs_of(arc)
-                for piece, number in zip(morphs.analyses, named[id(arc)], strict=True):
-                    hits.append(number if piece else -1)
-                    endings.append(machine.ending(arc.target, morphs.flags, piece == ANY_LETTER))
-            keys = b"".join(tfsc.pack(morphs_of(arc).lexical) for arc in group)
-            root = builder.add(keys, endings, hits, Sorted(keys).order)
-            machine.roots.setdefault(state, []).append((morph, root))
-    image.table = finished(builder)
-    image.events = machine.events
-    image.tags, image.cells = b"", tfsc.pack(machine.flag_names)
-    image.flags = array("i", [tfsc.PIECES | tfsc.DECOMPOSED * machine.decomposed])
-    named_letters = {symbol for symbol in walker.symbols if len(symbol) == 1 and has_other}
-    image.alphabet = array("i", sorted(map(ord, named_letters)))
     store(walker.product, image)
+    decomposed = any(map(may_join, "".join(map(written, walker.symbols))))
+    builder = _Builder(walker, arcs, image.lemmas.count(b"\xff"), decomposed=decomposed)
+    image.table = builder.table(iter(image.entries))
+    image.events = builder.events
+    image.tags, image.cells, image.casing = b"", tfsc.pack(builder.flag_names), b""
+    image.flags = array("i", [tfsc.PIECES | tfsc.DECOMPOSED * decomposed])
+    has_other = UNKNOWN in walker.codes.values()
+    letters = (symbol for symbol in walker.symbols if len(symbol) == 1 and has_other)
+    image.alphabet = array("i", sorted(map(ord, letters)))
     return image
 
 
-class _Machine:
-    """Reads the symbols of an entry and then the number of its ending, and writes the surface."""
+class _Builder:
+    """Labels are lexical symbols or surface characters, then pieces, then events by offset."""
 
-    def __init__(self, walker: Walker, *, decomposed: bool) -> None:
-        self.decomposed = decomposed
-        self.roots: dict[int, list[tuple[Morph, int]]] = {}
+    def __init__(self, walker: Walker, arcs: list[Arc], pieces: int, *, decomposed: bool) -> None:
         self.events = array("i", [0])
-        self.flag_names: list[str] = []  # the features and values, by their numbers
-        self.ending = cache(self._add_ending)
+        self.flag_names = [""]  # the features and values, by their numbers
         self._walker = walker
-        self._endings: list[_Ending] = []
-        self._offset = cache(self._add_event)
+        self._event = cache(self._add_event)
         self._name = cache(self._add_name)
-        self._written = cache(lambda s: normalize("NFD", written(s)) if decomposed else written(s))
-        self._states: list[tuple] = []  # type: ignore[type-arg]
-        self._numbers: dict[object, int] = {}
-        self._add_name("")
-        first = walker.first()
-        self._number((_ENTERING, first.state, first.sound))
+        self._codes = [ZERO, *sorted(set("".join("".join(morphs_of(a).lexical) for a in arcs)))]
+        symbols = (walker.codes.get(code, code) for code in self._codes)
+        self._pairs = [walker.morph(arcs[0]).pairs(symbol) if arcs else [] for symbol in symbols]
+        surfaces = {surface: written(surface) for row in self._pairs for _, surface in row}
+        self._spellings = {
+            surface: [OTHER if c == UNKNOWN else ord(c) for c in text]
+            for surface, plain in surfaces.items()
+            for text in [normalize("NFD", plain) if decomposed else plain]
+        }
+        self._points = sorted(set[int]().union(*self._spellings.values()))
+        self._first_piece = max(len(self._codes), len(self._points))
+        self._first_event = self._first_piece + pieces
 
-    def expand(self, number: int, symbol: int) -> Moves:
-        kind, *state = self._states[number]
-        if kind == _READING:
-            return self._reading(symbol, *state)
-        if symbol != FREE:
-            return ()
-        if kind == _ENTERING:
-            return self._entering(*state)
-        return ((EVENT + state[0], state[1]) if kind == _SIGNALLING else self._writing(*state),)
+    def table(self, pieces: Iterator[int]) -> array[int]:
+        words = from_arcs(*self._composed(self._lexicon(pieces))).minimized()
+        values = array("i", self._points + [0] * (self._first_piece - len(self._points)))
+        values.extend(range(self._first_event - self._first_piece))
+        values.extend(range(-1, ~len(self.events), -1))
+        parts = words.offsets, words.labels, words.targets, words.finals
+        return lookup_table(parts, values, self._first_piece)
 
-    def _entering(self, state: int, sound: int) -> Moves:
-        if state == self._walker.exit:
-            return ((LAST_EVENT, 0),) * self._walker.product.sounds.accepts(sound)
-        return tuple(
-            (SILENT - root, self._number((_READING, morph, sound, False)))
-            for morph, root in self.roots.get(state, ())
+    def _lexicon(self, pieces: Iterator[int]) -> Acceptor:
+        """Each entry is a chain of new states, all of which are laid out at once."""
+        walker = self._walker
+        symbols = {ord(code): number for number, code in enumerate(self._codes) if code}
+        symbols[ord("\n")] = 0  # where the mark of an entry's piece goes
+        sources, labels, targets = array("i"), array("i"), array("i")
+        fresh = len(walker.paradigm.arcs)
+        for state, row in enumerate(walker.paradigm.arcs):
+            for arc in row:
+                morphs = morphs_of(arc)
+                numbers = list(islice(pieces, len(morphs.lexical)))
+                if not morphs.serves & ANALYSIS:
+                    continue
+                text = "\n".join([*morphs.lexical, ""])
+                place = len(labels)
+                labels.extend(map(symbols.__getitem__, map(ord, text)))
+                sources.extend(range(fresh, fresh + len(text)))
+                targets.extend(range(fresh + 1, fresh + 1 + len(text)))
+                fresh += len(text) + 2
+                end = fresh - 2 if morphs.flags else arc.target
+                rows = zip(morphs.lexical, morphs.analyses, numbers, strict=True)
+                for lexical, piece, number in rows:
+                    sources[place] = state
+                    place += len(lexical) + 1
+                    labels[place - 1] = self._first_piece + number if piece else EPSILON
+                    targets[place - 1] = end
+                    if piece == ANY_LETTER:  # the table cannot copy a letter, but the graph can
+                        labels[place - 1] = self._first_event + self._event(None)
+                if morphs.flags:
+                    sources.append(end)
+                    labels.append(self._first_event + self._event(morphs.flags))
+                    targets.append(arc.target)
+        return from_arcs(sources, labels, targets, [walker.exit], [walker.start.state]).minimized()
+
+    def _composed(self, lexicon: Acceptor) -> tuple[array[int], ...]:
+        pairs = [pair for row in self._pairs for pair in row]
+        sounds, kinds = self._sounds(pairs)
+        labels = {point: label for label, point in enumerate(self._points)}
+        spelled = [[labels[c] for c in self._spellings[pair[1]]] or [EPSILON] for pair in pairs]
+        firsts, bounds = (accumulate(map(len, rows), initial=0) for rows in (self._pairs, spelled))
+        spellings = array("i", [label for row in spelled for label in row])
+        composition = Composition(
+            (lexicon.offsets, lexicon.labels, lexicon.targets, lexicon.finals),
+            self._first_piece,
+            sounds,
+            (array("i", firsts), kinds, array("i", bounds), spellings),
         )
+        while composition.advance(_SLICE):
+            if composition.size > 4 * _ITEMS_PER_STATE * limit("states"):
+                raise exceeded("states", "the lexicon's forms need more than {} states")
+        return composition.trimmed()
 
-    def _reading(self, symbol: int, morph: Morph, sound: int, has_inserted: bool) -> Moves:
-        if symbol >= ENDINGS:
-            target, event = self._endings[symbol - ENDINGS]
-            # An insertion between two entries is left to the second, or it would have two paths.
-            if has_inserted and target != self._walker.exit:
-                return ()
-            following = self._number((_ENTERING, target, sound))
-            return ((0, self._number((_SIGNALLING, event, following)) if event else following),)
-        lexical = ZERO if symbol == FREE else self._walker.codes.get(chr(symbol), chr(symbol))
-        inserts = symbol == FREE and not self._walker.is_scoped
-        moves = []
-        for pair in morph.pairs(lexical):  # the kernel remembers the moves, so `steps` need not
-            if (after := morph.step(sound, pair)) >= 0:
-                following = self._number((_READING, morph, after, inserts))
-                moves.append(self._writing(self._written(pair[1]), following))
-        return tuple(moves)
+    def _sounds(self, pairs: list[SymbolPair]) -> tuple[Sounds, array[int]]:
+        """The rules as the kernel runs them, and the class of each pair."""
+        automata = [*map(self._walker.product.automata.get, self._walker.start.rules)]
+        columns = [tuple(1 + one.label(pair) for one in automata) for pair in pairs]
+        kinds = {column: kind for kind, column in enumerate(dict.fromkeys(columns))}
+        steps, starts = array("i"), array("i")
+        for rule, (acceptor, *_) in enumerate(automata):
+            width = 1 + max([1 + max(acceptor.labels, default=0), *(c[rule] for c in kinds)])
+            start = len(steps)
+            starts.append(start)
+            steps.extend(array("i", [-1]) * (width * len(acceptor)))
+            for state, is_final in enumerate(acceptor.finals):
+                steps[start + width * state] = is_final
+                for label, target in acceptor.arcs(state):
+                    steps[start + width * state + 1 + label] = start + width * target
+        sounds = Sounds(steps, starts, array("i", [place for column in kinds for place in column]))
+        return sounds, array("i", map(kinds.__getitem__, columns))
 
-    def _writing(self, text: str, target: int) -> _Move:
-        if len(text) > 1:
-            return ord(text[0]), self._number((_SPELLING, text[1:], target))
-        return (OTHER if text == UNKNOWN else ord(text) if text else SILENT), target
-
-    def _number(self, state: tuple[object, ...]) -> int:
-        number = self._numbers.setdefault(state, len(self._states))
-        if number == len(self._states):
-            self._states.append(state)
-        return number
-
-    def _add_ending(self, target: int, flags: tuple[Flag, ...], is_deferred: bool) -> int:
-        """A letter that `?` copies is not in the table, so such a word is left to the graph."""
-        event = [
-            (self._name(feature) << 15 | (self._name(value) if value and operator != "C" else 0))
-            << 4
-            | _KINDS[operator]
-            for operator, feature, value in flags
-        ] + [kernel.DEFER] * is_deferred
-        self._endings.append((target, self._offset(tuple(event)) if event else 0))
-        return len(self._endings) - 1
+    def _add_event(self, flags: tuple[Flag, ...] | None) -> int:
+        """With no flags given, the event defers the word."""
+        offset = len(self.events)
+        for operator, feature, value in flags or ():
+            number = self._name(value) if value and operator != "C" else 0
+            self.events.append((self._name(feature) << 15 | number) << 4 | _KINDS[operator])
+        self.events.extend([0] if flags else [kernel.DEFER, 0])
+        return offset
 
     def _add_name(self, name: str) -> int:
         if len(self.flag_names) == 1 << 12:
-            raise TfsError(
-                "the flag diacritics have more than 4,095 features and values; use fewer"
-            )
+            raise TfsError("the flags have more than 4,095 features and values; use fewer")
         self.flag_names.append(name)
         return len(self.flag_names) - 1
-
-    def _add_event(self, event: tuple[int, ...]) -> int:
-        offset = len(self.events)
-        self.events.extend((*event, 0))
-        return offset

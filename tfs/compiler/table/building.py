@@ -61,10 +61,6 @@ def _table(steps: Steps, machine: Machine) -> array[int]:
     for trie in steps.tries:
         keys, trie.keys = b"".join(trie.keys), []
         machine.roots[trie] = builder.add(keys, trie.endings, trie.lemmas, Sorted(keys).order)
-    return finished(builder)
-
-
-def finished(builder: TableBuilder) -> array[int]:
     # The limit is on growth: the states that merely spell the stems are the user's own data.
     most = limit("states") + builder.nodes
     while True:
