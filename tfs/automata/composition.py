@@ -45,7 +45,8 @@ class Numbering:
 
     def _slot(self, key: int) -> int:
         mask = len(self.slots) - 1
-        slot = ((key >> 32) * 0x2C1B3C6D + (key & 0xFFFFFFFF) * 0x61C88647) >> 9 & mask
+        slot = (key >> 31) * 0x2C1B3C6D + (key & 0x7FFFFFFF) * 0x61C88647
+        slot = ((slot ^ slot >> 29) & 0x7FFFFFFF) * 0x2C1B3C6D >> 20 & mask
         while self.slots[slot] >= 0 and self.keys[self.slots[slot]] != key:
             slot = slot + 1 & mask
         return slot
@@ -100,7 +101,7 @@ class Sounds:
         new = self.sounds.count * self.width
         code = 0
         for rule in range(self.width):
-            code = (code * 8191 + self.rows[new + rule]) % 0x3FFFFFFFFFFE5
+            code = (code * 1_000_003 + self.rows[new + rule]) % 0x7FFFFFFF
         while True:
             sound = self.sounds.number(code)
             rule = 0
@@ -141,7 +142,7 @@ class Composition:
         while self.done < self.items.count and work > 0:
             key = self.items.keys[self.done]
             state = key >> 32
-            sound = (key & 0xFFFFFFFF) >> 1
+            sound = (key & 0x7FFFFFFF) >> 1
             self._read(0, state, sound)
             for arc in range(self.offsets[state], self.offsets[state + 1]):
                 target = self.targets[arc]
@@ -202,7 +203,7 @@ class Composition:
         live = array("i", [0]) * self.done
         for item in range(self.done):
             key = self.items.keys[item]
-            if self.finals[key >> 32] and self.sounds.accepts((key & 0xFFFFFFFF) >> 1):
+            if self.finals[key >> 32] and self.sounds.accepts((key & 0x7FFFFFFF) >> 1):
                 live[item] = 2
         self.items = self.sounds.asked = Numbering()  # most of the memory
         changed = True

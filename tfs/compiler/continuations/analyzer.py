@@ -151,5 +151,7 @@ class Analyzer:
     def compile(self) -> CompiledLexicon:
         from tfs.compiler.continuations.table import build_image
 
+        _ = self.graph
+        vars(self).pop("tree", None)  # the largest thing in memory, and seldom needed again
         with collector_paused():
             return CompiledContinuations(build_image(Walker(Product(self.graph, self.automata))))

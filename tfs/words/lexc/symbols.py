@@ -54,8 +54,7 @@ class Symbols:
         # The same symbol may be declared with 0 and with %0, and then both spellings match.
         written = [text for text in map(_unescaped, tree.symbols) if len(text) > 1]
         self._declared = {text: self.code(text.replace(_ZERO, "0")) for text in written}
-        longest_first = sorted(self._declared, key=len, reverse=True)
-        self._long = re.compile("|".join(map(re.escape, longest_first)) or "(?!)")
+        self._long = _any_of(self._declared)
 
     def code(self, symbol: str) -> str:
         """A symbol of one character is its own code."""
@@ -98,9 +97,9 @@ class Symbols:
 
     def lexical(self, coded: str) -> str:
         """Lower strings as the rules read them. They see only the flags that they name."""
-        unseen = [code for code in self.flags if self.spelled[code] not in self._ruled]
-        if unseen:
-            coded = re.sub(f"[{''.join(unseen)}]", "", coded)
+        for code in self.flags:
+            if self.spelled[code] not in self._ruled:
+                coded = coded.replace(code, "")
         if not self._splitter.marks:
             return coded
         return "\n".join(map(self._splitter.separated, coded.split("\n")))
@@ -108,11 +107,20 @@ class Symbols:
     def flagged(self, coded: str) -> Sequence[int]:
         """The numbers of the lines that hold a flag."""
         lines, line, at = [], 0, 0
-        for match in re.finditer(f"[{''.join(self.flags)}]", coded) if self.flags else ():
-            line += coded.count("\n", at, match.start())
-            at = match.start()
-            lines.append(line)
+        for match in _PRIVATE.finditer(coded) if self.flags else ():
+            if match[0] in self.flags:
+                line += coded.count("\n", at, match.start())
+                at = match.start()
+                lines.append(line)
         return lines
+
+
+def _any_of(symbols: Iterable[str]) -> re.Pattern[str]:
+    """The longest matches first. They are grouped by their first letters, which is much quicker."""
+    rests: dict[str, list[str]] = {}
+    for symbol in sorted(symbols, key=len, reverse=True):
+        rests.setdefault(re.escape(symbol[0]), []).append(re.escape(symbol[1:]))
+    return re.compile("|".join(f"{a}(?:{'|'.join(b)})" for a, b in rests.items()) or "(?!)")
 
 
 def _unescaped(text: str) -> str:
