@@ -80,7 +80,7 @@ class Sounds:
         return self.answers[question]
 
     def accepts(self, sound: int) -> bool:
-        for rule in range(sound * self.width, (sound + 1) * self.width):  # noqa: SIM110
+        for rule in range(sound * self.width, (sound + 1) * self.width):
             if not self.steps[self.rows[rule]]:
                 return False
         return True
@@ -105,7 +105,9 @@ class Sounds:
         while True:
             sound = self.sounds.number(code)
             rule = 0
-            while rule < self.width and self.rows[sound * self.width + rule] == self.rows[new + rule]:
+            while (
+                rule < self.width and self.rows[sound * self.width + rule] == self.rows[new + rule]
+            ):
                 rule += 1
             if rule == self.width:
                 return sound
