@@ -74,7 +74,7 @@ class ChainTable:
         stems = sorted((hit.lemma, to) for hit, to in onward((0, 0, ())) if hit.lemma is not None)
         rows: dict[tuple[int, tuple[int, ...]], None] = {}
         most = limit("results")
-        for start, rules, _ in paths.search([place for _, place in stems]):
+        for start, rules, _ in paths.search([place for _, place in stems], [n for n, _ in stems]):
             rows[stems[start][0], rules] = None
             if len(rows) > most:
                 break

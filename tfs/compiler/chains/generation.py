@@ -13,7 +13,7 @@ from tfs.compiler.chains.shortest import Paths
 from tfs.compiler.gloss import Gloss
 from tfs.compiler.product import Product
 from tfs.compiler.spelling import Speller
-from tfs.forms import Form, Forms, shortest
+from tfs.forms import Form, Forms, no_entry, shortest
 from tfs.graphs import closure
 from tfs.limits import limit
 from tfs.words import graph as g
@@ -71,7 +71,8 @@ class Generator:
         lemma = " ".join(lemma.split())
         if named := self._names.get(lemma.lower()):
             return [named]
-        alike = self._by_spelling.get(fold(lemma), [])
+        if not (alike := self._by_spelling.get(fold(lemma))):
+            raise no_entry(lemma, [*self._stems, *self._by_spelling])
         return [name for name in alike if lemma in self._spellings[name]] or alike
 
     @cached_property
@@ -91,7 +92,8 @@ class Generator:
         wanted = frozenset(map(self._ranks.__getitem__, tags))
         stems, paths, most = self._stems[entry], self._paths(wanted), limit("results")
         rows: dict[Form, None] = {}
-        for tried, (start, rules, affixes) in enumerate(self._search(stems, wanted)):
+        chains = paths.search([(state, wanted) for _, state in stems], [0] * len(stems))
+        for tried, (start, rules, affixes) in enumerate(chains):
             stem, (call, _) = stems[start]
             named = tuple([self._tags[rule] for rule in rules])
             for form in self._surfaces(call, ["".join(_in_order(stem, affixes))]):
@@ -113,11 +115,6 @@ class Generator:
             _, affix, state = chance.choice(self._arcs[state])
             affixes.append(affix)
         return self._surfaces(state[0], ["".join(_in_order(stem, affixes))])
-
-    def _search(
-        self, stems: list[tuple[str, _State]], wanted: frozenset[int]
-    ) -> Iterator[tuple[int, tuple[int, ...], tuple[_Affix, ...]]]:
-        return self._paths(wanted).search([(state, wanted) for _, state in stems])
 
     def _steps(self, place: _Place) -> Iterator[tuple[int, _Affix, _Place]]:
         state, missing = place

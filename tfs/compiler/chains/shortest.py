@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from heapq import heapify, heappop, heappush
 from itertools import count
 from typing import Generic, TypeVar
@@ -34,19 +34,24 @@ class Paths(Generic[Place, Morph]):
         self._distances: dict[Place, int] = {}
 
     def search(
-        self, starts: list[Place]
+        self, starts: list[Place], ranks: Sequence[int]
     ) -> Iterator[tuple[int, tuple[int, ...], tuple[Morph, ...]]]:
-        """Each chain as the index of its start, its rules and their morphs."""
+        """Each chain as the index of its start, its rules and their morphs.
+
+        Chains of one length come by the `ranks` of their starts, and then by their rules.
+        """
         self._explore(starts)
         self.cut = None
         distances, ties, bounds = self._distances, count(), self._bounds
-        agenda: list[tuple[int, int, tuple[int, ...], int, Place, tuple[Morph, ...]]]
+        agenda: list[tuple[int, int, tuple[int, ...], int, int, Place, tuple[Morph, ...]]]
         agenda = [
-            (distances[p], n, (), next(ties), p, ()) for n, p in enumerate(starts) if p in distances
+            (distances[p], ranks[n], (), next(ties), n, p, ())
+            for n, p in enumerate(starts)
+            if p in distances
         ]
         heapify(agenda)
         while agenda:
-            length, start, rules, _, place, morphs = heappop(agenda)
+            length, rank, rules, _, start, place, morphs = heappop(agenda)
             if length > bounds.rules:
                 self.cut = self.cut or f"more than {bounds.rules} rules"
                 return
@@ -58,8 +63,8 @@ class Paths(Generic[Place, Morph]):
             for rule, morph, target in self._arcs[place]:
                 if target in distances:
                     least = len(rules) + 1 + distances[target]
-                    longer = (*rules, rule), next(ties), target, (*morphs, morph)
-                    heappush(agenda, (least, start, *longer))
+                    longer = (*rules, rule), next(ties), start, target, (*morphs, morph)
+                    heappush(agenda, (least, rank, *longer))
 
     def _explore(self, starts: list[Place]) -> None:
         fresh = [place for place in dict.fromkeys(starts) if place not in self._arcs]

@@ -44,14 +44,13 @@ class Allomorphy:
 
     @cached_property
     def blur(self) -> Blur:
-        """What no two-level rule of the grammar changes in a spelling."""
+        """What no sound rule of the grammar changes in a spelling."""
         return Blur(
-            pair
+            goal.constraint
             for formula in self._carriers()
             for solution in self._solver.solve(formula)
             for _, goal in solution.deferred
             if isinstance(goal, Pending)
-            for pair in goal.reading.licensed
         )
 
     def _carriers(self) -> Iterator[Formula]:
