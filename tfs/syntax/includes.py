@@ -15,6 +15,7 @@ from tfs.shipped import shipped_folder
 from tfs.syntax.collector import collector_paused
 from tfs.syntax.decoding import decode, read_bytes
 from tfs.syntax.document import Conflicts, Document, LetterSet
+from tfs.syntax.editions import first_editions, in_its_edition
 from tfs.syntax.quick_checks import drop_quick_checks
 from tfs.syntax.scripts import is_lexc
 from tfs.syntax.segments import read_segments
@@ -42,8 +43,12 @@ def load_document(lexicon: str | os.PathLike[str]) -> Document:
     top = _find(name, [Path()] if "." in name else [Path(), shipped_folder()], digests)
     if top is None:
         raise _no_lexicon(name)
+
+    def load(*shipped: Path) -> Document:
+        return _Loader(Document(top, digests=dict(digests)), [*shipped, shipped_folder()]).load()
+
     with collector_paused():
-        return _Loader(Document(top, digests=digests)).load()
+        return in_its_edition(load(), load)
 
 
 def _no_lexicon(name: str) -> TfsError:
@@ -125,8 +130,9 @@ class _OpenFile:
 
 
 class _Loader:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, shipped: list[Path]) -> None:
         self.document = document
+        self.shipped = shipped  # the folders in which to look for a shipped lexicon
         self.open_files: dict[Path, _OpenFile] = {}  # by real path, the innermost last
         self.seen: set[Path] = set()
         self.script: Script | None = None
@@ -266,11 +272,12 @@ class _Loader:
     ) -> None:
         name, at, _ = include
         where = "" if folders else " beside this one or among the shipped lexicons"
-        folders = folders or [file.path.parent, shipped_folder()]
+        folders = folders or [file.path.parent, *self.shipped]
         path = _find(name, folders, self.document.digests)
         if path and path.resolve() == file.path.resolve():
             # A user's german.tdl may well extend the shipped lexicon of that name.
             path = _find(name, folders[1:], self.document.digests) or path
+        path = path or _find(name, [first_editions()], {})  # a part that has since been renamed
         if path is None:
             hint = suggestion(name, [n for folder in folders for n in _neighbours(folder, name)])
             text = f"there is no file {name!r}{where}"

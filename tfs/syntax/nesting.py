@@ -31,11 +31,17 @@ def check_nesting(term: Term, text: str, at: int, end: int, nesting: int) -> Non
 
 def last_commas(term: Term) -> list[int]:
     """The offsets of the commas that stand just before a closing bracket."""
+    nodes = nodes_of(term)
+    return sorted(node.last_comma for node in nodes if isinstance(node, Avm) and node.last_comma)
+
+
+def nodes_of(term: Term) -> list[Node]:
+    """The term and all its parts, those of its templates too."""
     nodes: list[Node] = [term]
     for node in nodes:
         parts = [row[1] for row in node.rows] if isinstance(node, Avm) else _parts(node)
         nodes += filter(None, parts)
-    return sorted(node.last_comma for node in nodes if isinstance(node, Avm) and node.last_comma)
+    return nodes
 
 
 def _parts(node: Node) -> Iterable[Node | None]:
