@@ -3,6 +3,7 @@
 import pytest
 
 import tfs
+from tests.lexicons.paradigms import fitted, spelled
 from tests.running import loaded, run, written
 
 TABLE = (
@@ -84,3 +85,22 @@ def test_the_cache_follows_an_edit_of_the_table(tmp_path):
     for table, form in [(TABLE, "batʰ"), (TABLE, "batʰ"), (TABLE.replace("tʰ", "θ"), "baθ")]:
         (tmp_path / "sounds.csv").write_text(table, encoding="utf-8")
         assert run("generate", path).stdout.split() == ["x", form]
+
+
+def test_fit_finds_stems_with_long_symbols(tmp_path):
+    (tmp_path / "sounds.csv").write_text(TABLE, encoding="utf-8")
+    text = """:include "sounds.csv". num := *top*. sg := num. pl := num.
+        noun := word & [ NUM $1(sg | pl), MORPH.ENDING $1(/0/ | /a/), MORPH.STEM / ? ? ? /,
+                         MORPH.FORM / [ {dʰ}:{tʰ} | b:p ] <=> _ %+ .#. / ].
+        :begin :instance :status tag. SG := [ NUM sg ]. PL := [ NUM pl ]. :end :instance."""
+    words = {"motʰ": ["motʰ", "modʰa"], "tʰop": ["tʰop", "tʰoba"]}
+    lexicon = fitted(loaded(tmp_path, text + entry("{bab}")), tmp_path, ["SG", "PL"], words)
+    assert {lemma: spelled(lexicon, lemma, ["SG", "PL"]).split() for lemma in words} == words
+
+
+def test_a_column_of_two_tables_is_declared_above_both(tmp_path):
+    (tmp_path / "vowels.csv").write_text("symbol,voice,round\no,+,+\n", encoding="utf-8")
+    text = ':include "vowels.csv".' + entry("{bob}")
+    with pytest.raises(tfs.TfsError, match=r"vowels.csv:1: .*sounds.csv also has a column VOICE"):
+        forms(tmp_path, TABLE, text)
+    assert forms(tmp_path, TABLE, text + "segment :+ [ VOICE *top* ].") == ["bop"]

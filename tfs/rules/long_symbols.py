@@ -20,7 +20,7 @@ class LongSymbols:
         long = {symbol for table in tables for symbol in table.symbols if len(symbol) > 1}
         self.symbols = sorted(long, key=lambda symbol: (-len(symbol), symbol))
         pattern = "|".join([*map(re.escape, self.symbols), "."])
-        self._split: Callable[[str], list[str]] = re.compile(pattern).findall
+        self.split: Callable[[str], list[str]] = re.compile(pattern).findall
 
     def joined(self, expression: x.Expression) -> x.Expression:
         """A template with one symbol for each such segment."""
@@ -28,7 +28,7 @@ class LongSymbols:
 
     def _joined(self, node: Any) -> Any:
         if isinstance(node, x.Letters):
-            parts = self._split("".join(s.text for s in node.operands if isinstance(s, x.Symbol)))
+            parts = self.split("".join(s.text for s in node.operands if isinstance(s, x.Symbol)))
             symbols: list[x.Expression] = [x.Symbol(part, node.at) for part in parts]
             return x.Operation(" ", symbols, node.at) if len(symbols) > 1 else symbols[0]
         if isinstance(node, x.Word) and node.text in self.symbols and is_one_character(node.text):
@@ -42,5 +42,5 @@ class LongSymbols:
 
     def cell(self, text: str) -> str:
         """A table's stem, as a template if it has such a segment."""
-        parts = self._split(text)
+        parts = self.split(text)
         return text if len(parts) == len(text) else f"/{' '.join(map(quoted, parts))}/"

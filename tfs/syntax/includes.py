@@ -18,7 +18,7 @@ from tfs.syntax.document import Conflicts, Document, LetterSet
 from tfs.syntax.editions import first_editions, in_its_edition
 from tfs.syntax.quick_checks import drop_quick_checks
 from tfs.syntax.scripts import is_lexc
-from tfs.syntax.segments import read_segments
+from tfs.syntax.segments import read_segments, shared_columns
 from tfs.syntax.settings import Load, Setting, is_configuration, read_settings
 from tfs.syntax.source import Source
 from tfs.syntax.tables import TABLE_SUFFIXES, is_table, read_table
@@ -145,6 +145,8 @@ class _Loader:
         drop_quick_checks(self.document)
         if self.script:
             _keep_names_apart(self.document)
+        if len(self.document.segment_tables) > 1:
+            self.document.messages += shared_columns(self.document.definitions)
         return self.document
 
     def read(self, path: Path) -> Source:

@@ -11,9 +11,10 @@ the right one. `stops.tsv`, with the rows `p -` and `b +` under `symbol voice`, 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
-from tfs.errors import Location, TfsError
+from tfs.errors import Location, Message, TfsError
 from tfs.syntax.patterns import IDENTIFIER, NAME_CHARACTER
 from tfs.syntax.rows import (
     Row,
@@ -26,6 +27,7 @@ from tfs.syntax.rows import (
     with_index_skipped,
 )
 from tfs.syntax.source import SegmentTable, Source
+from tfs.syntax.terms import Avm, Conjunction, Definition
 from tfs.syntax.writer import quoted
 
 _SYMBOL_COLUMNS = ("symbol", "segment", "phoneme", "ipa")
@@ -64,6 +66,26 @@ def read_segments(source: Source) -> SegmentTable | None:
     lines[top] = f"{declared}{name} := segment & [ {introduced} ] & ("
     text = "\n".join(lines.get(line, "") for line in range(1, max(lines) + 1)) + " ).\n"
     return SegmentTable(source.name, text, [*symbols], values)
+
+
+def shared_columns(definitions: list[Definition]) -> Iterator[Message]:
+    """One type introduces each feature, so a column of two tables must be declared above both."""
+    above = {feature for d in definitions if d.key == "segment" for feature in _features(d)}
+    first: dict[str, str] = {}
+    for table in (d for d in definitions if isinstance(d.source, SegmentTable)):
+        name, own = table.source.name, [f for f in _features(table) if f not in above]
+        if shared := [feature for feature in own if first.setdefault(feature, name) != name]:
+            rows = ", ".join(f"{feature} *top*" for feature in shared)
+            yield Message(
+                f"{first[shared[0]]} also has a column {shared[0]}; join the two tables, or "
+                f"declare what they share with segment :+ [ {rows} ].",
+                Location(name, table.location.line),
+            )
+
+
+def _features(definition: Definition) -> list[str]:
+    parts = definition.term.terms if isinstance(definition.term, Conjunction) else [definition.term]
+    return [path[0] for part in parts if isinstance(part, Avm) for path, _, _ in part.rows]
 
 
 def _find_header(source: Source) -> tuple[str, Row] | None:

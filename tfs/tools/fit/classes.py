@@ -90,12 +90,13 @@ class _Tables:
     def __init__(self, engines: Engines, automata: Automata, groups: Iterable[Group]) -> None:
         self._engines = engines
         self._groups = list(groups)
-        self._paths = Paths(Product(engines.graph_of(self._groups), automata))
+        long = engines.theory.names.long_symbols
+        self._paths = Paths(Product(engines.graph_of(self._groups), automata), long)
 
     @cached_property
     def formed(self) -> FormedWords:
         graph = self._engines.graph_of([*self._groups, *self._engines.entries.formations])
-        return FormedWords(Paths(Product(graph, self._paths.product.automata)))
+        return FormedWords(Paths(Product(graph, self._paths.product.automata), self._paths.long))
 
     def of(
         self, group: Group, outcomes: frozenset[StringTest], examples: Sequence[Example] = ()

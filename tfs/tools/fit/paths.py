@@ -16,6 +16,7 @@ from tfs.compiler.sounds import UNKNOWN
 from tfs.compiler.spelling import Speller, Spellings
 from tfs.forms import shortest
 from tfs.limits import limit
+from tfs.rules.long_symbols import LongSymbols
 from tfs.rules.regular import SymbolPair
 from tfs.tools.fit.screens import Screen
 from tfs.words.graph import Arc, Span, Stem, Stems, Template
@@ -152,11 +153,12 @@ class Path:
 class Paths:
     """The paths of one product."""
 
-    def __init__(self, product: Product) -> None:
+    def __init__(self, product: Product, long: LongSymbols | None = None) -> None:
         self.product = product
+        self.long = long or LongSymbols(())
         self.most = limit("results")
         self.screen = cache(Screen)
-        self.fits = lru_cache(_REMEMBERED)(product.fits)
+        self.fits = lru_cache(_REMEMBERED)(lambda t, string: product.fits(t, self._symbols(string)))
         self.columns = lru_cache(_REMEMBERED)(self._columns)
         self.spelled = lru_cache(_REMEMBERED)(self._spelled)
         self._speller = Speller(self.most, product.free_symbols)
@@ -208,10 +210,14 @@ class Paths:
                 return ()
         return [tuple([strings[slot] or "" for slot in source.stems.read])]
 
+    def _symbols(self, string: str) -> str | tuple[str, ...]:
+        """A string as it will be read once it is written in an entry."""
+        return tuple(self.long.split(string)) if self.long.symbols else string
+
     def _spelled(self, head: Head, read: Strings) -> Spellings:
         spellings = {head.sound: [""]}
         for morph, lexical in head.pieces:
-            symbols = read[lexical] if isinstance(lexical, int) else lexical
+            symbols = self._symbols(read[lexical]) if isinstance(lexical, int) else lexical
             spellings = self._speller.spell(morph, spellings, symbols)
         return spellings
 

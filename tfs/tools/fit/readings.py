@@ -56,6 +56,7 @@ class Inverse:
 
     def __init__(self, path: Path, alphabets: Sequence[frozenset[str]]) -> None:
         self._product = path.paths.product
+        self._long = path.paths.long.symbols
         self._pieces = path.pieces
         self._source = source = path.source
         read = source.stems.read
@@ -160,7 +161,8 @@ class Inverse:
             symbols = wanted = lexical[read : read + 1]
             changes = [pair for symbol in (ZERO, *wanted) for pair in morph.changes.get(symbol, ())]
         else:
-            symbols, wanted = (letter,) if letter else (), ()
+            long = (symbol for symbol in self._long if symbol[0] == letter)
+            symbols, wanted = (letter, *long) if letter else (), ()
             changes = [pair for pairs in morph.changes.values() for pair in pairs]
         if not letter and not wanted and (closed := morph.close(sound)) != DEAD:
             yield _Place(index + 1, 0, closed, ""), -1, _NO_PAIR
@@ -169,7 +171,8 @@ class Inverse:
             if below[:1] != letter:
                 continue
             stored = store if above else -1
-            if stored >= 0 and above != below and above not in self._alphabets[stored]:
+            is_change = stored >= 0 and above != below
+            if is_change and above not in self._alphabets[stored] and above not in self._long:
                 continue
             if (target := morph.step(sound, pair)) != DEAD:
                 yield _Place(index, read + bool(above and wanted), target, below[1:]), stored, pair
