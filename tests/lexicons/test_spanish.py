@@ -5,7 +5,6 @@ import pytest
 import tfs
 from tests.lexicons.paradigms import (
     assert_clean,
-    assert_engines_agree,
     conjugated,
     fitted,
     spelled,
@@ -148,5 +147,7 @@ def test_check_is_clean(spanish):
     assert_clean(spanish)
 
 
-def test_the_engines_agree(spanish):
-    assert_engines_agree(spanish, 2)
+@pytest.mark.parametrize("lemma", ["mantener", "decir"])
+def test_the_engines_agree(spanish, lemma):
+    by_unifier = sorted(spanish.generate(lemma, engine="unify"))
+    assert len(by_unifier) == 70 and by_unifier == sorted(spanish.generate(lemma))

@@ -7,7 +7,7 @@ has. So it is compiled once, and serves every class and every lexicon that has t
 from __future__ import annotations
 
 import json
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from tfs.automata.acceptor import Acceptor
@@ -108,7 +108,7 @@ class Automata:
                 raise named from None
         return self.transducers[rule.key]
 
-    def fits(self, template: Template, string: str) -> bool:
+    def fits(self, template: Template, string: Iterable[str]) -> bool:
         """Whether a template on the lexical side admits a string."""
         automaton, state = self.get(template), 0
         for symbol in string:
