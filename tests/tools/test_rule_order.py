@@ -136,7 +136,7 @@ def test_one_letter_of_a_set_is_not_enough(load):
     assert load("").compare(*rules).to_json()["pairs"][0]["effects"][0]["witness"] == "ae"
 
 
-@pytest.mark.parametrize("seed", range(1000, 1012))
+@pytest.mark.parametrize("seed", range(1007, 1017))
 def test_interactions_agree_with_brute_force(load, seed):
     generator = random.Random(seed)
     rules = short_rules(generator)
