@@ -71,9 +71,9 @@ def test_idle_rules_and_needless_exemptions_agree_with_leaving_them_out(request,
     )
     assert ("without(r1) changes nothing" in text) == (forms("r0 & r1", "") == right), rules
     is_idle = "r1 applies to no entry" in text or "r1 can never" in text
-    if "r0 applies to no" not in text and "r0 can never" not in text:
-        assert is_idle == (forms("r0", "") == right), rules
-        assert is_idle or forms("r1", "& without(r1)") != right, rules
+    assert is_idle == (forms("r0", "") == right), rules
+    if "r0 applies to no entry" in text or "r0 can never" in text:
+        assert forms("r1", "& without(r1)") == right, rules
 
 
 @pytest.mark.parametrize("rule", ["t -> s || _ i", "t:s <=> _ i"])

@@ -32,9 +32,12 @@ _STATES_A_WAY = 40  # each way of a shadow takes as long to follow as so many st
 _Way = tuple[str, str, int, tuple[int, ...]]
 
 
-def surplus(runner: Runner, other: Runner, delay: int = DELAY) -> Probe:
-    """Admits the underlying forms that have a form under one runner which the other lacks."""
-    return Probe(runner, _Shadow(other, delay))
+def surplus(runner: Runner, other: Runner, delay: int = DELAY, effort: float = 1) -> Probe:
+    """Admits the underlying forms that have a form under one runner which the other lacks.
+
+    It raises LimitError once it has used its share of the limit on states, times `effort`.
+    """
+    return Probe(runner, _Shadow(other, delay, effort))
 
 
 class Lacking(Runner):
@@ -69,12 +72,12 @@ class Lacking(Runner):
 class _Shadow(Runner):
     """Its sound states are sets of the ways in which a runner can keep up."""
 
-    def __init__(self, runner: Runner, delay: int) -> None:
+    def __init__(self, runner: Runner, delay: int, effort: float) -> None:
         super().__init__(runner.product, runner.product)
         self.delay = delay
         self.ways: list[frozenset[_Way]] = []
         self._runner = runner
-        self._room = limit("states") // _STATES_A_WAY
+        self._room = effort * limit("states") / _STATES_A_WAY
         self._numbers: dict[frozenset[_Way], int] = {frozenset(): DEAD}
         self._shadowed = cache(lambda morph: _ShadowMorph(self, morph))
 

@@ -2,14 +2,17 @@
 
 A two-level rule acts in two ways. It rejects alignments that would be feasible without it, as
 `t:d <= a _` rejects *at*. And it permits a change, as `t:d => a _` permits *ad*. Each is a search
-for a word. Under ordered rules, the search is for a word that has other forms without the rule.
+for a word. An ordered rule acts if it changes its input. The pairs of a word with such rules do not
+show what a two-level rule has done, so that one acts if the word has other forms without it.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cache, partial
+from contextlib import suppress
+from functools import cache, cached_property, partial
 
+from tfs.compiler.ordered.sounds import Traced
 from tfs.compiler.product import Inflection
 from tfs.errors import LimitError, Location
 from tfs.rules.compiled.arrows import Restriction
@@ -17,12 +20,13 @@ from tfs.rules.regular import SymbolPair
 from tfs.rules.templates import named_pairs
 from tfs.tools.check.cells import Word
 from tfs.tools.check.differences import Lacking, surplus
-from tfs.tools.check.runners import Runners
+from tfs.tools.check.runners import Runner, Runners
 from tfs.tools.check.search import Probe, Search, Stems, its_entries
 from tfs.tools.explain.breaches import clauses
 from tfs.words.graph import Template
 
 DEPTH = 3  # formations, in the words on which a rule is tried
+_GLANCE = 0.1  # the effort that is spent on the stems that no entry has
 _FEW = 50  # entries of each class that are tried before all are
 
 _Places = frozenset[Location | None]
@@ -163,13 +167,18 @@ class Effects:
 
 
 class FormEffects:
-    """A rule applies if some word would have other forms without it."""
+    """The same questions, of the rules of a class that has ordered ones."""
 
     def __init__(self, runners: Runners, any_stem: Stems) -> None:
-        self._runners, self._any_stem = runners, any_stem
+        self._runners, self._any_stem, self._product = runners, any_stem, runners.product
         self._gone = _NO_RULES
         self._signs = cache(runners.signs)
-        self._searches = cache(self._both_ways)
+        self._applying = cache(self._where_it_applies)
+        self.unsure: set[Template] = set()  # not known to apply to any stem, nor to be void
+
+    @cached_property
+    def _traced(self) -> Runner:
+        return Runner(self._product.traced, self._product)
 
     def ordered(self, inflection: Inflection) -> list[Template]:
         """The ordered rules in its words, those of their daughters too."""
@@ -180,24 +189,65 @@ class FormEffects:
         self._gone |= {rule}
 
     def applies_to_an_entry(self, rule: Template, inflections: Sequence[Inflection]) -> bool:
+        searches = [Search(self._product, [probe]) for probe in self._applying(rule)]
         return any(
             may_find(search, each, stems)
             for stems in (_first_entries, its_entries)
-            for search in self._searches(rule, self._gone)
+            for search in searches
             for each in _small_first(inflections)
         )
 
     def is_void(self, rule: Template, inflection: Inflection) -> bool:
-        return not any(
-            may_find(search, inflection, self._any_stem)
-            for search in self._searches(rule, self._gone)
-        )
+        """A long cascade has too many states to try every stem. But mostly some word that the rule
+        changes by itself is still changed after the rules before it, and only those matter."""
+        ordered, rank = self.ordered(inflection), rule.rank
+        alone = self._both_ways(rule, frozenset(ordered) - {rule}, _GLANCE)
+        with suppress(LimitError):
+            for probe in alone:
+                words = Search(self._product, [probe]).words(inflection, self._any_stem)
+                if any(one.admits(word) for word in words for one in self._applying(rule)):
+                    return False
+        later = (one for one in ordered if rank is not None and (one.rank or 0) > rank)
+        try:
+            for probe in self._both_ways(rule, self._gone.union(later), _GLANCE):
+                search = Search(self._product, [probe])
+                if search.words(inflection, self._any_stem, depth=DEPTH):
+                    return False
+                if search.longest is not None:
+                    break
+            else:
+                return True
+        except LimitError:
+            pass
+        self.unsure.add(rule)
+        return False
 
-    def _both_ways(self, rule: Template, gone: frozenset[Template]) -> list[Search]:
-        product = self._runners.product
+    def _where_it_applies(self, rule: Template) -> list[Probe]:
+        """All ordered rules share one run, whose pairs tell what each rule wrote."""
+        if rule.rank is None:
+            return self._both_ways(rule, self._gone, 1)
+        rewritten = _RewrittenBy(rule)
+        return [Probe(self._traced, using=lambda _: rewritten, times=1)]
+
+    def _both_ways(self, rule: Template, gone: frozenset[Template], effort: float) -> list[Probe]:
         own = {rule, *(each for each in self._runners.all_rules if each.location == rule.location)}
-        sides = Lacking(product, gone), Lacking(product, gone | own)
-        return [Search(product, [surplus(*each)]) for each in (sides, sides[::-1])]
+        sides = Lacking(self._product, gone), Lacking(self._product, gone | own)
+        return [surplus(*each, effort=effort) for each in (sides, sides[::-1])]
+
+
+class _RewrittenBy:
+    """The traced pairs in which an ordered rule has made a change."""
+
+    def __init__(self, rule: Template) -> None:
+        self._key = rule.key
+
+    def __contains__(self, pair: object) -> bool:
+        before: tuple[str, ...] = pair[:1] if isinstance(pair, Traced) else ()
+        for rule, after in pair.levels if isinstance(pair, Traced) else ():
+            if after != before and rule.key == self._key:
+                return True
+            before = after
+        return False
 
 
 def may_find(search: Search, inflection: Inflection, stems: Stems) -> bool:

@@ -160,7 +160,8 @@ class RuleFaults:
                 text = f"{name} can never apply: its contexts never arise under {implying}"
             yield warning(f"{text}{depth}; remove it", rule.location)
         elif self._by_entries and not applies:
-            text = f"{name} applies to no entry{depth}, though it could to other stems"
+            could = ", though it could to other stems" * (rule not in self._by_forms.unsure)
+            text = f"{name} applies to no entry{depth}{could}"
             yield warning(f"{text}; add an entry that needs it, or remove it", rule.location)
             self._by_forms.remove(rule)
         elif not (is_formed or by_forms):

@@ -9,7 +9,7 @@ admits it, and the probe with them does not.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence, Set
 from functools import cache
 from graphlib import TopologicalSorter
 from typing import NamedTuple, Protocol
@@ -66,7 +66,7 @@ class Probe:
         against: Runner | None = None,
         *,
         avoiding: Pairs = _no_pairs,
-        using: Pairs = _no_pairs,
+        using: Callable[[Inflection], Container[SymbolPair]] = _no_pairs,
         times: int = 0,
     ) -> None:
         self._runner, self._against = runner, against
@@ -114,7 +114,7 @@ class _Reader(Reader):
         morph: Morph,
         other: Morph,
         avoiding: Set[SymbolPair],
-        using: Set[SymbolPair],
+        using: Container[SymbolPair],
     ) -> None:
         self._product, self._morph, self._other = product, morph, other
         self._avoiding = {pair for pair in avoiding if pair[0] != pair[1]}
