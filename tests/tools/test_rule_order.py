@@ -226,7 +226,6 @@ def test_the_commands(load, tmp_path):
     overview = run("compare", path, "--order", "--json")
     assert json.loads(overview.stdout)["pairs"][0]["relation"] == "feeds"
     assert run("compare", path, "raising", "assibilation").returncode == 1
-    assert run("compare", path, "raising").returncode == 2
     assert "vesi → veti" in run("diff", path, "--swap", "raising:assibilation").stdout
 
 

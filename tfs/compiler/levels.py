@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -42,6 +42,11 @@ def levels(product: Product, derivation: Derivation) -> list[Level]:
     sounds, rules = product.sounds, list(run.intersection(templates))
     if isinstance(sounds, OrderedSounds):
         rules.sort(key=sounds.rank)
+    return levels_of(morphs, rules)
+
+
+def levels_of(morphs: Iterable[Pairs], rules: Sequence[Template]) -> list[Level]:
+    """The levels of some traced morphs, for these rules in the order in which they apply."""
     columns = [[strings_of(pair, rules) for pair in morph] for morph in morphs]
     return [
         Level(rule, tuple(tuple(s for column in morph for s in column[n]) for morph in columns))

@@ -114,4 +114,4 @@ def pair_rows(pairs: Sequence[Interaction]) -> Iterator[Row]:
         relation = UNDECIDED if pair.notice else COMMUTE
         found = [_line(effect, name) for effect in pair.effects]
         found = found or [(name(pair.first), relation, name(pair.second), "", "", "")]
-        yield from (dict(zip(columns, row, strict=True)) for row in found)
+        yield from (Row(zip(columns, row, strict=True)) for row in found)

@@ -9,7 +9,7 @@ admits it, and the probe with them does not.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Sequence, Set
 from functools import cache
 from graphlib import TopologicalSorter
 from typing import NamedTuple, Protocol
@@ -48,6 +48,10 @@ class Reader(dict[tuple[Subset, str], Subset]):
         raise NotImplementedError
 
 
+class _Sought(Container[SymbolPair], Hashable, Protocol):
+    """Some pairs, which need not be listed."""
+
+
 class Language(Protocol):
     """A set of underlying forms, which is read a morph at a time."""
 
@@ -66,7 +70,7 @@ class Probe:
         against: Runner | None = None,
         *,
         avoiding: Pairs = _no_pairs,
-        using: Callable[[Inflection], Container[SymbolPair]] = _no_pairs,
+        using: Callable[[Inflection], _Sought] = _no_pairs,
         times: int = 0,
     ) -> None:
         self._runner, self._against = runner, against

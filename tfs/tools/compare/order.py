@@ -102,7 +102,7 @@ class _Pair:
         (self._inflection,) = self._product.inflections()
         self._arcs = tuple(self._inflection.all_arcs())
         self._letters = _letters(automata, [first, second])
-        self._probe = cache(lambda test, delay: surplus(*test, delay))
+        self._probe = cache(lambda test, delay: surplus(test.runner, test.other, delay))
         self._both = _runner(self._product), _runner(self._swapped)
         self._notice: str | None = None
 

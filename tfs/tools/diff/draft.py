@@ -191,7 +191,8 @@ def _swap(rules: list[order.Written], ones: Places, others: Places) -> None:
     """Each of two groups goes, as a whole, where the other begins."""
     first, second = ([rule for rule in rules if rule[:2] in each] for each in (ones, others))
     if first and second:  # a rule that its class wrote may have been detached
-        instead = {rule: [] for rule in (*first, *second)} | {first[0]: second, second[0]: first}
+        instead = {rule: list[order.Written]() for rule in (*first, *second)}
+        instead |= {first[0]: second, second[0]: first}
         rules[:] = [moved for rule in rules for moved in instead.get(rule, [rule])]
 
 

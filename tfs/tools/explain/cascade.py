@@ -13,7 +13,7 @@ from itertools import combinations
 from typing import NamedTuple
 from unicodedata import normalize
 
-from tfs.compiler.levels import Level, strings_of
+from tfs.compiler.levels import Level, levels_of
 from tfs.compiler.pair_automata import Automata
 from tfs.compiler.product import Product
 from tfs.compiler.sounds import DEAD, UNKNOWN
@@ -85,11 +85,7 @@ class Cascade:
         morphs = _aligned(self.product.traced, word, form)
         if morphs is None:
             return None
-        columns = [[strings_of(pair, self.rules) for pair in morph] for morph in morphs]
-        levels = [
-            Level(rule, tuple(tuple(s for column in morph for s in column[n]) for morph in columns))
-            for n, rule in enumerate((None, *self.rules))
-        ]
+        levels = levels_of(morphs, self.rules)
         return Trace(levels, _lower(self.word, iter(levels[-1].morphs)))
 
 

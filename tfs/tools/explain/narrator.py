@@ -121,7 +121,7 @@ class OrderedSpelling(Spelling):
 
     def _levels(self, trace: Trace) -> tuple[Level, ...]:
         return tuple(
-            Level(one.rule and self._rule(one.rule), one.text, one.rule in trace.applied)
+            Level(self._rule(one.rule) if one.rule else None, one.text, one.rule in trace.applied)
             for one in trace.levels
         )
 
