@@ -27,7 +27,7 @@ from tfs.logic.features import Features
 from tfs.logic.hierarchy import Hierarchy
 from tfs.logic.signature import Signature, Skeletons
 from tfs.shipped import shipped_folder
-from tfs.syntax.decoding import decode
+from tfs.syntax.decoding import decode, unsaved
 from tfs.syntax.document import Document, LetterSet
 from tfs.syntax.source import SegmentTable, Source
 from tfs.syntax.terms import Definition
@@ -153,12 +153,12 @@ def _unchanged(digests: dict[str, str]) -> dict[str, bytes] | None:
     for name, digest in digests.items():
         path = Path(name)
         if not digest:
-            if path.exists() and not path.is_dir():
+            if unsaved(path) or (path.exists() and not path.is_dir()):
                 return None
         elif not path.is_file():
             return None
         else:
-            contents[name] = path.read_bytes()
+            contents[name] = unsaved(path) or path.read_bytes()
             if sha256(contents[name]).hexdigest() != digest:
                 return None
     return contents

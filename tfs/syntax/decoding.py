@@ -62,7 +62,17 @@ _CHUNK = 1 << 16
 _LONGEST_LINE = 16  # characters for each symbol that a word may have, as in a TDL list
 
 
+# The texts that an editor has not saved, by absolute path. Only the language server fills it.
+UNSAVED: dict[str, bytes] = {}
+
+
+def unsaved(path: str | os.PathLike[str]) -> bytes | None:
+    return UNSAVED.get(os.path.abspath(path)) if UNSAVED else None  # noqa: PTH100
+
+
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
+    if text := unsaved(path):
+        return text
     try:
         with open(path, "rb") as file:  # noqa: PTH123
             return file.read()

@@ -13,7 +13,7 @@ from unicodedata import normalize
 from tfs.errors import Location, Message, TfsError, suggestion
 from tfs.shipped import shipped_folder
 from tfs.syntax.collector import collector_paused
-from tfs.syntax.decoding import decode, read_bytes
+from tfs.syntax.decoding import decode, read_bytes, unsaved
 from tfs.syntax.document import Conflicts, Document, LetterSet
 from tfs.syntax.editions import first_editions, in_its_edition
 from tfs.syntax.quick_checks import drop_quick_checks
@@ -77,10 +77,17 @@ def _find(name: str, folders: list[Path], digests: dict[Path, str]) -> Path | No
         for spelling in spellings:
             path = folder / spelling
             # Unlike Path's methods, these take an impossible name for a missing file.
-            if os.path.exists(path) and not os.path.isdir(path):  # noqa: PTH110, PTH112
+            is_file = os.path.exists(path) and not os.path.isdir(path)  # noqa: PTH110, PTH112
+            if is_file or unsaved(path):
                 return _shortened(path)
             digests.setdefault(path.absolute(), "")
     return None
+
+
+def included_file(name: str, includer: str) -> Path | None:
+    """The file that an `:include` names, for an editor to open."""
+    found = (_find(name, [folder], {}) for folder in (Path(includer).parent, shipped_folder()))
+    return next((path for path in found if path and path != Path(includer)), None)
 
 
 def _shortened(path: Path) -> Path:

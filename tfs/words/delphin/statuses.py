@@ -6,6 +6,7 @@ import re
 from contextlib import suppress
 
 from tfs.logic.grammar import Grammar
+from tfs.syntax.decoding import unsaved
 
 _ENTRY = re.compile(r"(?i)lex(ical)?[-_]?entry|lexicon")
 _RULE = re.compile(r"(?i)(lex(ical)?|infl\w*|orth\w*|[il])[-_]?rule")
@@ -50,7 +51,7 @@ def _mentions_affix(grammar: Grammar) -> bool:
     """A look at the files, which spares parsing a large lexicon that has no affix."""
     for path, digest in grammar.digests.items():
         with suppress(OSError):
-            if digest and path.is_file() and _AFFIX.search(path.read_bytes()):
+            if digest and path.is_file() and _AFFIX.search(unsaved(path) or path.read_bytes()):
                 return True
     return False
 
