@@ -264,7 +264,7 @@ class Search:
     def _load(self, text: str) -> None:
         self.text = text
         self.start = 0  # of the word in hand
-        self.points = array("i", text.encode("utf-32", "surrogatepass")[4:])
+        self.points: array[int] = array("i", text.encode("utf-32", "surrogatepass")[4:])
 
     def _descend(self, used: int) -> None:
         """Take words down to their first hits in step, so that their cache misses overlap."""

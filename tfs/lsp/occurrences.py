@@ -92,7 +92,8 @@ def _tdl(text: str) -> Iterator[Occurrence]:
             yield Occurrence("unread", statement.key or "", 0, 0)
         elif isinstance(statement, terms.Definition):
             name, at, owner = statement.name, statement.at, statement.key
-            is_instance = statement.operator != "==" and (environments or [None])[-1]
+            within = environments[-1] if environments else None
+            is_instance = statement.operator != "==" and within
             defines = statement.operator != ":+"
             yield Occurrence("type", name, at, at + len(name), defines, owner, is_instance)
             for term, _ in subterms(statement.term):

@@ -92,7 +92,7 @@ def main() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # so that nothing that is printed can be taken for an answer
     worker = Worker()
-    while sys.stdin.buffer.peek(1):  # type: ignore[attr-defined]
+    while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
         unsaved, question, arguments = pickle.load(sys.stdin.buffer)
         UNSAVED.clear()
         UNSAVED.update(unsaved)

@@ -16,7 +16,7 @@ from unicodedata import normalize
 
 from tfs.automata import lookup
 from tfs.automata.ambiguity import END, Link
-from tfs.compiler.table.reading import Table
+from tfs.compiler.table.reading import Operation, Table
 from tfs.compiler.tfsc import DECOMPOSED, Image, cell_tags, unpack
 from tfs.forms import Form
 from tfs.limits import exceeded, limit
@@ -127,7 +127,7 @@ class _Flattening:
                     self._outputs.append(output)
                 yield False, self._numbers[output], after
 
-    def _run(self, event: list[tuple[int, int]], place: _Place) -> tuple[Output, _Place] | None:
+    def _run(self, event: Iterable[Operation], place: _Place) -> tuple[Output, _Place] | None:
         """What a hit writes, and the place after it. None if the path is wrong."""
         state, bears, waiting, has_lemma, stack, formations, fault = place
         lemma, tags = None, []
