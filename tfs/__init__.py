@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from tfs.tools.check.findings import Findings
     from tfs.tools.fit.report import Fit
     from tfs.tools.gold import Score
+    from tfs.tools.guess.ranking import Guess
     from tfs.tools.init import init
     from tfs.tools.learn.learning import learn
     from tfs.tools.learn.report import Learned
@@ -58,6 +59,7 @@ __all__ = [
     "Form",
     "Forms",
     "Gloss",
+    "Guess",
     "Interactions",
     "Learned",
     "Lexicon",
@@ -107,6 +109,7 @@ _HOMES = {
     "tools.fit.report": ["Fit"],
     "tools.text.coverage": ["Coverage"],
     "tools.text.tokens": ["Token"],
+    "tools.guess.ranking": ["Guess"],
     "tools.gold": ["Score"],
 }
 

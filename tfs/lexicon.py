@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     from tfs.tools.check.findings import Findings
     from tfs.tools.fit.report import Fit
     from tfs.tools.gold import Score
+    from tfs.tools.guess.ranking import Guess
     from tfs.tools.matching_entries import Matches
     from tfs.tools.text.coverage import Coverage
     from tfs.tools.text.tokens import Token
@@ -157,14 +158,31 @@ class Lexicon:
         """Every lemma and cell of which the word is a form, and which fits the term `where`."""
         return self._words(where).analyze(_tidy(word), engine, all_patterns)
 
+    def guess(self, word: str) -> list[Guess]:
+        """The three likeliest lemmas that a word may have, each with an entry that gives it.
+
+        >>> import tfs
+        >>> [(guess.lemma, guess.type) for guess in tfs.load("english").guess("blorfed")][0]
+        ('blorf', 'regular-verb')
+        """
+        return self._source.guesser.guesses(_tidy(word))
+
     def analyze_text(
-        self, text: Text, *, where: str | None = None, engine: Engine | None = None
+        self,
+        text: Text,
+        *,
+        guess: bool = False,
+        where: str | None = None,
+        engine: Engine | None = None,
     ) -> Iterator[Token]:
         """The words of running text or of CoNLL-U, given as a string or as lines.
 
-        A word that begins a sentence, or is all in capitals, is tried in lower case too.
+        A word that begins a sentence, or is all in capitals, is tried in lower case too. With
+        `guess`, one that has no analysis is given guesses.
         """
-        return (token for _, token in self._words(where).tokens(text, engine))
+        if guess and where is not None:
+            raise TfsError("a guess has no structure to test a term on; leave out one of the two")
+        return (token for _, token in self._words(where).tokens(text, engine, guess))
 
     def coverage(
         self,
@@ -422,6 +440,7 @@ class Lexicon:
         if output is not None and not os.fspath(output).lower().endswith(".tfsc"):
             raise TfsError("the name of a compiled file must end in .tfsc", Location(str(output)))
         compiled = self._words(where).compile()
+        compiled._small_letters = self._source.small_letters
         if output is not None:
             compiled.save(output)
         return compiled

@@ -83,7 +83,7 @@ class Analyzer:
         """
         if len(word) > limit("word"):
             raise exceeded("word", "the word has more than {} symbols")
-        chart, most = _WordChart(self, normalize("NFD", word), bound, classes), limit("results")
+        chart, most = WordChart(self, normalize("NFD", word), bound, classes), limit("results")
         chart.fill(chart.inflections(WORD), Goal(detail), 0)
         formed = list(chart.forest.trees(chart.formed, most + 1))
         trees = [*chart.forest.trees(chart.listed), *formed[:most]]
@@ -103,7 +103,7 @@ class Analyzer:
         return self._stems[key]
 
 
-class _WordChart(Chart[int]):
+class WordChart(Chart[int]):
     """A mark is a position in the word."""
 
     def __init__(

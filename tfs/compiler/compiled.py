@@ -209,6 +209,10 @@ class CompiledLexicon:
     def _small_letters(self) -> list[str]:
         return tfsc.unpack(self._image.casing)
 
+    @_small_letters.setter
+    def _small_letters(self, letters: list[str]) -> None:
+        self._image.casing = tfsc.pack(letters)
+
     def _streaming(self, as_rows: bool, deferred: Callable[[bytes], bytes]) -> _Streaming:
         """A search, and how it answers a block of words, given as keys and as they are printed."""
         units = [(tag,) for tag in self._tags] if self._image.events else self._cells

@@ -194,13 +194,9 @@ class Engines:
     def _build(self) -> CompiledLexicon:
         from tfs.compiler.compiled import CompiledLexicon
         from tfs.compiler.table.building import build_image
-        from tfs.compiler.tfsc import pack
-        from tfs.words.casing import small_letters
 
         with collector_paused():
-            image = build_image(self._product(self.graph))
-        image.casing = pack(small_letters(self.grammar))
-        return CompiledLexicon(image)
+            return CompiledLexicon(build_image(self._product(self.graph)))
 
     @cached_property
     def _errors(self) -> list[Message]:

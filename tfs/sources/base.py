@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from tfs.tools.explain.records import Lookups
     from tfs.tools.explain.subjects import Account
     from tfs.tools.gold import Gold, Score
+    from tfs.tools.guess.ranking import Guesser
     from tfs.tools.lineage import Lineage
     from tfs.tools.text.tokens import Token
     from tfs.tools.text.words import Word
@@ -237,17 +238,25 @@ class LexiconSource:
 
     @property
     def small_letters(self) -> list[str]:
-        from tfs.words.casing import small_letters
+        from tfs.words.casing import small_letters_of
 
-        return small_letters(self.engines.grammar)
+        return small_letters_of(self.engines.grammar)
+
+    @cached_property
+    def guesser(self) -> Guesser:
+        from tfs.tools.guess.ranking import Guesser
+
+        self.require_entries()
+        return Guesser(self.sound)
 
     def tokens(
-        self, text: str | Iterable[str], engine: Engine | None
+        self, text: str | Iterable[str], engine: Engine | None, guess: bool = False
     ) -> Iterator[tuple[Word, Token]]:
         from tfs.tools.text.tokens import Tokens
         from tfs.tools.text.words import words_of
 
-        tokens = Tokens(lambda word: self.analyze(word, engine, False), self.small_letters)
+        guesses = self.guesser.guesses if guess else None
+        tokens = Tokens(lambda word: self.analyze(word, engine, False), self.small_letters, guesses)
         lines = text.splitlines() if isinstance(text, str) else text
         return tokens.of(words_of(lines, str(getattr(text, "name", "<text>"))))
 

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from tfs.tools.explain.chains import ChainExplainer
     from tfs.tools.explain.subjects import Account
     from tfs.tools.gold import Gold, Score
+    from tfs.tools.guess.ranking import Guesser
     from tfs.words.delphin.inflector import LexicalRules
 
 _FEW_WORDS = 50  # for which the unifier is quicker than compiling
@@ -63,6 +64,13 @@ class DelphinGrammar(LexiconSource):
     @property
     def tags(self) -> Sequence[str]:
         return [rule.name for rule in self.lexical_rules.application.rules]
+
+    @cached_property
+    def guesser(self) -> Guesser:
+        raise self.refusal(
+            "guesses are ranked by the entries of word classes, and this grammar inflects by "
+            "lexical rules; tfs explain shows how far they get with a word"
+        )
 
     def require_entries(self) -> None:
         self.engines.require_sound()

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from tfs.syntax.document import Document
     from tfs.tools.application import TwoLevelApplication
     from tfs.tools.gold import Gold, Score
+    from tfs.tools.guess.ranking import Guesser
     from tfs.words.signs import Sign
 
 _FEW_WORDS = 20  # that are analyzed on the graph, before a table is worth building
@@ -52,6 +53,19 @@ class LexcFiles(LexiconSource):
     @property
     def tags(self) -> Sequence[str]:
         return self.analyzer.words.tags
+
+    @property
+    def small_letters(self) -> list[str]:
+        from tfs.words.casing import small_letters
+
+        return small_letters(self.document.definitions)
+
+    @cached_property
+    def guesser(self) -> Guesser:
+        raise self.refusal(
+            "guesses are ranked by the entries of word classes, and a lexc lexicon has "
+            "continuation classes; give it an entry that is a regular expression"
+        )
 
     def require_entries(self) -> None:
         """Whatever is wrong with the files is raised when they are read."""

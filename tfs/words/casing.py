@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from tfs.errors import TfsError
 from tfs.logic.grammar import Grammar
 from tfs.syntax import terms
@@ -9,11 +11,15 @@ from tfs.syntax import terms
 STATUS = "lower-case"
 
 
-def small_letters(grammar: Grammar) -> list[str]:
+def small_letters_of(grammar: Grammar) -> list[str]:
+    keys = (key for key, status in grammar.statuses.items() if status == STATUS)
+    return small_letters(grammar.instances[key] for key in keys)
+
+
+def small_letters(definitions: Iterable[terms.Definition]) -> list[str]:
     """Each is a capital, followed by what stands for it in lower case."""
     found: dict[str, str] = {}
-    for key in (key for key, status in grammar.statuses.items() if status == STATUS):
-        definition = grammar.instances[key]
+    for definition in (each for each in definitions if each.status == STATUS):
         term = definition.term
         text = term.text if isinstance(term, terms.String) else ""
         if len(text) < 2 or text[0].islower() or any(map(str.isupper, text[1:])):

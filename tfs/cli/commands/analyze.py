@@ -1,8 +1,8 @@
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from functools import partial
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -22,7 +22,11 @@ from tfs.cli.quick_lookup import look_up
 from tfs.syntax.decoding import line_batches
 from tfs.words.signs import Sign
 
+if TYPE_CHECKING:
+    from tfs import Guess
+
 _Analysis = tuple[Form, str, dict[str, object]]  # with what follows its row, in text and in JSON
+_Answer = tuple[str, list[_Analysis], "Sequence[Guess]", dict[str, int]]  # a word, and its line
 
 
 class _Format(StrEnum):
@@ -59,6 +63,10 @@ def analyze(
             metavar="END,END", help="What the lemmas of CoNLL-U may lack, such as mek,mak."
         ),
     ] = "",
+    guess: Annotated[
+        bool,
+        typer.Option("--guess", help="For a word with no analysis, guess at lemmas and classes."),
+    ] = False,
     depth: DepthOption = None,
     where: WhereOption = None,
     patterns: PatternsOption = None,
@@ -80,13 +88,17 @@ def analyze(
         raise TfsError("--lemma-endings is for scoring lemmas; add --coverage")
     if text and all_patterns:
         raise TfsError("--all-patterns is for single words; with --text use --patterns all")
+    if guess and (gloss or structure or coverage or where):
+        raise TfsError("--guess gives rows; leave out --gloss, --structure, --coverage and --where")
     loaded = load(lexicon, patterns=patterns)
+    if guess:
+        loaded.guess("")  # a lexicon that cannot guess says so before any word is answered
     if coverage:
         endings = [ending.strip(" -") for ending in lemma_endings.split(",")]
         report = loaded.coverage(_Lines(words), lemma_endings=endings, where=where, engine=chosen)
         print_report(report, json)
         finish(bool(report))
-    plain = not (gloss or structure or json or text or all_patterns) and all(
+    plain = not (gloss or structure or json or text or guess or all_patterns) and all(
         map(str.strip, words or ())
     )
     if plain and (compiled := loaded._words(where).lookup(chosen, len(words) if words else None)):
@@ -110,8 +122,8 @@ def analyze(
     known, results = True, []
     keep_blank = format is _Format.lookup and not (gloss or json)  # flookup answers every line
 
-    def of_text() -> Iterator[tuple[str, list[_Analysis], dict[str, int]]]:
-        for token in loaded.analyze_text(_Lines(words), where=where, engine=chosen):
+    def of_text() -> Iterator[_Answer]:
+        for token in loaded.analyze_text(_Lines(words), guess=guess, where=where, engine=chosen):
             found: list[_Analysis] = [(form, "", {}) for form in token.analyses]
             if gloss or structure or json:
                 spellings = dict.fromkeys(form.form for form in token.analyses)
@@ -119,14 +131,21 @@ def analyze(
             elif token.analyses.more:
                 tell_of_more(token.word)
             found = [(form._replace(form=token.word), a, b) for form, a, b in found]
-            yield token.word, found, {"line": token.line}
+            yield token.word, found, token.guesses, {"line": token.line}
 
-    of_words = ((word, analyses(word), {}) for word in items(words, keep_blank=keep_blank))
-    for word, found, place in of_text() if text else of_words:
+    def of_words() -> Iterator[_Answer]:
+        for word in items(words, keep_blank=keep_blank):
+            found = analyses(word)
+            yield word, found, loaded.guess(word) if guess and not found else [], {}
+
+    for word, found, guesses, place in of_text() if text else of_words():
         known &= bool(found) or (keep_blank and not word)
         if json:
             rows = [form._asdict() | more for form, _, more in found]
-            results.append({"word": word, **place, "analyses": rows})
+            guessed = {"guesses": [each.to_json() for each in guesses]} if guess else {}
+            results.append({"word": word, **place, "analyses": rows, **guessed})
+        elif guesses:
+            print(_guessed(word, guesses, format))
         else:
             print(_text(word, found, format, gloss))
     if json:
@@ -166,6 +185,14 @@ def _glosses(lexicon: Lexicon, word: str, where: str | None) -> list[_Analysis]:
         (g.analysis, str(g), {"surface": g.surface, "underlying": g.underlying, "gloss": g.gloss})
         for g in lexicon.gloss(word, where=where)
     ]
+
+
+def _guessed(word: str, guesses: "Sequence[Guess]", format: _Format) -> str:
+    """The rows of analyses, with a last column that marks them."""
+    rows = [(form._replace(form=word), guess) for guess in guesses for form in guess.analyses]
+    if format is _Format.lookup:
+        return "".join(f"{word}\t{form.analysis}\t{guess}\n" for form, guess in rows)
+    return "\n".join(f"{form}\t{guess}" for form, guess in rows)
 
 
 def _text(word: str, found: list[_Analysis], format: _Format, gloss: bool) -> str:

@@ -21,6 +21,7 @@ from tfs.syntax.document import Document
 from tfs.syntax.lexc import WORD_END, LexcTree, read_lexc
 from tfs.syntax.source import Source
 from tfs.words.cache import remembered
+from tfs.words.casing import STATUS as LOWER_CASE
 from tfs.words.graph import Template, WordGraph
 from tfs.words.lexc.builder import SoundRules, build_graph
 
@@ -82,7 +83,7 @@ class Analyzer:
         """All that keeps the files from being used."""
         document = self.document
         errors = [m for m in (*document.messages, *self.tree.messages) if m.severity == "error"]
-        for definition in document.definitions[:1]:
+        for definition in [each for each in document.definitions if each.status != LOWER_CASE][:1]:
             text = (
                 "a file that includes a lexc file can include only lexc and twolc files, and "
                 f"define nothing; move {definition.name} and the like to a lexicon of their own"

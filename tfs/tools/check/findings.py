@@ -11,7 +11,7 @@ from tfs.errors import Message, TfsError
 from tfs.phrases import counted
 from tfs.progress import Progress
 from tfs.syntax.collector import collector_paused
-from tfs.words.casing import small_letters
+from tfs.words.casing import small_letters_of
 
 if TYPE_CHECKING:
     from tfs.compiler.engines import Engines
@@ -103,7 +103,7 @@ def check_lexicon(engines: Engines, progress: Progress | None) -> Findings:
 
     messages, entries = check_types(engines.theory, progress), 0
     try:
-        small_letters(engines.grammar)
+        small_letters_of(engines.grammar)
     except TfsError as error:
         messages = [*messages, error.message]
     messages += redundant_parents(engines.grammar)

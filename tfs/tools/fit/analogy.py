@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from functools import cache, cached_property
-from math import log2, prod
+from math import inf, log2, prod
 
 from tfs.tools.fit.classes import InflectionClass
 from tfs.tools.fit.paths import Partial, Strings
@@ -34,7 +34,10 @@ class _Endings:
 
 
 class Analogy:
-    def __init__(self, classes: list[InflectionClass]) -> None:
+    """An ending that no entry has may cost `most_surprise` bits over the price of its letters."""
+
+    def __init__(self, classes: list[InflectionClass], most_surprise: float = inf) -> None:
+        self._most_surprise = most_surprise
         self._strings: dict[Names, list[str]] = {}
         for word_class in classes:
             for index, slot in enumerate(word_class.slots):
@@ -47,16 +50,19 @@ class Analogy:
         self._own = cache(lambda word_class, i: _Endings(_column(word_class, i)).counts)
         self.symbols = cache(lambda slot: frozenset("".join(self._strings.get(slot, ()))))
         self.expected = cache(self._expected)
-        self._changes = cache(_changes)
+        self._changes = cache(lambda c, one, other: Changes(_column(c, one), _column(c, other)))
         self._uses = Counter(part for c in classes for part in c.parts for _ in c.examples)
         self._size = cache(self._entries)
 
     def bits(self, word_class: InflectionClass, strings: Partial) -> float:
         """Of naming the class and spelling the strings, each from its end."""
-        bits = -log2(self._size(word_class))
+        bits = self.class_bits(word_class)
         for index, string in enumerate(strings):
             bits += _GUESS_BITS if string is None else self._spelling(word_class, index, string)
         return bits
+
+    def class_bits(self, word_class: InflectionClass) -> float:
+        return -log2(self._size(word_class))
 
     def known_ending(self, string: str) -> int:
         """How many of its last letters some entry's string ends in. Others favour no class."""
@@ -79,23 +85,27 @@ class Analogy:
         """Each letter is expected as in the class's entries that end alike, smoothed towards what
         is expected of any class."""
         own = self._own(word_class, index)
-        bits, letters = self.expected(word_class.slots[index], string)
+        bits, plain, letters = self.expected(word_class.slots[index], string)
         for ending, longer, chance in letters:
             if ending not in own:
                 break
             weighted = own.get(longer, 0) / chance + _CLASS_WEIGHT
             bits -= log2(weighted / (own[ending] + _CLASS_WEIGHT))
-        return bits
+        return min(bits, plain + self._most_surprise)
 
-    def _expected(self, slot: Names, string: str) -> tuple[float, list[tuple[str, str, float]]]:
-        """The bits of a string in any class, and the chance of each ending given the one before.
+    def _expected(
+        self, slot: Names, string: str
+    ) -> tuple[float, float, list[tuple[str, str, float]]]:
+        """The bits of a string in any class, those of its letters by their frequency alone, and
+        the chance of each ending given the one before.
 
         That is as in all the entries that end alike, smoothed towards the letter's frequency.
         """
         shared = self._shared(slot)
-        bits, ending, letters = 0.0, "", []
+        bits, plain, ending, letters = 0.0, 0.0, "", []
         for letter in reversed(_BEGINNING + string):
             chance = (self._letters.get(letter, 0) + 1) / self._total
+            plain -= log2(chance)
             longer = letter + ending
             if len(longer) <= _LONGEST_ENDING and ending in shared:
                 weighted = shared.get(longer, 0) + _SHARED_WEIGHT * chance
@@ -103,7 +113,7 @@ class Analogy:
                 letters.append((ending, longer, chance))
             bits -= log2(chance)
             ending = longer
-        return bits, letters
+        return bits, plain, letters
 
     def completed(self, word_class: InflectionClass, strings: Partial) -> Strings:
         """An open slot is made from the longest known string, as in entries that end like it."""
@@ -115,12 +125,7 @@ class Analogy:
         )
 
     def _guess(self, word_class: InflectionClass, source: int, target: int, known: str) -> str:
-        changes = self._changes(word_class, source, target)
-        for start in range(len(known) + 1):
-            if votes := changes.get(known[start:]):
-                (old, new), _ = votes.most_common(1)[0]
-                return new if old is None else known.removesuffix(old) + new
-        return known
+        return self._changes(word_class, source, target).applied(known)
 
 
 def shared_beginning(texts: list[str]) -> str:
@@ -134,22 +139,28 @@ def _column(word_class: InflectionClass, index: int) -> list[str]:
     return [example.strings[index] for example in word_class.examples]
 
 
-def _changes(
-    word_class: InflectionClass, source: int, target: int
-) -> dict[str, Counter[tuple[str | None, str]]]:
-    """For each ending of one slot, the letters that are taken off and put on to make another.
+class Changes:
+    """For each ending of some strings, the letters that are taken off and put on to make others.
 
-    None is taken off where the other slot is a string of its own that entries share, as a
-    particle or an ending is.
+    None is taken off where the other is a string of its own that entries share, as a particle or
+    an ending is.
     """
-    changes: dict[str, Counter[tuple[str | None, str]]] = {}
-    afters = Counter(_column(word_class, target))
-    for _, strings in word_class.examples:
-        before, after = strings[source], strings[target]
-        kept = len(shared_beginning([before, after]))
-        if not after or (not kept and afters[after] > 1):
-            changes.setdefault("", Counter())[None, after] += 1
-            continue
-        for start in range(kept + 1):
-            changes.setdefault(before[start:], Counter())[before[kept:], after[kept:]] += 1
-    return changes
+
+    def __init__(self, befores: list[str], afters: list[str]) -> None:
+        self._votes: dict[str, Counter[tuple[str | None, str]]] = {}
+        votes, counts = self._votes, Counter(afters)
+        for before, after in zip(befores, afters, strict=True):
+            kept = len(shared_beginning([before, after]))
+            if not after or (not kept and counts[after] > 1):
+                votes.setdefault("", Counter())[None, after] += 1
+                continue
+            for start in range(kept + 1):
+                votes.setdefault(before[start:], Counter())[before[kept:], after[kept:]] += 1
+
+    def applied(self, known: str) -> str:
+        """As for most of the strings that end most like it."""
+        for start in range(len(known) + 1):
+            if votes := self._votes.get(known[start:]):
+                (old, new), _ = votes.most_common(1)[0]
+                return new if old is None else known.removesuffix(old) + new
+        return known

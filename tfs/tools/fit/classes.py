@@ -95,8 +95,13 @@ class _Tables:
 
     @cached_property
     def formed(self) -> FormedWords:
+        return FormedWords(Paths(self.product, self._paths.long))
+
+    @cached_property
+    def product(self) -> Product:
+        """With the formations."""
         graph = self._engines.graph_of([*self._groups, *self._engines.entries.formations])
-        return FormedWords(Paths(Product(graph, self._paths.product.automata), self._paths.long))
+        return Product(graph, self._paths.product.automata)
 
     def of(
         self, group: Group, outcomes: frozenset[StringTest], examples: Sequence[Example] = ()
@@ -116,7 +121,11 @@ class _Tables:
             return list(dict.fromkeys(path for entry, path in found if applies(entry)))
 
         inflections = filter(applies, self._paths.product.inflections(WORD, number))
-        return Table(self._paths, list(inflections), examples, formed)
+
+        def has(inflection: Inflection) -> bool:
+            return inflection.number == number and applies(inflection)
+
+        return Table(self._paths, list(inflections), examples, formed, has)
 
 
 class Classes:
@@ -154,6 +163,10 @@ class Classes:
     @property
     def formed(self) -> FormedWords | None:
         return self._tables.formed if self._engines.entries.formations else None
+
+    @property
+    def product(self) -> Product:
+        return self._tables.product
 
     @cached_property
     def abstract(self) -> list[InflectionClass]:

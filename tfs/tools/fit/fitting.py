@@ -17,7 +17,7 @@ from tfs.tools.fit.given import Evidence, Given
 from tfs.tools.fit.idle import IdleRules
 from tfs.tools.fit.paths import Strings
 from tfs.tools.fit.precedents import Precedents
-from tfs.tools.fit.report import Difference, Entry, Fit, Fitted, Guess, Miss, Tie
+from tfs.tools.fit.report import Difference, Fit, Fitted, Guess, Miss, Tie
 from tfs.tools.fit.search import Candidate, Search
 from tfs.tools.fit.tables import Cell
 from tfs.tools.gold import cell_of
@@ -43,10 +43,13 @@ def fit(engines: Engines, file: str | os.PathLike[str], progress: Progress | Non
     evidence = Evidence(rows, file, classes, engines, search.citations)
     del rows
     idle = IdleRules(classes)
-    precedents = Precedents(search) if len(evidence.lemmas) > LONG_LIST else None
+    # Precedents go letter by letter, so they could cut a symbol of several letters in two.
+    is_long = len(evidence.lemmas) > LONG_LIST and not engines.theory.names.long_symbols.symbols
+    precedents = Precedents(search) if is_long else None
     result = Fit(len(evidence.lemmas), unused_rows=evidence.unused)
     result.warnings += [*classes.warnings, *evidence.warnings]
-    for done, (lemma, forms) in enumerate(evidence.lemmas.items(), 1):
+    for done, lemma in enumerate([*evidence.lemmas], 1):
+        forms = evidence.lemmas.pop(lemma)  # so that the entries can have its memory
         outcomes: Sequence[Fitted | Miss] | None = None
         case = precedents.case(lemma, forms) if precedents and lemma not in existing else None
         if precedents and case:
@@ -132,7 +135,7 @@ class _Lemma:
             best = self._idle.fewest(self._lemma, best, cells, search.unfit)
             self.classes.append(best.word_class)
             ties = self._ties(best, alike, forms)
-            yield Fitted(self._lemma, _entry(best), ties, self._guesses(best), is_further)
+            yield Fitted(self._lemma, best.entry, ties, self._guesses(best), is_further)
             wanted -= gain
             is_further = True
 
@@ -149,7 +152,7 @@ class _Lemma:
                 chosen, other = (search.forms_under(one, [cell]) for one in (best, rival))
                 if set(chosen) != set(other):
                     if not search.has_gap(rival):
-                        ties.append(Tie(_entry(rival), cell, chosen, other))
+                        ties.append(Tie(rival.entry, cell, chosen, other))
                     break
             if len(ties) == _MOST_TIES:
                 break
@@ -175,7 +178,7 @@ class _Lemma:
             for given in forms
             if not search.made(*_entry_of(nearest), given)
         ]
-        return Miss(self._lemma, _entry(nearest), differences)
+        return Miss(self._lemma, nearest.entry, differences)
 
 
 def _narrowed(given: Given, wanted: set[tuple[Given, str]]) -> Given:
@@ -190,8 +193,3 @@ def _formed_alike(one: Candidate, other: Candidate, cell: Cell) -> bool:
 
 def _entry_of(candidate: Candidate) -> tuple[InflectionClass, Strings]:
     return candidate.word_class, candidate.strings
-
-
-def _entry(candidate: Candidate) -> Entry:
-    paths = map(".".join, candidate.word_class.slots)
-    return Entry(str(candidate.word_class.term), dict(zip(paths, candidate.strings, strict=True)))

@@ -7,9 +7,11 @@ from functools import cache, cached_property
 from itertools import chain, islice, zip_longest
 from math import log2
 
+from tfs.tools.fit.analogy import Changes
 from tfs.tools.fit.classes import InflectionClass
 from tfs.tools.fit.paths import Strings
 from tfs.tools.fit.tables import Cell
+from tfs.words.entries import Names
 
 _SAMPLE = 12  # entries whose paradigms are searched for their lemma
 _FAMILY_WEIGHT = 2  # how many entries of a class count as much as its whole family
@@ -24,6 +26,8 @@ class Family:
     def __init__(self, classes: list[InflectionClass]) -> None:
         self._classes = classes
         self._own = cache(_patterns)
+        self._changes = cache(self._from_stem)
+        self.size = sum(len(each.examples) for each in classes)
 
     @cached_property
     def citation(self) -> Cell | None:
@@ -36,7 +40,15 @@ class Family:
             for cell in word_class.table.cells
             if lemma in word_class.table.forms(cell, strings)
         )
-        return next((cell for cell, n in votes.most_common(1) if 3 * n > 2 * len(sample)), None)
+        most = max(votes.values(), default=0)
+        if 3 * most <= 2 * len(sample):
+            return None
+        # *Wir lachen* is as good as the infinitive, until a class such as that of *auslachen*.
+        firsts = [(each, *each.examples[0]) for each in self._classes if each.examples]
+        level = [cell for cell, n in votes.items() if n == most]
+        if len(level) == 1:
+            return level[0]
+        return max(level, key=lambda c: sum(w in one.table.forms(c, s) for one, w, s in firsts))
 
     @cached_property
     def _shared(self) -> Counter[str]:
@@ -53,6 +65,31 @@ class Family:
             return _STRANGE_BITS + _LETTER_BITS * letters, False
         expected = _FAMILY_WEIGHT * shared[pattern] / shared.total()
         return -log2((own[pattern] + expected) / (own.total() + _FAMILY_WEIGHT)), True
+
+    def lemma(self, word_class: InflectionClass, strings: Strings) -> str:
+        """That of a new entry. It is empty if the entry lacks the cell for lemmas."""
+        if self.citation:
+            return next(iter(word_class.table.forms(self.citation, strings)), "")
+        stem = word_class.stem
+        return self._changes(word_class.slots[stem]).applied(strings[stem])
+
+    def _from_stem(self, slot: Names) -> Changes:
+        rows = [
+            (strings[each.slots.index(slot)], lemma)
+            for each in self._classes
+            if slot in each.slots
+            for lemma, strings in each.examples
+        ]
+        return Changes([stem for stem, _ in rows], [lemma for _, lemma in rows])
+
+    def initial_bits(self, lemma: str) -> float:
+        """Of beginning with a capital or not, which in German tells a noun from a verb."""
+        alike = self._capitals if lemma[0].isupper() else self.size - self._capitals
+        return -log2((alike + 0.5) / (self.size + 1))
+
+    @cached_property
+    def _capitals(self) -> int:
+        return sum(lemma[:1].isupper() for each in self._classes for lemma, _ in each.examples)
 
 
 def families(classes: list[InflectionClass]) -> dict[object, Family]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import cache
+from itertools import pairwise
 from math import inf
 
 from tfs.tools.fit.classes import InflectionClass, Slots
@@ -15,6 +16,7 @@ from tfs.tools.fit.tables import Cell
 from tfs.words.entries import Names
 
 _MOST_PARTIALS = 400
+_DOUBT_OF_A_CUT = 20  # an unknown cut between two strings is as bad as so many feasible pairs
 _SEEDS = 12  # readings of a form from which a near miss is sought
 
 
@@ -26,8 +28,15 @@ class Reader:
         self._inverse = cache(self._invert)
         self._readings = cache(Inverse.readings)
         self.has_affixes = cache(_has_affixes)
+        self._stages: dict[object, int] = {}
+        self.reached: dict[int, list[Partial]] = {}  # at each stage, for the forms at hand
+
+    def stage(self, *key: object) -> int:
+        """A number for some first steps of a plan. Plans that begin alike take them only once."""
+        return self._stages.setdefault(key, len(self._stages))
 
     def forget(self) -> None:
+        self.reached.clear()
         self._readings.cache_clear()
         self.has_affixes.cache_clear()
 
@@ -70,6 +79,10 @@ class Plan:
             enumerate(paths), key=lambda step: min(map(_doubt, step[1]), default=0)
         )
         self._screens = [(i, tuple(p.screen for p in paths)) for i, paths in self._steps[::-1]]
+        self._stages = [reader.stage(word_class.slots, *self._screens)]
+        for _, its in self._steps:
+            ways = ((path.loose, path.screen) for path in its)
+            self._stages.append(reader.stage(self._stages[-1], *ways))
 
     def __bool__(self) -> bool:
         suppletive = self.word_class.suppletive
@@ -79,12 +92,16 @@ class Plan:
 
     def matches(self, forms: list[Given]) -> list[Partial]:
         """What an entry might have to give one of the words under each of the tags."""
-        for index, screens in self._screens:
-            if not self._reader.has_affixes(screens, forms[index].words):
-                return []
-        partials = [self._blank]
-        for index, paths in self._steps:
-            partials = self._extended(partials, paths, forms[index])
+        reached, stages = self._reader.reached, self._stages
+        partials = reached.get(stages[0])
+        if partials is None:
+            has_affixes = self._reader.has_affixes
+            is_possible = all(has_affixes(its, forms[index].words) for index, its in self._screens)
+            partials = reached[stages[0]] = [self._blank] * is_possible
+        for step, (index, paths) in enumerate(self._steps, 1) if partials else ():
+            if stages[step] not in reached:
+                reached[stages[step]] = self._extended(partials, paths, forms[index])
+            partials = reached[stages[step]]
             if not partials:
                 break
         return partials
@@ -123,8 +140,12 @@ class Plan:
 
 
 def _doubt(path: Path) -> float:
-    """The fewer changes the rules allow, the fewer readings a word has, unless it omits a part."""
-    return inf if path.source.omits_a_part else len(path.pairs)
+    """The fewer changes the rules allow, the fewer readings a word has, unless it omits a part
+    or has two strings side by side, as *ab-holen* has and *holt ab* has not."""
+    if path.source.omits_a_part:
+        return inf
+    stems = [isinstance(lexical, int) for _, lexical in path.pieces]
+    return len(path.pairs) + _DOUBT_OF_A_CUT * any(map(all, pairwise(stems)))
 
 
 def _has_affixes(screens: tuple[Screen, ...], words: tuple[str, ...]) -> bool:

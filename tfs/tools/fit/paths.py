@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 from tfs.compiler.listing import Piece, piece
 from tfs.compiler.product import Inflection, Product
-from tfs.compiler.sounds import UNKNOWN
+from tfs.compiler.sounds import DEAD, UNKNOWN, Morph
 from tfs.compiler.spelling import Speller, Spellings
 from tfs.forms import shortest
 from tfs.limits import limit
 from tfs.rules.long_symbols import LongSymbols
-from tfs.rules.regular import SymbolPair
+from tfs.rules.regular import ZERO, SymbolPair
 from tfs.tools.fit.screens import Screen
 from tfs.words.graph import Arc, Span, Stem, Stems, Template
 from tfs.words.stems import columns
@@ -158,6 +158,7 @@ class Paths:
         self.long = long or LongSymbols(())
         self.most = limit("results")
         self.screen = cache(Screen)
+        self.heard = cache(self._heard)
         self.fits = lru_cache(_REMEMBERED)(lambda t, string: product.fits(t, self._symbols(string)))
         self.columns = lru_cache(_REMEMBERED)(self._columns)
         self.spelled = lru_cache(_REMEMBERED)(self._spelled)
@@ -220,6 +221,18 @@ class Paths:
             symbols = self._symbols(read[lexical]) if isinstance(lexical, int) else lexical
             spellings = self._speller.spell(morph, spellings, symbols)
         return spellings
+
+    def _heard(
+        self, morph: Morph, sound: int, symbol: str | None, letter: str
+    ) -> list[tuple[SymbolPair, int]]:
+        """The steps whose surface begins with a letter, or is ZERO. Each inserts, or else reads the
+        lexical `symbol`, which is any if it is None."""
+        kept = (letter, *self.long.symbols) if symbol is None else (symbol,)
+        changed = morph.changes if symbol is None else dict.fromkeys((ZERO, symbol))
+        pairs = [(each, each) for each in kept if each]
+        pairs += [pair for each in changed for pair in morph.changes.get(each, ())]
+        steps = ((pair, morph.step(sound, pair)) for pair in pairs if pair[1][:1] == letter)
+        return [step for step in steps if step[1] != DEAD]
 
     def endings(self, sound: int, tail: tuple[Piece, ...]) -> list[str]:
         """How the rest of a word is spelled after a head that left the rules in some state."""

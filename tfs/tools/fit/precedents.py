@@ -98,7 +98,9 @@ class Precedents:
         """None if the forms share too little, as *lacht* and *gelacht* do."""
         words = [word for given in forms for word in given.words]
         shared = shared_beginning([lemma, *words])
-        cut = min(len(shared) - _LEAST_ENDING, len(lemma) - self._search.known_ending(lemma))
+        cut = min(
+            len(shared) - _LEAST_ENDING, len(lemma) - self._search.analogy.known_ending(lemma)
+        )
         if cut <= 0 or not forms:
             return None
         states, tested = self._kinds(tuple([given.cells for given in forms]))

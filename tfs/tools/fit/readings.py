@@ -57,6 +57,7 @@ class Inverse:
     def __init__(self, path: Path, alphabets: Sequence[frozenset[str]]) -> None:
         self._product = path.paths.product
         self._long = path.paths.long.symbols
+        self._heard = path.paths.heard
         self._pieces = path.pieces
         self._source = source = path.source
         read = source.stems.read
@@ -157,24 +158,18 @@ class Inverse:
             return
         morph, lexical = self._pieces[index]
         store = self._stores[lexical] if isinstance(lexical, int) else -1
-        if isinstance(lexical, tuple):
-            symbols = wanted = lexical[read : read + 1]
-            changes = [pair for symbol in (ZERO, *wanted) for pair in morph.changes.get(symbol, ())]
-        else:
-            long = (symbol for symbol in self._long if symbol[0] == letter)
-            symbols, wanted = (letter, *long) if letter else (), ()
-            changes = [pair for pairs in morph.changes.values() for pair in pairs]
+        wanted = "".join(lexical[read : read + 1]) if isinstance(lexical, tuple) else None
         if not letter and not wanted and (closed := morph.close(sound)) != DEAD:
             yield _Place(index + 1, 0, closed, ""), -1, _NO_PAIR
-        for pair in (*zip(symbols, symbols, strict=True), *changes):
+        for pair, target in self._heard(morph, sound, wanted, letter):
             above, below = pair
-            if below[:1] != letter:
-                continue
             stored = store if above else -1
-            is_change = stored >= 0 and above != below
-            if is_change and above not in self._alphabets[stored] and above not in self._long:
-                continue
-            if (target := morph.step(sound, pair)) != DEAD:
+            if (
+                stored < 0
+                or above == below
+                or above in self._alphabets[stored]
+                or above in self._long
+            ):
                 yield _Place(index, read + bool(above and wanted), target, below[1:]), stored, pair
 
     def _slots_from(self, read: Partial) -> Iterator[Partial]:

@@ -16,9 +16,10 @@ from tfs.tools.fit.given import Given
 from tfs.tools.fit.lemmas import families
 from tfs.tools.fit.matching import Plan, Reader
 from tfs.tools.fit.paths import Partial, Strings
+from tfs.tools.fit.report import Entry
 from tfs.tools.fit.tables import Cell
 
-_TIE_BITS = 12  # an entry that is this much longer than the best is no rival to it
+TIE_BITS = 12  # an entry that is this much longer than the best is no rival to it
 _GAP_BITS = 40  # of an entry that leaves a cell of its class without a form
 
 
@@ -30,25 +31,31 @@ class Candidate(NamedTuple):
     guessed: tuple[int, ...]  # the slots that the given forms leave open
     has_usual_lemma: bool
 
+    @property
+    def entry(self) -> Entry:
+        paths = map(".".join, self.word_class.slots)
+        return Entry(str(self.word_class.term), dict(zip(paths, self.strings, strict=True)))
+
 
 class Search:
     """`letters` are those of the given words."""
 
-    def __init__(self, classes: Classes, letters: frozenset[str]) -> None:
+    def __init__(
+        self, classes: Classes, letters: frozenset[str], most_surprise: float = inf
+    ) -> None:
         self._classes = classes
         self._numbers = {word_class: number for number, word_class in enumerate(classes.all)}
-        self._analogy = Analogy(classes.all)
+        self.analogy = Analogy(classes.all, most_surprise)
         self._families = families(classes.all)
         letters -= {BOUNDARY}
-        self._reader = Reader(lambda slot: self._analogy.symbols(slot) | letters)
+        self.reader = Reader(lambda slot: self.analogy.symbols(slot) | letters)
         self._planned = cache(self._plan)
-        self.known_ending = self._analogy.known_ending
         self.unfit: set[InflectionClass] = set()  # for the forms of the last `candidates`
 
     def forget(self) -> None:
         """Drop what was remembered of one lemma's words."""
-        self._reader.forget()
-        self._analogy.expected.cache_clear()
+        self.reader.forget()
+        self.analogy.expected.cache_clear()
 
     def has_class(self, lemma: str, forms: list[Given]) -> bool:
         """Whether one class has all these cells."""
@@ -74,6 +81,7 @@ class Search:
     def candidates(self, lemma: str, forms: list[Given]) -> list[Candidate]:
         """The entries that give one of the words under each of the tags, roughly best first."""
         self.unfit.clear()
+        self.reader.reached.clear()
         found = self._among(self._plans(lemma, forms), lemma, forms)
         return sorted(
             found or self._among(self._plans(lemma, forms, True), lemma, forms), key=_rank
@@ -84,14 +92,14 @@ class Search:
         matches = []
         for plan in plans:
             if partials := plan.matches(forms):
-                matches += [(self._analogy.bits(plan.word_class, p), plan, p) for p in partials]
+                matches += [(self.analogy.bits(plan.word_class, p), plan, p) for p in partials]
             else:
                 self.unfit.add(plan.word_class)
         matches.sort(key=lambda match: match[0])
         found, shortest = [], inf
         has_variants = any(len(given.words) > 1 for given in forms)
         for bits, plan, partial in matches:
-            if bits >= shortest + _TIE_BITS:
+            if bits >= shortest + TIE_BITS:
                 break
             if not plan.confirms(partial, forms):
                 continue
@@ -119,7 +127,7 @@ class Search:
             other
             for other in candidates
             if other is not best
-            and other.bits < best.bits + _TIE_BITS
+            and other.bits < best.bits + TIE_BITS
             and other.has_usual_lemma >= best.has_usual_lemma
             and len(other.guessed) <= len(best.guessed)
         )
@@ -150,7 +158,7 @@ class Search:
             for candidate in self._completed(lemma, word_class, partial)
         ]
         candidates.sort(key=_rank)
-        near = [c for c in candidates if c.bits < candidates[0].bits + _TIE_BITS]
+        near = [c for c in candidates if c.bits < candidates[0].bits + TIE_BITS]
         return min(near, key=lambda candidate: self._distance(candidate, forms), default=None)
 
     def _distance(self, candidate: Candidate, forms: list[Given]) -> int:
@@ -188,7 +196,7 @@ class Search:
 
     def _plan(self, wanted: tuple[tuple[Cell, ...], ...], abstract: bool) -> list[Plan]:
         classes = self._classes.abstract if abstract else self._classes.all
-        return list(filter(None, (Plan(self._reader, each, wanted) for each in classes)))
+        return list(filter(None, (Plan(self.reader, each, wanted) for each in classes)))
 
     def _completed(
         self, lemma: str, word_class: InflectionClass, known: Partial
@@ -196,21 +204,40 @@ class Search:
         family, partials = self._families[word_class.table.kind], [known]
         if None in known and family.citation:
             paths = word_class.table[family.citation]
-            read = self._reader.extended(word_class.slots, partials, paths, (lemma,))
+            read = self.reader.extended(word_class.slots, partials, paths, (lemma,))
             partials = [
                 p for p in read if any(lemma in path.spell(p) for path in paths)
             ] or partials
         for partial in partials:
-            strings = self._analogy.completed(word_class, partial)
-            bits, is_usual = family.bits(word_class, strings, lemma)
-            yield Candidate(
-                round(bits + self._analogy.bits(word_class, partial), 6),
-                (word_class.term.depth, self._numbers.get(word_class, 0), strings),
-                word_class,
-                strings,
-                tuple(index for index, string in enumerate(partial) if string is None),
-                is_usual,
-            )
+            yield self._weighed(lemma, word_class, partial)
+
+    def _weighed(self, lemma: str, word_class: InflectionClass, partial: Partial) -> Candidate:
+        strings = self.analogy.completed(word_class, partial)
+        bits, is_usual = self._families[word_class.table.kind].bits(word_class, strings, lemma)
+        return Candidate(
+            round(bits + self.analogy.bits(word_class, partial), 6),
+            (word_class.term.depth, self._numbers.get(word_class, 0), strings),
+            word_class,
+            strings,
+            tuple(index for index, string in enumerate(partial) if string is None),
+            is_usual,
+        )
+
+    def has_precedent(self, word_class: InflectionClass) -> bool:
+        """Whether some entry has its cells, and so shows how its lemmas are made."""
+        return self._families[word_class.table.kind].size > 0
+
+    def with_lemma(
+        self, word_class: InflectionClass, partial: Partial
+    ) -> tuple[Candidate, str] | None:
+        """An entry whose lemma is not given, and the lemma that it would have."""
+        family = self._families[word_class.table.kind]
+        lemma = family.lemma(word_class, self.analogy.completed(word_class, partial))
+        if not lemma or not word_class.takes(lemma):
+            return None
+        found = self._weighed(lemma, word_class, partial)
+        more = family.initial_bits(lemma) + _GAP_BITS * self.has_gap(found)
+        return found._replace(bits=found.bits + more), lemma
 
 
 def _rank(candidate: Candidate) -> tuple[float, tuple[int, int, Strings]]:

@@ -32,6 +32,7 @@ class Table(dict[Cell, list[Path]]):
     """`table[cell]` is empty if the class lacks the cell.
 
     `formed` gives the paths of formed words. The `examples` are entries, with their lemmas.
+    `has` says whether an inflection, as a word or as a daughter, is of this class.
     """
 
     def __init__(
@@ -40,11 +41,13 @@ class Table(dict[Cell, list[Path]]):
         inflections: list[Inflection],
         examples: Sequence[tuple[str, Strings]] = (),
         formed: Callable[[Formed], list[Path]] = lambda _: [],
+        has: Callable[[Inflection], bool] = lambda _: False,
     ) -> None:
         self._paths = paths
         self._inflections = inflections
         self._examples = examples
         self._formed = formed
+        self.has = has
         self._count = count_cells(inflections)
         self.is_listed = self._count <= FEW_CELLS
         self._gaps: dict[object, bool] = {}

@@ -3,31 +3,44 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 from unicodedata import normalize
 
 from tfs.forms import Form, Forms, joined
 from tfs.limits import limit
 from tfs.tools.text.words import HYPHENS, Place, Word
 
+if TYPE_CHECKING:
+    from tfs.tools.guess.ranking import Guess
+
 _REMEMBERED = 1 << 16  # words
 _PLAIN = str.maketrans("\u2019\u2010\u2011", "'--")
 
 
 class Token(NamedTuple):
-    """A word as the text has it. Each analysis has the spelling in which it was found."""
+    """A word as the text has it. Each analysis has the spelling in which it was found.
+
+    There are `guesses` only if they were asked for, and the word has no analysis.
+    """
 
     word: str
     line: int
     analyses: Forms
+    guesses: Sequence[Guess] = ()
 
 
 class Tokens:
     """`small_letters` are the lexicon's own, each after its capital."""
 
-    def __init__(self, analyze: Callable[[str], Forms], small_letters: Iterable[str]) -> None:
+    def __init__(
+        self,
+        analyze: Callable[[str], Forms],
+        small_letters: Iterable[str],
+        guess: Callable[..., list[Guess]] | None,
+    ) -> None:
+        self._guess = guess
         self._analyze = analyze
         self._small = {ord(each[0]): each[1:] for each in small_letters}
         self._analyses = lru_cache(_REMEMBERED)(self._find)
@@ -44,6 +57,9 @@ class Tokens:
                     for part, place in zip(parts, places, strict=True)
                     if any(map(str.isalpha, part))
                 )
+            elif self._guess and not found:
+                guesses = self._guess(*self.spellings(word.text, word.place))
+                yield word, Token(word.text, word.line, Forms(), guesses)
             else:
                 yield word, Token(word.text, word.line, Forms(found, found.more))
 
