@@ -99,6 +99,7 @@ class _OpenChart(WordChart):
         self._readings = readings
         self._tried = classes
         self._strings = cache(self._spellable)
+        self._fits = cache(self.product.fits)
         self.stems_met: dict[str, int] = {}
 
     def inflections(self, call: int) -> Sequence[Inflection]:
@@ -117,7 +118,7 @@ class _OpenChart(WordChart):
         name = self._readings.classes_of(opening.inflection)[0].slots[slot]
         templates = [template for number, template in stems.conditions if number == slot]
         for symbols, closed, end in self._strings(morph, sound, mark, name):
-            if all(self.product.fits(template, symbols) for template in templates):
+            if all(self._fits(template, symbols) for template in templates):
                 string = "".join(symbols)
                 entry = self.stems_met.setdefault(string, len(self.stems_met))
                 yield (entry, (string,)), Crossing(closed, end, tuple)

@@ -27,7 +27,7 @@ class Likeness:
             uses.update(dict.fromkeys(each.parts, len(each.examples)))
         rhymes = cache(_rhymes)
         self._rhymes: dict[InflectionClass, frozenset[str]] = {}
-        for each in (each for each in classes if each.table.is_listed):
+        for each in classes:
             part = min(each.term.parts, key=uses.__getitem__)
             if uses[part] * _RARE <= sizes[each.table.kind]:
                 relatives = (other for other in classes if part in other.parts)
@@ -43,6 +43,8 @@ class Likeness:
 def _rhymes(word_class: InflectionClass) -> set[str]:
     """The forms of its entries, less the first letters of their stems: *wam* for *swam*."""
     table, examples = word_class.table, word_class.examples
+    if not table.is_listed:  # its forms are too many, and a suffix may change a stem's last letter
+        return {strings[word_class.stem][-_ENDING:-1] for _, strings in examples}
     return {
         form[max(len(strings[word_class.stem]) - _ENDING, 0) :]
         for _, strings in examples[:: len(examples) // _SAMPLE + 1]
