@@ -37,6 +37,8 @@ def derivation_text(derivation: Derivation, kind: str, *, is_given: bool) -> str
         lines.append("")
         for rule, spelling in derivation.chain:
             lines.append(f"{set_cell_size(spelling, width)}  {rule or 'the entry'}")
+    if derivation.entries:
+        lines += ["", *_entries(derivation)]
     if derivation.slots:
         lines += ["", *(line for slot in derivation.slots for line in _slot(slot))]
     if derivation.conflict:
@@ -75,6 +77,18 @@ def _tree(sign: Constituent) -> Iterator[str]:
     place = f" ({_line(sign.location)})" if sign.location else ""
     yield f"{sign.path} {sign.underlying or '0'}: {about}{place}".lstrip()
     yield from (f"  {line}" for part in sign.parts for line in _tree(part))
+
+
+def _entries(derivation: Derivation) -> Iterator[str]:
+    rows = [("LEXICON", "upper", "lower", "flags" * any(e.flags for e in derivation.entries), "")]
+    rows += (
+        (name, upper or "0", lower or "0", "".join(flags), str(place))
+        for name, upper, lower, flags, place in derivation.entries
+    )
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = zip(row, widths, strict=True)
+        yield "  ".join(set_cell_size(text, width) for text, width in cells if width).rstrip()
 
 
 def _slot(slot: Slot) -> Iterator[str]:

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from tfs.forms import Form, Forms
     from tfs.syntax.document import Document
     from tfs.tools.application import TwoLevelApplication
+    from tfs.tools.explain.lexc import LexcExplainer
+    from tfs.tools.explain.subjects import Account
     from tfs.tools.gold import Gold, Score
     from tfs.tools.guess.ranking import Guesser
     from tfs.words.signs import Sign
@@ -130,6 +132,20 @@ class LexcFiles(LexiconSource):
         from tfs.tools.gold import score
 
         return score(gold, self.generate, self.tags)
+
+    @cached_property
+    def _explainer(self) -> LexcExplainer:
+        from tfs.tools.explain.lexc import LexcExplainer
+
+        return LexcExplainer(self.analyzer)
+
+    def explain(self, subject: str, tags: Tags, form: str | None, type: str | None) -> Account:
+        if type is not None:
+            raise self.refusal("to explain two-level rules by themselves, give their twolc file")
+        return self._explainer.explain(subject, tags, form)
+
+    def explain_analysis(self, word: str) -> Account:
+        return self._explainer.of_word(word)
 
     def version(self) -> None:
         return None

@@ -49,6 +49,15 @@ def derivation_html(derivation: Derivation, kind: str, links: Links = NOWHERE) -
         )
         for rule, spelling in derivation.chain
     ]
+    slots += [
+        element(
+            "tr",
+            element("th", each.word_class, scope="row"),
+            element("td", element("span.pair", f"{each.upper or '0'}:{each.lower or '0'}")),
+            element("td", "".join(each.flags), " ", place(each.location, links)),
+        )
+        for each in derivation.entries
+    ]
     conflict = [element("li", _rule(rule, links)) for rule in derivation.conflict]
     return element(
         "div.derivation",

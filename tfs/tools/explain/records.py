@@ -119,6 +119,16 @@ class Link(NamedTuple):
     spelling: str
 
 
+class Continuation(NamedTuple):
+    """An entry of a lexc file on a word's path, and the continuation class that has it."""
+
+    word_class: str
+    upper: str
+    lower: str
+    flags: tuple[str, ...]
+    location: Location
+
+
 class Derivation(NamedTuple):
     """One cell of one entry, one lexical string under one set of rules, or one word."""
 
@@ -135,3 +145,4 @@ class Derivation(NamedTuple):
     tree: Constituent | None = None  # of a word that has daughters
     chain: Sequence[Link] = ()  # of lexical rules, as far as they apply
     failure: Failure | None = None  # of the unification that the last note speaks of
+    entries: Sequence[Continuation] = ()  # of a lexc lexicon, as far as the path gets
