@@ -233,3 +233,15 @@ def test_the_table_waits_for_the_second_run_on_the_same_files(load, folder, tmp_
     assert not (folder / "compiled").exists()
     assert tfs.load(tmp_path / "top.tdl").analyze("tallen") == first
     assert (folder / "compiled").exists()
+
+
+def test_a_word_that_joins_a_class_leaves_the_formations_solved(load, solved):
+    outcome(load(WITH_FORMATIONS))
+    solved.clear()
+    cache._memory.clear()
+    more = "hard\tpak\tpak\t\nhard\tsak"
+    files = {name: text.replace("hard\tsak", more, 1) for name, text in WITH_FORMATIONS.items()}
+    assert files != WITH_FORMATIONS
+    found = outcome(load(files))
+    assert solved == []
+    assert found == uncached(load({}))

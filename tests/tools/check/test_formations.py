@@ -113,3 +113,22 @@ def test_copying_draws_a_notice_and_no_warning(tmp_path):
 def test_a_search_that_is_cut_short_says_how_deep_it_got(check, monkeypatch):
     monkeypatch.setattr("tfs.tools.check.formations._STEPS", 0)
     only(check(BAR, UN), "notice", 1, "up to a depth of 1 formation only")
+
+
+def test_a_type_that_gathers_formations_is_no_class_of_entries(check):
+    assert not check(
+        "suffixed := derived & [ BASE.MORPH.FORM #f, MORPH [ ENDING #e, FORM / #f %+ #e / ] ].",
+        "bar := suffixed & [ CAT a, BASE.CAT v, MORPH.ENDING /{bar}/ ].",
+        "nominal := suffixed & [ CAT n, BASE.CAT a ].",
+        "heit := nominal & [ MORPH.ENDING /{heit}/ ].",
+        "plural := derived & [ CAT v, BASE nominal & [ MORPH.FORM #f ], MORPH.FORM / #f %+ e / ].",
+    )
+
+
+def test_a_class_that_a_formation_singles_out_is_no_twin(check):
+    assert not check(
+        "adverb := sign & word & [ CAT n, MORPH.ENDING /0/ ]. timely := adverb.",
+        'oft := adverb & [ LEMMA "oft", MORPH.STEM /{oft}/ ].',
+        'heut := timely & [ LEMMA "heut", MORPH.STEM /{heut}/ ].',
+        "ig := derived & [ CAT a, BASE timely & [ MORPH.FORM #f ], MORPH.FORM / #f {ig} / ].",
+    )
