@@ -473,19 +473,8 @@ class Lexicon:
         `compiled` is checked in place of what the lexicon compiles to now. For a grammar of
         lexical rules, `where` is the term that selects its words.
         """
-        from tfs.compiler.crosscheck import crosscheck
-
-        return crosscheck(
-            self._source.engines,
-            [types] if isinstance(types, str) else types,
-            length=length,
-            sample=sample,
-            seed=seed,
-            compiled=compiled,
-            rules=self._source.lexical_rules,
-            where=where,
-            progress=progress,
-        )
+        names = [types] if isinstance(types, str) else types
+        return self._source.crosscheck(names, length, sample, seed, compiled, where, progress)
 
 
 def _tidy(text: str) -> str:

@@ -8,14 +8,16 @@ from collections.abc import Callable, Sequence
 from itertools import count, zip_longest
 from unicodedata import combining, normalize
 
+from tfs.analyses import pieces
 from tfs.automata import att
 from tfs.automata.ambiguity import END, unambiguous
 from tfs.automata.lookup import OTHER
-from tfs.compiler.compiled import CompiledChains, CompiledLexicon
+from tfs.compiler.compiled import CompiledChains, CompiledContinuations, CompiledLexicon
+from tfs.compiler.continuations.export import transducer
 from tfs.compiler.sounds import UNKNOWN
 from tfs.compiler.table.cited_words import Edge, cited_words
 from tfs.compiler.table.flattening import FLAG, InexactError, Transducer, flattened, of_forms
-from tfs.errors import NotFiniteStateError
+from tfs.errors import NotFiniteStateError, TfsError
 from tfs.forms import check_depth
 from tfs.syntax.collector import collector_paused
 
@@ -85,13 +87,17 @@ class _Arcs:
         cited: list[Edge] = []
         if isinstance(compiled, CompiledChains):
             self._links, outputs = compiled._chains.transducer(dialect != "openfst", depth)
+        elif isinstance(compiled, CompiledContinuations):
+            if depth is not None:
+                raise TfsError("a lexc lexicon has no formations; export it with no depth")
+            self._links, outputs = transducer(compiled._image, dialect)
         else:
             (links, outputs), cited = _transducer(compiled, depth)
             self._links = unambiguous(links)
         self._split: Callable[[str], list[str]] = (
             _FOMA_SYMBOL.findall if dialect == "foma" else list
         )
-        self._lemmas = [None if lemma is None else self._split(lemma) for lemma, _ in outputs]
+        self._lemmas = [None if lemma is None else self._upper(lemma) for lemma, _ in outputs]
         self._tags = [[f"+{tag}" for tag in tags if tag[:1] != FLAG] for _, tags in outputs]
         self._flags = [[tag for tag in tags if tag[:1] == FLAG] for _, tags in outputs]
         self._has_accents = compiled._decomposed
@@ -104,6 +110,12 @@ class _Arcs:
             self._add_state(*self._agenda.pop())
         self._add_cited(cited)
         self._match_unknown({chr(point) for point in compiled._alphabet})
+
+    def _upper(self, lemma: str) -> list[str]:
+        """In lexc, a lemma is any piece of an analysis, and may hold tags."""
+        return [
+            s for is_tag, text in pieces(lemma) for s in ([text] if is_tag else self._split(text))
+        ]
 
     def _add_cited(self, edges: list[Edge]) -> None:
         numbers = defaultdict(self._fresh.__next__, {0: 0, END: _FINAL})
@@ -162,7 +174,7 @@ class _Arcs:
                 continue
             lemma = self._lemmas[value]
             upper = [
-                *(self._known[target] if lemma is None else lemma)[written:],
+                *[*(lemma or ()), *self._known[target]][written:],
                 *self._tags[value],
             ]
             start = source

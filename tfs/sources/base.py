@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from networkx import MultiDiGraph
 
     from tfs.compiler.compiled import CompiledLexicon
+    from tfs.compiler.crosscheck import CrossCheck
     from tfs.compiler.engines import Engines
     from tfs.compiler.gloss import Gloss
     from tfs.logic.solution import Description
@@ -374,6 +375,30 @@ class LexiconSource:
         from tfs.compiler.export import symbol_table
 
         return symbol_table(self.compile(), depth)
+
+    def crosscheck(
+        self,
+        types: Sequence[str],
+        length: int | None,
+        sample: int | None,
+        seed: int,
+        compiled: CompiledLexicon | None,
+        where: str | None,
+        progress: Progress | None,
+    ) -> CrossCheck:
+        from tfs.compiler.crosscheck import crosscheck
+
+        return crosscheck(
+            self.engines,
+            types,
+            length=length,
+            sample=sample,
+            seed=seed,
+            compiled=compiled,
+            rules=self.lexical_rules,
+            where=where,
+            progress=progress,
+        )
 
     # Experiments
 

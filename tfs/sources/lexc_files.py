@@ -7,14 +7,16 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from tfs.compiler import cache
+from tfs.compiler.compiled import CompiledContinuations, CompiledLexicon
 from tfs.sources.base import Engine, LexiconSource, Tags, uses_unifier
 
 if TYPE_CHECKING:
-    from tfs.compiler.compiled import CompiledLexicon
     from tfs.compiler.continuations.analyzer import Analyzer
+    from tfs.compiler.crosscheck import CrossCheck
     from tfs.compiler.engines import Engines
     from tfs.compiler.gloss import Gloss
     from tfs.forms import Form, Forms
+    from tfs.progress import Progress
     from tfs.syntax.document import Document
     from tfs.tools.application import TwoLevelApplication
     from tfs.tools.explain.lexc import LexcExplainer
@@ -106,6 +108,8 @@ class LexcFiles(LexiconSource):
         return cache.is_cached(self.document.digests)
 
     def analyze(self, word: str, engine: Engine | None, all_patterns: bool) -> Forms:
+        if uses_unifier(engine):
+            return self.analyzer.types.analyze(word)
         self._asked += 1
         return (self.lookup(engine, 0) or self.analyzer.words).analyze(word)
 
@@ -120,7 +124,30 @@ class LexcFiles(LexiconSource):
     ) -> Iterator[Forms]:
         if where is not None or depth is not None:
             raise self.refusal("a lexc lexicon has no terms or formations; choose words by tags")
-        return self.analyzer.words.paradigms(lemma, tags)
+        if not uses_unifier(engine):
+            return self.analyzer.words.paradigms(lemma, tags)
+        if not lemma or tags:
+            raise self.refusal("the unifier generates from a whole analysis, such as cat+N+Pl")
+        return iter([self.analyzer.types.generate(lemma)])
+
+    def crosscheck(
+        self,
+        types: Sequence[str],
+        length: int | None,
+        sample: int | None,
+        seed: int,
+        compiled: CompiledLexicon | None,
+        where: str | None,
+        progress: Progress | None,
+    ) -> CrossCheck:
+        from tfs.compiler.crosscheck.continuations import crosscheck_continuations
+
+        if types or where or length is not None:
+            raise self.refusal("a lexc lexicon is compared on random words; give only their number")
+        table = compiled or self.compiled
+        if not isinstance(table, CompiledContinuations):
+            raise self.refusal("the compiled file was not made from a lexc lexicon")
+        return crosscheck_continuations(self.analyzer, table, sample, seed, progress)
 
     def parts(self, word: str, engine: Engine | None) -> list[tuple[Form, Sign]]:
         return []

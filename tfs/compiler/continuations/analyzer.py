@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from hashlib import sha256
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +15,7 @@ from tfs.compiler.product import Product
 from tfs.errors import LexiconError, Location, Message, TfsError, suggestion
 from tfs.limits import limit
 from tfs.progress import notice
-from tfs.rules.regular import SymbolPair, digest
+from tfs.rules.regular import RuleSet, SymbolPair, digest
 from tfs.syntax.collector import collector_paused
 from tfs.syntax.document import Document
 from tfs.syntax.lexc import WORD_END, LexcTree, read_lexc
@@ -27,6 +27,7 @@ from tfs.words.lexc.builder import SoundRules, build_graph
 
 if TYPE_CHECKING:
     from tfs.rules.twolc import TwolcFile
+    from tfs.unifier.lexc import LexcTypes
 
 
 class Analyzer:
@@ -141,6 +142,21 @@ class Analyzer:
     def words(self) -> ContinuationWords:
         """Generation and analysis straight from the graph."""
         return ContinuationWords(self.walker)
+
+    @cached_property
+    def types(self) -> LexcTypes:
+        """The unifier's generation and analysis."""
+        from tfs.compiler.engines import Engines
+        from tfs.rules.spelling import Speller
+        from tfs.unifier.lexc import LexcTypes
+
+        self.require_sound()
+        sets = [file.rule_set for file in self.rule_files]
+        if not sets:
+            return LexcTypes(self.tree, frozenset(), lambda lexical: (["".join(lexical)], False))
+        rules = RuleSet(tuple(rule for one in sets for rule in one.rules), self.rules.pairs)
+        speller = Speller(Engines.load("std/morphology").theory)
+        return LexcTypes(self.tree, rules.pairs, partial(speller.realizations, rules))
 
     @cached_property
     def table(self) -> CompiledLexicon:

@@ -41,6 +41,7 @@ class CrossCheck:
     sampled_paradigms: int = 0  # lemmas with so many cells that only some were compared
     formed_words: int = 0  # derived words and compounds that both engines analyzed
     left_to_unifier: int = 0  # questions that are not finite-state
+    endless: int = 0  # questions to a lexc lexicon that have too many answers to compare
     depth: int = 0  # both generated all the words of at most so many formations
     cut_short: int = 0  # questions that the unifier could not finish within the limits
 
@@ -78,6 +79,8 @@ class CrossCheck:
             lines.append(f"{left} about words: not finite-state, so not compared")
         if self.cut_short:
             lines.append(f"{counted(self.cut_short, 'question')}: past a limit, so not compared")
+        if self.endless:
+            lines.append(f"{counted(self.endless, 'question')}: too many answers to compare")
         if self.disagreement is None:
             nothing = "nothing to compare: the lexicon has no entries and no finite automata"
             return "\n".join([*lines, "no disagreement" if self._compared_any else nothing])
