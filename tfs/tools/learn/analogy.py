@@ -96,17 +96,19 @@ def _guess(
     return own[cell][0] if cell in own else own[sources[0]][0] if sources else ("", "")
 
 
-def lean(grades: list[list[float]], traits: list[list[Hashable]]) -> list[float]:
-    """For each cell, the chance that it is in a zone, by logistic regression on its traits."""
+def lean(
+    grades: dict[int | str, list[float]], traits: dict[int | str, list[Hashable]]
+) -> dict[int | str, float]:
+    """For each place, the chance that it is in a zone, by logistic regression on its traits."""
     weights: dict[Hashable, float] = defaultdict(float)
-    shown = [(traits[cell], no, yes) for cell, (no, yes) in enumerate(grades) if no + yes > 0.2]
+    shown = [(own, *grades[place]) for place, own in traits.items() if sum(grades[place]) > 0.2]
 
     def chance(own: list[Hashable]) -> float:
         return 1 / (1 + exp(-max(-4.0, min(4.0, sum(weights[trait] for trait in own)))))
 
-    for _ in range(12):
+    for _ in range(15):
         for own, no, yes in shown:
             step = (yes / (no + yes) - chance(own)) * min(no + yes, 2) * 1.2 / len(own)
             for trait in own:
                 weights[trait] += step
-    return [chance(own) for own in traits]
+    return {place: chance(own) for place, own in traits.items()}

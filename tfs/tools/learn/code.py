@@ -8,19 +8,22 @@ A lexeme with several good descriptions counts for each in proportion.
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable
+from itertools import groupby
 from math import log2
 from typing import NamedTuple
 
 from tfs.tools.learn.model import Affix, Change, Sounds
 from tfs.tools.learn.readings import LISTED, Reading
 
-_HOPELESS = 9  # bits behind the best description, past which one is not worked out
+_HOPELESS = 8  # bits behind the best description, past which one is not worked out
 _NEGLIGIBLE = 0.03
 _NOVEL_AFFIX = 0.3  # how many lexemes' worth of doubt there is about a class's affix in a cell
 _GUESS = 0.7  # how often analogy finds the affix of a cell that a class has not shown
+LEANING = 2  # how many lexemes' worth it is that like places are in a zone
 _LETTER = 1 / 20
+_SYLLABLES = 0.5
 _NO_ZONE = -1
 
 
@@ -28,6 +31,16 @@ class Choice(NamedTuple):
     reading: Reading
     inflection: int
     zone: int
+
+
+class _Shape(NamedTuple):
+    """What of a stem may bear on its class and its change."""
+
+    endings: list[str]
+    syllables: list[Hashable]
+    vowel: str  # the last before a consonant
+    consonant: Hashable  # the last, and what sort of letters stand beside it
+    cluster: str  # that consonant and the letter before it
 
 
 Belief = list[tuple[Choice, float]]  # shares that add up to 1
@@ -74,9 +87,11 @@ class Code:
         self.affixes: dict[int, list[dict[Affix, float]]] = {}  # by class and cell
         self._totals: dict[int, list[float]] = {}
         self.guesses: dict[int, list[Affix]] = {}
-        self.grades: dict[int, list[list[float]]] = {}  # by zone and cell: unchanged, changed
-        self.leanings: dict[int, list[float]] = {}  # the same, by analogy with other cells
-        self._tails: dict[str, tuple[str, str]] = {}
+        self.grades: dict[int, dict[int | str, list[float]]] = {}  # stems unchanged, and changed
+        self.leanings: dict[int, dict[int | str, float]] = {}  # the same, from like places
+        self.phonological: set[int] = set()  # the zones that go by the next symbol
+        self.sharpness = 1.0  # above 1, a class's rarer affixes seem rarer still
+        self._shapes: dict[str, _Shape] = {}
         self._numbers = 0
 
     def open_class(self) -> int:
@@ -85,10 +100,12 @@ class Code:
         self._totals[self._numbers] = [0.0] * self.cells
         return self._numbers
 
-    def open_zone(self) -> int:
+    def open_zone(self, is_phonological: bool = False) -> int:
         self._numbers += 1
-        self.grades[self._numbers] = [[0.0, 0.0] for _ in range(self.cells)]
-        self.leanings[self._numbers] = [0.5] * self.cells
+        self.grades[self._numbers] = defaultdict(lambda: [0.0, 0.0])
+        self.leanings[self._numbers] = {}
+        if is_phonological:
+            self.phonological.add(self._numbers)
         return self._numbers
 
     def class_size(self, inflection: int) -> float:
@@ -103,8 +120,10 @@ class Code:
             stem, change = reading.stem, reading.change
             for at in range(1, min(len(stem), 5) + 1):
                 self._endings.add(stem[-at], [stem[len(stem) - at + 1 :]], share)
-            self._class.add(inflection, _endings(stem), share)
-            self._disharmony.add(reading.disharmony, self._harmony_contexts(stem), share)
+            shape = self._shape(stem)
+            self._class.add(inflection, ["", *shape.endings, *shape.syllables], share)
+            if self.sounds.archiphonemes:
+                self._disharmony.add(reading.disharmony, self._harmony_contexts(stem), share)
             inner, outer = self._change_contexts(stem, inflection)
             is_inner = self._is_inner(change)
             self._change.add(change if is_inner else None, inner, share)
@@ -120,8 +139,9 @@ class Code:
                 self._in_cell.add(affix, [cell], share)
             if change:
                 self._zone.add(zone, _zone_contexts(change, inflection), share)
-                for (cell, _), changed in zip(reading.affixes, reading.changed, strict=True):
-                    self.grades[zone][cell][changed] += share
+                places = reading.places(zone in self.phonological)
+                for place, changed in zip(places, reading.changed, strict=True):
+                    self.grades[zone][place][changed] += share
 
     def believe(
         self, readings: list[Reading], classes: list[int], zones: list[int]
@@ -129,14 +149,33 @@ class Code:
         """The good descriptions, the bits of the lexeme, and the readings that came near."""
         scored: list[tuple[float, Choice]] = []
         best = float("inf")
+        stems: dict[tuple[str, object], float] = {}
+        priors: dict[tuple[str, int], float] = {}
         for reading in readings:
-            start, novel = self._stem_bits(reading), self._novel(reading)
+            stem = reading.stem
+            if (key := (stem, reading.disharmony)) not in stems:
+                stems[key] = self._stem_bits(reading)
+            start = stems[key]
+            # What the change will cost at least, whatever the class. Most readings end here.
+            least = max(self._change_bits(reading, None) - 3, 0) if reading.change else 0
+            if start + least > best + _HOPELESS:
+                continue
+            novel = self._novel(reading)
             for inflection in classes:
-                bits = self._affix_bits(reading, inflection, novel, start, best + _HOPELESS)
-                if bits < best + _HOPELESS:
-                    for zone, more in self._class_bits(reading, inflection, zones):
-                        scored.append((bits + more, Choice(reading, inflection, zone)))
-                        best = min(best, bits + more)
+                limit = best + _HOPELESS
+                bits = self._affix_bits(reading, inflection, novel, start, limit - least)
+                if bits + least > limit:
+                    continue
+                if (stem, inflection) not in priors:
+                    priors[stem, inflection] = self._class_bits(stem, inflection)
+                if (bits := bits + priors[stem, inflection]) + least > limit:
+                    continue
+                if (bits := bits + self._change_bits(reading, inflection)) > limit:
+                    continue
+                for zone in zones if reading.change else [_NO_ZONE]:
+                    choice = Choice(reading, inflection, zone)
+                    scored.append((total := bits + self._zone_bits(choice), choice))
+                    best = min(best, total)
         scored.sort(key=lambda item: item[0])
         shares = [(choice, 2 ** (best - bits)) for bits, choice in scored]
         kept = [item for item in shares[:6] if item[1] > _NEGLIGIBLE]
@@ -146,11 +185,12 @@ class Code:
 
     def bits(self, belief: Belief) -> float:
         total = 0.0
-        for (reading, inflection, zone), share in belief:
-            start = self._stem_bits(reading)
-            bits = self._affix_bits(reading, inflection, self._novel(reading), start, float("inf"))
-            _, more = next(self._class_bits(reading, inflection, [zone]))
-            total += share * (bits + more + log2(share))
+        for choice, share in belief:
+            reading, inflection, _ = choice
+            bits = self._stem_bits(reading) + self._class_bits(reading.stem, inflection)
+            bits += self._change_bits(reading, inflection) + self._zone_bits(choice)
+            bits = self._affix_bits(reading, inflection, self._novel(reading), bits, float("inf"))
+            total += share * (bits + log2(share))
         return total
 
     def _stem_bits(self, reading: Reading) -> float:
@@ -180,69 +220,79 @@ class Code:
         self, reading: Reading, inflection: int, novel: list[float], bits: float, limit: float
     ) -> float:
         seen, totals = self.affixes[inflection], self._totals[inflection]
-        guesses = self.guesses.get(inflection)
+        guesses, sharpness = self.guesses.get(inflection), self.sharpness
         for (cell, affix), base in zip(reading.affixes, novel, strict=True):
             if guesses:
                 base = (1 - _GUESS) * base + (_GUESS if guesses[cell] == affix else 0.0)
             n = 0.0 if affix is LISTED else seen[cell].get(affix, 0.0)
-            bits -= log2((n + _NOVEL_AFFIX * base) / (totals[cell] + _NOVEL_AFFIX))
+            bits -= sharpness * log2((n + _NOVEL_AFFIX * base) / (totals[cell] + _NOVEL_AFFIX))
             if bits > limit:
                 break
         return bits
 
-    def _class_bits(
-        self, reading: Reading, inflection: int, zones: list[int]
-    ) -> Iterator[tuple[int, float]]:
-        stem, change = reading.stem, reading.change
-        chance = self._class.chance(inflection, _endings(stem), 0.3)
-        inner, outer = self._change_contexts(stem, inflection)
+    def _class_bits(self, stem: str, inflection: int) -> float:
+        """A stem's last letters tell most about its class, and its syllables tell a little more."""
+        shape = self._shape(stem)
+        usual = self._class.chance(inflection, [""], 0.3)
+        by_ending = self._class.chance(inflection, shape.endings, usual)
+        by_syllables = self._class.chance(inflection, shape.syllables, usual)
+        return -log2(min(by_ending * (by_syllables / usual) ** _SYLLABLES, 1))
+
+    def _change_bits(self, reading: Reading, inflection: int | None) -> float:
+        change = reading.change
+        inner, outer = self._change_contexts(reading.stem, inflection)
         base = 0.3 * _LETTER ** (len(change.new) + len(change.old) / 2) if change else 0.9
         if self._is_inner(change):
-            chance *= self._change.chance(change, inner, base)
-        else:
-            chance *= self._change.chance(None, inner, 0.9)
-            chance *= self._change.chance(change, outer, base)
-        if not change:
-            yield _NO_ZONE, -log2(chance)
-            return
-        for zone in zones:
-            contexts = _zone_contexts(change, inflection)
-            bits = -log2(chance * self._zone.chance(zone, contexts, 0.3))
-            grades, leanings = self.grades[zone], self.leanings[zone]
-            for (cell, _), changed in zip(reading.affixes, reading.changed, strict=True):
-                leaning = leanings[cell] if changed else 1 - leanings[cell]
-                bits -= log2((grades[cell][changed] + leaning) / (sum(grades[cell]) + 1))
-            yield zone, bits
+            return -log2(self._change.chance(change, inner, base))
+        return -log2(self._change.chance(None, inner, 0.9) * self._change.chance(change, outer, base))
+
+    def _zone_bits(self, choice: Choice) -> float:
+        reading, inflection, zone = choice
+        if not reading.change:
+            return 0.0
+        bits = -log2(self._zone.chance(zone, _zone_contexts(reading.change, inflection), 0.3))
+        grades, leanings = self.grades[zone], self.leanings[zone]
+        places = reading.places(zone in self.phonological)
+        for place, changed in zip(places, reading.changed, strict=True):
+            no, yes = grades[place]
+            chance = (yes + LEANING * leanings.get(place, 0.5)) / (no + yes + LEANING)
+            bits -= log2(chance if changed else 1 - chance)
+        return bits
 
     def _is_inner(self, change: Change | None) -> bool:
         """Whether it changes a vowel inside the stem, which the stem's end tells little about."""
         return bool(change and change.rest[:1] == "C" and change.old[-1] in self.sounds.vowels)
 
-    def _tail(self, stem: str) -> tuple[str, str]:
-        """The stem up to its last consonant, and the vowels before that."""
-        if stem not in self._tails:
+    def _shape(self, stem: str) -> _Shape:
+        if stem not in self._shapes:
             vowels = self.sounds.vowels
             core = stem.rstrip(vowels)
-            end = max(map(core.rfind, vowels)) + 1
-            self._tails[stem] = core, core[len(core[:end].rstrip(vowels)) : end]
-        return self._tails[stem]
+            runs = ["".join(run) for is_vowel, run in groupby(core, vowels.__contains__) if is_vowel]
+            vowel, size = runs[-1] if runs else "", min(len(runs), 3)
+            last, before = core[-1:], core[-2:-1]
+            self._shapes[stem] = _Shape(
+                [stem[-n:] for n in range(1, min(len(stem), 4) + 1)],
+                [(size,), (size, vowel)],
+                vowel,
+                (last, before == last, before in vowels, core == stem),
+                core[-2:],
+            )
+        return self._shapes[stem]
 
-    def _change_contexts(self, stem: str, inflection: int) -> tuple[list[Hashable], list[Hashable]]:
-        core, vowel = self._tail(stem)
-        return (
-            [0, (0, vowel), (0, vowel, inflection), (0, vowel, inflection, core[-2:])],
-            [1, (1, core[-1:]), (2, core[-2:]), (3, core[-2:], inflection), (4, stem[-4:])],
-        )
+    def _change_contexts(
+        self, stem: str, inflection: int | None
+    ) -> tuple[list[Hashable], list[Hashable]]:
+        endings, _, vowel, consonant, cluster = self._shape(stem)
+        inner: list[Hashable] = [0, (0, vowel)]
+        outer: list[Hashable] = [1, (1, cluster[-1:]), consonant, (2, cluster)]
+        if inflection:
+            inner += (0, vowel, inflection), (0, vowel, inflection, cluster)
+            outer += (consonant, inflection), (3, cluster, inflection), (4, endings[-1], inflection)
+        return inner, outer
 
     def _harmony_contexts(self, stem: str) -> list[Hashable]:
-        if not self.sounds.archiphonemes:
-            return []
         heard = [letter for letter in stem if letter in self.sounds.vowels]
         return [(), tuple(heard[-1:]), (0, *heard[-2:]), stem[-3:]]
-
-
-def _endings(stem: str) -> list[str]:
-    return ["", *(stem[-size:] for size in range(1, min(len(stem), 4) + 1))]
 
 
 def _zone_contexts(change: Change, inflection: int) -> list[Hashable]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
-from math import log2
+from math import log2, sqrt
 
 from tfs.tools.learn.model import Archiphoneme, Disharmony, Sounds
 
@@ -13,26 +13,36 @@ from tfs.tools.learn.model import Archiphoneme, Disharmony, Sounds
 # by the letters before it that might decide.
 _Place = Counter[tuple[str, str]]
 _RULE_BITS = 25
-_LETTER_BITS = 4
+_LETTER_BITS = 7
 
 
 def find_vowels(words: Iterable[str]) -> str:
-    """The side of the alphabet that most often stands next to the other (after Sukhotin)."""
-    beside: dict[str, Counter[str]] = defaultdict(Counter)
+    """The smaller of two sets of letters that tend to alternate in words.
+
+    They are the signs of the extreme eigenvector of the graph in which neighbours are joined.
+    """
+    pairs: Counter[tuple[str, str]] = Counter()
+    letters: set[str] = set()
     for word in words:
-        for left, right in pairwise(word):
-            if left != right and left.isalpha() and right.isalpha():
-                beside[left][right] += 1
-                beside[right][left] += 1
-    vowels: set[str] = set()
-
-    def gain(letter: str) -> int:
-        cut = sum(-n if other in vowels else n for other, n in beside[letter].items())
-        return -cut if letter in vowels else cut
-
-    while beside and gain(best := max(sorted(beside), key=gain)) > 0:
-        vowels ^= {best}
-    return "".join(sorted(vowels)) or "a"
+        letters.update(word)
+        pairs.update(pairwise(word.lower()))
+    beside: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    for (left, right), n in sorted(pairs.items()):
+        if left != right and left.isalpha() and right.isalpha():
+            # The root keeps one frequent cluster, such as ch, from outweighing rarer neighbours.
+            beside[left][right] += sqrt(n)
+            beside[right][left] += sqrt(n)
+    degree = {letter: sum(others.values()) for letter, others in beside.items()}
+    top = max(degree, key=degree.__getitem__, default="")
+    side = {letter: float(letter == top) for letter in degree}
+    for _ in range(60 if len(degree) < 200 else 10):
+        side = {
+            letter: (side[letter] - sum(n * side[x] for x, n in others.items()) / degree[letter]) / 2
+            for letter, others in beside.items()
+        }
+    halves = [{x for x in side if (side[x] > 0) == sign} for sign in (True, False)]
+    vowels = max(halves, key=lambda half: sum(degree[x] for x in sorted(half)) / (len(half) + 1))
+    return "".join(sorted(letter for letter in letters if letter.lower() in vowels)) or "a"
 
 
 def find_archiphonemes(
@@ -55,8 +65,13 @@ def find_archiphonemes(
             elif len(suffix) > 1:
                 adjacent[cell, shape[:at], shape[at + 1 :]][(stem + suffix[:at])[-1:], letter] += 1
     for all_places, tier in ((on_tier, vowels), (adjacent, "")):
+        every: _Place = Counter()
+        for place in all_places.values():
+            every.update(place)
         places = [place for place in all_places.values() if len(_letters(place)) > 1]
-        while symbols and (fits := list(_candidates(places, tier))):
+        while symbols and (
+            fits := [fit for fit in _candidates(places, tier) if _is_general(fit[1], every)]
+        ):
             gain, rule, used = max(fits, key=lambda fit: fit[0])
             if gain <= 0:
                 break
@@ -78,6 +93,18 @@ def disharmonies(sounds: Sounds) -> list[Disharmony]:
     ]
     ways = {tuple((rule.symbol, rule.after(v)) for rule in rules) for v in sounds.vowels}
     return sorted(ways - {()})
+
+
+def _is_general(rule: Archiphoneme, every: _Place) -> bool:
+    """Whether these letters obey the rule in nearly all suffixes, and not just in a few."""
+    outputs = {*rule.spellings.values(), rule.default}
+    obeying: Counter[str] = Counter()
+    seen: Counter[str] = Counter()
+    for (before, letter), n in every.items():
+        if letter in outputs:
+            seen[letter] += n
+            obeying[letter] += n * (rule.after(before) == letter)
+    return all(obeying[letter] >= 0.75 * n for letter, n in seen.items())
 
 
 def _letters(place: _Place) -> Counter[str]:

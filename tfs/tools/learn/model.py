@@ -65,6 +65,10 @@ class Sounds:
                 forced = {}
         return text[len(before) :]
 
+    def is_vowel(self, symbol: str) -> bool:
+        rule = self.archiphonemes.get(symbol)
+        return bool(symbol) and (rule.default if rule else symbol) in self.vowels
+
     def ends_disharmony(self, symbol: str, disharmony: Disharmony) -> bool:
         return any(symbol in own + self.archiphonemes[own].tier for own, _ in disharmony)
 

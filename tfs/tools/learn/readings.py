@@ -20,6 +20,10 @@ class Reading(NamedTuple):
     changed: tuple[bool, ...] = ()  # for each given form, whether it has the changed stem
     disharmony: Disharmony = ()
 
+    def places(self, is_phonological: bool) -> list[int | str]:
+        """For each given form, what a zone goes by: its cell, or the symbol after its stem."""
+        return [affix[1][:1] if is_phonological else cell for cell, affix in self.affixes]
+
 
 def cuts(forms: Forms) -> Iterator[Reading]:
     """Each part of the forms' longest common substring may be the stem."""
@@ -163,9 +167,20 @@ class Reader:
         end = len(stem) - kept
         rest = "".join("V" if v else "C" for v, _ in groupby(stem[end:], vowels.__contains__))
         change = Change(stem[start:end], other[start : len(other) - kept], rest)
+        if "+" in change.old + change.new:
+            return None
         if rest not in _RESTS or max(len(change.old), len(change.new)) > 4 or not start + kept:
             return None
         return change if self.sounds.changed(change, stem) == other else None
+
+    def reversed(self, reading: Reading) -> Reading:
+        """The same alternation, with the other stem as the basic one if it can be."""
+        change = reading.change
+        other = change and self.sounds.changed(change, reading.stem)
+        if not (change and other) or self.sounds.changed(change.reverse(), other) != reading.stem:
+            return reading
+        changed = tuple(not was for was in reading.changed)
+        return reading._replace(stem=other, change=change.reverse(), changed=changed)
 
     def hidden(self, reading: Reading, changes: Iterable[Change]) -> Iterator[Reading]:
         """The stem may alternate though all the given forms have it alike."""

@@ -9,16 +9,20 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable
-from itertools import combinations
+from itertools import combinations, islice
+from operator import ne
 
 from tfs.tools.learn import analogy
-from tfs.tools.learn.code import Belief, Code
+from tfs.tools.learn.code import LEANING, Belief, Choice, Code
 from tfs.tools.learn.harmony import disharmonies, find_archiphonemes
 from tfs.tools.learn.model import Affix, Analysis, Entry, Forms, Sounds
 from tfs.tools.learn.readings import LISTED, Reader, Reading, cuts
+from tfs.tools.learn.variants import subdivide
+from tfs.tools.learn.zones import propose
 
 _CLASS_BITS = 10  # to name a class or a zone, and place it in the hierarchy
-_ROUNDS = 6
+_CELL_BITS = 0.5
+_ROUNDS = 5
 STEPS = _ROUNDS + 2
 
 
@@ -50,8 +54,13 @@ class Search:
             self._sweep(everything=True)
         step()
         for number in range(_ROUNDS):
+            if number < _ROUNDS - 1:
+                self._split()
             self._reread(stems, hidden=number > 0)
             self._sweep(everything=True)
+            if number in (0, 2):
+                self._rezone()
+            self._tables()
             self._sweep()
             self._dissolve()
             self._sweep()
@@ -120,21 +129,73 @@ class Search:
             for seen, guess in zip(cells, code.guesses[number], strict=True):
                 votes = {**seen, guess: seen.get(guess, 0.0) + 0.6, LISTED: 0.0}
                 table.append(max(votes, key=votes.__getitem__))
-        users: dict[int, Counter[int]] = {zone: Counter() for zone in self._zones}
-        for (_, inflection, zone), _ in (belief[0] for belief in self._beliefs):
-            if zone in users and inflection in tables:
-                users[zone][inflection] += 1
         for zone in self._zones[:-1]:
-            if users[zone]:
-                table = tables[users[zone].most_common(1)[0][0]]
-                traits = [self._traits(*pair) for pair in zip(self._tags, table, strict=True)]
-                code.leanings[zone] = analogy.lean(code.grades[zone], traits)
+            code.leanings[zone] = analogy.lean(code.grades[zone], self._traits(zone, tables))
         return tables
 
-    def _traits(self, tags: frozenset[str], affix: Affix) -> list[Hashable]:
-        first = self._sounds.spell("", affix[1][:1])
-        sound = [(0, first), (1, first and first in self._sounds.vowels), (2, affix)]
-        return [*sorted(tags), *combinations(sorted(tags), 2), *sound * len(tags)]
+    def _traits(self, zone: int, tables: dict[int, list[Affix]]) -> dict[int | str, list[Hashable]]:
+        """What each place has in common with others, for a zone of this kind."""
+        is_vowel = self._sounds.is_vowel
+        if zone in self._code.phonological:
+            symbols = sorted({suffix[:1] for table in tables.values() for _, suffix in table})
+            return {symbol: [is_vowel(symbol), is_vowel(symbol), symbol] for symbol in symbols}
+        best = (belief[0][0] for belief in self._beliefs)
+        users = Counter(choice.inflection for choice in best if choice.zone == zone)
+        table = tables[max(tables, key=users.__getitem__)]
+        traits: dict[int | str, list[Hashable]] = {}
+        for cell, (tags, affix) in enumerate(zip(self._tags, table, strict=True)):
+            sound = [(0, affix[1][:1]), (1, is_vowel(affix[1][:1])), (2, affix)]
+            traits[cell] = [*sorted(tags) * 2, *combinations(sorted(tags), 2), *sound]
+        return traits
+
+    def _split(self) -> None:
+        """Move those that disagree with their class to a new one, and let the others choose."""
+        code, beliefs = self._code, self._beliefs
+        for number, table in self._tables().items():
+            members = [at for at, belief in enumerate(beliefs) if belief[0][0].inflection == number]
+            odd = [
+                at
+                for at in members
+                if any(a not in (table[cell], LISTED) for cell, a in beliefs[at][0][0].reading.affixes)
+            ]
+            if len(odd) < 3 or 2 * len(odd) > len(members) + 6:
+                continue
+            new = code.open_class()
+            code.guesses[new] = table
+            self._classes.insert(-1, new)
+            for at in odd:
+                self._move(at, beliefs[at][0][0]._replace(inflection=new))
+            code.sharpness = 2
+            for _ in range(4):
+                for at in members:
+                    code.add(beliefs[at], -1)
+                    own = [*dict.fromkeys(choice.reading for choice, _ in beliefs[at])]
+                    beliefs[at], _, _ = code.believe(own, [number, new], self._zones)
+                    code.add(beliefs[at])
+            code.sharpness = 1
+
+    def _rezone(self) -> None:
+        """Start zones afresh from the best simple descriptions of the alternations in sight."""
+        alternating = {
+            at: own
+            for at, near in enumerate(self._near)
+            if (own := [r for r in near if len(set(r.changed)) > 1])
+        }
+        for reading_list in alternating.values():
+            reading_list += [self._reader.reversed(reading) for reading in reading_list]
+        for is_phonological, members, _ in islice(propose(alternating, self._tags, self._sounds), 4):
+            zone = self._code.open_zone(is_phonological)
+            self._zones.insert(-1, zone)
+            for at, reading in members.items():
+                self._code.add(self._beliefs[at], -1)
+                self._beliefs[at], _, _ = self._code.believe([reading], self._classes, [zone])
+                self._code.add(self._beliefs[at])
+                self._near[at].insert(0, reading)
+
+    def _move(self, at: int, choice: Choice) -> None:
+        self._code.add(self._beliefs[at], -1)
+        self._beliefs[at] = [(choice, 1.0)]
+        self._code.add(self._beliefs[at])
 
     def _reread(self, stems: list[list[Reading]], hidden: bool) -> None:
         """Offer each lexeme the stems that the classes now leave of its forms."""
@@ -154,12 +215,23 @@ class Search:
 
     def _dissolve(self) -> None:
         code = self._code
+        tables = self._tables()
         for kind, size in ((self._zones, code.zone_size), (self._classes, code.class_size)):
             for number in sorted(kind[:-1], key=size):
-                if len(kind) > 2 and self._is_dispensable(number):
+                if len(kind) > 2 and self._is_dispensable(number, self._upkeep(number, tables)):
                     kind.remove(number)
 
-    def _is_dispensable(self, number: int) -> bool:
+    def _upkeep(self, number: int, tables: dict[int, list[Affix]]) -> float:
+        """The bits to write a class down, which grow with its distance from a larger one."""
+        size = self._code.class_size
+        distances = [
+            sum(map(ne, table, tables[number]))
+            for other, table in tables.items()
+            if number in tables and size(other) > size(number)
+        ]
+        return _CLASS_BITS + _CELL_BITS * min(distances, default=0)
+
+    def _is_dispensable(self, number: int, budget: float) -> bool:
         """Describe the members of a class or a zone without it, and keep that if it is shorter."""
         code, beliefs = self._code, self._beliefs
         before = {
@@ -167,7 +239,6 @@ class Search:
             for at, belief in enumerate(beliefs)
             if any(number in choice[1:] for choice, _ in belief)
         }
-        budget = float(_CLASS_BITS)
         costs = {}
         for at in reversed(before):
             code.add(beliefs[at], -1)
@@ -186,12 +257,33 @@ class Search:
                 return False
         return True
 
+    def _unite(self) -> None:
+        """Join classes that differ in very few cells, which `subdivide` foresees one by one."""
+        tables = self._tables()
+        united: dict[int, int] = {}
+        for number, table in tables.items():
+            near = (
+                other
+                for other in dict.fromkeys(united.values())
+                if 10 * sum(map(ne, table, tables[other])) <= min(len(table), 39)
+            )
+            united[number] = next(near, number)
+        for at, belief in enumerate(self._beliefs):
+            self._code.add(belief, -1)
+            self._beliefs[at] = [
+                (choice._replace(inflection=united.get(choice[1], choice[1])), share)
+                for choice, share in belief
+            ]
+            self._code.add(self._beliefs[at])
+        self._classes[:-1] = dict.fromkeys(united.values())
+
     def _settle(self) -> Analysis:
         """Give each lexeme its one best description."""
+        self._unite()
         code, tables = self._code, self._tables()
         classes: dict[int, int] = {}
         zones: dict[int, int] = {}
-        entries = []
+        entries, chosen = [], []
         for at, lemma in enumerate(self._lemmas):
             code.add(self._beliefs[at], -1)
             readings = [*dict.fromkeys(self._near[at] + self._readings[at])]
@@ -200,6 +292,7 @@ class Search:
             reading, inflection, zone = self._beliefs[at][0][0]
             if inflection not in tables:
                 reading, inflection, zone = belief[0][0]
+            chosen.append(reading)
             entries.append(
                 Entry(
                     lemma,
@@ -210,11 +303,12 @@ class Search:
                     reading.disharmony,
                 )
             )
-        cells = [
+        places = [
             frozenset(
-                cell
-                for cell, (no, yes) in enumerate(code.grades[zone])
-                if yes - no + 2 * code.leanings[zone][cell] > 1
+                place
+                for place, leaning in code.leanings[zone].items()
+                for no, yes in [code.grades[zone][place]]
+                if yes - no + LEANING * (2 * leaning - 1) > 0
             )
             for zone in zones
         ]
@@ -222,4 +316,6 @@ class Search:
         for belief in reversed(self._beliefs):
             code.add(belief, -1)
             bits += code.bits(belief)
-        return Analysis(self._sounds, [tables[number] for number in classes], cells, entries, bits)
+        analysis = Analysis(self._sounds, [tables[n] for n in classes], places, entries, bits)
+        subdivide(analysis, chosen)
+        return analysis
