@@ -23,6 +23,7 @@ _NOVEL_AFFIX = 0.3  # how many lexemes' worth of doubt there is about a class's 
 _GUESS = 0.7  # how often analogy finds the affix of a cell that a class has not shown
 LEANING = 2  # how many lexemes' worth it is that like places are in a zone
 _LETTER = 1 / 20
+_LOOSE = 0.1
 _SYLLABLES = 0.5
 _NO_ZONE = -1
 
@@ -81,6 +82,7 @@ class Code:
         self._endings = Counts(6)
         self._class = Counts(3)
         self._change = Counts(3)
+        self._changing = Counts(10)
         self._zone = Counts(1)
         self._disharmony = Counts(2)
         self._in_cell = Counts(3)
@@ -137,7 +139,9 @@ class Code:
                     seen[cell].pop(affix, None)
                 totals[cell] += share
                 self._in_cell.add(affix, [cell], share)
+            self._changing.add(bool(change), [inflection], share)
             if change:
+                self._changing.add(change, ["which"], share)
                 self._zone.add(zone, _zone_contexts(change, inflection), share)
                 places = reading.places(zone in self.phonological)
                 for place, changed in zip(places, reading.changed, strict=True):
@@ -236,21 +240,27 @@ class Code:
         usual = self._class.chance(inflection, [""], 0.3)
         by_ending = self._class.chance(inflection, shape.endings, usual)
         by_syllables = self._class.chance(inflection, shape.syllables, usual)
-        return -log2(min(by_ending * (by_syllables / usual) ** _SYLLABLES, 1))
+        return -log2(min(by_ending * (by_syllables / usual) ** _SYLLABLES + usual / 50, 1))
 
     def _change_bits(self, reading: Reading, inflection: int | None) -> float:
         change = reading.change
         inner, outer = self._change_contexts(reading.stem, inflection)
         base = 0.3 * _LETTER ** (len(change.new) + len(change.old) / 2) if change else 0.9
         if self._is_inner(change):
-            return -log2(self._change.chance(change, inner, base))
-        return -log2(self._change.chance(None, inner, 0.9) * self._change.chance(change, outer, base))
+            chance = self._change.chance(change, inner, base)
+        else:
+            chance = self._change.chance(None, inner, 0.9) * self._change.chance(change, outer, base)
+        # Many contexts that never saw a change would make it all but impossible.
+        loose = self._changing.chance(bool(change), [inflection], 0.5)
+        if change:
+            loose *= self._changing.chance(change, ["which"], base)
+        return -log2((1 - _LOOSE) * chance + _LOOSE * loose)
 
     def _zone_bits(self, choice: Choice) -> float:
         reading, inflection, zone = choice
         if not reading.change:
             return 0.0
-        bits = -log2(self._zone.chance(zone, _zone_contexts(reading.change, inflection), 0.3))
+        bits = -log2(self._zone.chance(zone, _zone_contexts(reading.change, inflection), 0.3) + 0.01)
         grades, leanings = self.grades[zone], self.leanings[zone]
         places = reading.places(zone in self.phonological)
         for place, changed in zip(places, reading.changed, strict=True):

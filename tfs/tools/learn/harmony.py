@@ -83,6 +83,24 @@ def find_archiphonemes(
     return found
 
 
+def respell(sounds: Sounds, suffixes: Iterable[tuple[str, str]]) -> None:
+    """Set each archiphoneme's spellings by forms and the suffixes that they should have."""
+    votes: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+    for form, suffix in suffixes:
+        start = len(form) - len(suffix)
+        pairs = list(zip(suffix, form[start:], strict=False))
+        if start > 0 and all(x == y or x in sounds.archiphonemes for x, y in pairs):
+            for at, (symbol, letter) in enumerate(pairs, start):
+                rule = sounds.archiphonemes.get(symbol)
+                if rule and letter in (rule.default, *rule.spellings.values()):
+                    before = [x for x in form[:at] if x in rule.tier or not rule.tier]
+                    votes[symbol, "".join(before[-1:])][letter] += 1
+    for (symbol, deciding), seen in votes.items():
+        rule, [(letter, n)] = sounds.archiphonemes[symbol], seen.most_common(1)
+        if deciding not in ("", *rule.spellings) and letter != rule.default and 2 * n > seen.total():
+            rule.spellings[deciding] = letter
+
+
 def disharmonies(sounds: Sounds) -> list[Disharmony]:
     """The ways in which a stem may act as if it had another last vowel."""
     rules = [

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from tfs.tools.learn.model import Affix, Change, Disharmony, Forms, Sounds
 
 LISTED: Affix = ("\0", "")  # stands for the affix of a form that does not contain its stem
+_Stripped = list[tuple[str, Affix]]  # for each form its stem, or "", and its affix
 _RESTS = ("", "V", "C", "VC", "CV", "CVC")
 
 
@@ -100,28 +101,37 @@ class Reader:
         sources = self._underlying(affix[0] + stem, affix[1])
         return affix[0], max(sources, key=lambda source: self._support.get((cell, source), 0))
 
-    def by_classes(self, forms: Forms, tables: Iterable[list[Affix]]) -> Iterator[Reading]:
-        """What is left of the forms without each class's affixes: one stem, or two."""
+    def by_classes(self, forms: Forms, tables: Iterable[list[list[Affix]]]) -> Iterator[Reading]:
+        """What is left of the forms without each class's affixes: one stem, or two.
+
+        A table has for each cell the class's affix, and then any variants of it.
+        """
         known: dict[tuple[int, Affix, Disharmony], str | None] = {}
 
-        def stems_of(table: list[Affix], way: Disharmony) -> list[str | None]:
-            stems, spare = [], (len(forms) + 1) // 3
+        def strip(table: list[list[Affix]], way: Disharmony) -> _Stripped:
+            parts: _Stripped = []
+            spare = (len(forms) + 1) // 3
             for at, (cell, form) in enumerate(forms):
-                if (key := (at, table[cell], way)) not in known:
-                    known[key] = self._strip(form, table[cell], way)
-                stems.append(known[key])
-                if (spare := spare - (known[key] is None)) < 0:
-                    return []
-            return stems
+                for affix in table[cell]:
+                    if (key := (at, affix, way)) not in known:
+                        known[key] = self._strip(form, affix, way)
+                    if stem := known[key]:
+                        parts.append((stem, affix))
+                        break
+                else:
+                    parts.append(("", LISTED))
+                    if (spare := spare - 1) < 0:
+                        return []
+            return parts
 
         for table in tables:
-            stems = stems_of(table, ())
-            yield from self._read(forms, table, stems, ())
-            if not stems or None in stems:
+            parts = strip(table, ())
+            yield from self._read(forms, parts, ())
+            if (found := sum(bool(stem) for stem, _ in parts)) < len(forms):
                 for way in self._disharmonies:
-                    other = stems_of(table, way)
-                    if sum(map(bool, other)) > sum(map(bool, stems)):
-                        yield from self._read(forms, table, other, way)
+                    other = strip(table, way)
+                    if sum(bool(stem) for stem, _ in other) > found:
+                        yield from self._read(forms, other, way)
 
     def _strip(self, form: str, affix: Affix, way: Disharmony) -> str | None:
         prefix, suffix = affix
@@ -131,27 +141,38 @@ class Reader:
         fits = self.sounds.spell(form[:end], suffix, way) == form[end:]
         return form[len(prefix) : end] if fits else None
 
-    def _read(
-        self, forms: Forms, table: list[Affix], stems: list[str | None], way: Disharmony
-    ) -> Iterator[Reading]:
-        def affixes(*own: str) -> tuple[tuple[int, Affix], ...]:
-            return tuple(
-                (cell, table[cell] if stem in own else self._odd(cell, own[0], form))
-                for (cell, form), stem in zip(forms, stems, strict=True)
-            )
+    def _read(self, forms: Forms, parts: _Stripped, way: Disharmony) -> Iterator[Reading]:
+        def read(stems: list[str], change: Change | None = None) -> Reading:
+            affixes, changed = [], []
+            for (cell, form), (stem, affix) in zip(forms, parts, strict=True):
+                if stem not in stems:
+                    stem = max(stems, key=lambda own: len(own) * (own in form))  # noqa: B023
+                    affix = self.abstract(cell, stem, _around(stem, form))
+                affixes.append((cell, affix))
+                changed.append(stem != stems[0])
+            return Reading(stems[0], tuple(affixes), change, tuple(changed) * bool(change), way)
 
-        common = Counter(filter(None, stems)).most_common(2)
-        if common:
-            yield Reading(common[0][0], affixes(common[0][0]), disharmony=way)
-        if len(common) == 2:
-            (one, _), (two, _) = common
-            for stem, other in ((one, two), (two, one)):
-                if change := self.difference(stem, other):
-                    changed = tuple(found == other for found in stems)
-                    yield Reading(stem, affixes(stem, other), change, changed, way)
+        stems = [stem for stem, _ in Counter(stem for stem, _ in parts if stem).most_common(2)]
+        if stems:
+            yield read(stems[:1])
+        if len(stems) == 1 and (other := self._with_other_vowel(stems[0], forms)):
+            stems.append(other)
+        if len(stems) == 2:
+            for pair in (stems, stems[::-1]):
+                if change := self.difference(*pair):
+                    yield read(pair, change)
 
-    def _odd(self, cell: int, stem: str, form: str) -> Affix:
-        return self.abstract(cell, stem, _around(stem, form))
+    def _with_other_vowel(self, stem: str, forms: Forms) -> str | None:
+        """The stem as some form has it, with another last vowel and an affix that no class knows."""
+        vowels = self.sounds.vowels
+        start = max(map(stem.rstrip(vowels).rfind, vowels)) + 1
+        head, tail = stem[:start].rstrip(vowels), stem[start:]
+        for _, form in forms:
+            if start and stem not in form and form.startswith(head):
+                rest = form[len(head) :].lstrip(vowels)
+                if rest.startswith(tail):
+                    return form[: len(form) - len(rest)] + tail
+        return None
 
     def difference(self, stem: str, other: str) -> Change | None:
         """The change that makes one stem of the other, if it is small and near the end."""

@@ -14,7 +14,7 @@ from operator import ne
 
 from tfs.tools.learn import analogy
 from tfs.tools.learn.code import LEANING, Belief, Choice, Code
-from tfs.tools.learn.harmony import disharmonies, find_archiphonemes
+from tfs.tools.learn.harmony import disharmonies, find_archiphonemes, respell
 from tfs.tools.learn.model import Affix, Analysis, Entry, Forms, Sounds
 from tfs.tools.learn.readings import LISTED, Reader, Reading, cuts
 from tfs.tools.learn.variants import subdivide
@@ -56,6 +56,8 @@ class Search:
         for number in range(_ROUNDS):
             if number < _ROUNDS - 1:
                 self._split()
+            if number in (1, 3):
+                self._respell()
             self._reread(stems, hidden=number > 0)
             self._sweep(everything=True)
             if number in (0, 2):
@@ -192,6 +194,18 @@ class Search:
                 self._code.add(self._beliefs[at])
                 self._near[at].insert(0, reading)
 
+    def _respell(self) -> None:
+        """Mend the archiphonemes after letters that were too rare to judge by at first."""
+        tables = self._tables()
+        suffixes = []
+        for forms, belief in zip(self._forms, self._beliefs, strict=True):
+            reading, inflection, _ = belief[0][0]
+            if inflection in tables and not reading.disharmony:
+                for (cell, form), (_, affix) in zip(forms, reading.affixes, strict=True):
+                    if len(suffix := tables[inflection][cell][1]) == len(affix[1]):
+                        suffixes.append((form, suffix))
+        respell(self._sounds, suffixes)
+
     def _move(self, at: int, choice: Choice) -> None:
         self._code.add(self._beliefs[at], -1)
         self._beliefs[at] = [(choice, 1.0)]
@@ -199,8 +213,14 @@ class Search:
 
     def _reread(self, stems: list[list[Reading]], hidden: bool) -> None:
         """Offer each lexeme the stems that the classes now leave of its forms."""
-        tables = list(self._tables().values())
-        used = Counter(belief[0][0].reading.change for belief in self._beliefs)
+        tables = []
+        for number, table in self._tables().items():
+            tables.append(options := [[affix] for affix in table])
+            for own, seen in zip(options, self._code.affixes[number], strict=True):
+                least = max(1.5, sum(seen.values()) / 8)
+                own += [a for a, n in seen.items() if n > least and a not in (own[0], LISTED)]
+        best = (belief[0][0].reading for belief in self._beliefs)
+        used = Counter(reading.change for reading in best if len(set(reading.changed)) > 1)
         changes = [change for change, n in used.items() if change and n > 1 and hidden]
         for at, forms in enumerate(self._forms):
             found = dict.fromkeys(self._reader.by_classes(forms, tables))
@@ -318,4 +338,11 @@ class Search:
             bits += code.bits(belief)
         analysis = Analysis(self._sounds, [tables[n] for n in classes], places, entries, bits)
         subdivide(analysis, chosen)
+        analysis.entries = [_plain(analysis, entry) for entry in entries]
         return analysis
+
+
+def _plain(analysis: Analysis, entry: Entry) -> Entry:
+    """The entry without its change, if all its cells have the same stem."""
+    stems = {analysis.stem(entry, cell) for cell in range(len(analysis.classes[0]))}
+    return entry._replace(stem=stems.pop(), change=None, zone=0) if len(stems) == 1 else entry
