@@ -104,7 +104,8 @@ def positions(cells: Cells, classes: list[list[Affix]], sizes: list[int]) -> lis
     """The prefix, and the suffix cut into as many positions as make its rules shorter."""
     size = len(cells.whole)
     rest = [[suffix for _, suffix in table[:size]] for table in classes]
-    judges = sorted(range(len(classes)), key=lambda n: -sizes[n])[: 6 if size < 150 else 2]
+    judges = sorted(range(len(classes)), key=lambda n: -sizes[n])[: 5 if size < 150 else 2]
+    judges = [number for number in judges if 20 * sizes[number] >= sizes[judges[0]]]
     groupings = [names for n in (1, 2) for names in combinations(cells.features, n)][:15]
     before: list[Column] = []
     after: list[Column] = []

@@ -249,7 +249,9 @@ class Code:
         if self._is_inner(change):
             chance = self._change.chance(change, inner, base)
         else:
-            chance = self._change.chance(None, inner, 0.9) * self._change.chance(change, outer, base)
+            chance = self._change.chance(None, inner, 0.9) * self._change.chance(
+                change, outer, base
+            )
         # Many contexts that never saw a change would make it all but impossible.
         loose = self._changing.chance(bool(change), [inflection], 0.5)
         if change:
@@ -260,7 +262,9 @@ class Code:
         reading, inflection, zone = choice
         if not reading.change:
             return 0.0
-        bits = -log2(self._zone.chance(zone, _zone_contexts(reading.change, inflection), 0.3) + 0.01)
+        bits = -log2(
+            self._zone.chance(zone, _zone_contexts(reading.change, inflection), 0.3) + 0.01
+        )
         grades, leanings = self.grades[zone], self.leanings[zone]
         places = reading.places(zone in self.phonological)
         for place, changed in zip(places, reading.changed, strict=True):
@@ -277,7 +281,9 @@ class Code:
         if stem not in self._shapes:
             vowels = self.sounds.vowels
             core = stem.rstrip(vowels)
-            runs = ["".join(run) for is_vowel, run in groupby(core, vowels.__contains__) if is_vowel]
+            runs = [
+                "".join(run) for is_vowel, run in groupby(core, vowels.__contains__) if is_vowel
+            ]
             vowel, size = runs[-1] if runs else "", min(len(runs), 3)
             last, before = core[-1:], core[-2:-1]
             self._shapes[stem] = _Shape(

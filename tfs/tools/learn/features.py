@@ -31,6 +31,7 @@ _SCHEMA = {
     "CASE": "NOM ACC ERG ABS GEN DAT INS ABL VOC LOC ESS ALL COM PRT TRANS PRIV FRML TERM BEN",
     "NUMBER": "SG DU PL",
     "PERSON": "1 2 3",
+    "AGREEMENT": "1S 2S 3S 1D 2D 3D 1P 2P 3P",
     "GENDER": "MASC FEM NEUT",
     "TENSE": "PRS PST FUT",
     "MOOD": "IND SBJV IMP COND POT OPT NFIN",
@@ -69,8 +70,11 @@ def find_features(cells: list[tuple[str, ...]]) -> dict[str, list[str]]:
         ]
         name = _dimension(tag)
         if not name or (name in features and name not in free):
+            # One that rows write in the same column, or else any that has no name to belie.
+            fitting = [n for n in free if {*places[tag]} == {*places[features[n][0]]}]
+            fitting += [n for n in free if n.startswith("FEATURE")]
             unnamed = sum(name.startswith("FEATURE") for name in features)
-            name = next((n for n in free if n.startswith("FEATURE")), f"FEATURE{unnamed + 1}")
+            name = fitting[0] if fitting else f"FEATURE{unnamed + 1}"
         features.setdefault(name, []).append(tag)
 
     def place(name: str) -> float:

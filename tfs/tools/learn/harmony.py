@@ -37,7 +37,8 @@ def find_vowels(words: Iterable[str]) -> str:
     side = {letter: float(letter == top) for letter in degree}
     for _ in range(60 if len(degree) < 200 else 10):
         side = {
-            letter: (side[letter] - sum(n * side[x] for x, n in others.items()) / degree[letter]) / 2
+            letter: (side[letter] - sum(n * side[x] for x, n in others.items()) / degree[letter])
+            / 2
             for letter, others in beside.items()
         }
     halves = [{x for x in side if (side[x] > 0) == sign} for sign in (True, False)]
@@ -75,7 +76,7 @@ def find_archiphonemes(
             gain, rule, used = max(fits, key=lambda fit: fit[0])
             if gain <= 0:
                 break
-            names = [s.upper() for s in (rule.default, *sorted(rule.spellings.values()))]
+            names = [s.upper() for s in sorted({rule.default, *rule.spellings.values()})]
             symbol = next((name for name in names if name in symbols), symbols[0])
             symbols.remove(symbol)
             found[symbol] = Archiphoneme(symbol, rule.tier, rule.spellings, rule.default)
@@ -97,7 +98,11 @@ def respell(sounds: Sounds, suffixes: Iterable[tuple[str, str]]) -> None:
                     votes[symbol, "".join(before[-1:])][letter] += 1
     for (symbol, deciding), seen in votes.items():
         rule, [(letter, n)] = sounds.archiphonemes[symbol], seen.most_common(1)
-        if deciding not in ("", *rule.spellings) and letter != rule.default and 2 * n > seen.total():
+        if (
+            deciding not in ("", *rule.spellings)
+            and letter != rule.default
+            and 2 * n > seen.total()
+        ):
             rule.spellings[deciding] = letter
 
 

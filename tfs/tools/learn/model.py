@@ -104,9 +104,13 @@ class Analysis:
     entries: list[Entry]
     bits: float = 0.0
 
-    def form(self, entry: Entry, cell: int) -> str:
-        stem = entry.stem
-        prefix, suffix = self.classes[entry.inflection][cell]
+    def stem(self, entry: Entry, cell: int) -> str:
+        _, suffix = self.classes[entry.inflection][cell]
         if entry.change and not self.zones[entry.zone].isdisjoint((cell, suffix[:1])):
-            stem = self.sounds.changed(entry.change, stem) or stem
-        return prefix + stem + self.sounds.spell(prefix + stem, suffix, entry.disharmony)
+            return self.sounds.changed(entry.change, entry.stem) or entry.stem
+        return entry.stem
+
+    def form(self, entry: Entry, cell: int) -> str:
+        prefix, suffix = self.classes[entry.inflection][cell]
+        start = prefix + self.stem(entry, cell)
+        return start + self.sounds.spell(start, suffix, entry.disharmony)

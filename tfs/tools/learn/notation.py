@@ -26,7 +26,7 @@ class Names:
         for feature, tags in features.items():
             self.values[feature, ""] = self.new(f"no-{feature.lower()}")
             for tag in tags:
-                name = tag.lower() if tag[0].isalpha() else f"{feature}-{tag}".lower()
+                name = (tag if any(map(str.isalpha, tag)) else f"{feature}-{tag}").lower()
                 self.values[feature, tag] = self.new(name)
 
     def new(self, wish: str) -> str:

@@ -58,6 +58,17 @@ def common_substring(words: list[str]) -> str:
     return best
 
 
+def free_cells(lexemes: Iterable[Forms]) -> set[int]:
+    """The cells in which lexemes often have several forms, which is then no matter of class."""
+    given: Counter[int] = Counter()
+    several: Counter[int] = Counter()
+    for forms in lexemes:
+        own = Counter(cell for cell, _ in forms)
+        given.update(own.keys())
+        several.update(cell for cell, n in own.items() if n > 1)
+    return {cell for cell, n in several.items() if n > 1 and 5 * n > given[cell]}
+
+
 def shared_start(one: str, other: str) -> int:
     size = min(len(one), len(other))
     return next((at for at in range(size) if one[at] != other[at]), size)

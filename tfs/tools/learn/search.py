@@ -16,7 +16,7 @@ from tfs.tools.learn import analogy
 from tfs.tools.learn.code import LEANING, Belief, Choice, Code
 from tfs.tools.learn.harmony import disharmonies, find_archiphonemes, respell
 from tfs.tools.learn.model import Affix, Analysis, Entry, Forms, Sounds
-from tfs.tools.learn.readings import LISTED, Reader, Reading, cuts
+from tfs.tools.learn.readings import LISTED, Reader, Reading, cuts, free_cells
 from tfs.tools.learn.variants import subdivide
 from tfs.tools.learn.zones import propose
 
@@ -34,6 +34,7 @@ class Search:
         self._forms = list(lexemes.values())
         self._tags = tags
         self._symbols = symbols
+        self._free = free_cells(self._forms)
         self._sounds = Sounds(vowels)
         self._begin([list(cuts(forms)) for forms in self._forms])
 
@@ -128,9 +129,12 @@ class Search:
         tables = {}
         for number, cells in shown.items():
             tables[number] = table = []
-            for seen, guess in zip(cells, code.guesses[number], strict=True):
+            for cell, (seen, guess) in enumerate(zip(cells, code.guesses[number], strict=True)):
                 votes = {**seen, guess: seen.get(guess, 0.0) + 0.6, LISTED: 0.0}
-                table.append(max(votes, key=votes.__getitem__))
+                most = max(votes.values())
+                # Of free variants, like cells should take the like, and not each its commonest.
+                least = most / 4 if cell in self._free and most > 3 else most
+                table.append(max(affix for affix, n in votes.items() if n >= least))
         for zone in self._zones[:-1]:
             code.leanings[zone] = analogy.lean(code.grades[zone], self._traits(zone, tables))
         return tables
@@ -158,7 +162,10 @@ class Search:
             odd = [
                 at
                 for at in members
-                if any(a not in (table[cell], LISTED) for cell, a in beliefs[at][0][0].reading.affixes)
+                if any(
+                    a not in (table[cell], LISTED) and cell not in self._free
+                    for cell, a in beliefs[at][0][0].reading.affixes
+                )
             ]
             if len(odd) < 3 or 2 * len(odd) > len(members) + 6:
                 continue
@@ -185,7 +192,9 @@ class Search:
         }
         for reading_list in alternating.values():
             reading_list += [self._reader.reversed(reading) for reading in reading_list]
-        for is_phonological, members, _ in islice(propose(alternating, self._tags, self._sounds), 4):
+        for is_phonological, members, _ in islice(
+            propose(alternating, self._tags, self._sounds), 4
+        ):
             zone = self._code.open_zone(is_phonological)
             self._zones.insert(-1, zone)
             for at, reading in members.items():
@@ -337,7 +346,7 @@ class Search:
             code.add(belief, -1)
             bits += code.bits(belief)
         analysis = Analysis(self._sounds, [tables[n] for n in classes], places, entries, bits)
-        subdivide(analysis, chosen)
+        subdivide(analysis, chosen, self._free)
         analysis.entries = [_plain(analysis, entry) for entry in entries]
         return analysis
 

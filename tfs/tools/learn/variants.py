@@ -23,7 +23,7 @@ _FOLDS = 4
 _MOST_EXAMPLES = 600
 
 
-def subdivide(analysis: Analysis, readings: list[Reading]) -> None:
+def subdivide(analysis: Analysis, readings: list[Reading], free: set[int]) -> None:
     """Give entries that are foreseen to differ from their class a class of their own."""
     entries = analysis.entries
     traits = [_traits(entry, analysis.sounds.vowels) for entry in entries]
@@ -31,7 +31,7 @@ def subdivide(analysis: Analysis, readings: list[Reading]) -> None:
     shown: dict[int, list[tuple[int, Affix]]] = defaultdict(list)
     for at, reading in enumerate(readings):
         for cell, affix in reading.affixes:
-            if affix != LISTED:
+            if affix != LISTED and cell not in free:
                 shown[cell].append((at, affix))
     for cell, given in shown.items():
         for side in (0, 1):
@@ -40,10 +40,8 @@ def subdivide(analysis: Analysis, readings: list[Reading]) -> None:
             for at, outcome in _foresee(outcomes, usual, entries, traits, is_shared=not side):
                 prefix, suffix = tables[at][cell]
                 tables[at][cell] = (prefix, outcome) if side else (outcome, suffix)
-        # Where a lexeme has several affixes, they vary freely, and are no ground for a class.
-        if len(given) < 1.02 * len({at for at, _ in given}) + 1:
-            for at, affix in reversed(given):
-                tables[at][cell] = affix
+        for at, affix in reversed(given):
+            tables[at][cell] = affix
     _assign(analysis, tables, readings)
 
 

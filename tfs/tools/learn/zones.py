@@ -68,7 +68,9 @@ def _candidates(
         for is_phonological in (True, False):
             votes: dict[int | str, int] = defaultdict(int)
             for reading in own_readings:
-                for place, changed in zip(reading.places(is_phonological), reading.changed, strict=True):
+                for place, changed in zip(
+                    reading.places(is_phonological), reading.changed, strict=True
+                ):
                     votes[place] += 1 if changed else -1
             zone = frozenset(place for place, vote in votes.items() if vote > 0)
             if 2 * len(zone) <= len(votes):  # the changed stem is the rarer one
