@@ -81,6 +81,7 @@ class Code:
         self._letters = {letter: n / letters.total() for letter, n in letters.items()}
         self._endings = Counts(6)
         self._class = Counts(3)
+        self._sizes = self._class.seen.setdefault("", {})
         self._change = Counts(3)
         self._changing = Counts(10)
         self._zone = Counts(1)
@@ -111,7 +112,7 @@ class Code:
         return self._numbers
 
     def class_size(self, inflection: int) -> float:
-        return self._class.seen.get("", {}).get(inflection, 0.0)
+        return self._sizes.get(inflection, 0.0)
 
     def zone_size(self, zone: int) -> float:
         return self._zone.seen.get((), {}).get(zone, 0.0)
@@ -225,9 +226,11 @@ class Code:
     ) -> float:
         seen, totals = self.affixes[inflection], self._totals[inflection]
         guesses, sharpness = self.guesses.get(inflection), self.sharpness
+        # Guesses come from a class's members, so its first member cannot have them for nothing.
+        trust = _GUESS * min(self._sizes.get(inflection, 0.0), 1)
         for (cell, affix), base in zip(reading.affixes, novel, strict=True):
             if guesses:
-                base = (1 - _GUESS) * base + (_GUESS if guesses[cell] == affix else 0.0)
+                base = (1 - trust) * base + (trust if guesses[cell] == affix else 0.0)
             n = 0.0 if affix is LISTED else seen[cell].get(affix, 0.0)
             bits -= sharpness * log2((n + _NOVEL_AFFIX * base) / (totals[cell] + _NOVEL_AFFIX))
             if bits > limit:

@@ -157,7 +157,7 @@ class Reader:
             affixes, changed = [], []
             for (cell, form), (stem, affix) in zip(forms, parts, strict=True):
                 if stem not in stems:
-                    stem = max(stems, key=lambda own: len(own) * (own in form))  # noqa: B023
+                    stem = max(stems, key=lambda own: len(own) * (own in form))
                     affix = self.abstract(cell, stem, _around(stem, form))
                 affixes.append((cell, affix))
                 changed.append(stem != stems[0])
@@ -174,7 +174,7 @@ class Reader:
                     yield read(pair, change)
 
     def _with_other_vowel(self, stem: str, forms: Forms) -> str | None:
-        """The stem as some form has it, with another last vowel and an affix that no class knows."""
+        """The stem with another last vowel, in a form whose affix no class knows."""
         vowels = self.sounds.vowels
         start = max(map(stem.rstrip(vowels).rfind, vowels)) + 1
         head, tail = stem[:start].rstrip(vowels), stem[start:]

@@ -22,7 +22,7 @@ class Proposal(NamedTuple):
 def propose(
     alternating: dict[int, list[Reading]], tags: list[frozenset[str]], sounds: Sounds
 ) -> Iterator[Proposal]:
-    """The zone that most of these lexemes obey, then the one that most of the rest do, and so on."""
+    """The zone that most of these lexemes obey, then the best for the rest, and so on."""
     obeying = []
     for zone in dict.fromkeys(_candidates(alternating, tags, sounds)):
         is_phonological = any(isinstance(place, str) for place in zone)
