@@ -378,8 +378,6 @@ class Lexicon:
         """
         from tfs.results.experiments import Diff
         from tfs.syntax.collector import collector_paused
-        from tfs.tools.diff.edits import Edits
-        from tfs.tools.diff.outcome import try_edits
         from tfs.tools.gold import load_gold
 
         given = attach, detach, move, swap
@@ -392,8 +390,7 @@ class Lexicon:
         attested = None if gold is None else load_gold(gold)
         with collector_paused():
             if other is None:
-                draft = self._source.draft
-                return Diff(try_edits(draft, Edits.of_flags(draft, *flags), attested))
+                return Diff(self._source.edited(flags, attested))
             second = other if isinstance(other, Lexicon) else load(other)
             return Diff(self._source.diff(second._source, attested))
 

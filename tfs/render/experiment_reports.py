@@ -42,15 +42,16 @@ def _summary(outcome: Outcome) -> Iterator[str]:
     counts, lemmas = outcome.counts(), len({change.lemma for change in outcome.changes})
     if lemmas:
         figures = ", ".join(f"{count:,} {kind}" for kind, count in counts.items())
-        yield f"forms: {figures}, in {counted(lemmas, 'lemma')}"
+        yield f"forms: {figures}" + f", in {counted(lemmas, 'lemma')}" * (not outcome.notes)
     else:
-        yield "no form differs"
+        yield "no form differs" + " among those compared" * bool(outcome.notes)
     if outcome.unlisted.cells:
         total = len(outcome.changes) + outcome.unlisted.cells
         yield f"cells: {total:,} changed, of which {len(outcome.changes):,} are shown"
     if extent := outcome.extent:
         some = extent.entries and f", at that depth with {extent.entries:,} of each class's entries"
         yield f"formed words were compared up to {counted(extent.depth, 'formation')}{some or ''}"
+    yield from outcome.notes
     if outcome.baseline is not None:
         tally = Tally.of(outcome.changes)
         yield f"gold: {counted(tally.fixed, 'cell')} fixed, {tally.broken:,} broken"

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from tfs.tools.automaton_views import AutomatonView
     from tfs.tools.check.findings import Findings
     from tfs.tools.diff.draft import Draft
+    from tfs.tools.diff.edits import Flag
     from tfs.tools.diff.outcome import Outcome
     from tfs.tools.diff.versions import Version
     from tfs.tools.explain.records import Lookups
@@ -416,6 +417,13 @@ class LexiconSource:
 
         self.require_entries()
         return Version(self.engines)
+
+    def edited(self, flags: Sequence[Sequence[Flag]], gold: Gold | None) -> Outcome:
+        """What changes if rules are attached and detached, entries moved and rules swapped."""
+        from tfs.tools.diff.edits import Edits
+        from tfs.tools.diff.outcome import try_edits
+
+        return try_edits(self.draft, Edits.of_flags(self.draft, *flags), gold)
 
     def diff(self, other: LexiconSource, gold: Gold | None) -> Outcome:
         """Two sources are compared class by class if both have classes, or else form by form."""

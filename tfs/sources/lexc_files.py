@@ -19,6 +19,9 @@ if TYPE_CHECKING:
     from tfs.progress import Progress
     from tfs.syntax.document import Document
     from tfs.tools.application import TwoLevelApplication
+    from tfs.tools.check.findings import Findings
+    from tfs.tools.diff.edits import Flag
+    from tfs.tools.diff.outcome import Outcome
     from tfs.tools.explain.lexc import LexcExplainer
     from tfs.tools.explain.subjects import Account
     from tfs.tools.gold import Gold, Score
@@ -157,8 +160,19 @@ class LexcFiles(LexiconSource):
 
     def score(self, gold: Gold, engine: Engine | None) -> Score:
         from tfs.tools.gold import score
+        from tfs.tools.lexc_paths import cell_forms
 
-        return score(gold, self.generate, self.tags)
+        if uses_unifier(engine):
+            raise self.refusal("a lexc lexicon is scored by the automaton engine only")
+        words = self.analyzer.words
+        result = score(gold, cell_forms(words, gold).__getitem__, self.tags)
+        result.unknown_lemmas = sorted(set(result.unknown_lemmas).difference(words.lemmas))
+        return result
+
+    def check(self, progress: Progress | None) -> Findings:
+        from tfs.tools.check.findings import check_lexc
+
+        return check_lexc(self.analyzer, progress)
 
     @cached_property
     def _explainer(self) -> LexcExplainer:
@@ -174,5 +188,27 @@ class LexcFiles(LexiconSource):
     def explain_analysis(self, word: str) -> Account:
         return self._explainer.of_word(word)
 
+    def edited(self, flags: Sequence[Sequence[Flag]], gold: Gold | None) -> Outcome:
+        from tfs.tools.diff.lexc import scope_rules
+
+        attach, detach, *others = flags
+        if any(others):
+            raise self.refusal(
+                "only --attach and --detach apply to a lexc lexicon; "
+                "for another change, edit a copy and give that as the second lexicon"
+            )
+        return scope_rules(self.analyzer, attach, detach, gold)
+
+    def diff(self, other: LexiconSource, gold: Gold | None) -> Outcome:
+        from tfs.tools.diff.lexc import compare_lexc
+
+        if isinstance(other, LexcFiles):
+            return compare_lexc(self.analyzer, other.analyzer, gold)
+        return super().diff(other, gold)
+
     def version(self) -> None:
-        return None
+        """Another kind of source is compared form by form, so there must be an end to the forms."""
+        if self.generate().more:
+            raise self.refusal(
+                "this lexicon has too many words to list; compare it with another lexc lexicon"
+            )

@@ -16,13 +16,16 @@ from typing import NamedTuple
 
 from tfs.analyses import ANY_LETTER, plain
 from tfs.compiler.continuations.walk import Row, Walker, morphs_of
+from tfs.compiler.continuations.words import ContinuationWords
 from tfs.compiler.sounds import UNKNOWN, Morph
 from tfs.errors import Location
+from tfs.forms import Forms, joined
 from tfs.graphs import closure
 from tfs.rules.regular import ZERO, SymbolPair
 from tfs.syntax.lexc import BOTH
 from tfs.tools.explain.records import Rule
 from tfs.tools.explain.underlying import Part, Underlying
+from tfs.tools.gold import Gold
 from tfs.words.flags import Values, apply
 from tfs.words.graph import WORD, Arc, Morphs, Template, WordGraph
 
@@ -43,6 +46,13 @@ def one_way(graph: WordGraph, direction: int) -> WordGraph:
     return with_morphs(graph, lambda m: replace(m, serves=BOTH if m.serves & direction else 0))
 
 
+def regex_states(graph: WordGraph) -> set[int]:
+    """The states inside regular expressions. A class's own is the first with arcs of its name."""
+    homes: dict[str, int] = {}
+    states = enumerate(graph.calls[WORD][0].arcs)
+    return {at for at, arcs in states if arcs and homes.setdefault(arcs[0].part, at) != at}
+
+
 def rows_of(arc: Arc) -> Iterator[Row]:
     return (Row(arc, number) for number in range(len(morphs_of(arc).lines)))
 
@@ -59,8 +69,8 @@ def sides(row: Row) -> tuple[str, str]:
 
 
 def entry_text(row: Row) -> str:
-    upper, lower = (side or "0" for side in sides(row))
-    return upper if upper == lower else f"{upper}:{lower}"
+    upper, lower = sides(row)
+    return (upper or "the entry") if upper == lower else f"{upper or 0}:{lower or 0}"
 
 
 def underlying(walker: Walker, path: Path) -> Underlying:
@@ -70,6 +80,14 @@ def underlying(walker: Walker, path: Path) -> Underlying:
 
 def cite(rule: Template, _: object = None) -> Rule:
     return Rule(rule.name, rule.location)
+
+
+def cell_forms(words: ContinuationWords, gold: Gold) -> dict[str, Forms]:
+    """Each lemma's forms in the cells that a gold file has. All its forms may be endless."""
+    return {
+        lemma: joined(words.cell(lemma, attested[0].tags) for attested in cells.values())
+        for lemma, cells in gold.items()
+    }
 
 
 class Watch(NamedTuple):

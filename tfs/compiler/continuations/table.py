@@ -9,7 +9,7 @@ are searched as one.
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import accumulate, islice
 from unicodedata import normalize
@@ -52,7 +52,8 @@ def build_image(walker: Walker) -> tfsc.Image:
     image.lemmas, image.entries = Sorted(pieces).distinct()
     store(walker.product, image)
     decomposed = any(map(may_join, "".join(map(written, walker.symbols))))
-    builder = _Builder(walker, arcs, image.lemmas.count(b"\xff"), decomposed=decomposed)
+    spell = (lambda symbol: normalize("NFD", written(symbol))) if decomposed else written
+    builder = _Builder(walker, arcs, image.lemmas.count(b"\xff"), spell)
     image.table = builder.table(iter(image.entries))
     image.events = builder.events
     image.tags, image.cells, image.casing = b"", tfsc.pack(builder.flag_names), b""
@@ -63,10 +64,25 @@ def build_image(walker: Walker) -> tfsc.Image:
     return image
 
 
+def survivors(walker: Walker, watched: Sequence[str]) -> tuple[set[int], set[str]]:
+    """The rows that are part of some word, and those of some surface symbols that a word has.
+
+    Rows are numbered through all arcs, and one with no piece is left out. No flag is tested.
+    """
+    arcs = [arc for row in walker.paradigm.arcs for arc in row]
+    count = sum(len(morphs_of(arc).analyses) for arc in arcs)
+    letters = {symbol: chr(number) for number, symbol in enumerate(watched)}
+    builder = _Builder(walker, arcs, count, lambda symbol: letters.get(symbol, ""))
+    rows, points = builder.survivors(iter(range(count)))
+    return rows, {symbol for symbol in watched if ord(letters[symbol]) in points}
+
+
 class _Builder:
     """Labels are lexical symbols or surface characters, then pieces, then events by offset."""
 
-    def __init__(self, walker: Walker, arcs: list[Arc], pieces: int, *, decomposed: bool) -> None:
+    def __init__(
+        self, walker: Walker, arcs: list[Arc], pieces: int, spell: Callable[[str], str]
+    ) -> None:
         self.events = array("i", [0])
         self.flag_names = [""]  # the features and values, by their numbers
         self._walker = walker
@@ -75,11 +91,10 @@ class _Builder:
         self._codes = [ZERO, *sorted(set("".join("".join(morphs_of(a).lexical) for a in arcs)))]
         symbols = (walker.codes.get(code, code) for code in self._codes)
         self._pairs = [walker.morph(arcs[0]).pairs(symbol) if arcs else [] for symbol in symbols]
-        surfaces = {surface: written(surface) for row in self._pairs for _, surface in row}
         self._spellings = {
-            surface: [OTHER if c == UNKNOWN else ord(c) for c in text]
-            for surface, plain in surfaces.items()
-            for text in [normalize("NFD", plain) if decomposed else plain]
+            surface: [OTHER if c == UNKNOWN else ord(c) for c in spell(surface)]
+            for row in self._pairs
+            for _, surface in row
         }
         self._points = sorted(set[int]().union(*self._spellings.values()))
         self._first_piece = max(len(self._codes), len(self._points))
@@ -92,6 +107,12 @@ class _Builder:
         values.extend(range(-1, ~len(self.events), -1))
         parts = words.offsets, words.labels, words.targets, words.finals
         return lookup_table(parts, values, self._first_piece)
+
+    def survivors(self, pieces: Iterator[int]) -> tuple[set[int], set[int]]:
+        """The pieces and the code points that the table would have."""
+        labels, first = set(self._composed(self._lexicon(pieces))[1]), self._first_piece
+        points = {point for label, point in enumerate(self._points) if label in labels}
+        return {label - first for label in labels if first <= label < self._first_event}, points
 
     def _lexicon(self, pieces: Iterator[int]) -> Acceptor:
         """Each entry is a chain of new states, all of which are laid out at once."""

@@ -11,7 +11,7 @@ from tfs.analyses import ANY_LETTER, TAG_END, TAG_START, Analysis, pieces, plain
 from tfs.compiler.continuations.outputs import outputs
 from tfs.compiler.continuations.walk import Index, Row, Walker, morphs_of
 from tfs.errors import NoEntryError, TfsError, suggestion
-from tfs.forms import Forms
+from tfs.forms import Forms, joined
 from tfs.limits import limit
 from tfs.syntax.lexc import GENERATION
 from tfs.words.flags import Values, apply
@@ -56,6 +56,16 @@ class ContinuationWords:
             forms += some
             forms.more |= some.more
         return iter([forms])
+
+    def cell(self, lemma: str, tags: Iterable[str]) -> Forms:
+        """The forms of the analyses that have just these tags, in any order."""
+        try:
+            wanted = self._wanted(tags)
+        except TfsError:
+            return Forms()
+        found = self._analyses(lemma, wanted)[0]
+        exact = (plain(each) for each in found if len(Analysis.of(each, "").tags) == len(wanted))
+        return joined(map(self.generate, dict.fromkeys(exact)))
 
     @cached_property
     def _all_pieces(self) -> str:

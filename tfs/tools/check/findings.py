@@ -14,6 +14,7 @@ from tfs.syntax.collector import collector_paused
 from tfs.words.casing import small_letters_of
 
 if TYPE_CHECKING:
+    from tfs.compiler.continuations.analyzer import Analyzer
     from tfs.compiler.engines import Engines
     from tfs.logic.grammar import Grammar
     from tfs.rules.twolc import TwolcFile
@@ -32,11 +33,13 @@ class Findings(Displayed):
     warnings: list[Message]
     rules: int | None = None  # of a twolc file, which has no types
     notices: list[Message] = field(default_factory=list)  # say what could not be checked in full
+    classes: int | None = None  # of a lexc lexicon, which has no types either
 
     def __setstate__(self, state: list[object]) -> None:
-        """Findings that an earlier release pickled have no notices."""
-        for each, value in zip(fields(self), [*state, []], strict=False):
-            object.__setattr__(self, each.name, value)
+        """Findings that an earlier release pickled lack the last fields."""
+        values = dict(zip((each.name for each in fields(self)), state, strict=False))
+        for name, value in {"notices": [], "classes": None, **values}.items():
+            object.__setattr__(self, name, value)
 
     def __bool__(self) -> bool:
         return not self.errors
@@ -52,6 +55,9 @@ class Findings(Displayed):
         sizes.append(counted(self.instances, "instance"))
         sizes += [counted(self.entries, "entry", "entries")] if self.entries else []
         sizes = sizes if self.rules is None else [counted(self.rules, "rule")]
+        if self.classes is not None:
+            entries = counted(self.entries, "entry", "entries")
+            sizes = [counted(self.classes, "class", "classes"), entries, *sizes]
         faults = counted(len(self.errors), "error"), counted(len(self.warnings), "warning")
         return f"{', '.join(sizes)}: {', '.join(faults)}"
 
@@ -62,6 +68,7 @@ class Findings(Displayed):
         return {
             **{key: getattr(self, key) for key in ("types", "glb_types", "instances", "entries")},
             **({} if self.rules is None else {"rules": self.rules}),
+            **({} if self.classes is None else {"classes": self.classes}),
             "errors": [message.to_json() for message in self.errors],
             "warnings": [message.to_json() for message in self.warnings],
             **({"notices": [each.to_json() for each in self.notices]} if self.notices else {}),
@@ -77,6 +84,23 @@ def check_rule_file(file: TwolcFile) -> Findings:
 
     messages = [*file.messages, *_by_line(audit_rule_file(file))]
     return Findings(0, 0, 0, 0, *_by_severity(messages), rules=len(file.rules))
+
+
+def check_lexc(analyzer: Analyzer, progress: Progress | None) -> Findings:
+    """The rules are checked on these entries only. Checking their own file finds the rest."""
+    from tfs.tools.check.lexc import audit_lexc
+
+    tree, messages = analyzer.tree, [*analyzer.document.messages, *analyzer.tree.messages]
+    try:
+        with collector_paused():
+            messages += analyzer.errors or audit_lexc(analyzer, progress)
+        rules = sum(len(file.rules) for file in analyzer.rule_files)
+    except TfsError as error:
+        messages, rules = [*messages, error.message], 0
+    messages = _by_line(messages)
+    notices = [message for message in messages if message.severity == "notice"]
+    entries = sum(len(each.entries) for each in tree.classes.values())
+    return Findings(0, 0, 0, entries, *_by_severity(messages), rules, notices, len(tree.classes))
 
 
 def check_lexical_rules(

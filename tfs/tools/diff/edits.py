@@ -62,11 +62,11 @@ class Edits:
         """
         edits = cls(draft)
         for flag in swap:
-            edits.swap(*_halves(flag, "swap", "RULE", "RULE"))
+            edits.swap(*halves(flag, "swap", "RULE", "RULE"))
 
         def resolved(flags: Iterable[Flag], option: str) -> dict[tuple[str, Target], None]:
-            halves = (_halves(flag, option, "RULE") for flag in flags)
-            pairs = ((_target(draft, name), rule) for rule, name in halves)
+            split = (halves(flag, option, "RULE") for flag in flags)
+            pairs = ((_target(draft, name), rule) for rule, name in split)
             return dict.fromkeys((find_rule(draft, rule), target) for target, rule in pairs)
 
         attached, detached = resolved(attach, "attach"), resolved(detach, "detach")
@@ -75,7 +75,7 @@ class Edits:
                 f"{rule} is both attached to and detached from {_name(target)}; drop one"
             )
         moves: dict[Written, str] = {}
-        for name, to in (_halves(flag, "move", "ENTRY") for flag in move):
+        for name, to in (halves(flag, "move", "ENTRY") for flag in move):
             word_class = _class(draft, to)
             if moves.setdefault(_entry(draft, name), word_class) != word_class:
                 raise TfsError(f"{name} is moved to two classes; drop one of the moves")
@@ -209,11 +209,11 @@ def _rewritten(cell: str, change: Callable[[Term], Term]) -> str:
     return write_term(conjoined(change(term)), source)
 
 
-def _halves(flag: Flag, option: str, first: str, second: str = "CLASS") -> tuple[str, str]:
-    halves = flag.rpartition(":")[::2] if isinstance(flag, str) else tuple(flag)
-    if len(halves) != 2 or not all(half.strip() for half in halves):
+def halves(flag: Flag, option: str, first: str, second: str = "CLASS") -> tuple[str, str]:
+    parts = flag.rpartition(":")[::2] if isinstance(flag, str) else tuple(flag)
+    if len(parts) != 2 or not all(half.strip() for half in parts):
         raise TfsError(f"--{option} needs {first}:{second}, and {flag!r} is not of that form")
-    return normalize("NFC", halves[0].strip()), normalize("NFC", halves[1].strip())
+    return normalize("NFC", parts[0].strip()), normalize("NFC", parts[1].strip())
 
 
 def _name(target: Target) -> str:

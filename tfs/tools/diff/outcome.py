@@ -55,6 +55,7 @@ class Outcome:
     classes: dict[str, Location] = field(default_factory=dict)  # where those named are defined
     unlisted: Counts = field(default_factory=Counts)  # the changes too many for `changes`
     extent: Extent | None = None  # of the search for formed words, unless it was exhaustive
+    notes: list[str] = field(default_factory=list)  # on how far a lexc lexicon was searched
 
     def counts(self) -> dict[str, int]:
         """In forms. One that is lost and one that is gained in the same cell are one changed."""
@@ -75,6 +76,7 @@ class Outcome:
             **self.counts(),
             "cells": len(self.changes) + self.unlisted.cells,
             "formed_words": self.extent and self.extent._asdict(),
+            **({"notes": self.notes} if self.notes else {}),
             "gold": gold,
             "changes": [_change_json(change) for change in self.changes],
             "warnings": [warning.to_json() for warning in self.warnings],
@@ -176,13 +178,13 @@ def _compare(old: Version, new: Version, lemmas: set[str], gold: Gold | None) ->
     if old.has_formations or new.has_formations:
         changes += comparer.formed(old, new, changes)
         if gold and baseline:
-            changes = _judged(
+            changes = judged(
                 changes, comparer.attested(baseline.judged, Baseline(new, gold).judged)
             )
     return _outcome(changes, comparer, baseline.score() if baseline else None, [old, new])
 
 
-def _judged(changes: list[Change], attested: list[Change]) -> list[Change]:
+def judged(changes: list[Change], attested: list[Change]) -> list[Change]:
     """With each gold cell as `test` sees it, in place of the first change that shares a form."""
     waiting = {(each.lemma, word_cell(each.tags)): each for each in attested}
     found = []
