@@ -16,7 +16,7 @@ from tfs.compiler.words import Words
 from tfs.errors import Location, Message, NotFiniteStateError, TfsError, suggestion
 from tfs.tools.fit.classes import Classes
 from tfs.tools.fit.formed import TooManyWordsError
-from tfs.tools.fit.tables import Cell
+from tfs.tools.fit.tables import Cell, Formed
 from tfs.tools.gold import cell_of
 
 
@@ -62,7 +62,7 @@ class Evidence:
             forms, cells = lemmas.setdefault(lemma, {}), matching(written)
             if word == lemma:
                 cells = cited(written, cells)
-            may_be_formed = isinstance(cells, str) or lemma in classes.existing
+            may_be_formed = isinstance(cells, str) or self._may_be_formed(lemma, word, cells)
             if may_be_formed and self._is_formed(lemma, word, written):
                 self.formed.add(lemma)
             elif isinstance(cells, str):
@@ -88,9 +88,19 @@ class Evidence:
             return Words(Product(self._engines.graph))
         return None
 
+    def _may_be_formed(self, lemma: str, word: str, cells: tuple[Cell, ...]) -> bool:
+        """Analysis is slow where there are formations, so an entry's own cells are tried first."""
+        entries = self._classes.existing.get(lemma)
+        listed = (cell for cell in cells if not isinstance(cell, Formed))
+        return bool(entries) and not any(
+            word in its.table.forms(cell, strings)
+            for cell in listed
+            for its, strings in entries or ()
+        )
+
     def _is_formed(self, lemma: str, word: str, written: tuple[str, ...]) -> bool:
         """Whether the lexicon gives a row, and only as a word with daughters."""
-        if self._words is None:
+        if self._words is None or not cell_of(written) <= cell_of(self._tags):
             return False
         wanted, found = _counted(written), []
         with suppress(NotFiniteStateError):
