@@ -24,6 +24,7 @@ from tfs.words.delphin.machines import Machine, Sounds
 from tfs.words.delphin.restrictor import Restrictor
 from tfs.words.delphin.rules import Rule
 
+_SAMPLE = 100  # entries
 _CONFIRMED = 1  # more signs of each state
 _WEIGHT = 20  # a sign takes as much memory as so many states of an acceptor
 _PLAIN = frozenset[Sounds]([None])
@@ -46,12 +47,22 @@ def close(rules: LexicalRules, stems: Sequence[Stem], where: Condition | None) -
     }
     wanted = solver.variants(where) if where else []
     restrictor = Restrictor(rules.grammar, rules.application, variants, wanted)
-    while True:
-        closure = _Closure(rules, restrictor, where)
-        closure.run(stems)
-        if not restrictor.widen():
-            closure.confirm()
-            return closure.machine.reduced()
+
+    def closed(stems: Sequence[Stem]) -> _Closure:
+        """The work starts again whenever it shows that the restrictor must keep more."""
+        while True:
+            closure = _Closure(rules, restrictor, where)
+            closure.add_entries(stems)
+            if not restrictor.widen():
+                closure.apply_rules()
+                if not restrictor.widen():
+                    return closure
+
+    if len(stems) > 20 * _SAMPLE:  # a few entries show most of that, and quickly
+        closed(stems[:: len(stems) // _SAMPLE])
+    closure = closed(stems)
+    closure.confirm()
+    return closure.machine.reduced()
 
 
 class _Closure:
@@ -69,7 +80,7 @@ class _Closure:
         self._firsts: list[tuple[Stem, tuple[Rule, ...]]] = []
         self._others: dict[int, list[Chain]] = {}
 
-    def run(self, stems: Sequence[Stem]) -> None:
+    def add_entries(self, stems: Sequence[Stem]) -> None:
         grammar, solver = self._rules.grammar, self._rules.solver
         for stem in tracked(stems, "sorting entries"):
             key = stem[0].lower()
@@ -77,6 +88,8 @@ class _Closure:
                 state = self._state(Chain(stem, (), "", core, solver.is_needed(key, core)))
                 if state is not None:
                     self.machine.starts.append((stem, state))
+
+    def apply_rules(self) -> None:
         for _ in tracked(range(self._longest), "applying rules"):
             for _ in range(len(self._waiting)):
                 state, chain = self._waiting.popleft()
