@@ -25,7 +25,7 @@ def gold_rows(grammar):
 
 def found_in(compiled, rows):
     def chains(word):
-        return {(row.lemma.lower(), " ".join(row.tags).lower()) for row in compiled.analyze(word)}
+        return {(row.lemma.lower(), ";".join(row.tags).lower()) for row in compiled.analyze(word)}
 
     return sum((entry, chain) in chains(word) for word, entry, chain in rows)
 

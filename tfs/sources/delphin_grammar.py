@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from tfs.words.delphin.inflector import LexicalRules
 
 _FEW_WORDS = 50  # for which the unifier is quicker than compiling
-_FEW_STEMS = 5000  # that compile in seconds
+_FEW_STEMS, _FEW_SIGNS = 5000, 500  # that compile in a second or two
 
 
 class DelphinGrammar(LexiconSource):
@@ -86,7 +86,11 @@ class DelphinGrammar(LexiconSource):
         is_many = words is None or words > _FEW_WORDS
         if is_many and len(self.lexical_rules.stems.all) <= _FEW_STEMS:
             with suppress(LimitError, NotFiniteStateError):
-                return None if self.engines.grammar.residual_types() else self._table(False)
+                return (
+                    None
+                    if self.engines.grammar.residual_types()
+                    else self._table(False, _FEW_SIGNS)
+                )
         return None
 
     def paradigms(
@@ -182,12 +186,12 @@ class DelphinGrammar(LexiconSource):
             "tfs generate lists an entry's chains, and tfs explain shows one"
         )
 
-    def _table(self, all_patterns: bool) -> CompiledLexicon:
+    def _table(self, all_patterns: bool, most: int | None = None) -> CompiledLexicon:
         from tfs.compiler.lexical_rules import compile_grammar
 
         if all_patterns not in self._tables:
             rules = self._lexical_rules(all_patterns)
-            self._tables[all_patterns] = compile_grammar(rules, self._where)
+            self._tables[all_patterns] = compile_grammar(rules, self._where, most)
         return self._tables[all_patterns]
 
     @cached_property

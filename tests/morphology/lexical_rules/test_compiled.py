@@ -8,6 +8,7 @@ from itertools import product
 import pytest
 
 import tfs
+from tests.benchmarks.lexical_rules import found_in, gold_rows
 from tests.morphology.lexical_rules.random_grammars import write_grammar
 from tests.morphology.lexical_rules.test_small_grammars import entries, text_of
 from tests.running import run
@@ -220,3 +221,30 @@ def test_where_leaves_out_a_word_that_lacks_an_obligatory_affix(data):
     assert lexicon.compile(where=where).analyze("verb1-PC1-PC2")
     assert "at INFLECTED.PC1-FLAG" in str(lexicon.explain("verb1-PC2", where=where))
     assert lexicon.crosscheck(where=where)
+
+
+COPYING = """
+copier := list & [ COPY list ].  null-copier := copier & null & [ COPY < > ].
+cons-copier := copier & cons & [ FIRST #1, REST copier & [ COPY #2 ], COPY < #1 . #2 > ].
+fixed := null.  listing := sign & [ ITEMS list ].
+"""
+
+
+def test_a_list_that_is_only_copied_matters_only_if_it_cannot_be(tmp_path):
+    words = "".join(
+        f'{name} := listing & [ SPELL < "{name}" >, ITEMS {items} ].'
+        for name, items in {"a": "< n >", "b": "< v, v >", "c": "< >", "d": "< n . fixed >"}.items()
+    )
+    rule = "s := %suffix (* s) listing & [ ITEMS < a . #1 >, ARGS < [ ITEMS.COPY #1 ] > ]."
+    path = tmp_path / "copying.tdl"
+    path.write_text(text_of(words, rule, COPYING))
+    compiled = tfs.load(path).compile()
+    assert [bool(compiled.analyze(word)) for word in ("assssss", "bs", "cs", "ds")] == [1, 1, 1, 0]
+
+
+def test_the_gold_rows_of_the_matrix_come_from_compiled_files(data):
+    found = 0
+    for path in data.glob("matrix/*/ace/config.tdl"):
+        compiled = tfs.CompiledLexicon.from_bytes(tfs.load(path).compile().to_bytes())
+        found += found_in(compiled, gold_rows(path.parents[1]))
+    assert found == 779

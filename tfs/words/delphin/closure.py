@@ -15,7 +15,7 @@ from tfs.errors import NotFiniteStateError
 from tfs.limits import exceeded, limit
 from tfs.logic.solution import Description
 from tfs.logic.structure import FeatureStructure
-from tfs.progress import tracked
+from tfs.progress import bar, tracked
 from tfs.words.delphin.chain_solver import Condition, Stem
 from tfs.words.delphin.chains import Chain
 from tfs.words.delphin.inflector import LexicalRules
@@ -37,7 +37,10 @@ class Use(NamedTuple):
     daughter: FeatureStructure | None
 
 
-def close(rules: LexicalRules, stems: Sequence[Stem], where: Condition | None) -> Machine[Use]:
+def close(
+    rules: LexicalRules, stems: Sequence[Stem], where: Condition | None, most: int | None
+) -> Machine[Use]:
+    """It gives up past `most` states, or else at the limit."""
     solver = rules.solver
     variants = {
         rule: [each.describe() for each in solver.solve(solver.instance(rule.key))]
@@ -51,7 +54,7 @@ def close(rules: LexicalRules, stems: Sequence[Stem], where: Condition | None) -
     def closed(stems: Sequence[Stem]) -> _Closure:
         """The work starts again whenever it shows that the restrictor must keep more."""
         while True:
-            closure = _Closure(rules, restrictor, where)
+            closure = _Closure(rules, restrictor, where, most or limit("states") // _WEIGHT)
             closure.add_entries(stems)
             if not restrictor.widen():
                 closure.apply_rules()
@@ -67,14 +70,14 @@ def close(rules: LexicalRules, stems: Sequence[Stem], where: Condition | None) -
 
 class _Closure:
     def __init__(
-        self, rules: LexicalRules, restrictor: Restrictor, where: Condition | None
+        self, rules: LexicalRules, restrictor: Restrictor, where: Condition | None, most: int
     ) -> None:
         self.machine: Machine[Use] = Machine()
         self._rules = rules
         self._restrictor = restrictor
         self._where = where
         self._longest = Lengths.of(rules.grammar).rules
-        self._most = limit("states") // _WEIGHT
+        self._most = most
         self._states: dict[object, int] = {}
         self._waiting: deque[tuple[int, Chain]] = deque()
         self._firsts: list[tuple[Stem, tuple[Rule, ...]]] = []
@@ -90,12 +93,14 @@ class _Closure:
                     self.machine.starts.append((stem, state))
 
     def apply_rules(self) -> None:
-        for _ in tracked(range(self._longest), "applying rules"):
-            for _ in range(len(self._waiting)):
+        with bar.get()("applying rules") as progress:
+            while self._waiting and len(self._waiting[0][1].rules) < self._longest:
                 state, chain = self._waiting.popleft()
                 for use, longer in self._extensions(chain):
                     if (target := self._state(longer)) is not None:
                         self.machine.arcs[state].append((use, target))
+                if progress:
+                    progress(state + 1, len(self._states))
 
     def confirm(self) -> None:
         for state, chains in self._others.items():

@@ -20,17 +20,22 @@ from tfs.words.delphin.machines import Machine, Sounds
 from tfs.words.delphin.morphs import Affix, spell_out
 from tfs.words.delphin.rules import Rule
 
+_ENDLESS = 1 << 30  # rules; the file holds a bound in 32 bits
 
-def word_graph(rules: LexicalRules, where: str | None, stems: Sequence[Stem]) -> g.WordGraph:
-    """The words that unify with `where`, of some stems."""
+
+def word_graph(
+    rules: LexicalRules, where: str | None, stems: Sequence[Stem], most: int | None
+) -> g.WordGraph:
+    """The words that unify with `where`, of some stems. `most` is as for `close`."""
     every = rules.application.rules
-    machine = spell_out(rules, close(rules, stems, rules.condition(where)))
+    machine = spell_out(rules, close(rules, stems, rules.condition(where), most))
     builder = _Builder(rules, stems)
     sets = {sounds for endings in machine.endings for sounds in endings}
     for sounds in sorted(sets, key=lambda each: [t.key for t in _templates(each)]):
         builder.add(machine.reduced({sounds}.__contains__) if len(sets) > 1 else machine, sounds)
     affixing = frozenset(n for n, rule in enumerate(every) if rule.affixation)
-    bounds = g.ChainBounds(*Lengths.of(rules.grammar), affixing)
+    longest, affixes = Lengths.of(rules.grammar)
+    bounds = g.ChainBounds(min(longest, _ENDLESS), min(affixes, _ENDLESS), affixing)
     tags = tuple(rule.name for rule in every)
     return g.WordGraph(tuple(builder.classes), tuple(builder.calls), tags, bounds)
 

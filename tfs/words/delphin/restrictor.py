@@ -6,12 +6,12 @@ path is kept if a rule that can still apply tests it, or hands it on to a path t
 
 A rule *tests* a path of its daughter where it says more than every sign must. Where it equates two
 paths, all that is below them is tested. A list that it only copies, as the Grammar Matrix does to
-append, is not tested, since every list can be copied.
+append, is not tested, unless it is of a kind that cannot be copied or has been copied before.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 
 from tfs.graphs import closure
@@ -38,6 +38,10 @@ class View:
         self.types: set[int] = set()
 
 
+_WHOLE = View()
+_WHOLE.is_whole = True
+
+
 class Restrictor:
     """`variants` are the ways in which a rule's disjunctions can go, or else its core.
 
@@ -57,6 +61,7 @@ class Restrictor:
         self._view = cache(_view)
         self._least = cache(self._least_value)
         self._brought = cache(self._types_brought)
+        self._copied: dict[tuple[Path, int], None] = {}  # lists, with the types that copy them
         self._strings: set[int] = set()
         self._demands: dict[Path, dict[int, set[Rule | None]]] = {}  # the types asked for there
         self._tests: dict[Rule | None, set[Path]] = {None: set()}  # None has the condition's
@@ -81,11 +86,12 @@ class Restrictor:
         numbers: dict[int, int] = {}
         strings: dict[int, int] = {}
         done: set[int] = set()
-        stack = [(0, root)]
+        stack = [(0, root), *((node, _WHOLE) for node in self._awkward_lists(sign.structure))]
         while stack:
             node, view = stack.pop()
             type = data[1 + node]
-            view.types.add(type)
+            if not view.is_whole:
+                view.types.add(type)
             if type >= size and type not in self._strings and not self._has_patterns:
                 type = strings.setdefault(type, -1 - len(strings))  # only equality can matter
             key += (numbers.setdefault(node, len(numbers)), type)
@@ -102,6 +108,18 @@ class Restrictor:
             key.append(None)
         key += [(numbers[n], types) for n, types in sign.excluded.items() if n in numbers]
         return tuple(key)
+
+    def _awkward_lists(self, sign: FeatureStructure) -> Iterator[int]:
+        """The lists that some rule copies, where the copying may fail."""
+        meet, rest = self._grammar.hierarchy.meet, self._grammar.lists.rest
+        for path, copier in self._copied:
+            first = node = sign.follow(path)
+            while first is not None and node is not None and rest is not None:
+                type = sign.type_at(node)
+                if meet(type, copier) < 0 or meet(type, copier) == type:
+                    yield first
+                    break
+                node = sign.follow((rest,), node)
 
     def widen(self) -> bool:
         """Take in what the signs so far have shown to matter. True if keys must be made again.
@@ -141,6 +159,7 @@ class Restrictor:
                 self._strings.add(type)
             self._strings.update(sign.excluded.get(node, ()))
             if self._is_copier(type):
+                self._copied[path, type] = None
                 for _, child in structure.arcs(node):
                     copied.setdefault(child, set()).add((*path, _BELOW))
                 continue
