@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from unicodedata import normalize
 
 from flask import Blueprint
 
 from tfs import Form, Structure
+from tfs.errors import NotFiniteStateError
 from tfs.render.figures import Paradigm
 from tfs.render.html import markup
 from tfs.render.html.derivations import tree_html
@@ -41,7 +43,7 @@ def paradigm(state: State) -> Context:
     return {
         "forms": forms,
         "table": forms and Paradigm(lemma, forms, state.source.tags).html(Links()),
-        "count": count,
+        "count": count if cells else len(forms or ()),
         "tags": tags,
         "choices": cells.choices(tags) if cells and is_large else [],
         "graph": word_graph_of(state.source, lemma).html() if is_large else None,
@@ -101,8 +103,9 @@ def _has_glosses(state: State) -> bool:
 def _analyses(state: State, word: str) -> list[tuple[Form, Html | None]]:
     lexicon = state.lexicon
     glosses: dict[Form, list[Html | None]] = {}
-    for gloss in lexicon.gloss(word) if _has_glosses(state) else ():
-        glosses.setdefault(gloss.analysis, []).append(gloss_html(gloss))
+    with suppress(NotFiniteStateError):  # what cannot be compiled is still analyzed
+        for gloss in lexicon.gloss(word) if _has_glosses(state) else ():
+            glosses.setdefault(gloss.analysis, []).append(gloss_html(gloss))
     return [(form, each) for form in lexicon.analyze(word) for each in glosses.get(form) or [None]]
 
 

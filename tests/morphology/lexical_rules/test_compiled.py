@@ -12,6 +12,7 @@ from tests.benchmarks.lexical_rules import found_in, gold_rows
 from tests.morphology.lexical_rules.random_grammars import write_grammar
 from tests.morphology.lexical_rules.test_small_grammars import entries, text_of
 from tests.running import run
+from tests.web.test_pages import visitor
 from tfs.compiler.chains import flattening
 from tfs.limits import set_limits
 from tfs.progress import notice
@@ -248,3 +249,22 @@ def test_the_gold_rows_of_the_matrix_come_from_compiled_files(data):
         compiled = tfs.CompiledLexicon.from_bytes(tfs.load(path).compile().to_bytes())
         found += found_in(compiled, gold_rows(path.parents[1]))
     assert found == 779
+
+
+def test_a_sound_rule_with_no_centre_is_left_to_the_unifier(tmp_path):
+    types = ':include "std/spelling". plain == allomorphy & [ TWO-LEVEL-FORM / ~$[k e] / ].'
+    (path := tmp_path / "ban.tdl").write_text(text_of(WORDS, AFFIXES, f"{types} lexeme :+ plain."))
+    lexicon = tfs.load(path)
+    assert [bool(lexicon.analyze(word)) for word in ("tried", "walked")] == [True, False]
+    with pytest.raises(tfs.TfsError, match="plain has no centre"):
+        lexicon.compile()
+    assert "try past" in visitor(path)("/analyze", word="tried").text
+
+
+def test_the_workbench_glosses_and_explains(english):
+    visit = visitor(english)
+    assert "re-try-past" in visit("/analyze", word="retried").text
+    assert "/explain?word=untry" in visit("/analyze", word="untry").links
+    assert "no common subtype" in visit("/explain", word="untry").text
+    assert "went past" in visit("/explain", lemma="go", tags="past").text
+    assert "4 cells" in visit("/paradigm", lemma="go", tags="past").text
