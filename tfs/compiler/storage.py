@@ -16,7 +16,6 @@ from typing import Any, Generic, TypeVar
 
 from tfs.automata.acceptor import Acceptor
 from tfs.compiler import tfsc
-from tfs.compiler.chains.analysis import chain_bounds
 from tfs.compiler.ordered.sounds import ordered_rules
 from tfs.compiler.pair_automata import Automata, PairAutomaton
 from tfs.compiler.product import BOUND, CITATION, Product
@@ -232,7 +231,9 @@ class _Reader:
             for number, paradigm in call.items():
                 for start in paradigm.starts:
                     _check_stems(start.stems, classes[number])
-        graph = g.WordGraph(classes, calls, self._tags, chain_bounds(self._image))
+        flags, *bounds = self._image.flags
+        chains = g.ChainBounds.of(*bounds) if flags & tfsc.CHAINS else None
+        graph = g.WordGraph(classes, calls, self._tags, chains)
         product = Product(graph, Automata(dict(self._automata())))
         for number, _, *machine in self._data.get("ordered", ()):
             product.automata.transducers[stored_template(number).key] = _transducer(*machine)

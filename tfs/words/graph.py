@@ -259,6 +259,10 @@ class ChainBounds(NamedTuple):
     affixes: int = 0
     affixing: frozenset[int] = frozenset()  # by their places among the tags
 
+    @classmethod
+    def of(cls, rules: int, affixes: int, *affixing: int) -> ChainBounds:
+        return cls(rules, affixes, frozenset(affixing))
+
     def has_too_many_affixes(self, rules: Sequence[int]) -> bool:
         return sum(rule in self.affixing for rule in rules) > self.affixes
 

@@ -10,7 +10,7 @@ from tfs.automata import lookup
 from tfs.automata.ambiguity import END
 from tfs.compiler.chains.shortest import Paths
 from tfs.compiler.table.reading import Table
-from tfs.compiler.tfsc import CHAINS, Image
+from tfs.compiler.tfsc import Image
 from tfs.errors import Message
 from tfs.limits import limit
 from tfs.progress import notice
@@ -28,14 +28,9 @@ class Hit(NamedTuple):
     pops: int | None = None  # the prefix whose rule applies next
 
 
-def chain_bounds(image: Image) -> ChainBounds | None:
-    flags = image.flags
-    return ChainBounds(flags[1], flags[2], frozenset(flags[3:])) if flags[0] & CHAINS else None
-
-
 class ChainTable:
     def __init__(self, image: Image) -> None:
-        self.bounds = chain_bounds(image) or ChainBounds()
+        self.bounds = ChainBounds.of(*image.flags[1:])
         self.row = cache(self._row)
         self._table = Table(image)
         self._hit = cache(self._read)
