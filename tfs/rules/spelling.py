@@ -180,6 +180,10 @@ class Speller:
                 return False
         return True
 
+    def after(self, situation: Situation, pair: SymbolPair) -> Situation | None:
+        """One step of rules that govern the whole word."""
+        return self.reader.after(situation, self._item(pair, NO_SCOPE))
+
     def may_end(self, situation: Situation) -> bool:
         return self.reader.may_end(situation)
 

@@ -14,8 +14,8 @@ entries that could stand in it. The rules then judge each solution's LOWER, as s
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, cached_property
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, cached_property, partial
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -26,11 +26,14 @@ from tfs.forms import Forms
 from tfs.graphs import closure, predecessors
 from tfs.limits import limit
 from tfs.logic.grammar import Grammar
+from tfs.logic.reading import Situation
 from tfs.logic.solver import Search
 from tfs.logic.store import Node
 from tfs.logic.theory import Theory
-from tfs.rules.regular import ZERO, SymbolPair
+from tfs.rules.regular import ZERO, RuleSet, SymbolPair
+from tfs.rules.scripts import Span
 from tfs.rules.shapes import follow
+from tfs.rules.spelling import Speller
 from tfs.rules.twolc.symbols import FLAG
 from tfs.syntax.document import Document
 from tfs.syntax.lexc import ANALYSIS, GENERATION, WORD_END, Entry, LexcTree
@@ -41,7 +44,8 @@ from tfs.words.flags import Flag
 from tfs.words.lexc.regexes import UNLIKE, regexes_of
 from tfs.words.lexc.symbols import OTHER, OTHER_NAME, Symbols
 
-Realizer = Callable[[Sequence[str]], tuple[list[str], bool]]  # surfaces, and whether there are more
+_Place = tuple[int, Situation]  # in a word, and in the state types of the rules
+_SOLUTIONS_A_RESULT = 10
 
 _TYPES = """
 list := *top*. cons := list & [ FIRST *top*, REST list ]. null := list.
@@ -59,21 +63,22 @@ class Step(NamedTuple):
 
 
 class LexcTypes:
-    """`realize` is the unifier's application of the rules, whose feasible pairs are `pairs`."""
+    """`speller` is the unifier's reading of the sound rules."""
 
-    def __init__(self, tree: LexcTree, pairs: frozenset[SymbolPair], realize: Realizer) -> None:
+    def __init__(self, tree: LexcTree, rules: RuleSet, speller: Speller) -> None:
         self.root = tree.root
-        self.symbols = Symbols(tree, {lexical for lexical, _ in pairs})
+        self.symbols = Symbols(tree, {lexical for lexical, _ in rules.pairs})
         self._tree = tree
-        self._pairs = pairs
-        self._realize = cache(realize)
-        self._surfaces = cache(self._surfaces_of)
+        self._rules = rules
+        self._speller = speller
+        self._realize = cache(partial(speller.realizations, rules))
+        self._feasible = cache(self._pairs_of)
 
     @cached_property
     def steps(self) -> dict[str, list[Step]]:
         """Those of each class. A state of a regular expression counts as a class."""
         symbols, steps = self.symbols, dict[str, list[Step]]()
-        regexes = regexes_of(self._tree, symbols, self._pairs)
+        regexes = regexes_of(self._tree, symbols, self._rules.pairs)
         for name, each in self._tree.classes.items():
             entries = [entry for entry in each.entries if not entry.regex]
             upper = symbols.coded(entry.upper for entry in entries).split("\n")
@@ -93,15 +98,8 @@ class LexcTypes:
 
     def analyze(self, word: str) -> Forms:
         letters = normalize("NFD", word)
-        absent = self._absent(letters)
-
-        def readings(step: Step) -> Iterable[tuple[Step, str]]:
-            if not step.entry.serves & ANALYSIS or not absent.isdisjoint(step.lower):
-                return ()
-            steps = self._instances(step, word, ANALYSIS)
-            return [(one, text) for one in steps for text in self._spellings(one.lower, letters)]
-
-        found, more = self._solve(letters, readings, lambda step: step.lower)
+        spelled = self._spelled(letters, word)
+        found, more = self._solve(letters, lambda name: spelled.get(name, ()), ANALYSIS)
         kept = set()
         for marked, lexical in found:
             surfaces, is_endless = self._forms(lexical)
@@ -110,15 +108,12 @@ class LexcTypes:
         return Forms((Analysis.of(marked, word) for marked in sorted(kept)), more)
 
     def generate(self, analysis: str) -> Forms:
-        shown = self._shown
+        def readings(name: str) -> Iterator[tuple[Step, str]]:
+            for step in self._serving(name, analysis, GENERATION):
+                if (text := self._shown(step.upper)) in analysis:
+                    yield step, text
 
-        def readings(step: Step) -> Iterable[tuple[Step, str]]:
-            if not step.entry.serves & GENERATION:
-                return ()
-            steps = self._instances(step, analysis, GENERATION)
-            return [(one, shown(one.upper)) for one in steps if shown(one.upper) in analysis]
-
-        found, more = self._solve(analysis, readings, lambda step: step.upper)
+        found, more = self._solve(analysis, readings, GENERATION)
         rows = set()
         for marked, lexical in found:
             surfaces, is_endless = self._forms(lexical)
@@ -141,16 +136,19 @@ class LexcTypes:
         """Those of the lower sides."""
         return set("".join(step.lower for row in self.steps.values() for step in row))
 
+    def _serving(self, name: str, text: str, direction: int) -> Iterator[Step]:
+        for step in self.steps.get(name, ()):
+            if step.entry.serves & direction:
+                yield from self._instances(step, text, direction) if step.entry.regex else [step]
+
     def _instances(self, step: Step, text: str, direction: int) -> list[Step]:
         """Where the side that is read has any unnamed symbol, each such that the text has."""
-        if not step.entry.regex:
-            return [step]
         other, is_copy = self.symbols.code(OTHER), step.upper == step.lower
         if step.lower == self.symbols.code(UNLIKE[1]):
             step = step._replace(lower=other)
         if (step.lower if direction == ANALYSIS else step.upper) != other:
             return [step]
-        letters = set(text) - self._codes - {side for pair in self._pairs for side in pair}
+        letters = set(text) - self._codes - {side for pair in self._rules.pairs for side in pair}
         return [
             step._replace(
                 upper=letter if is_copy or direction == GENERATION else step.upper,
@@ -159,49 +157,79 @@ class LexcTypes:
             for letter in letters
         ]
 
-    def _surfaces_of(self, code: str) -> set[str]:
+    def _pairs_of(self, code: str) -> list[tuple[SymbolPair, str]]:
+        """The feasible pairs of a symbol, each with what it adds to a word in NFD."""
         symbol = self.symbols.spelled.get(code, code)
-        surfaces = {symbol, *(surface for lexical, surface in self._pairs if lexical == symbol)}
-        return {normalize("NFD", FLAG.sub("", surface)) for surface in surfaces}
+        pairs = {(symbol, symbol), *(pair for pair in self._rules.pairs if pair[0] == symbol)}
+        pairs.discard((ZERO, ZERO))
+        return [(pair, normalize("NFD", FLAG.sub("", pair[1]))) for pair in sorted(pairs)]
 
-    def _absent(self, letters: str) -> set[str]:
-        """The lexical symbols that cannot be in a word."""
-        return {
-            code
-            for code in self._codes
-            if self.symbols.lexical(code) == code
-            and not self.symbols.spelled.get(code, "").startswith(OTHER)
-            and not any(surface in letters for surface in self._surfaces(code))
-        }
+    def _spelled(self, letters: str, word: str) -> dict[str, list[tuple[Step, str]]]:
+        """The entries of each class that may be in a word, each with its stretch of the word.
 
-    def _spellings(self, lower: str, letters: str) -> set[str]:
-        """The stretches of a word that feasible pairs can make of a lexical string."""
+        The rules have their say at once. Where most letters can be deleted, as in Faroese, the
+        feasible pairs alone would let in a whole lexicon, and compounds without end.
+        """
+        speller, seen = self._speller, {self.symbols.lexical(code) for code in self._codes}
+        absent = {c for c in seen if c and not any(t in letters for _, t in self._feasible(c))}
+        absent -= {self.symbols.code(OTHER), self.symbols.code(UNLIKE[1])}
 
-        def longer(texts: Iterable[str], code: str) -> set[str]:
-            return {a + b for a in texts for b in self._surfaces(code) if a + b in letters}
+        def steps(place: _Place, code: str) -> Iterator[_Place]:
+            for pair, text in self._feasible(code):
+                if letters.startswith(text, place[0]) and (after := speller.after(place[1], pair)):
+                    yield place[0] + len(text), after
 
-        def padded(texts: set[str]) -> set[str]:
-            has_insertions = len(self._surfaces(ZERO)) > 1
-            return closure(texts, lambda text: longer([text], ZERO)) if has_insertions else texts
+        @cache
+        def ends(start: _Place, lexical: str) -> set[_Place]:
+            before = ends(start, lexical[:-1]) if lexical else ()
+            if lexical and not before:
+                return set()
+            places = {end for place in before for end in steps(place, lexical[-1])}
+            return closure(places if lexical else [start], lambda place: steps(place, ZERO))
 
-        texts = padded({""})
-        for code in self.symbols.lexical(lower):
-            texts = texts and padded(longer(texts, code))
-        return texts
+        @cache
+        def candidates(name: str) -> list[tuple[Step, str]]:
+            possible = (
+                s for s in self._serving(name, word, ANALYSIS) if absent.isdisjoint(s.lower)
+            )
+            return [(step, self.symbols.lexical(step.lower)) for step in possible]
+
+        edges: dict[tuple[str, _Place], list[tuple[Step, tuple[str, _Place]]]] = {}
+
+        def following(node: tuple[str, _Place]) -> list[tuple[str, _Place]]:
+            edges[node] = [
+                (step, (step.following, end))
+                for step, lexical in candidates(node[0])
+                for end in ends(node[1], lexical)
+            ]
+            return [target for _, target in edges[node]]
+
+        start = speller.start(Span(tuple(rule.language for rule in self._rules.rules)))
+        nodes = closure([(self.root, (0, start))] if start else [], following)
+        finals = [n for n in nodes if (n[0], n[1][0]) == (WORD_END, len(letters))]
+        sources = predecessors({node: [to for _, to in row] for node, row in edges.items()})
+        live = closure([n for n in finals if speller.may_end(n[1][1])], sources.__getitem__)
+        found: dict[str, dict[object, tuple[Step, str]]] = {}
+        for name, (position, situation) in live:
+            for step, target in edges[name, (position, situation)]:
+                if target in live:
+                    text = letters[position : target[1][0]]
+                    found.setdefault(name, {})[step[:3], text] = step, text
+        return {name: list(row.values()) for name, row in found.items()}
 
     # The types
 
     def _solve(
         self,
         text: str,
-        readings: Callable[[Step], Iterable[tuple[Step, str]]],
-        flagged: Callable[[Step], str],
+        readings: Callable[[str], Iterable[tuple[Step, str]]],
+        direction: int,
     ) -> tuple[set[tuple[str, str]], bool]:
         """The marked analysis and the lower string of each solution, and whether there are more."""
         rows: dict[str, list[tuple[Step, str]]] = {WORD_END: []}
 
         def following(name: str) -> set[str]:
-            rows[name] = [found for step in self.steps.get(name, ()) for found in readings(step)]
+            rows[name] = list(readings(name))
             return {step.following for step, _ in rows[name]}
 
         closure([self.root], following)
@@ -212,12 +240,13 @@ class LexcTypes:
         writer = _Writer(sorted(live))
         for name in sorted(live - {WORD_END}):
             kept = (row for row in rows[name] if row[0].following in live)
-            writer.add(name, [(s, t, self.symbols.flags_of(flagged(s))) for s, t in kept])
+            read = ((s, t, s.lower if direction == ANALYSIS else s.upper) for s, t in kept)
+            writer.add(name, [(s, t, self.symbols.flags_of(side)) for s, t, side in read])
         source = Source("<lexc>", writer.text())
         definitions = [each for each in statements(source) if isinstance(each, Definition)]
         theory = Theory(Grammar(Document(Path(source.name), definitions)))
         question = theory.formula(*parse_term(writer.question(self.root, text)))
-        most = limit("cells")
+        most = _SOLUTIONS_A_RESULT * limit("results")
         solutions = list(islice(Search(theory, question).solutions(), most + 1))
         found = {
             (_string(theory, s.root, "UPPER"), _string(theory, s.root, "LOWER")) for s in solutions

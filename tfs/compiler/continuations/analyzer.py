@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 from hashlib import sha256
 from typing import TYPE_CHECKING, Any
 
@@ -152,11 +152,9 @@ class Analyzer:
 
         self.require_sound()
         sets = [file.rule_set for file in self.rule_files]
-        if not sets:
-            return LexcTypes(self.tree, frozenset(), lambda lexical: (["".join(lexical)], False))
         rules = RuleSet(tuple(rule for one in sets for rule in one.rules), self.rules.pairs)
         speller = Speller(Engines.load("std/morphology").theory)
-        return LexcTypes(self.tree, rules.pairs, partial(speller.realizations, rules))
+        return LexcTypes(self.tree, rules, speller)
 
     @cached_property
     def table(self) -> CompiledLexicon:

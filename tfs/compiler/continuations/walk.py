@@ -249,7 +249,7 @@ class Walker:
         index = self._by_analysis(node.state)
         yield from ((row, row.analysis, end) for row, end in index.along(analysis, node.position))
         letter = analysis[node.position : node.position + 1]
-        for row in index.rows(ANY_LETTER):
+        for row in (*index.rows(ANY_LETTER), *index.rows(OTHER_NAME)):
             if letter and letter not in self.symbols:
                 yield row, letter, node.position + 1
 

@@ -97,8 +97,8 @@ class Symbols:
 
     def lexical(self, coded: str) -> str:
         """Lower strings as the rules read them. They see only the flags that they name."""
-        for code in self.flags:
-            if self.spelled[code] not in self._ruled:
+        for code in set(_PRIVATE.findall(coded)) if self.flags else ():
+            if code in self.flags and self.spelled[code] not in self._ruled:
                 coded = coded.replace(code, "")
         if not self._splitter.marks:
             return coded
