@@ -1,5 +1,6 @@
 """`tfs serve` in Chromium, worked mostly by keyboard."""
 
+import re
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -12,9 +13,12 @@ from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
 from tests.awkward import FORM, LEMMA, NAME, SCRIPT, STRING, awkward
+from tests.formed import DERIVED
+from tests.running import written
 from tests.web.test_pages import save
 
 LIT = "rgba(255, 223, 112, 1)"
+HEAD = ':include "std/morphology".\n'
 
 
 class Browser:
@@ -152,6 +156,7 @@ def test_a_switch_shows_the_forms_that_change(krieger):
     krieger.all("#switch-s-deletion")[0].send_keys(Keys.SPACE)
     krieger.shows("#outcome ins", "mixst")
     krieger.shows("#outcome del", "mixt")
+    krieger.shows("#legend del", "is lost")
     krieger.press(Keys.SPACE)
     krieger.shows("#outcome", "Switch a rule")
 
@@ -178,3 +183,55 @@ def test_awkward_text_is_shown_and_a_save_reloads_it(driver, tmp_path):
         save(lexicon, good.replace("H #x", "RENAMED #x"))
         browser.shows(".avm", "RENAMED")
         assert not browser.all("#broken")
+
+
+def test_a_query_shows_the_word_and_folds_its_rules(krieger):
+    krieger.open("query", q="beten & [ AGR 2sg ]")
+    assert krieger.shows("h3", "betest") and "epenth-1" not in krieger.all(".avm")[0].text
+    assert "b,e,t,+:e,s,t" in "".join(krieger.all(".avm")[0].text.split())
+    krieger.shows(".more summary", "more").click()
+    krieger.shows(".avm", "epenth-1")
+
+
+def test_automata_keep_the_size_of_their_letters(driver, tmp_path):
+    rules = (
+        f"r{n} == allomorphy & [ MORPH.FORM / {n}:x <=> {{{n}bcdefg}} _ {{hi}} / ]." for n in "klmnop"
+    )
+    with serving(
+        driver, written(tmp_path, " ".join(rules) + "c := word & rk & rl & rm & rn & ro & rp.")
+    ) as browser:
+        browser.open("automaton", term="rk")
+        assert min(each.rect["height"] for each in browser.all(".machine .node text")) > 12
+        assert len(browser.all(".machine .node")) > 10
+        browser.open("automaton", term="c")
+        assert [each.text[1] for each in browser.all(".machine h2")] == list("KLMNOP")
+
+
+NEW = {
+    "formations": ("x.tdl", HEAD + DERIVED, "unlesbar", ["BASE", "lesen"]),
+    "ordered rules": (
+        "x.tdl",
+        HEAD + "raising == allomorphy & [ MORPH.FORM / e -> i || _ .#. / ].\n"
+        'vete := lexeme & raising & [ LEMMA "vete", MORPH.FORM /{vete}/ ].',
+        "veti",
+        ["raising", "veti"],
+    ),
+    "lexc": ("x.lexc", "LEXICON Root\ncat Number ;\nLEXICON Number\n+Pl:s # ;", "cats", ["Number"]),
+}
+
+
+@pytest.mark.parametrize("kind", [*NEW, "lexical rules"])
+def test_each_kind_of_word_is_explained(driver, tmp_path, kind, request):
+    if kind in NEW:
+        name, text, word, shown = NEW[kind]
+        (path := tmp_path / name).write_text(text)
+    else:
+        folder = request.getfixturevalue("data") / "matrix" / "morphotactics-req-fbd"
+        rows = (line.split("\t") for line in (folder / "words.tsv").read_text().splitlines())
+        word, entry, chain = max(rows, key=lambda row: len(row[0]))
+        path, shown = folder / "ace" / "config.tdl", [entry, re.split("[ ;]", chain)[0]]
+    with serving(driver, path) as browser:
+        browser.open("analyze", word=word)
+        browser.shows("a.aside", "Explain").click()
+        for text in shown:
+            browser.shows("#panel", text)

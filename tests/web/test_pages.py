@@ -257,3 +257,14 @@ def test_a_value_in_a_daughter_leads_to_its_entry(tmp_path):
     word = {"word": "lesbar", "lemma": "lesen", "tags": "V;ADJ"}
     page = visitor(written(tmp_path, DERIVED))("/origin", **word, path="BASE.MORPH.FORM")
     assert "the entry lesen gives MORPH.FORM lexicon.tdl:16" in page.text
+
+
+def test_a_lexc_analyzer(tmp_path):
+    path = tmp_path / "x.lexc"
+    path.write_text("Multichar_Symbols +Pl\nLEXICON Root\ncat %<N ;\nLEXICON %<N\n+Pl:s # ;")
+    visit = visitor(path)
+    assert "2 continuation classes" in visit("/").text and "cats" in visit("/search", q="cats").text
+    assert "+Pl:s" in visit("/search", q="Root").text
+    assert "cats" in visit("/paradigm", lemma="cat").text
+    for url in ("/check", "/query?q=a", "/type?name=a", "/automaton", "/experiment", "/origin"):
+        assert visit(url).status in (200, 400), url

@@ -15,10 +15,12 @@ _SPECIAL = frozenset(' 0!"#$%&()*+,-./:;<=>?[\\]^_{|}~')
 _LABEL_WIDTH = 36
 
 
-def dot_text(diagram: Diagram, title: str, grammar: Grammar | None = None) -> str:
+def dot_text(
+    diagram: Diagram, title: str, grammar: Grammar | None = None, direction: str = "LR"
+) -> str:
     lines = [
         f"digraph {quote(title)} {{",
-        "  rankdir=LR;",
+        f"  rankdir={direction};",
         '  node [shape=circle, fontname="Helvetica"];',
         '  edge [fontname="Helvetica"];',
         '  start [shape=none, label="", width=0];',

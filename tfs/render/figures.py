@@ -48,9 +48,11 @@ class Matrix:
         title: str,
         path: str | Sequence[str] | None = None,
         depth: int | None = None,
+        *,
+        words: bool = False,
     ) -> Matrix:
         features = features_of(path)
-        value = lay_out(grammar, descriptions, path=features, depth=depth)
+        value = lay_out(grammar, descriptions, path=features, depth=depth, words=words)
         return cls(box_of(value, features), title, nesting(value) <= DEEPEST)
 
     @classmethod

@@ -48,11 +48,13 @@ def lay_out(
     path: str | Sequence[str] = (),
     depth: int | None = None,
     pairs: bool = True,
+    words: bool = False,
 ) -> Value:
     """The value at a path, `depth` features deep. Several descriptions are alternatives.
 
     The items of a list are all one feature below it. With `pairs`, a node with just the strings LEX
     and SURF is a pair. Without that and `depth`, the tree holds all that the description says.
+    With `words`, a whole list of known pairs is written out wherever it stands, with no tags.
     """
     if depth is not None and depth < 0:
         raise TfsError(f"the depth is {depth}; give a whole number from 0 up")
@@ -66,6 +68,7 @@ def lay_out(
             missing = missing or error
             continue
         tree = _Tree(grammar, description, root, depth, pairs)
+        tree.spells_words = words
         values.append(tree.build())
         tags = tree.number_tags(tags)
     if not values:
@@ -88,6 +91,8 @@ def _follow(grammar: Grammar, description: Description, path: list[str]) -> int:
 
 
 class _Tree:
+    spells_words = False
+
     def __init__(
         self, grammar: Grammar, description: Description, root: int, depth: int | None, pairs: bool
     ) -> None:
@@ -127,6 +132,9 @@ class _Tree:
         stack = [(top, self._root, 0)]
         while stack:
             value, node, level = stack.pop()
+            if self.spells_words and (items := self._word(node)) is not None:
+                value.items = items
+                continue
             self._occurrences[value] = node
             # Under a limit, a node is written out where there is the most room for it.
             elsewhere = self._depth is not None and level > self._levels[node]
@@ -139,6 +147,15 @@ class _Tree:
                 value.names = self._names(node) or [self._hierarchy.name(TOP)]
                 value.cut = bool(self._arcs[node])
         return top
+
+    def _word(self, node: int) -> list[Value] | None:
+        items, first, rest = list[Value](), self._lists.first, self._lists.rest
+        while first is not None and rest is not None and self._is_cell(node):
+            items.append(item := Value())
+            if not self._fill_pair(item, self._arcs[node][first]) or None in (item.pair or ()):
+                return None
+            node = self._arcs[node][rest]
+        return items if self._type(node) == self._lists.null and not self._arcs[node] else None
 
     def number_tags(self, count: int) -> int:
         """Tags go on from `count`, in reading order. Returns the last."""

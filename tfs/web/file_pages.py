@@ -8,6 +8,7 @@ from typing import NamedTuple
 from flask import Blueprint, Response, abort, request
 
 from tfs.errors import Location
+from tfs.progress import bar
 from tfs.render.html.reports import stylesheet
 from tfs.syntax.decoding import decode
 from tfs.web.pages import Context, argument, number, page, session
@@ -59,19 +60,24 @@ def source(state: State) -> Context:
 @views.get("/check")
 @page("check.html")
 def check(state: State) -> Context:
-    return {"findings": state.findings}
+    original = session().state
+    keeper = original if original.digests == state.digests else state
+    if keeper.findings is None:
+        with bar.get()("checking") as progress:
+            keeper.findings = state.lexicon.check(progress=progress)
+    return {"findings": keeper.findings}
 
 
 @views.get("/version")
 def version() -> Response:
     """Pages ask this every second, so it does not wait for other work to end."""
-    current = session()
-    if current.lock.acquire(blocking=False):
-        try:
-            current.refresh()
-        finally:
-            current.lock.release()
-    return Response(str(current.version), mimetype="text/plain")
+    session().refresh(wait=False)
+    return Response(str(session().version), mimetype="text/plain")
+
+
+@views.get("/progress")
+def progress() -> Response:
+    return Response(", ".join([*session().work.values()]), mimetype="text/plain")
 
 
 @views.get("/figures.css")

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from tfs.sources.base import LexiconSource
+from tfs.syntax.lexc import LexcTree
 from tfs.words.entries import Group
 
 
@@ -17,22 +18,34 @@ class Name(NamedTuple):
 
 
 class Names:
-    def __init__(self, source: LexiconSource, with_lemmas: bool) -> None:
+    def __init__(
+        self, names: list[Name], lemmas_by_class: dict[str, list[str]], groups: list[Group]
+    ) -> None:
+        self.groups = groups
+        self.lemmas_by_class = lemmas_by_class
+        lemmas = dict.fromkeys(lemma for some in lemmas_by_class.values() for lemma in some)
+        self.lemma_count = len(lemmas)
+        every = (*names, *(Name(lemma, "lemma") for lemma in lemmas))
+        self._names = [(name.text.casefold(), name) for name in every]
+
+    @classmethod
+    def of_types(cls, source: LexiconSource, with_lemmas: bool) -> Names:
         lineage, engines = source.lineage, source.engines
-        self.groups: list[Group] = engines.entries.groups if with_lemmas else []
+        groups = engines.entries.groups if with_lemmas else []
         names = []
         for key in lineage.keys:
             kind = lineage.kind(key)
             # Spelling an instance would read its definition, and there may be 40,000 of them.
             names.append(Name(key if kind == "instance" else lineage.name(key), kind))
         names += [Name(feature, "feature") for feature in engines.grammar.features.names]
-        self.lemmas_by_class: dict[str, list[str]] = {}
-        for group in sorted(self.groups, key=lambda group: -len(group.lemmas)):
-            self.lemmas_by_class.setdefault(group.name, []).extend(group.lemmas)
-        lemmas = dict.fromkeys(lemma for group in self.groups for lemma in group.lemmas)
-        names += [Name(lemma, "lemma") for lemma in lemmas]
-        self._names = [(name.text.casefold(), name) for name in names]
-        self.lemma_count = len(lemmas)
+        lemmas_by_class: dict[str, list[str]] = {}
+        for group in sorted(groups, key=lambda group: -len(group.lemmas)):
+            lemmas_by_class.setdefault(group.name, []).extend(group.lemmas)
+        return cls(names, lemmas_by_class, groups)
+
+    @classmethod
+    def of_lexc(cls, tree: LexcTree) -> Names:
+        return cls([Name(name, "continuation class") for name in tree.classes], {}, [])
 
     def of_kind(self, kind: str) -> list[str]:
         return [name.text for _, name in self._names if name.kind == kind]

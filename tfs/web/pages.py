@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from pathlib import Path, PurePath
 from typing import Any
 from unicodedata import normalize
 
-from flask import Flask, current_app, render_template, request, url_for
+from flask import Flask, current_app, g, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import InternalServerError, NotFound
 
 from tfs.errors import LexiconError, Location, Message, TfsError
 from tfs.forms import Form
+from tfs.progress import Progress, bar
 from tfs.render.html import markup, reports
 from tfs.web.session import Session, State
 
@@ -28,12 +30,15 @@ class Links(markup.Links):
         self._subject = {key: str(value) for key, value in subject.items() if value is not None}
 
     def name(self, name: str) -> str | None:
-        known = session().state.source.lineage.find(name)
+        if lexc := state().lexc:
+            named = lexc.tree.classes.get(name)
+            return self.source(named.location) if named else None
+        known = state().source.lineage.find(name)
         return url_for("types.type_page", name=name) if known else None
 
     def source(self, location: Location) -> str | None:
         file = str(Path(location.file).absolute())
-        if file not in (session().latest if self._saved else session().state).files:
+        if file not in (session().latest if self._saved else state()).files:
             return None
         saved = "1" if self._saved else None
         return url_for("files.source", file=file, line=location.line or None, saved=saved)
@@ -64,6 +69,36 @@ def session() -> Session:
     return found
 
 
+def state() -> State:
+    """The one that this request has borrowed, or else the session's, of which to read the flags."""
+    found: State = g.get("state") or session().state
+    return found
+
+
+@contextmanager
+def _reported(label: str) -> Iterator[Progress]:
+    """A bar of progress, as a line that the browser asks for."""
+    work, key = session().work, object()
+
+    def progress(done: int, total: int) -> None:
+        work[key] = f"{label} {100 * done // max(total, 1)}%"
+
+    work[key] = label
+    try:
+        yield progress
+    finally:
+        del work[key]
+
+
+@contextmanager
+def _with_progress() -> Iterator[None]:
+    token = bar.set(_reported)
+    try:
+        yield
+    finally:
+        bar.reset(token)
+
+
 def argument(name: str) -> str:
     return normalize("NFC", request.args.get(name, "")).strip()
 
@@ -85,10 +120,9 @@ def page(
     def decorate(view: Callable[[State], Context]) -> Callable[[], ResponseReturnValue]:
         @wraps(view)
         def respond() -> ResponseReturnValue:
-            with session().lock:
-                session().refresh()
+            with _with_progress(), session().borrowed() as g.state:
                 try:
-                    return render_template(template, **view(session().state))
+                    return render_template(template, **view(g.state))
                 except TfsError as error:
                     problems = errors_of(error)
                 except RecursionError:

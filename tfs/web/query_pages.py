@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
+from unicodedata import normalize
 
 from flask import Blueprint
 
@@ -10,10 +12,12 @@ from tfs import Answer
 from tfs.errors import TfsError
 from tfs.logic.failure import Side, Step
 from tfs.logic.formula import Formula, Is, Path, at_path, conjoin, disjoin
+from tfs.logic.grammar import Grammar
 from tfs.logic.solution import Description
 from tfs.render.boxes import mark_clashes
 from tfs.render.figures import Matrix, features_of
 from tfs.render.html.avm import avm_html
+from tfs.render.structure_tree import lay_out
 from tfs.render.written import written_box
 from tfs.syntax.tdl import parse_term
 from tfs.tools.provenance import provenance
@@ -31,6 +35,16 @@ def _solutions(answer: Answer) -> list[Description]:
     return answer._solutions.descriptions
 
 
+def _form(grammar: Grammar, solution: Description) -> str:
+    """The word as it is written, if the solution spells it out."""
+    with suppress(TfsError):
+        value = lay_out(grammar, solution, path="MORPH.FORM", words=True)
+        surfaces = [item.pair and item.pair[1] for item in value.items or ()]
+        if value.ending == "closed" and None not in surfaces:
+            return normalize("NFC", "".join(filter(None, surfaces)))
+    return ""
+
+
 @views.get("/query")
 @page("query.html")
 def query(state: State) -> Context:
@@ -45,7 +59,8 @@ def query(state: State) -> Context:
     for index, solution in enumerate(_solutions(answer)):
         if index == number("solution", index):
             links = Links(q=term, solution=index)
-            matrices.append((Matrix.of(grammar, solution, term, path, DEPTH).html(links), links))
+            matrix = Matrix.of(grammar, solution, term, path, DEPTH, words=True)
+            matrices.append((matrix.html(links), links, _form(grammar, solution)))
     return {"answer": answer, "matrices": matrices, "path": path}
 
 

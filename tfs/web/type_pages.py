@@ -21,7 +21,7 @@ views = Blueprint("types", __name__)
 DEPTH = DEEPEST // 2  # features shown at once; a link leads on from each cut
 _TYPES = ("type", "defined type", "rule", "instance")
 _KINDS = {
-    "all": (*_TYPES, "lemma"),
+    "all": (*_TYPES, "lemma", "continuation class"),
     "term": (*_TYPES, "feature"),
     "feature": ("feature",),
     "lemma": ("lemma",),
@@ -33,12 +33,21 @@ _LISTED = 300
 def _url(name: Name) -> str:
     if name.kind == "lemma":
         return url_for("words.paradigm", lemma=name.text)
+    if name.kind == "continuation class":
+        return Links().name(name.text) or ""
     return url_for("types.type_page", name=name.text)
 
 
 @views.get("/")
 @page("home.html")
 def home(state: State) -> Context:
+    if state.lexc:
+        tree = state.lexc.tree
+        counts = {
+            "continuation classes": len(tree.classes),
+            "entries": sum(1 for _ in tree.entries()),
+        }
+        return {"counts": counts, "continuations": tree.classes.values()}
     names = state.names
     grammar, lineage = state.source.engines.grammar, state.source.lineage
     rules = names.of_kind("rule")
@@ -64,8 +73,8 @@ def home(state: State) -> Context:
 
 @views.get("/complete")
 def complete() -> ResponseReturnValue:
-    with session().lock:
-        names = session().state.names
+    with session().borrowed() as state:
+        names = state.names
     found, _ = names.search(argument("q"), _KINDS.get(argument("kind"), ()), _COMPLETIONS)
     return jsonify([{"name": name.text, "kind": name.kind, "url": _url(name)} for name in found])
 
@@ -78,7 +87,10 @@ def search(state: State) -> Context:
     exact = [name for name in found if name.text.casefold() == text.casefold()]
     if len(exact) == 1 and not argument("all"):
         abort(redirect(_url(exact[0])))
-    hint = "" if found else suggestion(text, state.source.lineage.keys)
+    if state.lexc and not found and text and state.lexicon.analyze(text):
+        abort(redirect(url_for("words.analyze", word=text)))
+    known = state.lexc.tree.classes if state.lexc else state.source.lineage.keys
+    hint = "" if found else suggestion(text, known)
     return {"found": [(name, _url(name)) for name in found], "count": count, "hint": hint}
 
 

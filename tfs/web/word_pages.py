@@ -9,7 +9,7 @@ from flask import Blueprint
 
 from tfs import Form, Structure
 from tfs.errors import NotFiniteStateError
-from tfs.render.figures import Paradigm
+from tfs.render.figures import Matrix, Paradigm
 from tfs.render.html import markup
 from tfs.render.html.derivations import tree_html
 from tfs.render.html.markup import Html
@@ -31,9 +31,12 @@ _MOST_CELLS = 500  # in one table; a larger paradigm is narrowed by its tags fir
 @views.get("/paradigm")
 @page("paradigm.html")
 def paradigm(state: State) -> Context:
-    lemma, lineage = argument("lemma"), state.source.lineage
-    if not lemma:
+    if not (lemma := argument("lemma")):
         return {"classes": state.names.lemmas_by_class}
+    if state.lexc:  # its cells are paths, which may be endless, so they are listed and not tabled
+        listed = state.lexicon.generate(lemma, argument("tags") or None)
+        return {"listed": listed[:_MOST_CELLS], "more": listed.more or listed[_MOST_CELLS:]}
+    lineage = state.source.lineage
     tags, entries = split_tags(argument("tags")), state.names.entries(lemma)
     cells = state.source.cells(lemma)
     is_large = cells is not None and cells.count() > _MOST_CELLS
@@ -86,7 +89,7 @@ def analyze(state: State) -> Context:
     words = [text] if whole else text.split()[:_MOST_WORDS]
     return {
         "words": [(word, _analyses(state, word), _trees(state, word)) for word in words],
-        "can_explain": state.has_morphology or state.has_lexical_rules,
+        "can_explain": state.has_morphology or state.has_lexical_rules or state.lexc,
     }
 
 
@@ -97,7 +100,7 @@ def structure(state: State) -> Context:
 
 
 def _has_glosses(state: State) -> bool:
-    return state.has_lexical_rules or state.source.lookup(None) is not None
+    return not state.lexc and (state.has_lexical_rules or state.source.lookup(None) is not None)
 
 
 def _analyses(state: State, word: str) -> list[tuple[Form, Html | None]]:
@@ -136,4 +139,10 @@ def _matrices(state: State, form: Form) -> list[Html]:
         return Links(word=form.form, lemma=form.lemma, tags=";".join(form.tags), solution=index)
 
     found = enumerate(structures_of(state, form))
-    return [each._matrix(DEPTH).html(links(index)) for index, each in found]
+    grammar = state.source.engines.grammar
+    return [
+        Matrix.of(
+            grammar, each._alternatives, form.form, None, DEPTH, words=state.has_morphology
+        ).html(links(index))
+        for index, each in found
+    ]

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from tfs.render.boxes import Box, Clash, Path, Pattern
 from tfs.render.graphviz import visible
 from tfs.render.html.markup import NOWHERE, Html, Links, element, join, link
 from tfs.render.typesetter import Typesetter
 
 _OPEN_ROWS = 60  # a figure starts with as many levels open as hold this many rows
+_NAMES = 4  # that are shown in a matrix's first line
 _SIDES = {
     "list": "M9 1L1 50L9 99",
     "choice": "M10 1Q5 1 5 10V41Q5 50 0 50Q5 50 5 59V90Q5 99 10 99",
@@ -64,6 +67,14 @@ class _Html(Typesetter[Html]):
 
     def above(self, parts: list[Html]) -> Html:
         return element("span.above", parts)
+
+    def _head(self, box: Box, names: list[Html]) -> Html | None:
+        """A word obeys dozens of rules. Their names would bury its type, so they are folded."""
+        if len(box.names) <= _NAMES or box.differs:
+            return super()._head(box, names)
+        rest = super()._head(replace(box, names=box.names[1:]), names[2:])
+        more = element("summary.sign", f"{len(box.names) - 1} more")
+        return self.beside([*names[:2], element("details.more", more, rest)])
 
     def matrix(self, head: Html | None, rows: list[tuple[str, Html]], box: Box) -> Html:
         kind = (

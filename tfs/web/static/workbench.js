@@ -31,6 +31,10 @@ async function fetchPage(url, place) {
 function prepare(root) {
   root.querySelectorAll("[data-complete]").forEach(complete);
   root.querySelector(".listing .marked")?.scrollIntoView({ block: "center" });
+  for (const node of root.querySelectorAll(".machine .node.current")) {
+    const graph = node.closest(".graph");
+    graph.scrollLeft += node.getBoundingClientRect().left - graph.getBoundingClientRect().left - graph.clientWidth / 2;
+  }
   const marked = root.querySelector(".matrix.marked");
   if (marked) marked.closest(".avm").scrollLeft = marked.offsetLeft - marked.closest(".avm").offsetLeft - 120;
 }
@@ -147,7 +151,9 @@ window.addEventListener("popstate", () => {
 async function watch() {
   try {
     const version = await (await fetch("/version")).text();
+    const work = pending ? await (await fetch("/progress")).text() : "";
     if (!pending) tell("");
+    else if (work) tell(`Working: ${work}`);
     if (!pending && version !== byId("page").dataset.version) {
       await redraw();
       await drawPanel();
