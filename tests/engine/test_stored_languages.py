@@ -60,7 +60,7 @@ def test_whatever_changes_the_meaning_changes_the_digest():
 def test_a_digest_is_the_same_in_every_run():
     program = (
         "import tfs; from tfs.rules.regular import digest\n"
-        "engines = tfs.load('krieger')._source.engines; engines.graph\n"
+        "engines = tfs.load('krieger')._source.engines; engines.inflector.forms_of('beten')\n"
         "print(*sorted(digest(template.language) for template in engines.theory.templates))"
     )
     runs = (os.environ | {"PYTHONHASHSEED": seed} for seed in "12")

@@ -87,7 +87,7 @@ def test_ctrl_c_is_silent_while_the_program_starts(module, interrupt):
     script = INTERRUPTED_START.format(
         module=module, interrupt=interrupt, home=home, function=function
     )
-    command = [sys.executable, "-c", script, "generate", "nouns.tdl"]
+    command = [sys.executable, "-c", script, "check", "nouns.tdl"]
     result = subprocess.run(command, capture_output=True)
     assert (result.returncode, result.stderr) == (130, b"")
 

@@ -97,7 +97,7 @@ def test_a_query_is_completed_and_its_clash_marked(krieger):
 
 
 def test_tags_light_up_together(krieger):
-    krieger.open("query", q="beten & [ AGR 2sg ]")
+    krieger.open("query", q="< #a, #b, #a, #b >")
 
     def lit():
         tags = krieger.all(".tag")
@@ -194,9 +194,8 @@ def test_a_query_shows_the_word_and_folds_its_rules(krieger):
 
 
 def test_automata_keep_the_size_of_their_letters(driver, tmp_path):
-    rules = (
-        f"r{n} == allomorphy & [ MORPH.FORM / {n}:x <=> {{{n}bcdefg}} _ {{hi}} / ]." for n in "klmnop"
-    )
+    rule = "rK == allomorphy & [ MORPH.FORM / K:x <=> {Kbcdefg} _ {hi} / ]."
+    rules = (rule.replace("K", letter) for letter in "klmnop")
     with serving(
         driver, written(tmp_path, " ".join(rules) + "c := word & rk & rl & rm & rn & ro & rp.")
     ) as browser:

@@ -155,7 +155,9 @@ class _Tree:
             if not self._fill_pair(item, self._arcs[node][first]) or None in (item.pair or ()):
                 return None
             node = self._arcs[node][rest]
-        return items if self._type(node) == self._lists.null and not self._arcs[node] else None
+        null = self._lists.null
+        ends = null is not None and self._hierarchy.subsumes(null, self._type(node))
+        return items if ends and not self._arcs[node] else None
 
     def number_tags(self, count: int) -> int:
         """Tags go on from `count`, in reading order. Returns the last."""

@@ -62,7 +62,7 @@ def _figure(state: State, term: str, title: str, word: str, step: int) -> Figure
         note = "It is too large to draw whole. These are the states that the word passes."
     elif graph is None:
         graph = _picture(machine, _beginning(diagram))
-        note = "It is too large to draw whole. These are ways to its first states; give a word for more."
+        note = "It is too large to draw whole. These are its first states; give a word for more."
     states = [[0], *(reached for _, reached in walk)]
     step = min(step, len(walk))
     pointed = _pointing(graph, states[step - 1] if step else [], states[step])
