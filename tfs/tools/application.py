@@ -121,6 +121,8 @@ class TwoLevelApplication:
         sets, templates = _rules(engines.theory, text)
         licensed = frozenset[r.SymbolPair]().union(*(rules.pairs for rules in sets))
         warnings = idle_contexts(dict.fromkeys(chain(*templates)), licensed)
+        if warnings and engines.entries.formations:
+            warnings = []  # a context also sees the pairs of other signs, which only check knows
         symbols = lexical_symbols(sets).union(engines.theory.names.long_symbols.symbols)
         splitter = Splitter(symbols, flags=bool(engines.rule_files))
         return cls(sets, lambda: engines, warnings, splitter)
