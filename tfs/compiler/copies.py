@@ -10,7 +10,7 @@ A formation that copies its daughter has no list to go by, and keeps its doubt.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 
 from tfs.compiler.listing import FEW_CELLS
@@ -34,6 +34,7 @@ from tfs.words.paradigms.layout import listed_pairs
 
 _Copies = tuple[tuple[int, Pairs], ...]  # the pairs that each copied part is spelled with
 _Path = tuple[tuple[Arc, Morph], ...]
+_Parts = Iterable[tuple[Arc, tuple[str, ...] | None]]  # each with its lexical string, if it has one
 
 _SPELLINGS = 2000  # of one entry's cell; more are taken to be endless
 _TESTS = 2_000_000  # each entry of a class is tested against the lemmas that have their own paths
@@ -99,7 +100,7 @@ def _starts(
     for entry in varying:
         for place, path in enumerate(paths):
             for strings in inflection.readings(entry):
-                words = _words(product, inflection, path, strings)
+                words = _words(product, inflection, [(a, _lexical(a, strings)) for a, _ in path])
                 right = {word for word, copies in words if _agree(copies)}
                 if any(word not in right for word, _ in words):
                     apart[lemmas[entry]] = None
@@ -147,12 +148,19 @@ def _paths(inflection: Inflection) -> list[_Path]:
     return onward(inflection.start.state)
 
 
-def _words(
-    product: Product, inflection: Inflection, path: _Path, strings: tuple[str, ...]
-) -> set[tuple[str, _Copies]]:
+def spelled_alike(product: Product, inflection: Inflection, parts: _Parts) -> set[str] | None:
+    """The forms of a cell in which the copies agree. None if there are too many to list."""
+    try:
+        return {word for word, copies in _words(product, inflection, parts) if _agree(copies)}
+    except _UnsettledError:
+        return None
+
+
+def _words(product: Product, inflection: Inflection, parts: _Parts) -> set[tuple[str, _Copies]]:
     """The surface strings of one cell, each with the ways in which its copies may be spelled."""
     places: set[tuple[int, str, _Copies]] = {(product.first_sound(inflection), "", ())}
-    for arc, morph in path:
+    for arc, lexical in parts:
+        morph = product.sounds.morph(arc, inflection.start.rules)
         places = {
             (
                 after,
@@ -160,7 +168,7 @@ def _words(
                 (*copies, (arc.copy, pairs)) if arc.copy else copies,
             )
             for sound, text, copies in places
-            for after, pairs in _spellings(product, morph, sound, _lexical(arc, strings))
+            for after, pairs in _spellings(product, morph, sound, lexical)
         }
         if len(places) > _SPELLINGS:
             raise _UnsettledError

@@ -10,10 +10,11 @@ from unicodedata import normalize
 
 from tfs.compiler.derivations import Derivation, Detail, Found, Skeleton
 from tfs.compiler.listing import CellOrder, Entry, Lister, count_cells, rank
-from tfs.compiler.product import Product
+from tfs.compiler.product import BOUND, Product, declares
 from tfs.errors import Message, NotFiniteStateError
 from tfs.forms import Form, Forms, joined
 from tfs.limits import limit
+from tfs.progress import notice
 from tfs.words.graph import WORD
 from tfs.words.signs import Sign, citation_form
 
@@ -140,10 +141,20 @@ class Words:
             yield from self._everything(tags, depth)
         elif lemma in self.entries:
             skeletons = [Skeleton(*entry) for entry in self.entries[lemma]]
-            yield self._extended(self.listed(lemma, tags), lemma, skeletons, tags, depth)
+            cells = self.listed(lemma, tags)
+            if not (cells or tags) and depth is None and self._has_bound_cells(lemma):
+                text = f"{lemma} occurs only inside other words; ask for those by tags or a depth"
+                notice.get()(Message(text, None, "notice"))
+            yield self._extended(cells, lemma, skeletons, tags, depth)
         elif skeletons := self.cited_as(lemma):
             cells = self._own_cells(skeletons, tags, lemma)
             yield self._extended(cells, lemma, skeletons, tags, depth)
+
+    def _has_bound_cells(self, lemma: str) -> bool:
+        own = (
+            i for number, _ in self.entries[lemma] for i in self.product.inflections(WORD, number)
+        )
+        return any(declares(arc, BOUND) for inflection in own for arc in inflection.all_arcs())
 
     def listed(self, lemma: str, tags: Sequence[str] = (), *, apart: bool = False) -> Forms:
         """The cells of a lemma's entries that have the tags. See `Lister.forms` for `apart`."""

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Set
 from contextlib import suppress
 from itertools import chain
 
+from tfs.compiler.copies import with_copies_settled
 from tfs.compiler.product import Inflection, Product, declares
 from tfs.errors import Message
 from tfs.phrases import counted
@@ -196,9 +197,15 @@ def _conversions(inflection: Inflection) -> Iterator[tuple[int, Daughter]]:
 
 
 def doubts(product: Product) -> Iterator[Message]:
-    starts = (each.start for each in product.every_inflection())
-    for doubt in dict.fromkeys(start.doubt for start in starts if start.doubt):
+    def lasting(one: Product) -> dict[Message, None]:
+        return dict.fromkeys(filter(None, (each.start.doubt for each in one.every_inflection())))
+
+    every = lasting(product)
+    unsettled = lasting(with_copies_settled(product)) if every else every
+    for doubt in every:
         text = (
             f"{doubt.text}, so the unifier answers for these words, and some faults may be missed"
         )
+        if doubt not in unsettled:
+            text = f"{doubt.text.partition(',')[0]}, so a cell that has no form may be missed"
         yield notice(text, doubt.location)

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 from unicodedata import normalize
 
+from tfs.compiler.copies import spelled_alike
 from tfs.compiler.product import Product
-from tfs.compiler.spelling import Speller
+from tfs.forms import shortest
 from tfs.rules.regular import BOUNDARY, ZERO
 from tfs.tools.check.cells import Word
 from tfs.tools.explain.underlying import BUILT_IN
-from tfs.words.graph import Stem, Template
+from tfs.words.graph import Template
 
 _SHOWN = 4  # enough to tell one form from several, and to show some
 _SILENT = {(BOUNDARY, ZERO)}  # is feasible whatever the rules
@@ -20,10 +21,11 @@ def forms(product: Product, words: Iterable[Word], most: int = _SHOWN) -> list[s
     """A few of the shortest of each word, so exactly one only if there is no other."""
     found: list[str] = []
     for word in words:
+        alike = None
         if word.inflection.start.doubt and not word.daughters:
-            found += _with_equal_copies(product, word, most)
-        else:
-            found += word.underlying.surfaces(product, most)
+            parts = ((arc, None if s is None else tuple(s)) for arc, s, _ in word.underlying.parts)
+            alike = spelled_alike(product, word.inflection, parts)
+        found += word.underlying.surfaces(product, most) if alike is None else shortest(alike, most)
     return list(dict.fromkeys(normalize("NFC", form) for form in found))
 
 
@@ -46,23 +48,3 @@ def optional_rules(product: Product, word: Word) -> list[Template]:
         if rule.name != BUILT_IN
         if 0 < len(without(rule)) < number
     ]
-
-
-def _with_equal_copies(product: Product, word: Word, most: int) -> list[str]:
-    """The word graph lets the copies of a part be spelled apart, but *tata* is never *tate*."""
-    inflection, speller = word.inflection, Speller(most, product.free_symbols)
-    ways: list[tuple[int, str, dict[object, str]]] = [(product.first_sound(inflection), "", {})]
-    for arc, lexical, _ in word.underlying.parts:
-        morph, content = product.sounds.morph(arc, inflection.start.rules), arc.content
-        part: object = (content, arc.part, arc.location)
-        if isinstance(content, Stem):
-            part = inflection.start.stems.read[content.column]
-        ways = [
-            (end, text + more, {**spelled, part: more})
-            for sound, text, spelled in ways
-            for end, texts in speller.spell(morph, {sound: [""]}, lexical).items()
-            for more in texts
-            if spelled.get(part, more) == more
-        ]
-    found = {text for sound, text, _ in ways if product.sounds.accepts(sound)}
-    return sorted(found, key=lambda text: (len(text), text))[:most]
