@@ -22,12 +22,16 @@ from tfs.errors import Location
 from tfs.forms import Forms, joined
 from tfs.graphs import closure
 from tfs.rules.regular import ZERO, SymbolPair
+from tfs.rules.twolc.symbols import FLAG
 from tfs.syntax.lexc import BOTH
 from tfs.tools.explain.records import Rule
 from tfs.tools.explain.underlying import Part, Underlying
 from tfs.tools.gold import Gold
 from tfs.words.flags import Values, apply
 from tfs.words.graph import WORD, Arc, Morphs, Template, WordGraph
+from tfs.words.lexc.symbols import is_tag
+
+BOUNDARIES = frozenset("<>«»#^+")  # with which lexc files mark the edges of morphs
 
 Path = tuple[Row, ...]
 Step = Callable[[int, SymbolPair], int]
@@ -71,6 +75,14 @@ def sides(row: Row) -> tuple[str, str]:
 def entry_text(row: Row) -> str:
     upper, lower = sides(row)
     return (upper or "the entry") if upper == lower else f"{upper or 0}:{lower or 0}"
+
+
+def is_abstract(symbol: str) -> bool:
+    """`{A}`, `^UUML` and `a2` are no spelling. A digraph such as `ch` is, and so is `...`."""
+    if len(symbol) < 2 or FLAG.fullmatch(symbol):
+        return symbol in BOUNDARIES
+    is_braced = (symbol[0], symbol[-1]) == ("{", "}")
+    return is_braced or (is_tag(symbol) and any(map(str.isalpha, symbol)) and "." not in symbol)
 
 
 def underlying(walker: Walker, path: Path) -> Underlying:

@@ -63,8 +63,8 @@ def _classes(tree: LexcTree) -> Iterator[Message]:
                 len(tree.classes[name].entries) for name in group
             )
             why = "never leads to #" if first.entries else "has no entries"
-            them = f"the {counted(count, 'entry', 'entries')} that name{'s' * (count == 1)} it"
-            text = f"LEXICON {first.name} {why}, so there is no form for {them if count else 'it'}"
+            them = f", so no word comes of {counted(count, 'entry', 'entries')} leading to it"
+            text = f"LEXICON {first.name} {why}{them * bool(count)}"
             yield warning(text, _line(first.location))
 
 

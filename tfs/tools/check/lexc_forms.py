@@ -10,7 +10,7 @@ from collections.abc import Iterator, Set
 from dataclasses import replace
 from functools import cache
 
-from tfs.analyses import ANY_LETTER, plain
+from tfs.analyses import ANY_LETTER, pieces, plain
 from tfs.compiler.continuations.table import survivors
 from tfs.compiler.continuations.walk import Row, Walker, morphs_of
 from tfs.compiler.pair_automata import Automata
@@ -26,10 +26,12 @@ from tfs.syntax.lexc import BOTH
 from tfs.tools.check.wording import joined, likewise, notice, warning
 from tfs.tools.explain.blame import culprits
 from tfs.tools.lexc_paths import (
+    BOUNDARIES,
     Path,
     Search,
     Watch,
     entry_text,
+    is_abstract,
     location,
     regex_states,
     rows_of,
@@ -38,7 +40,6 @@ from tfs.tools.lexc_paths import (
     with_morphs,
 )
 from tfs.words.graph import Morphs, Template, WordGraph
-from tfs.words.lexc.symbols import is_tag
 
 _WORK = 30_000  # entries that one search for a word may try
 _BLAMED = 100  # entries with no form for which the rules at fault are sought
@@ -59,13 +60,13 @@ def audit_forms(
         """An entry that only leads to another class is left unmarked, which is far quicker."""
         arc = entries.get(morphs)
         strings = zip(morphs.analyses, morphs.lexical, strict=True)
-        pieces = ["." if arc and (a or b or arc.target in inner) else "" for a, b in strings]
-        return replace(morphs, analyses=pieces, flags=(), serves=BOTH * (morphs in live))
+        marks = ["." if arc and (a or b or arc.target in inner) else "" for a, b in strings]
+        return replace(morphs, analyses=marks, flags=(), serves=BOTH * (morphs in live))
 
     if not live:
         return
     pairs = {pair for symbol in walker.symbols for pair in walker.morph(arcs[0]).pairs(symbol)}
-    suspects = sorted({below for _, below in pairs if _is_abstract(below)})
+    suspects = sorted({below for _, below in pairs if is_abstract(below)})
     plainer = Walker(Product(with_morphs(graph, marked), automata))
     try:
         rows, shown = survivors(plainer, suspects)
@@ -74,25 +75,15 @@ def audit_forms(
         return
     dead: list[Row] = []
     first = 0
-    for arc, marks in zip(arcs, (a for row in plainer.paradigm.arcs for a in row), strict=True):
-        pieces = morphs_of(marks).analyses
+    for arc, twin in zip(arcs, (a for row in plainer.paradigm.arcs for a in row), strict=True):
+        marks = morphs_of(twin).analyses
         if arc.content in live:
-            dead += (
-                Row(arc, n) for n, piece in enumerate(pieces) if piece and first + n not in rows
-            )
-        first += len(pieces)
+            dead += (Row(arc, n) for n, mark in enumerate(marks) if mark and first + n not in rows)
+        first += len(marks)
     yield from _formless(walker, [*{(location(r), sides(r)): r for r in dead}.values()], progress)
     for symbol in sorted(shown):
         sources = {above for above, below in pairs if below == symbol}
         yield from _surfacing(walker, symbol, sources, live)
-
-
-def _is_abstract(symbol: str) -> bool:
-    """`{A}`, `^UUML` and `a2` are no spelling. A digraph such as `ch` is, and so is `...`."""
-    if len(symbol) < 2 or FLAG.fullmatch(symbol):
-        return False
-    is_braced = (symbol[0], symbol[-1]) == ("{", "}")
-    return is_braced or (is_tag(symbol) and any(map(str.isalpha, symbol)) and "." not in symbol)
 
 
 def _analysis(path: Path) -> str:
@@ -153,16 +144,24 @@ def _surfacing(
         for row in rows_of(arc)
         if not codes.isdisjoint(row.morphs.lexical[row.number])
     ]
+    if symbol in BOUNDARIES:  # it is punctuation where the analysis has it too
+        rows = [
+            row
+            for row in rows
+            if symbol not in "".join(t for is_tag, t in pieces(row.analysis) if not is_tag)
+        ]
+        if not rows:
+            return
     found = Search(walker, Watch(0, lambda _: step, bool)).paths(rows, _WORK)
     if not found.shortest:
-        if not found.is_complete:
+        if not found.is_complete and symbol not in BOUNDARIES:
             text = f"the rules let {symbol} reach the surface, though in no short word"
             yield notice(text, location(rows[0]) if rows else None)
         return
     forms = underlying(walker, found.shortest).surfaces(walker.product, _WORK)
     form = FLAG.sub("", next(form for form in forms if symbol in form)).replace(UNKNOWN, "?")
     row = next((r for r in found.shortest if sources & {*r.morphs.symbols(r.number)}), None)
-    is_known = any(symbol == above for above, _ in walker.morph(found.shortest[0].arc).feasible)
-    remedy = "a rule must spell it there" if is_known else "no twolc file names it"
+    is_known = any(symbol in pair for pair in walker.morph(found.shortest[0].arc).feasible)
+    remedy = "the rules do not replace it there" if is_known else "no twolc file names it"
     text = f"{symbol} reaches the surface, as in {form} for {_analysis(found.shortest)}; {remedy}"
     yield warning(text, location(row or found.shortest[0]))

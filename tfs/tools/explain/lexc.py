@@ -79,9 +79,17 @@ class LexcExplainer:
         text = normalize("NFD", word)
         walk = self._walker.of_word(text)
         shown = walk.whole[: _SHOWN if walk.is_exact else _NEAR]
+        if walk.has_leak:
+            spelled = ((self._outline(trail, ANALYSIS), self._spelling(trail)) for trail in shown)
+            return Account("analysis", word, word, [_told(*each, word) for each in spelled], [])
         told = [self._of_word(trail, word, is_exact=walk.is_exact) for trail in shown]
-        told, notes = (told, _more(walk)) if told else self._dead_ends(walk, text, ANALYSIS)
-        return Account("analysis", word, word, told, notes)
+        if told and not any(one.violations for each in told for one in each.alignments):
+            return Account("analysis", word, word, told, _more(walk))
+        # A path that breaks a rule may fit by chance, while the right entry is missing.
+        stopped, notes = self._dead_ends(walk, text, ANALYSIS)
+        if told and stopped:
+            notes = [f"if no rule is broken, {stopped[0].notes[-1]}", *notes]
+        return Account("analysis", word, word, told or stopped, notes)
 
     def of_analyses(self, subject: str, analyses: list[str], form: str | None) -> Account:
         told: list[Derivation] = []
@@ -97,7 +105,7 @@ class LexcExplainer:
                 right = [each for each in spelled if form in _forms(each[1])]
                 spelled = right or sorted(spelled[:_SHOWN], key=lambda e: e[1].cost(form))[:1]
             spelled = [each for each in spelled if each[1].surfaces] or spelled[:_NEAR]
-            told += (self._of_analysis(*each, form) for each in spelled[:_SHOWN])
+            told += (_told(self._outline(t, GENERATION), s, form) for t, s in spelled[:_SHOWN])
             notes += _more(walk) if form is None else ()
         return Account("entry", subject, form, told, notes)
 
@@ -144,20 +152,10 @@ class LexcExplainer:
         ]
         spelling = self._spelling(trail)
         told = self._outline(trail, ANALYSIS)
-        aligned = [_brief(alignment(spelling.word, steps, cite))] * bool(self._walker.start.rules)
+        aligned = _brief([alignment(spelling.word, steps, cite)])
         forms = [] if told.notes else _forms(spelling)
         if is_exact:
             forms = [*dict.fromkeys([*forms, word])]
-        return told._replace(forms=forms, alignments=aligned)
-
-    def _of_analysis(self, trail: Trail, spelling: Spelling, form: str | None) -> Derivation:
-        told = self._outline(trail, GENERATION)
-        if told.notes:
-            return told
-        exact = next((each for each in spelling.surfaces if _unflagged(each) == form), form)
-        told = spelling.told(told, exact)
-        aligned = [_brief(a) for a in told.alignments if self._walker.start.rules or a.violations]
-        forms = [*dict.fromkeys(map(_unflagged, told.forms))]
         return told._replace(forms=forms, alignments=aligned)
 
     def _spelling(self, trail: Trail) -> Spelling:
@@ -176,7 +174,7 @@ class LexcExplainer:
             (e.row for e in trail if _TAG.sub("", e.piece)), trail[0].row if trail else None
         )
         name, place = (stem.arc.part, location(stem)) if stem else (self._root, None)
-        notes = [*self._faults([each.row for each in trail], direction)]
+        notes = [*dict.fromkeys(self._faults([each.row for each in trail], direction))]
         told = Derivation(row.tags, name, place, [], False, [], [], [], notes, row.lemma)
         return told._replace(entries=[*self._entries(trail)])
 
@@ -242,7 +240,10 @@ class LexcExplainer:
             wanted = f"go on with {rest}" if rest else "end there"
             yield f"{after}the regular expression at {location(trail[-1].row)} cannot {wanted}"
         elif not rest:
-            yield f"{after}the word cannot end there" + (places and f": it must go on in {places}")
+            if self._walker.exit in states:
+                yield f"{after}a rule does not let the word end there"
+            else:
+                yield f"{after}the word cannot end there" + (places and f": it goes on in {places}")
         elif places:
             yield f"{after}no entry of {places} {'goes on with' if done else 'begins'} {rest}"
         elif not names:
@@ -293,10 +294,23 @@ class LexcExplainer:
         return f"there is no entry {lemma}{suggestion(lemma, near)}" * is_missing
 
 
-def _brief(aligned: Alignment) -> Alignment:
-    """A pair that only the Alphabet asks for, such as a silent boundary, needs no reason."""
-    changes = [c for c in aligned.changes if any(rule.name != ALPHABET for rule in c.rules)]
-    return aligned._replace(changes=changes)
+def _told(path: Derivation, spelling: Spelling, form: str | None) -> Derivation:
+    """A path with its forms, or with why it has none or not this one."""
+    if path.notes:
+        return path
+    exact = next((each for each in spelling.surfaces if _unflagged(each) == form), form)
+    told = spelling.told(path, exact)
+    forms = [*dict.fromkeys(map(_unflagged, told.forms))]
+    return told._replace(forms=forms, alignments=_brief(told.alignments))
+
+
+def _brief(alignments: Iterable[Alignment]) -> list[Alignment]:
+    """Only those in which something happens. What only the Alphabet asks for needs no reason."""
+    return [
+        one._replace(changes=[c for c in one.changes if {r.name for r in c.rules} != {ALPHABET}])
+        for one in alignments
+        if one.changes or one.violations
+    ]
 
 
 def _words(tags: str) -> list[str]:

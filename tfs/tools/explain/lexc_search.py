@@ -1,8 +1,8 @@
 """The paths of a lexc lexicon that have a word or an analysis, or that come nearest to it.
 
-A near path has **faults**: a flag that fails, an entry that serves only the other direction, or a
-rule that its spelling breaks. The search lets them pass at a price. If no path gets to the end even
-so, the answer is the paths that get furthest and break no rule.
+A near path has **faults**: a flag that fails, an entry that serves only the other direction, a rule
+that its spelling breaks, or a boundary that the rules leave in. The search lets them pass at a
+price. If no path gets to the end even so, the answer is those that get furthest under the rules.
 """
 
 from __future__ import annotations
@@ -20,15 +20,15 @@ from tfs.compiler.pair_automata import Automata
 from tfs.compiler.product import Product
 from tfs.compiler.sounds import DEAD, UNKNOWN, Morph
 from tfs.limits import exceeded, limit
-from tfs.rules.regular import SymbolPair
+from tfs.rules.regular import ZERO, SymbolPair
 from tfs.syntax.lexc import ANALYSIS, BOTH, GENERATION
-from tfs.tools.lexc_paths import with_morphs
+from tfs.tools.lexc_paths import is_abstract, with_morphs
 from tfs.words.flags import Flag, Values, apply
 from tfs.words.graph import Arc, Morphs, WordGraph
 
 MOST_BROKEN = 2  # rules; with more, almost any word is near some path
 _FLAG, _DIRECTION, _RULE = 4, 5, 6  # what each fault costs
-_MOST_COST = 3 * _FLAG
+_MOST_COST = MOST_BROKEN * _RULE + _FLAG + _DIRECTION
 _STATES_A_NODE = 10
 
 
@@ -46,17 +46,25 @@ Trail = tuple[Passed, ...]
 
 class Walk(NamedTuple):
     whole: list[Trail]  # those with the fewest faults, one for each analysis and lexical string
-    is_exact: bool
+    cost: int  # of their faults
     furthest: list[Trail]  # one for each state in which such a path stops
+    has_leak: bool = False  # they spell the word but for a boundary or an archiphoneme
+
+    @property
+    def is_exact(self) -> bool:
+        return bool(self.whole) and not self.cost
 
 
 class _Lenient(Morph):
-    """Its sound states go on past a broken rule, until more than `tolerance` are broken."""
+    """Its sound states go on past a broken rule, until more than `tolerance` are broken.
+
+    A broken rule deletes and inserts no more letters, or else any entry would fit any word.
+    """
 
     def __init__(self, strict: Morph, walker: Walker) -> None:
         super().__init__(strict.sounds, strict.feasible, frozenset(), (), ())
         self.tolerance = 0
-        rules = walker.start.rules
+        rules = self._rules = walker.start.rules
         self._automata = [*map(walker.product.automata.get, rules)]
         self._states = [(0,) * len(rules)]
         self._numbers = {self._states[0]: 0}
@@ -73,7 +81,12 @@ class _Lenient(Morph):
         return self._states[sound].count(DEAD)
 
     def _after(self, sound: int, pair: SymbolPair) -> tuple[int, int]:
-        runs = zip(self._automata, self._states[sound], strict=True)
+        old = self._states[sound]
+        if ZERO in pair and (pair[0].isalpha() or not pair[0]) and DEAD in old:
+            owners = zip(self._rules, old, strict=True)
+            if any(state == DEAD and pair in rule.licensed for rule, state in owners):
+                return DEAD, 0
+        runs = zip(self._automata, old, strict=True)
         states = tuple(DEAD if state == DEAD else one.step(state, pair) for one, state in runs)
         if self._numbers.setdefault(states, len(self._states)) == len(self._states):
             self._states.append(states)
@@ -92,17 +105,22 @@ class Nearest(Walker):
             return both
 
         self._lenient: _Lenient | None = None
+        self._hides = False
         super().__init__(Product(with_morphs(graph, opened), automata))
 
     def morph(self, arc: Arc) -> _Lenient:
         self._lenient = self._lenient or _Lenient(super().morph(arc), self)
         return self._lenient
 
+    def _surface(self, symbol: str, word: str, position: int) -> str | None:
+        text = super()._surface(symbol, word, position)
+        return "" if text is None and self._hides and is_abstract(symbol) else text
+
     def of_word(self, word: str) -> Walk:
         """The word is in NFD."""
         arc = next((arc for arcs in self.paradigm.arcs for arc in arcs), None)
         if arc is None:
-            return Walk([], False, [()])
+            return Walk([], 0, [()])
         rules = self.morph(arc)
 
         def moves(node: Node) -> Iterator[tuple[Passed, int, int]]:
@@ -116,11 +134,21 @@ class Nearest(Walker):
             return _RULE * (rules.broken(sound, at_end=True) - rules.broken(sound))
 
         rules.tolerance = 0
-        strict = self._walk(len(word), ANALYSIS, moves, ending)
-        if strict.is_exact or not self.start.rules:
-            return strict
-        rules.tolerance = MOST_BROKEN
-        return self._walk(len(word), ANALYSIS, moves, ending)._replace(furthest=strict.furthest)
+        walk = strict = self._walk(len(word), ANALYSIS, moves, ending)
+        if not strict.whole:
+            self._hides = True
+            try:
+                hidden = self._walk(len(word), ANALYSIS, moves, ending)
+            finally:
+                self._hides = False
+            if hidden.is_exact:
+                return hidden._replace(cost=_RULE, has_leak=True)
+        while self.start.rules and rules.tolerance < MOST_BROKEN:
+            rules.tolerance += 1
+            if walk.whole and walk.cost < _RULE * rules.tolerance:
+                break
+            walk = self._walk(len(word), ANALYSIS, moves, ending)
+        return walk._replace(furthest=strict.furthest)
 
     def of_analysis(self, analysis: str) -> Walk:
         """The rules are not run."""
@@ -145,8 +173,8 @@ class Nearest(Walker):
         agenda = [(0, 0, next(order), Node(self.start.state, (), 0, 0), ())]
         seen: dict[Node | None, tuple[int, set[tuple[str, str]]]] = {}
         whole: list[Trail] = []
-        stops: dict[tuple[int, int], Trail] = {}
-        costs: dict[int, int] = {}  # the least at each position
+        stops: dict[int, Trail] = {}
+        far = (0, 0, 0)
         following = cache(lambda node: [*moves(node)])
         best = _MOST_COST
         while agenda and agenda[0][0] <= best and len(whole) <= most:
@@ -161,8 +189,9 @@ class Nearest(Walker):
                 continue
             if len(seen) * _STATES_A_NODE > limit("states"):
                 raise exceeded("states", "the nearest paths need more memory than {} states allow")
-            if cost == costs.setdefault(node.position, cost):
-                stops.setdefault((node.position, node.state), trail)
+            if cost <= _FLAG and (reach := (_reach(trail), node.position, -cost)) >= far:
+                stops, far = stops if reach == far else {}, reach
+                stops.setdefault(node.state, trail)
             if node.state == self.exit and node.position == length:
                 heappush(agenda, (cost + ending(node.sound), size, next(order), None, trail))
             for passed, sound, price in following(node):
@@ -171,9 +200,7 @@ class Nearest(Walker):
                 price += _FLAG * len(failed) + _DIRECTION * (not self.serves[morphs] & direction)
                 target = Node(passed.row.arc.target, flags, sound, passed.end)
                 heappush(agenda, (cost + price, size + 1, next(order), target, (*trail, passed)))
-        far = max(stops)[0]
-        furthest = [trail for (position, _), trail in stops.items() if position == far]
-        return Walk(whole, bool(whole) and not best, furthest)
+        return Walk(whole, best, [*stops.values()])
 
 
 def forced(flags: Iterable[Flag], values: Values) -> tuple[Values, list[Flag]]:
@@ -185,6 +212,12 @@ def forced(flags: Iterable[Flag], values: Values) -> tuple[Values, list[Flag]]:
         else:
             values = after
     return values, failed
+
+
+def _reach(trail: Trail) -> int:
+    """How far a path gets. A changed letter counts against it: the rules may yet reject that."""
+    changed = (a != b and (a.isalpha() or not a) for each in trail for a, b in each.pairs)
+    return trail[-1].end - 2 * sum(changed) if trail else 0
 
 
 def _strings(trail: Trail) -> tuple[str, str]:
