@@ -142,19 +142,21 @@ class Words:
         elif lemma in self.entries:
             skeletons = [Skeleton(*entry) for entry in self.entries[lemma]]
             cells = self.listed(lemma, tags)
-            if not (cells or tags) and depth is None and self._has_bound_cells(lemma):
-                text = f"{lemma} occurs only inside other words; ask for those by tags or a depth"
-                notice.get()(Message(text, None, "notice"))
+            if not (cells or tags) and depth is None:
+                self.tell_if_bound(lemma)
             yield self._extended(cells, lemma, skeletons, tags, depth)
         elif skeletons := self.cited_as(lemma):
             cells = self._own_cells(skeletons, tags, lemma)
             yield self._extended(cells, lemma, skeletons, tags, depth)
 
-    def _has_bound_cells(self, lemma: str) -> bool:
+    def tell_if_bound(self, lemma: str) -> None:
+        """For a lemma that has no listed form, as a Swahili root has none."""
         own = (
             i for number, _ in self.entries[lemma] for i in self.product.inflections(WORD, number)
         )
-        return any(declares(arc, BOUND) for inflection in own for arc in inflection.all_arcs())
+        if any(declares(arc, BOUND) for inflection in own for arc in inflection.all_arcs()):
+            text = f"{lemma} occurs only inside other words; ask for those by tags or a depth"
+            notice.get()(Message(text, None, "notice"))
 
     def listed(self, lemma: str, tags: Sequence[str] = (), *, apart: bool = False) -> Forms:
         """The cells of a lemma's entries that have the tags. See `Lister.forms` for `apart`."""

@@ -96,6 +96,8 @@ class Backend:
         if groups and not depth:  # no formation is solved, unless no listed cell has the tags
             words = engines.words_of([entries.groups[number] for number in groups])
             forms = words.listed(lemma, wanted, apart=True)
+            if not (forms or wanted):
+                words.tell_if_bound(lemma)
             if forms or not wanted or depth == 0 or not entries.formations:
                 return iter([forms])
         found = (
