@@ -59,7 +59,7 @@ def realize(cells: Cells, wanted: list[str], inherited: Rules) -> Rules:
                 won[wanted[cell]] = won.get(wanted[cell], 0) + 1
             if not description < said[cell]:
                 lost += right[cell]
-        best = max(won, key=won.__getitem__, default="")
+        best = max(won, key=lambda exponent: (won[exponent], -len(exponent)), default="")
         return won.get(best, 0) - lost, best
 
     def add(description: Description, exponent: str) -> None:
@@ -69,11 +69,13 @@ def realize(cells: Cells, wanted: list[str], inherited: Rules) -> Rules:
             right[cell] = is_right(cell)
 
     levels: dict[int, list[Description]] = defaultdict(list)
-    for description, own in cells.members.items():
-        if not all(right[cell] for cell in own):
+    for description in cells.members:
+        # A rule for all cells that lack some tag would have to be named in every narrower one.
+        is_negative = description and not any(tag for _, tag in description)
+        if not is_negative:
             levels[len(description)].append(description)
     for least in (2, 1):
-        for level in levels.values():
+        for level in levels.values() if not all(right) else ():
             wrong = [d for d in level if not all(right[cell] for cell in cells.members[d])]
             for description in sorted(wrong, key=lambda d: -offer(d)[0]):
                 gain, exponent = offer(description)

@@ -26,6 +26,7 @@ PARTS_OF_SPEECH = {
     "NUM": "numeral",
     "ADP": "adposition",
 }
+CITED = frozenset({"NOM", "SG", "NFIN"})  # the tags of the forms that words tend to go by
 _SCHEMA = {
     "POS": " ".join(PARTS_OF_SPEECH) + " V.PTCP V.CVB V.MSDR",
     "CASE": "NOM ACC ERG ABS GEN DAT INS ABL VOC LOC ESS ALL COM PRT TRANS PRIV FRML TERM BEN",
@@ -100,7 +101,7 @@ class Cells:
         self.constant = {name: (rows[0][name],) for name in features if name not in self.features}
         self.whole = [frozenset((name, row[name]) for name in self.features) for row in rows]
         members: dict[Description, list[int]] = defaultdict(list)
-        for size in range(4 if len(self.features) < 8 else 3):
+        for size in range(5 if len(self.features) < 6 else 4 if len(self.features) < 8 else 3):
             for names in combinations(self.features, size):
                 for number, row in enumerate(rows):
                     members[frozenset((name, row[name]) for name in names)].append(number)

@@ -85,11 +85,17 @@ def alternatives(head: str, items: list[str]) -> list[str]:
     """A definition that ends in a disjunction. Short alternatives share a line."""
     if len(items) == 1:
         line = f"{head} {items[0]}."
-        return [line] if len(line) <= WIDTH else [head, f"  {items[0]}."]
+        return [line] if len(line) <= WIDTH else [head, *_folded(f"  {items[0]}.")]
     width = max(map(len, items))
     across = max((WIDTH - 4) // (width + 3), 1)
     cells = [f"{'|' if at else '('} {item:{width}}" for at, item in enumerate(items)]
     lines = [
         "  " + " ".join(cells[at : at + across]).rstrip() for at in range(0, len(cells), across)
     ]
-    return [head, *lines[:-1], lines[-1] + " )."]
+    lines[-1] += " )."
+    return [head, *(part for line in lines for part in _folded(line))]
+
+
+def _folded(line: str) -> list[str]:
+    """A description that is too long for a line, broken between its rows."""
+    return filled(re.split(r"(?<=,) (?=[A-Z])", line), " " * 6) if len(line) > WIDTH else [line]

@@ -20,10 +20,11 @@ class SoundRules:
         cells: Cells,
         nodes: dict[int, Node],
         names: Names,
-        vowel: str,
+        sets: tuple[str, str],
         has_prefix: bool,
     ) -> None:
-        self._analysis, self._cells, self._names, self._vowel = analysis, cells, names, vowel
+        self._analysis, self._cells, self._names = analysis, cells, names
+        self._vowel, self._consonant = sets
         self._sounds = analysis.sounds
         # After a prefix there is a boundary too, and the stem's end is the last one.
         self._last = r" [\%+]* .#." if has_prefix else ""
@@ -64,6 +65,7 @@ class SoundRules:
             f"[ {symbol}:{symbol} /<= _ ] / ].",
         ]
         name = self._names.new(f"{rule.symbol}-{'harmony' if rule.tier else 'assimilation'}")
+        parts.append(f" ; {rule.symbol} is {' or '.join(sorted({rule.default, *deciding}))}")
         self.lines += filled([f"{name} == allomorphy & [ MORPH.FORM /", *parts], "  ")
         self.of_class[None].append(name)
 
@@ -126,7 +128,7 @@ class SoundRules:
         return name
 
     def _change(self, change: Change, zone: int, written: str) -> str:
-        runs = {"V": f" {self._vowel}+", "C": rf" [\[{self._vowel}|%+]]+"}
+        runs = {"V": f" {self._vowel}+", "C": f" {self._consonant}+"}
         rule = f"{letters(change.old)} -> {letters(change.new)} || _"
         rule += "".join(runs[run] for run in change.rest)
         if any(isinstance(symbol, str) for symbol in self._analysis.zones[zone]):

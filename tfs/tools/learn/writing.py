@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from tfs.phrases import counted
 from tfs.syntax.writer import quoted
 from tfs.tools.learn import blocks
-from tfs.tools.learn.features import Cells, find_features
+from tfs.tools.learn.features import CITED, Cells, find_features
 from tfs.tools.learn.model import Analysis, Entry
 from tfs.tools.learn.notation import Names, alternatives, filled, letter, letters, table_cell
 from tfs.tools.learn.report import LearnedClass
@@ -30,7 +30,8 @@ class Writer:
         self._names = Names(self._varying)
         self._is_alone = len(parts) == 1
         self._root = self._names.new("inflecting")
-        self._vowel, self._vowels = self._names.new("Vowel"), vowels
+        self._sets = self._names.new("Vowel"), self._names.new("Consonant")
+        self._vowels = vowels
         self._body: list[str] = []
         self._rows = ["type\tLEMMA\tMORPH.STEM"]
         self.classes: list[LearnedClass] = []
@@ -44,10 +45,14 @@ class Writer:
             kind = names.features[feature]
             values = [names.values[feature, tag] for tag in tags + [""] * lacks]
             lines += filled([f"{kind} := *top*.", *(f"{v} := {kind}." for v in values)])
-        rows = ", ".join(f"{feature} {kind}" for feature, kind in names.features.items())
+        rows = ", ".join(f"{feature}\0{kind}" for feature, kind in names.features.items())
         lines += filled(f"{self._root} := lexeme{f' & [ {rows} ]' if rows else ''}.".split(), "  ")
-        if re.search(rf"\b{self._vowel}\b", "\n".join(self._body)):
-            lines.append(f"{self._vowel} == / {' | '.join(map(letter, self._vowels))} /.")
+        vowel, consonant = self._sets
+        used = set(re.findall(r"\w+", "\n".join(line.partition("  ;")[0] for line in self._body)))
+        if used & {vowel, consonant}:
+            lines += filled(f"{vowel} == / {' | '.join(map(letter, self._vowels))} /.".split(), "  ")
+        if consonant in used:
+            lines.append(rf"{consonant} == / \[{vowel} | %+] /.")
         lines += [*self._body, "", f":include {quoted(table)}.", ""]
         lines += [":begin :instance :status tag.", *filled(self._tags()), ":end :instance."]
         return "\n".join(lines) + "\n"
@@ -82,7 +87,7 @@ class Writer:
         lines = self._body
         lines += ["", f";;; The cells and positions of a{'n' * (top[0] in 'aeiou')} {part.name}"]
         lines += self._frame(frame, cells, slots, has_prefix)
-        rules = SoundRules(analysis, cells, nodes, names, self._vowel, has_prefix)
+        rules = SoundRules(analysis, cells, nodes, names, self._sets, has_prefix)
         if rules.lines:
             lines += ["", ";;; Sound rules", *rules.lines]
         lines += ["", ";;; Classes. Of the rules for one position, the narrowest wins."]
@@ -144,13 +149,17 @@ class Writer:
         """A few short and regular words of a class: lemmas, unless those are mere labels."""
         shortest = min(
             range(len(part.cells)),
-            key=lambda cell: sum(len("".join(table[cell])) for table in analysis.classes),
+            key=lambda cell: (
+                -len(CITED.intersection(part.cells[cell])) / len(part.cells[cell]),
+                sum(len("".join(table[cell])) for table in analysis.classes),
+            ),
         )
         plain = sorted(entries, key=lambda e: (bool(e.change or e.disharmony), max(len(e.stem), 3)))
-        return [
+        words = (
             entry.lemma if entry.stem[:2] in entry.lemma else analysis.form(entry, shortest)
-            for entry in plain[:3]
-        ]
+            for entry in plain[:9]
+        )
+        return [*dict.fromkeys(words)][:3]
 
     def _entry(
         self,
