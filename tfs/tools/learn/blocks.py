@@ -7,22 +7,22 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import combinations
+from operator import ne
 
 from tfs.tools.learn.features import Cells, Description
-from tfs.tools.learn.model import Affix
 
 Rules = dict[Description, str]  # the realization rules of one position
 Column = list[list[str]]  # the exponents of one position, by class and cell
 
 _POSITION_BITS = 40
 _MOST_POSITIONS = 5
-_PARENTS = 3
 
 
 @dataclass
 class Node:
-    """A class in the hierarchy. The first position is the prefix."""
+    """A class in the hierarchy."""
 
     parent: int | None  # None is the part of speech itself
     rules: list[Rules]  # its own, for each position
@@ -102,13 +102,13 @@ def _needed(cells: Cells, rules: Rules, inherited: Rules) -> Rules:
     return rules
 
 
-def positions(cells: Cells, classes: list[list[Affix]], sizes: list[int]) -> list[Column]:
-    """The prefix, and the suffix cut into as many positions as make its rules shorter."""
+def positions(cells: Cells, rest: Column, sizes: list[int]) -> list[Column]:
+    """The prefixes or the suffixes, cut into as many positions as make their rules shorter."""
     size = len(cells.whole)
-    rest = [[suffix for _, suffix in table[:size]] for table in classes]
-    judges = sorted(range(len(classes)), key=lambda n: -sizes[n])[: 5 if size < 150 else 2]
+    judges = sorted(range(len(sizes)), key=lambda n: -sizes[n])[: 5 if size < 150 else 2]
     judges = [number for number in judges if 20 * sizes[number] >= sizes[judges[0]]]
-    groupings = [names for n in (1, 2) for names in combinations(cells.features, n)][:15]
+    groupings = [names for n in (1, 2) for names in combinations(cells.features, n)]
+    groupings = groupings[: 15 if size < 150 else 8]
     before: list[Column] = []
     after: list[Column] = []
 
@@ -133,8 +133,7 @@ def positions(cells: Cells, classes: list[list[Affix]], sizes: list[int]) -> lis
             break
         peeled, rest = _peel(rest, *best)
         (before if best[1] else after).append(peeled)
-    prefixes = [[prefix for prefix, _ in table[:size]] for table in classes]
-    return [prefixes, *before, rest, *reversed(after)]
+    return [*before, rest, *reversed(after)]
 
 
 def _shared(cells: Cells, column: Column, names: tuple[str, ...], is_first: bool) -> list[str]:
@@ -177,15 +176,19 @@ def hierarchy(
 
     numbers = sorted(range(len(sizes)), key=lambda number: -sizes[number])
 
+    @cache
+    def remembered(wanted: tuple[str, ...], *inherited: tuple[Description, str]) -> Rules:
+        return realize(cells, list(wanted), dict(inherited))
+
     def own_rules(number: int, inherited: list[Rules]) -> list[Rules]:
         pairs = zip(columns, inherited, strict=True)
-        return [realize(cells, column[number], rules) for column, rules in pairs]
+        return [remembered(tuple(column[number]), *rules.items()) for column, rules in pairs]
 
     def bits(rules: list[Rules]) -> int:
         return sum(map(rule_bits, rules))
 
     def distance(one: int, other: int) -> int:
-        return sum(a != b for c in columns for a, b in zip(c[one], c[other], strict=True))
+        return sum(sum(map(ne, column[one], column[other])) for column in columns)
 
     common = []
     for column in columns:
@@ -193,12 +196,13 @@ def hierarchy(
         is_shared = sum(n for _, n in usual) > 0.7 * len(usual) * len(column)
         common.append(realize(cells, [exponent for exponent, _ in usual], {}) if is_shared else {})
     alone = {number: own_rules(number, common) for number in numbers}
+    parents = 3 if len(sizes) * len(cells.whole) < 3000 else 1  # that are tried
     graph: nx.DiGraph[int] = nx.DiGraph()
     for rank, number in enumerate(numbers):
         graph.add_edge(-1, number, weight=bits(alone[number]))
         # A class is not put below one that is far smaller, since defaults should be the usual.
         others = [n for n in numbers[: rank + 5] if n != number and 2 * sizes[n] >= sizes[number]]
-        for other in sorted(others, key=lambda n: distance(n, number))[:_PARENTS]:
+        for other in sorted(others, key=lambda n: distance(n, number))[:parents]:
             cost = bits(own_rules(number, _joined(common, alone[other])))
             graph.add_edge(other, number, weight=cost + 1)
     tree = nx.minimum_spanning_arborescence(graph)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
-from itertools import count
+from itertools import accumulate, count
 from textwrap import wrap
 
 from tfs.shipped import shipped_folder
@@ -85,7 +86,8 @@ def alternatives(head: str, items: list[str]) -> list[str]:
     """A definition that ends in a disjunction. Short alternatives share a line."""
     if len(items) == 1:
         line = f"{head} {items[0]}."
-        return [line] if len(line) <= WIDTH else [head, *_folded(f"  {items[0]}.")]
+        fits = len(line) <= WIDTH and "\n" not in line
+        return [line] if fits else [head, *_folded(f"    {items[0]}.")]
     width = max(map(len, items))
     across = max((WIDTH - 4) // (width + 3), 1)
     cells = [f"{'|' if at else '('} {item:{width}}" for at, item in enumerate(items)]
@@ -98,4 +100,42 @@ def alternatives(head: str, items: list[str]) -> list[str]:
 
 def _folded(line: str) -> list[str]:
     """A description that is too long for a line, broken between its rows."""
+    if "\n" in line:
+        return line.split("\n")
     return filled(re.split(r"(?<=,) (?=[A-Z])", line), " " * 6) if len(line) > WIDTH else [line]
+
+
+def block(head: str, path: str, rules: list[tuple[list[str], str]]) -> list[str]:
+    """A block of realization rules, each a description's rows and an exponent.
+
+    Rules that differ in one feature are set as a table, with each value above its exponent.
+    """
+    alike: dict[tuple[str, ...], list[tuple[int, str]]] = defaultdict(list)
+    for at, (rows, _) in enumerate(rules):
+        for row in rows:
+            feature, value = row.split()
+            alike[*(other for other in rows if other != row), feature].append((at, value))
+    items = {at: f"[ {', '.join([*rows, f'{path} {x}'])} ]" for at, (rows, x) in enumerate(rules)}
+    tables: dict[int, str] = {}
+    for key in sorted(alike, key=lambda key: -len(alike[key])):
+        start = ", ".join(key)
+        margin = max(len(start), len(path))
+        left = [(at, value, rules[at][1]) for at, value in alike[key] if at in items]
+        while True:
+            widths = [max(len(value), len(exponent)) for _, value, exponent in left]
+            size = sum(margin + n + 17 <= WIDTH for n in accumulate(w + 3 for w in widths))
+            if size < 3:
+                break
+            own, left = left[:size], left[size:]
+            values, exponents = (
+                " | ".join(rule[side].ljust(w) for rule, w in zip(own, widths, strict=False))
+                for side in (1, 2)
+            )
+            name = f"${len(tables) + 1}"
+            tables[own[0][0]] = (
+                f"[ {start:{margin}} {name}( {values} ),\n"
+                f"      {path:{margin}} {name}( {exponents} ) ]"
+            )
+            for at, _, _ in own:
+                del items[at]
+    return alternatives(head, [item for _, item in sorted((items | tables).items())])

@@ -12,7 +12,7 @@ from collections.abc import Callable, Hashable
 from itertools import combinations, islice
 from operator import ne
 
-from tfs.tools.learn import analogy
+from tfs.tools.learn.analogy import Analogy, lean
 from tfs.tools.learn.code import LEANING, Belief, Choice, Code
 from tfs.tools.learn.harmony import disharmonies, find_archiphonemes, respell
 from tfs.tools.learn.model import Affix, Analysis, Entry, Forms, Sounds
@@ -34,6 +34,7 @@ class Search:
         self._forms = list(lexemes.values())
         self._tags = tags
         self._symbols = symbols
+        self._analogy = Analogy(tags)
         self._free = free_cells(self._forms)
         self._sounds = Sounds(vowels)
         self._begin([list(cuts(forms)) for forms in self._forms])
@@ -125,7 +126,7 @@ class Search:
         """Each class's affixes: those that it shows, and the rest by analogy."""
         code = self._code
         shown = {number: code.affixes[number] for number in self._classes[:-1]}
-        code.guesses = analogy.complete(shown, self._tags)
+        code.guesses = self._analogy.complete(shown)
         tables = {}
         for number, cells in shown.items():
             tables[number] = table = []
@@ -136,7 +137,7 @@ class Search:
                 least = most / 4 if cell in self._free and most > 3 else most
                 table.append(max(affix for affix, n in votes.items() if n >= least))
         for zone in self._zones[:-1]:
-            code.leanings[zone] = analogy.lean(code.grades[zone], self._traits(zone, tables))
+            code.leanings[zone] = lean(code.grades[zone], self._traits(zone, tables))
         return tables
 
     def _traits(self, zone: int, tables: dict[int, list[Affix]]) -> dict[int | str, list[Hashable]]:

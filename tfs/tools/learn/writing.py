@@ -11,7 +11,7 @@ from tfs.syntax.writer import quoted
 from tfs.tools.learn import blocks
 from tfs.tools.learn.features import CITED, Cells, find_features
 from tfs.tools.learn.model import Analysis, Entry
-from tfs.tools.learn.notation import Names, alternatives, filled, letter, letters, table_cell
+from tfs.tools.learn.notation import Names, alternatives, block, filled, letter, letters, table_cell
 from tfs.tools.learn.report import LearnedClass
 from tfs.tools.learn.sound_rules import SoundRules
 from tfs.tools.learn.tables import Part
@@ -50,7 +50,9 @@ class Writer:
         vowel, consonant = self._sets
         used = set(re.findall(r"\w+", "\n".join(line.partition("  ;")[0] for line in self._body)))
         if used & {vowel, consonant}:
-            lines += filled(f"{vowel} == / {' | '.join(map(letter, self._vowels))} /.".split(), "  ")
+            lines += filled(
+                f"{vowel} == / {' | '.join(map(letter, self._vowels))} /.".split(), "  "
+            )
         if consonant in used:
             lines.append(rf"{consonant} == / \[{vowel} | %+] /.")
         lines += [*self._body, "", f":include {quoted(table)}.", ""]
@@ -77,16 +79,24 @@ class Writer:
         names, cells = self._names, Cells(part.cells, self._varying)
         members = Counter(entry.inflection for entry in analysis.entries)
         sizes = [members[number] for number in range(len(analysis.classes))]
-        columns = blocks.positions(cells, analysis.classes, sizes)
-        has_prefix = any(map(any, columns[0]))
-        slots = ["PREFIX", *(f"SUFFIX{n}" for n in range(1, len(columns) - 1))]
+        size = len(part.cells)
+        prefixes, suffixes = (
+            [[affix[side] for affix in table[:size]] for table in analysis.classes]
+            for side in (0, 1)
+        )
+        has_prefix = any(map(any, prefixes))
+        columns = blocks.positions(cells, prefixes, sizes) if has_prefix else []
+        slots = [f"PREFIX{n if len(columns) > 1 else ''}" for n in range(1, len(columns) + 1)]
+        before = len(columns)
+        columns += blocks.positions(cells, suffixes, sizes)
+        slots += [f"SUFFIX{n}" for n in range(1, len(columns) - before)]
         slots = [slot if self._is_alone else f"{part.name.upper()}-{slot}" for slot in slots]
-        slots, columns = [*slots, "ENDING"][not has_prefix :], columns[not has_prefix :]
+        slots.append("ENDING")
         common, nodes = blocks.hierarchy(cells, columns, sizes)
         top, frame = names.new(part.name), names.new(f"{part.name}-cell")
         lines = self._body
         lines += ["", f";;; The cells and positions of a{'n' * (top[0] in 'aeiou')} {part.name}"]
-        lines += self._frame(frame, cells, slots, has_prefix)
+        lines += self._frame(frame, cells, slots, before)
         rules = SoundRules(analysis, cells, nodes, names, self._sets, has_prefix)
         if rules.lines:
             lines += ["", ";;; Sound rules", *rules.lines]
@@ -108,18 +118,18 @@ class Writer:
             parent = called[node.parent] if called[number] != top else None
             self.classes.append(LearnedClass(called[number], parent, len(own), words))
         whole = names.new(f"listed-{part.name}")
-        before = self.listed
+        listed = self.listed
         for entry in analysis.entries:
             term = [called[entry.inflection], *rules.of_entry(entry)]
             self._entry(part, analysis, cells, entry, term, whole)
-        if self.listed > before:
+        if self.listed > listed:
             empty = ", ".join(f"{slot} /0/" for slot in slots)
             lines += ["", "; A form that the table lists whole, since no class gives it"]
             lines += filled([f"{whole} := {frame} &", f"[ MORPH [ {empty} ] ]."], "  ")
 
-    def _frame(self, name: str, cells: Cells, slots: list[str], has_prefix: bool) -> list[str]:
+    def _frame(self, name: str, cells: Cells, slots: list[str], prefixes: int) -> list[str]:
         tags = [f"#{slot.lower()}" for slot in slots]
-        form = [*tags[:has_prefix], *["%+"] * has_prefix, "#stem", "%+", *tags[has_prefix:]]
+        form = [*tags[:prefixes], *["%+"] * bool(prefixes), "#stem", "%+", *tags[prefixes:]]
         rows = [f"{slot} pair-list & {tag}," for slot, tag in zip(slots, tags, strict=True)]
         shape = self._names.new(name.removesuffix("cell") + "positions")
         head = [f"{shape} := morph & [ STEM #stem,", *rows, f"FORM / {' '.join(form)} / ]."]
@@ -137,12 +147,9 @@ class Writer:
         for slot, own in zip(slots, rules, strict=True):
             if own:
                 named.append(self._names.new(f"{owner}-{slot.rpartition('-')[2].lower()}"))
-                items = []
-                for description in sorted(own, key=lambda d: (len(d), cells.members[d][0])):
-                    rows = self._names.rows(cells.box(description))
-                    rows.append(f"MORPH.{slot} /{letters(own[description])}/")
-                    items.append(f"[ {', '.join(rows)} ]")
-                self._body += alternatives(f"{named[-1]} == realization &", items)
+                order = sorted(own, key=lambda d: (len(d), cells.members[d][0]))
+                rows = [(self._names.rows(cells.box(d)), f"/{letters(own[d])}/") for d in order]
+                self._body += block(f"{named[-1]} == realization &", f"MORPH.{slot}", rows)
         return named
 
     def _examples(self, part: Part, analysis: Analysis, entries: list[Entry]) -> list[str]:
