@@ -24,11 +24,9 @@ from tfs.graphs import closure
 from tfs.rules.regular import ZERO, SymbolPair
 from tfs.rules.twolc.symbols import FLAG
 from tfs.syntax.lexc import BOTH
-from tfs.tools.explain.records import Rule
-from tfs.tools.explain.underlying import Part, Underlying
 from tfs.tools.gold import Gold
 from tfs.words.flags import Values, apply
-from tfs.words.graph import WORD, Arc, Morphs, Template, WordGraph
+from tfs.words.graph import WORD, Arc, Morphs, WordGraph
 from tfs.words.lexc.symbols import is_tag
 
 BOUNDARIES = frozenset("<>«»#^+")  # with which lexc files mark the edges of morphs
@@ -83,15 +81,6 @@ def is_abstract(symbol: str) -> bool:
         return symbol in BOUNDARIES
     is_braced = (symbol[0], symbol[-1]) == ("{", "}")
     return is_braced or (is_tag(symbol) and any(map(str.isalpha, symbol)) and "." not in symbol)
-
-
-def underlying(walker: Walker, path: Path) -> Underlying:
-    parts = (Part(row.arc, tuple(row.morphs.symbols(row.number))) for row in path)
-    return Underlying(walker.start.rules, tuple(parts))
-
-
-def cite(rule: Template, _: object = None) -> Rule:
-    return Rule(rule.name, rule.location)
 
 
 def cell_forms(words: ContinuationWords, gold: Gold) -> dict[str, Forms]:

@@ -25,6 +25,7 @@ from tfs.rules.twolc.symbols import FLAG
 from tfs.syntax.lexc import BOTH
 from tfs.tools.check.wording import joined, likewise, notice, warning
 from tfs.tools.explain.blame import culprits
+from tfs.tools.explain.underlying import Part, Underlying
 from tfs.tools.lexc_paths import (
     BOUNDARIES,
     Path,
@@ -36,12 +37,12 @@ from tfs.tools.lexc_paths import (
     regex_states,
     rows_of,
     sides,
-    underlying,
     with_morphs,
 )
 from tfs.words.graph import Morphs, Template, WordGraph
 
 _WORK = 30_000  # entries that one search for a word may try
+_ALSO_TEXT = {"#", "+"}  # boundaries, but also parts of hashtags and numbers
 _BLAMED = 100  # entries with no form for which the rules at fault are sought
 
 
@@ -66,7 +67,7 @@ def audit_forms(
     if not live:
         return
     pairs = {pair for symbol in walker.symbols for pair in walker.morph(arcs[0]).pairs(symbol)}
-    suspects = sorted({below for _, below in pairs if is_abstract(below)})
+    suspects = sorted({below for _, below in pairs if is_abstract(below)} - _ALSO_TEXT)
     plainer = Walker(Product(with_morphs(graph, marked), automata))
     try:
         rows, shown = survivors(plainer, suspects)
@@ -86,6 +87,11 @@ def audit_forms(
         yield from _surfacing(walker, symbol, sources, live)
 
 
+def _underlying(walker: Walker, path: Path) -> Underlying:
+    parts = (Part(row.arc, tuple(row.morphs.symbols(row.number))) for row in path)
+    return Underlying(walker.start.rules, tuple(parts))
+
+
 def _analysis(path: Path) -> str:
     return plain("".join(row.analysis for row in path)).replace(ANY_LETTER, "?")
 
@@ -103,7 +109,7 @@ def _formless(walker: Walker, dead: list[Row], progress: Progress | None) -> Ite
         if progress:
             progress(done, min(len(dead), _BLAMED))
         path = unruled.paths([row], _WORK).shortest or ()
-        word = underlying(walker, path)
+        word = _underlying(walker, path)
         known = (some for some in groups if some and not word.surfaces(only(some)))
         blamed = next(known, None) or tuple(culprits(product, rules, word.surfaces) if path else ())
         groups.setdefault(blamed, []).append((row, path))
@@ -112,7 +118,7 @@ def _formless(walker: Walker, dead: list[Row], progress: Progress | None) -> Ite
         if blamed:
             names = joined(map(_cited, blamed))
             verb = "rejects" if len(blamed) == 1 else "together reject"
-            text += f": {names} {verb} its shortest word, {underlying(walker, path)}"
+            text += f": {names} {verb} its shortest word, {_underlying(walker, path)}"
             text += f"\n  tfs explain shows where, given {_analysis(path)}"
         yield warning(text + likewise([_named(row) for row, _ in others]), location(row))
     if rest := dead[_BLAMED:]:
@@ -158,7 +164,7 @@ def _surfacing(
             text = f"the rules let {symbol} reach the surface, though in no short word"
             yield notice(text, location(rows[0]) if rows else None)
         return
-    forms = underlying(walker, found.shortest).surfaces(walker.product, _WORK)
+    forms = _underlying(walker, found.shortest).surfaces(walker.product, _WORK)
     form = FLAG.sub("", next(form for form in forms if symbol in form)).replace(UNKNOWN, "?")
     row = next((r for r in found.shortest if sources & {*r.morphs.symbols(r.number)}), None)
     is_known = any(symbol in pair for pair in walker.morph(found.shortest[0].arc).feasible)

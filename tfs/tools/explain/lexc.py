@@ -22,12 +22,13 @@ from tfs.syntax.lexc import ANALYSIS, GENERATION, WORD_END, ContinuationClass
 from tfs.tools.explain.alignments import alignment
 from tfs.tools.explain.lexc_search import Nearest, Trail, Walk
 from tfs.tools.explain.narrator import Spelling
-from tfs.tools.explain.records import Alignment, Continuation, Derivation
+from tfs.tools.explain.records import Alignment, Continuation, Derivation, Rule
 from tfs.tools.explain.search import Step
 from tfs.tools.explain.subjects import Account
 from tfs.tools.explain.underlying import Part, Underlying
-from tfs.tools.lexc_paths import cite, entry_text, location, rows_of, sides
+from tfs.tools.lexc_paths import entry_text, location, rows_of, sides
 from tfs.words.flags import Flag, Values, apply
+from tfs.words.graph import Template
 from tfs.words.lexc.builder import build_graph
 
 _SHOWN, _NEAR = 10, 3  # paths that succeed, and that fail
@@ -152,7 +153,7 @@ class LexcExplainer:
         ]
         spelling = self._spelling(trail)
         told = self._outline(trail, ANALYSIS)
-        aligned = _brief([alignment(spelling.word, steps, cite)])
+        aligned = _brief([alignment(spelling.word, steps, _cite)])
         forms = [] if told.notes else _forms(spelling)
         if is_exact:
             forms = [*dict.fromkeys([*forms, word])]
@@ -165,7 +166,7 @@ class LexcExplainer:
             letter = letter or (piece if piece != row.analysis else "?")
             symbols = row.morphs.symbols(row.number)
             parts.append(Part(row.arc, tuple(letter if s == UNKNOWN else s for s in symbols)))
-        return Spelling(self._product, Underlying(self._walker.start.rules, tuple(parts)), cite)
+        return Spelling(self._product, Underlying(self._walker.start.rules, tuple(parts)), _cite)
 
     def _outline(self, trail: Trail, direction: int) -> Derivation:
         """The entries of a path. The notes are its faults, other than broken rules."""
@@ -292,6 +293,10 @@ class LexcExplainer:
         near = [each for each in self._analyzer.words.lemmas if each[:1] == lemma[:1]]
         is_missing = end < len(lemma) and lemma not in near
         return f"there is no entry {lemma}{suggestion(lemma, near)}" * is_missing
+
+
+def _cite(rule: Template, _: Underlying) -> Rule:
+    return Rule(rule.name, rule.location)
 
 
 def _told(path: Derivation, spelling: Spelling, form: str | None) -> Derivation:
