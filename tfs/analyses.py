@@ -33,6 +33,11 @@ class Analysis(Form):
         row.analysis = plain(marked)
         return row
 
+    def _replace(self, **changes: object) -> Analysis:  # type: ignore[override, misc]
+        row: Analysis = super()._replace(**changes)  # type: ignore[arg-type]
+        row.analysis = self.analysis
+        return row
+
 
 def plain(marked: str) -> str:
     return marked.replace(TAG_START, "").replace(TAG_END, "")

@@ -29,6 +29,18 @@ GOLD = [
     for form, tags in [(lemma, "N;SG"), (lemma.replace("ß", "s") + "ä", "N;PL")]
 ]
 
+LEXC = """\
+Multichar_Symbols +Pl +Num @U.N.SG@ @D.N@
+Definitions Digit = [ %0 | 1 | 2 ] ;
+LEXICON Root
+cat N "gloss" ; ! Dir/LR
+@U.N.SG@rice N ;
+< Digit+ "+Num":0 > # ;
+LEXICON N
+# ;
+@D.N@+Pl:@D.N@s # ;
+"""
+
 TWOLC = """\
 Alphabet a ä i k u n v %{A%}:a %+:0 ;
 ! schön

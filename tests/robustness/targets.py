@@ -139,6 +139,16 @@ def template(data, folder):
         _agree(loaded, word, given)
 
 
+def lexc(data, folder):
+    (folder / "words.lexc").write_bytes(data)
+    loaded = tfs.load(folder / "words.lexc")
+    for word in ("cats", "12"):
+        answers = [loaded.analyze(word, engine=engine) for engine in (None, *ENGINES)]
+        assert any(forms.more for forms in answers) or answers[0] == answers[1] == answers[2]
+    loaded.generate("cat+Pl")
+    loaded.export("hfst")
+
+
 def twolc(data, folder):
     (folder / "rules.twolc").write_bytes(data)
     loaded = tfs.load(folder / "rules.twolc")
@@ -199,6 +209,7 @@ TARGETS = {
             '[ a:0 | 0:c b | "bc" ]^{1,2} ?:? /<= a: _ :b',
         ),
     ),
+    "lexc": Target(lexc, _texts(samples.LEXC)),
     "twolc": Target(twolc, _texts(samples.TWOLC)),
     "att": Target(
         transitions,

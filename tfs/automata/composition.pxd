@@ -36,7 +36,7 @@ cdef class Composition:
     cdef int[::1] arcs, ends
     cdef int first_mark
     cdef Sounds sounds
-    cdef Numbering items
+    cdef readonly Numbering items
     cdef readonly Py_ssize_t done, size
 
     @cython.locals(key=wide, state=wide, sound=wide, target=wide, arc=Py_ssize_t)

@@ -57,6 +57,13 @@ def word_list() -> BinaryIO:
     return stream
 
 
+def waiting_words() -> int | None:
+    """The number of lines that have come on standard input, or None if they are many."""
+    stream = sys.stdin.buffer
+    head = stream.peek(_GLANCE) if hasattr(stream, "peek") else bytes(_GLANCE)
+    return head.count(b"\n") if len(head) < _GLANCE else None
+
+
 def _sign_of_table(lines: list[str]) -> str | None:
     signs = {
         "hold a tab": all("\t" in line for line in lines),

@@ -330,7 +330,7 @@ def _parser(*, in_definitions: bool = False) -> Parser:
 
     def inside(stop: str) -> str:
         """A regex, up to a character that is not quoted, escaped or in a comment."""
-        quoted = r'"(?:[^"\\\n]|\\.)*"|\{[^}\n>;]*\}|%.|\^[<>]|![^\n>]*(?![^\n>])'
+        quoted = r'"(?:[^"\\\n]|\\.)*"|\{[^}\n>;]*\}|%.|->|\^[<>]|![^\n>]*(?![^\n>])'
         return rf'(?:{quoted}|\^(?![<>])|\{{(?![^}}\n>;]*\}})|[^"{{%^!{stop}])*'
 
     alone = rf"{_ENDED}(?![ \t]*[^ \t\n!;]*[ \t]*;)"  # or else it is the string of an entry

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from lark import Lark, Token, Transformer, v_args
 from lark.exceptions import UnexpectedCharacters, UnexpectedToken
 
-from tfs.errors import TfsError, suggestion
+from tfs.errors import Location, Message, TfsError, suggestion
 from tfs.limits import exceeded, limit
 from tfs.syntax.expressions import (
     Context,
@@ -77,6 +77,25 @@ def parse_twolc(source: Source) -> TwolcTree:
         for expression in rule.expressions():
             _depth(expression, depths, source)
     return parsed
+
+
+def joined_as_by_hfst(source: Source) -> tuple[Source, list[Message]]:
+    """The file with each no-break space between two symbols escaped, and a warning for each line.
+
+    To HFST that space is a letter, so the two are one symbol. An analyzer must agree with it.
+    """
+    lines: dict[int, Location] = {}
+
+    def escaped(match: re.Match[str]) -> str:
+        if match[0] != "\xa0":
+            return match[0]
+        place = source.locate(match.start())
+        lines.setdefault(place.line, place)
+        return "%\xa0"
+
+    text = re.sub(r'%.|![^\n]*|"[^"\n]*"|(?<=[^\W_])\xa0(?=[^\W_])', escaped, source.text)
+    said = "this no-break space joins two symbols into one, as in HFST; type a plain space"
+    return Source(source.name, text), [Message(said, at, "warning") for at in lines.values()]
 
 
 def spelling(name: Name) -> str:

@@ -16,6 +16,7 @@ from tfs.errors import LexiconError, Location, Message, TfsError, suggestion
 from tfs.limits import limit
 from tfs.progress import notice
 from tfs.rules.regular import RuleSet, SymbolPair, digest
+from tfs.shipped import shipped_folder
 from tfs.syntax.collector import collector_paused
 from tfs.syntax.document import Document
 from tfs.syntax.lexc import WORD_END, LexcTree, read_lexc
@@ -47,8 +48,11 @@ class Analyzer:
 
     def _read_rules(self, source: Source) -> TwolcFile:
         from tfs.compiler.twolc import read_twolc
+        from tfs.syntax.twolc import joined_as_by_hfst
 
-        return read_twolc(source, self.document.conflicts.get(source.name, "resolve"))
+        joined, warnings = joined_as_by_hfst(source)
+        file = read_twolc(joined, self.document.conflicts.get(source.name, "resolve"))
+        return replace(file, messages=[*warnings, *file.messages])
 
     @cached_property
     def rules(self) -> SoundRules:
@@ -84,7 +88,9 @@ class Analyzer:
         """All that keeps the files from being used."""
         document = self.document
         errors = [m for m in (*document.messages, *self.tree.messages) if m.severity == "error"]
-        for definition in [each for each in document.definitions if each.status != LOWER_CASE][:1]:
+        library = str(shipped_folder() / "std")  # twolc rules need it elsewhere, so it is let be
+        own = (each for each in document.definitions if not each.source.name.startswith(library))
+        for definition in [each for each in own if each.status != LOWER_CASE][:1]:
             text = (
                 "a file that includes a lexc file can include only lexc and twolc files, and "
                 f"define nothing; move {definition.name} and the like to a lexicon of their own"

@@ -27,6 +27,7 @@ from tfs.compiler.storage import store
 from tfs.compiler.table.building import may_join
 from tfs.errors import TfsError
 from tfs.limits import exceeded, limit
+from tfs.progress import bar
 from tfs.rules.regular import ZERO, SymbolPair
 from tfs.syntax.lexc import ANALYSIS
 from tfs.words.flags import Flag
@@ -56,7 +57,7 @@ def build_image(walker: Walker) -> tfsc.Image:
     builder = _Builder(walker, arcs, image.lemmas.count(b"\xff"), spell)
     image.table = builder.table(iter(image.entries))
     image.events = builder.events
-    image.tags, image.cells, image.casing = b"", tfsc.pack(builder.flag_names), b""
+    image.tags, image.cells = b"", tfsc.pack(builder.flag_names)
     image.flags = array("i", [tfsc.PIECES | tfsc.DECOMPOSED * decomposed])
     has_other = UNKNOWN in walker.codes.values()
     letters = (symbol for symbol in walker.symbols if len(symbol) == 1 and has_other)
@@ -161,9 +162,12 @@ class _Builder:
             sounds,
             (array("i", firsts), kinds, array("i", bounds), spellings),
         )
-        while composition.advance(_SLICE):
-            if composition.size > 4 * _ITEMS_PER_STATE * limit("states"):
-                raise exceeded("states", "the lexicon's forms need more than {} states")
+        with bar.get()("compiling") as progress:
+            while composition.advance(_SLICE):
+                if composition.items.count > _ITEMS_PER_STATE * limit("states"):
+                    raise exceeded("states", "the lexicon's forms need more than {} states")
+                if progress:
+                    progress(composition.done, composition.items.count)
         return composition.trimmed()
 
     def _sounds(self, pairs: list[SymbolPair]) -> tuple[Sounds, array[int]]:

@@ -48,14 +48,14 @@ class ContinuationWords:
         if any(form.tags for form in whole):
             return iter([whole])
         found, more = self._analyses(lemma, wanted)
-        if lemma and not (found or whole) and not (wanted and self._analyses(lemma, ())[0]):
-            raise self._no_entry(lemma)
+        if lemma and not (found or whole):
+            self._require_lemma(lemma)
         forms = Forms((), more)
-        for analysis in dict.fromkeys(map(plain, found)) if found or not whole else [lemma or ""]:
+        for analysis in dict.fromkeys(map(plain, found)):
             some = self.generate(analysis)
             forms += some
             forms.more |= some.more
-        return iter([forms])
+        return iter([forms if found else whole])
 
     def cell(self, lemma: str, tags: Iterable[str]) -> Forms:
         """The forms of the analyses that have just these tags, in any order."""
@@ -100,12 +100,12 @@ class ContinuationWords:
                 raise TfsError(f"there is no tag {word}{suggestion(word, self.tags)}")
         return tuple(sorted(wanted))
 
-    def _no_entry(self, lemma: str) -> NoEntryError:
-        head = re.split(r"(?<=.)[<+[]", lemma)[0]
-        if head != lemma and head in self.lemmas:
-            return NoEntryError(f"{head} has no analysis {lemma}; tfs explain says why")
-        near = [other for other in self.lemmas if other[0].casefold() == head[0].casefold()]
-        return NoEntryError(f"there is no entry {head}{suggestion(head, set(near) - {head})}")
+    def _require_lemma(self, text: str) -> None:
+        """An analysis that has no form is no error, if its lemma is known."""
+        head = re.split(r"(?<=.)[<+[]", text)[0]
+        if head not in self.lemmas and not self._analyses(head, ())[0]:
+            near = [other for other in self.lemmas if other[0].casefold() == head[0].casefold()]
+            raise NoEntryError(f"there is no entry {head}{suggestion(head, near)}")
 
     def _analyses(self, lemma: str | None, wanted: tuple[str, ...]) -> tuple[list[str], bool]:
         walker = self.walker
