@@ -1,4 +1,4 @@
-"""Fitting 2,000 lemmas to each shipped lexicon, beside generating their paradigms."""
+"""Fitting 2,000 lemmas to each shipped lexicon, and a whole word list, beside using the result."""
 
 from tests.accuracy import TASKS, digest, split, write_rows
 from tests.benchmarks.measure import TFS, Row, process
@@ -25,3 +25,11 @@ def rows(folder):
             "compiling and generating the result",
             process([TFS, "generate", output], env=cold, repeat=1),
         )
+    output, cold = folder / "big.tdl", {"TFS_CACHE_DIR": str(folder / "big")}
+    words = DATA / "text" / "deu-words.tsv"
+    yield Row(
+        "fit a word list of 106,000 German lemmas",
+        process([TFS, "fit", "german", words, "-o", output], repeat=1, ok=(0, 1)),
+        "compiling the result",
+        process([TFS, "compile", output, "-o", output.with_suffix(".tfsc")], env=cold, repeat=1),
+    )
