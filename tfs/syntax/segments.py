@@ -46,7 +46,7 @@ def read_segments(source: Source) -> SegmentTable | None:
     symbol_column, features = _columns(header, Location(source.name, top))
     lines: dict[int, str] = {}
     symbols: dict[str, int] = {}
-    values: set[str] = set()
+    table: dict[str, dict[str, str]] = {}
     for line, cells in rows_of(source, separator):
         if line <= top or cells == written:
             continue
@@ -57,15 +57,16 @@ def read_segments(source: Source) -> SegmentTable | None:
         rows = "".join(f", {feature} {value}" for feature, value in row.items())
         lines[line] = f"{'|' if symbols else ' '} [ SYMBOL {quoted(symbol)}{rows} ]"
         symbols[symbol] = line
-        values.update(value.lower() for value in row.values())
+        table[symbol] = {feature: value.lower() for feature, value in row.items()}
     if not symbols:
         raise TfsError("the table has no segments; add a row for each", Location(source.name, top))
     name = "-".join([*re.findall(f"{NAME_CHARACTER}+", Path(source.name).stem), "table"])
+    values = {value for row in table.values() for value in row.values()}
     declared = "".join(f"{value} := *top*.  " for value in sorted(values))
     introduced = ", ".join(f"{feature} *top*" for feature in features.values())
     lines[top] = f"{declared}{name} := segment & [ {introduced} ] & ("
     text = "\n".join(lines.get(line, "") for line in range(1, max(lines) + 1)) + " ).\n"
-    return SegmentTable(source.name, text, [*symbols], values)
+    return SegmentTable(source.name, text, table)
 
 
 def shared_columns(definitions: list[Definition]) -> Iterator[Message]:

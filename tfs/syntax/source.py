@@ -26,7 +26,8 @@ class Source:
 class SegmentTable(Source):
     """A table of segments, as the TDL that it is short for."""
 
-    def __init__(self, name: str, text: str, symbols: list[str], values: set[str]) -> None:
+    def __init__(self, name: str, text: str, features: dict[str, dict[str, str]]) -> None:
         super().__init__(name, text)
-        self.symbols = symbols
-        self.values = values  # the types in its cells, in lower case
+        self.features = features  # of each symbol, with the values in lower case
+        self.symbols = [*features]
+        self.values = {value for row in features.values() for value in row.values()}

@@ -21,11 +21,18 @@ def learn(
             help="Write the lexicon here, and its entries in OUT-entries.tsv.",
         ),
     ],
+    segments: Annotated[
+        str | None,
+        typer.Option(
+            metavar="TABLE",
+            help="Find underlying forms and ordered rules, over the features in this table.",
+        ),
+    ] = None,
     json: JsonOption = False,
 ) -> None:
     """Write a lexicon, with classes and sound rules, from tables of forms."""
     with progress_bar("learning") as progress:
-        result = tfs.learn(forms, output, progress=progress)
+        result = tfs.learn(forms, output, segments=segments, progress=progress)
     for warning in result.warnings:
         tell(warning)
     print_report(result, json)

@@ -12,6 +12,9 @@ from tfs.files import check_output, write_atomically
 from tfs.progress import Progress
 from tfs.syntax.collector import collector_paused
 from tfs.tools.learn.harmony import find_vowels
+from tfs.tools.learn.phonology.analysis import find_phonology, read_inventory
+from tfs.tools.learn.phonology.search import RULE_STEPS
+from tfs.tools.learn.phonology.writing import Spelling
 from tfs.tools.learn.report import Learned
 from tfs.tools.learn.search import STEPS, Search
 from tfs.tools.learn.tables import read_rows, tabulate
@@ -25,12 +28,16 @@ def learn(
     forms: str | os.PathLike[str],
     output: str | os.PathLike[str],
     *,
+    segments: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
 ) -> Learned:
     """Write a lexicon that produces the given forms, and fills the other cells of their tables.
 
     `forms` is a file of UniMorph rows, or a Paralex package. `output` ends in `.tdl`, and the
     entries go beside it: those of `nouns.tdl` in `nouns-entries.tsv`.
+
+    With `segments`, a table of their features, it finds underlying forms and ordered rules in place
+    of classes. The rows that those need go in `nouns-segments.tsv`.
     """
     lexicon = Path(output)
     if lexicon.suffix.lower() != ".tdl":
@@ -38,8 +45,9 @@ def learn(
         raise TfsError(text, Location(os.fspath(output)))
     table = lexicon.with_name(f"{lexicon.stem}-entries.tsv")
     rows, files = read_rows(forms)
-    for path in (lexicon, table):
-        check_output(path, files)
+    sounds = lexicon.with_name(f"{lexicon.stem}-segments.tsv")
+    for path in (lexicon, table, sounds) if segments else (lexicon, table):
+        check_output(path, [*files, segments] if segments else files)
     parts, warnings = tabulate(rows)
     words = {row[1] for row in rows}
     letters = {letter for row in rows for letter in row[0] + row[1]}
@@ -49,14 +57,26 @@ def learn(
 
     def step() -> None:
         if progress:
-            progress(next(steps), (STEPS + 1) * len(parts))
+            progress(next(steps), ((RULE_STEPS if segments else STEPS) + 1) * len(parts))
 
     writer, bits = Writer(parts, vowels), 0.0
+    if segments:
+        inventory, unknown = read_inventory(segments, rows)
+        warnings += unknown
+        spelling = Spelling(inventory, writer.names)
+        writer.include(sounds.name)
     for part in parts:
-        analysis = Search(*part.evidence(), vowels, symbols).run(step)
-        writer.add(part, analysis)
-        bits += analysis.bits
+        if segments:
+            found = find_phonology(part, inventory, step)
+            writer.add(part, found, spelling.rules(found.rules, found.examples(part.lexemes)))
+            bits += found.bits
+        else:
+            analysis = Search(*part.evidence(), vowels, symbols).run(step)
+            writer.add(part, analysis)
+            bits += analysis.bits
         step()
+    if segments:
+        write_atomically(sounds, spelling.table().encode())
     write_atomically(table, writer.table().encode())
     write_atomically(lexicon, writer.tdl(table.name).encode())
     lemmas = len({row[0] for row in rows})

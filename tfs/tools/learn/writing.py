@@ -75,7 +75,22 @@ class Writer:
                 terms += [f"[ {', '.join(rows)} ]"] * bool(rows)
                 yield f"{name} := {' & '.join(terms)}."
 
-    def add(self, part: Part, analysis: Analysis) -> None:
+    @property
+    def names(self) -> Names:
+        return self._names
+
+    def include(self, file: str) -> None:
+        self._body += ["", f":include {quoted(file)}."]
+
+    def add(
+        self, part: Part, analysis: Analysis, cascade: tuple[list[str], list[str]] | None = None
+    ) -> None:
+        """`cascade` has the lines that define some ordered rules for every class, and the names."""
+
+        def positions(affixes: blocks.Column) -> list[blocks.Column]:
+            # Segments may have several letters, and a position could end within one.
+            return [affixes] if cascade else blocks.positions(cells, affixes, sizes)
+
         names, cells = self._names, Cells(part.cells, self._varying)
         members = Counter(entry.inflection for entry in analysis.entries)
         sizes = [members[number] for number in range(len(analysis.classes))]
@@ -85,10 +100,10 @@ class Writer:
             for side in (0, 1)
         )
         has_prefix = any(map(any, prefixes))
-        columns = blocks.positions(cells, prefixes, sizes) if has_prefix else []
+        columns = positions(prefixes) if has_prefix else []
         slots = [f"PREFIX{n if len(columns) > 1 else ''}" for n in range(1, len(columns) + 1)]
         before = len(columns)
-        columns += blocks.positions(cells, suffixes, sizes)
+        columns += positions(suffixes)
         slots += [f"SUFFIX{n}" for n in range(1, len(columns) - before)]
         slots = [slot if self._is_alone else f"{part.name.upper()}-{slot}" for slot in slots]
         slots.append("ENDING")
@@ -98,6 +113,9 @@ class Writer:
         lines += ["", f";;; The cells and positions of a{'n' * (top[0] in 'aeiou')} {part.name}"]
         lines += self._frame(frame, cells, slots, before)
         rules = SoundRules(analysis, cells, nodes, names, self._sets, has_prefix)
+        if cascade:
+            rules.lines += cascade[0]
+            rules.of_class[None] += cascade[1]
         if rules.lines:
             lines += ["", ";;; Sound rules", *rules.lines]
         lines += ["", ";;; Classes. Of the rules for one position, the narrowest wins."]
