@@ -33,7 +33,7 @@ class Analysis(Form):
         row.analysis = plain(marked)
         return row
 
-    def _replace(self, **changes: object) -> Analysis:  # type: ignore[override, misc]
+    def _replace(self, **changes: object) -> Analysis:
         row: Analysis = super()._replace(**changes)  # type: ignore[arg-type]
         row.analysis = self.analysis
         return row

@@ -35,6 +35,8 @@ class PieceSearch:
         self.flags = array("i", [0]) * (2 * _DEEPEST)  # each that was set: feature, value
         self.found = array("i", [0]) * (2 * _MOST + 2)  # slices of `spelled`, by ascending text
         self.spelled = bytearray(256)
+        self.count = 0  # of the integers in `found`
+        self.is_deferred = False
         self.all_known = True
 
     def analyses(self, word: str) -> list[str] | None:

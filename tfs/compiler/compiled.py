@@ -218,7 +218,7 @@ class CompiledLexicon:
         units = [(tag,) for tag in self._tags] if self._image.events else self._cells
         spelled = [";".join(tags) if as_rows else "+".join(("", *tags)) for tags in units]
         cells, search = Strings(tfsc.pack(spelled)), self._search()
-        return search, lambda *block: search.answer(*block, cells, as_rows, deferred)
+        return search, lambda keys, words: search.answer(keys, words, cells, as_rows, deferred)
 
     def _search(self) -> Search:
         image = self._image
@@ -329,7 +329,7 @@ class CompiledContinuations(CompiledLexicon):
 
     def _streaming(self, as_rows: bool, deferred: Callable[[bytes], bytes]) -> _Streaming:
         search = self._piece_search()
-        return search, lambda *block: search.answer(*block, as_rows, deferred)
+        return search, lambda keys, words: search.answer(keys, words, as_rows, deferred)
 
     def _piece_search(self) -> PieceSearch:
         from tfs.automata.lookup_pieces import PieceSearch

@@ -11,10 +11,10 @@ from tfs.compiler.compiled import CompiledContinuations, CompiledLexicon
 from tfs.sources.base import Engine, LexiconSource, Tags, uses_unifier
 
 if TYPE_CHECKING:
-    from tfs.compiler.continuations.analyzer import Analyzer
     from tfs.compiler.crosscheck import CrossCheck
     from tfs.compiler.engines import Engines
     from tfs.compiler.gloss import Gloss
+    from tfs.compiler.lexc_analyzer import Analyzer
     from tfs.forms import Form, Forms
     from tfs.progress import Progress
     from tfs.syntax.document import Document
@@ -42,7 +42,7 @@ class LexcFiles(LexiconSource):
 
     @cached_property
     def analyzer(self) -> Analyzer:
-        from tfs.compiler.continuations.analyzer import Analyzer
+        from tfs.compiler.lexc_analyzer import Analyzer
 
         return Analyzer(self.document)
 

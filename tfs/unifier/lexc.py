@@ -114,7 +114,7 @@ class LexcTypes:
                     yield step, text
 
         found, more = self._solve(analysis, readings, GENERATION)
-        rows = set()
+        rows = set[tuple[int, str, str]]()
         for marked, lexical in found:
             surfaces, is_endless = self._forms(lexical)
             rows.update((len(form), form, marked) for form in surfaces)

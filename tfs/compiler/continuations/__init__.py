@@ -9,6 +9,8 @@ rules run as for any graph, through the product's morphs.
     table.py    the lookup table
     export.py   the table as a transducer
 
+`compiler.lexc_analyzer` puts these together for some files.
+
 >>> from tfs.compiler.continuations.walk import Walker
 >>> from tfs.compiler.product import Product
 >>> from tfs.syntax.lexc import read_lexc

@@ -9,8 +9,8 @@ from random import Random
 
 from tfs.analyses import plain
 from tfs.compiler.compiled import CompiledContinuations
-from tfs.compiler.continuations.analyzer import Analyzer
 from tfs.compiler.crosscheck.report import CrossCheck, Disagreement, note
+from tfs.compiler.lexc_analyzer import Analyzer
 from tfs.errors import LimitError
 from tfs.forms import Forms
 from tfs.graphs import predecessors

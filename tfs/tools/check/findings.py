@@ -14,8 +14,8 @@ from tfs.syntax.collector import collector_paused
 from tfs.words.casing import small_letters_of
 
 if TYPE_CHECKING:
-    from tfs.compiler.continuations.analyzer import Analyzer
     from tfs.compiler.engines import Engines
+    from tfs.compiler.lexc_analyzer import Analyzer
     from tfs.logic.grammar import Grammar
     from tfs.rules.twolc import TwolcFile
     from tfs.words.delphin.inflector import LexicalRules

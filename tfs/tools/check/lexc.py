@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from tfs.compiler.continuations.analyzer import Analyzer
+from tfs.compiler.lexc_analyzer import Analyzer
 from tfs.errors import Location, Message, suggestion
 from tfs.graphs import closure, components, predecessors
 from tfs.phrases import counted

@@ -15,10 +15,10 @@ from itertools import count
 from typing import NamedTuple
 
 from tfs.analyses import ANY_LETTER, Analysis, plain
-from tfs.compiler.continuations.analyzer import Analyzer
 from tfs.compiler.continuations.outputs import outputs
 from tfs.compiler.continuations.walk import Row, Walker, morphs_of
 from tfs.compiler.continuations.words import ContinuationWords
+from tfs.compiler.lexc_analyzer import Analyzer
 from tfs.compiler.pair_automata import Automata
 from tfs.compiler.product import Product
 from tfs.compiler.sounds import DEAD, Morph

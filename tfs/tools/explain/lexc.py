@@ -9,8 +9,8 @@ from functools import cached_property
 from unicodedata import normalize
 
 from tfs.analyses import TAG_END, TAG_START, Analysis, plain, tag_name
-from tfs.compiler.continuations.analyzer import Analyzer
 from tfs.compiler.continuations.walk import Row, morphs_of
+from tfs.compiler.lexc_analyzer import Analyzer
 from tfs.compiler.product import Product
 from tfs.compiler.sounds import UNKNOWN
 from tfs.errors import TfsError, suggestion

@@ -134,8 +134,8 @@ class Analyzer:
         if place := self.tree.first_weight:
             text = "weights are dropped, here and in all other entries; no analysis is lost"
             notice.get()(Message(text, place, "notice"))
-        first, *others = self.undefined_classes() or [None]
-        if first:
+        if undefined := self.undefined_classes():
+            first, *others = undefined
             more = f" (tfs check lists {len(others):,} more)" if others else ""
             notice.get()(Message(first.text + more, first.location, "warning"))
         return graph
