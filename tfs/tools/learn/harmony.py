@@ -93,16 +93,13 @@ def respell(sounds: Sounds, suffixes: Iterable[tuple[str, str]]) -> None:
         if start > 0 and all(x == y or x in sounds.archiphonemes for x, y in pairs):
             for at, (symbol, letter) in enumerate(pairs, start):
                 rule = sounds.archiphonemes.get(symbol)
-                if rule and letter in (rule.default, *rule.spellings.values()):
+                if rule and (letter in sounds.vowels) == bool(rule.tier):
                     before = [x for x in form[:at] if x in rule.tier or not rule.tier]
                     votes[symbol, "".join(before[-1:])][letter] += 1
     for (symbol, deciding), seen in votes.items():
         rule, [(letter, n)] = sounds.archiphonemes[symbol], seen.most_common(1)
-        if (
-            deciding not in ("", *rule.spellings)
-            and letter != rule.default
-            and 2 * n > seen.total()
-        ):
+        least = 1 if letter in (rule.default, *rule.spellings.values()) else 2
+        if deciding and letter != rule.default and n >= least and 2 * n > seen.total():
             rule.spellings[deciding] = letter
 
 

@@ -88,6 +88,10 @@ class Reader:
         self._support: Counter[tuple[int, str]] = Counter()
         self._sources: dict[tuple[str, ...], list[str]] = {}
 
+    def respelled(self, disharmonies: list[Disharmony]) -> None:
+        self._disharmonies = disharmonies
+        self._sources.clear()
+
     def _underlying(self, before: str, suffix: str) -> list[str]:
         """The suffixes that would surface so, those with most archiphonemes first."""
         rules = self.sounds.archiphonemes.values()

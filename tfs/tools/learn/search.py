@@ -215,6 +215,7 @@ class Search:
                     if len(suffix := tables[inflection][cell][1]) == len(affix[1]):
                         suffixes.append((form, suffix))
         respell(self._sounds, suffixes)
+        self._reader.respelled(disharmonies(self._sounds))
 
     def _move(self, at: int, choice: Choice) -> None:
         self._code.add(self._beliefs[at], -1)

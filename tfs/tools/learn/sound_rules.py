@@ -65,7 +65,7 @@ class SoundRules:
             f"[ {symbol}:{symbol} /<= _ ] / ].",
         ]
         name = self._names.new(f"{rule.symbol}-{'harmony' if rule.tier else 'assimilation'}")
-        parts.append(f" ; {rule.symbol} is {' or '.join(sorted({rule.default, *deciding}))}")
+        parts.append(f" ; {rule.symbol} is one of {' '.join(sorted({rule.default, *deciding}))}")
         self.lines += filled([f"{name} == allomorphy & [ MORPH.FORM /", *parts], "  ")
         self.of_class[None].append(name)
 

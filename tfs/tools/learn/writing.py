@@ -125,7 +125,7 @@ class Writer:
         for number, node in nodes.items():
             own = [entry for entry in analysis.entries if entry.inflection == number]
             words = self._examples(part, analysis, own)
-            if len(nodes) == 1 and not any(node.rules) and not rules.of_class[number]:
+            if node.parent is None and not any(node.rules) and not rules.of_class[number]:
                 called[number] = top
             else:
                 called[number] = name = names.new(f"{words[0].lower()}-{part.name}")
@@ -179,7 +179,7 @@ class Writer:
                 sum(len("".join(table[cell])) for table in analysis.classes),
             ),
         )
-        plain = sorted(entries, key=lambda e: (bool(e.change or e.disharmony), max(len(e.stem), 3)))
+        plain = sorted(entries, key=lambda e: (bool(e.change or e.disharmony), abs(len(e.stem) - 4)))
         words = (
             entry.lemma if entry.stem[:2] in entry.lemma else analysis.form(entry, shortest)
             for entry in plain[:9]
