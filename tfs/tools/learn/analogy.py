@@ -115,13 +115,13 @@ def lean(
 ) -> dict[int | str, float]:
     """For each place, the chance that it is in a zone, by logistic regression on its traits."""
     weights: dict[Hashable, float] = defaultdict(float)
-    shown = [(own, *grades[place]) for place, own in traits.items() if sum(grades[place]) > 0.2]
+    shown = [(own, grades[place]) for place, own in traits.items() if sum(grades[place]) > 0.2]
 
     def chance(own: list[Hashable]) -> float:
         return 1 / (1 + exp(-max(-4.0, min(4.0, sum(weights[trait] for trait in own)))))
 
     for _ in range(15):
-        for own, no, yes in shown:
+        for own, (no, yes) in shown:
             step = (yes / (no + yes) - chance(own)) * min(no + yes, 2) * 1.2 / len(own)
             for trait in own:
                 weights[trait] += step

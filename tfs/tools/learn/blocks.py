@@ -204,7 +204,7 @@ def hierarchy(
         others = [n for n in numbers[: rank + 5] if n != number and 2 * sizes[n] >= sizes[number]]
         for other in sorted(others, key=lambda n: distance(n, number))[:parents]:
             cost = bits(own_rules(number, _joined(common, alone[other])))
-            graph.add_edge(other, number, weight=cost + 1)
+            graph.add_edge(other, number, weight=cost + cost // 3 + 1)  # or kinship is by chance
     tree = nx.minimum_spanning_arborescence(graph)
     nodes: dict[int, Node] = {}
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import accumulate, count
 from textwrap import wrap
 
@@ -37,7 +37,7 @@ class Names:
         self._taken.add(name.lower())
         return name
 
-    def rows(self, box: Box) -> list[str]:
+    def rows(self, box: Mapping[str, tuple[str, ...]]) -> list[str]:
         return [
             f"{feature} {' | '.join(self.values[feature, tag] for tag in tags)}"
             for feature, tags in box.items()
@@ -127,10 +127,8 @@ def block(head: str, path: str, rules: list[tuple[list[str], str]]) -> list[str]
             if size < 3:
                 break
             own, left = left[:size], left[size:]
-            values, exponents = (
-                " | ".join(rule[side].ljust(w) for rule, w in zip(own, widths, strict=False))
-                for side in (1, 2)
-            )
+            values = " | ".join(map(str.ljust, (value for _, value, _ in own), widths))
+            exponents = " | ".join(map(str.ljust, (exponent for _, _, exponent in own), widths))
             name = f"${len(tables) + 1}"
             tables[own[0][0]] = (
                 f"[ {start:{margin}} {name}( {values} ),\n"

@@ -127,7 +127,7 @@ class Search:
         code = self._code
         shown = {number: code.affixes[number] for number in self._classes[:-1]}
         code.guesses = self._analogy.complete(shown)
-        tables = {}
+        tables: dict[int, list[Affix]] = {}
         for number, cells in shown.items():
             tables[number] = table = []
             for cell, (seen, guess) in enumerate(zip(cells, code.guesses[number], strict=True)):
@@ -349,11 +349,11 @@ class Search:
             bits += code.bits(belief)
         analysis = Analysis(self._sounds, [tables[n] for n in classes], places, entries, bits)
         subdivide(analysis, chosen, self._free)
-        for number, zone in enumerate(places):
+        for number, own in enumerate(places):
             # Only the symbols that follow these stems need be named.
             users = {entry.inflection for entry in entries if entry.change and entry.zone == number}
             symbols = {suffix[:1] for n in users for _, suffix in analysis.classes[n]}
-            places[number] = frozenset(p for p in zone if isinstance(p, int) or p in symbols)
+            places[number] = frozenset(p for p in own if isinstance(p, int) or p in symbols)
         analysis.entries = [_plain(analysis, entry) for entry in entries]
         return analysis
 

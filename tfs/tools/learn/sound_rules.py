@@ -33,6 +33,7 @@ class SoundRules:
         self._of_entry: dict[str, list[str]] = defaultdict(list)
         used = {x for table in analysis.classes for _, suffix in table for x in suffix}
         self._archiphonemes = {s: a for s, a in self._sounds.archiphonemes.items() if s in used}
+        self._written: set[tuple[Change | None, int]] = set()
         self._changes(nodes)
         self._disharmonies()
         for archiphoneme in self._archiphonemes.values():
@@ -137,15 +138,26 @@ class SoundRules:
             return f"[ MORPH.STEM / {rule} .#. / ]"
         return f"( {written} & [ MORPH.STEM / {rule} .#. / ] | !{written} )"
 
+    def _would_change(self, key: _Key, entry: Entry) -> bool:
+        """Whether a rule that is not the entry's would apply to it, after those written so far."""
+        analysis, (change, zone) = self._analysis, key
+        own = (entry.change, entry.zone)
+        if own == key or not (own in self._written or change.old in entry.stem):
+            return False
+        return any(
+            self._sounds.sites(
+                change, analysis.stem(entry, cell) if own in self._written else entry.stem
+            )
+            for cell, (_, suffix) in enumerate(analysis.classes[entry.inflection])
+            if cell < len(self._cells.whole)
+            and not analysis.zones[zone].isdisjoint((cell, suffix[:1]))
+        )
+
     def _hang(self, name: str, key: _Key, users: list[Entry], nodes: dict[int, Node]) -> None:
         """Give the rule to the classes where that saves more mentions than it takes `without`."""
-        change = key[0]
-        spared = []
-        for entry in self._analysis.entries if len(users) > 2 else ():
-            if (entry.change, entry.zone) != key:
-                other = entry.change and self._sounds.changed(entry.change, entry.stem)
-                if any(self._sounds.sites(change, stem) for stem in (entry.stem, other or "")):
-                    spared.append(entry)
+        others = self._analysis.entries if len(users) > 2 else []
+        spared = [entry for entry in others if self._would_change(key, entry)]
+        self._written.add(key)
         saved = Counter(entry.inflection for entry in users)
         saved.subtract(entry.inflection for entry in spared)
 

@@ -179,7 +179,9 @@ class Writer:
                 sum(len("".join(table[cell])) for table in analysis.classes),
             ),
         )
-        plain = sorted(entries, key=lambda e: (bool(e.change or e.disharmony), abs(len(e.stem) - 4)))
+        plain = sorted(
+            entries, key=lambda e: (bool(e.change or e.disharmony), abs(len(e.stem) - 4))
+        )
         words = (
             entry.lemma if entry.stem[:2] in entry.lemma else analysis.form(entry, shortest)
             for entry in plain[:9]

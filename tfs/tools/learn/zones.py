@@ -26,7 +26,7 @@ def propose(
     obeying = []
     for zone in dict.fromkeys(_candidates(alternating, tags, sounds)):
         is_phonological = any(isinstance(place, str) for place in zone)
-        members = {}
+        members: dict[int, Reading] = {}
         for at, readings in alternating.items():
             for reading in readings:
                 places = zip(reading.places(is_phonological), reading.changed, strict=True)
