@@ -82,3 +82,20 @@ def test_links_lead_somewhere(page):
     prose = re.sub(r"`[^`\n]*`", "", BLOCK.sub("", page.read_text()))
     links = re.findall(r"\]\((?!https?:|#)([^)#]+)", prose)
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def headings(page):
+    """The anchors of a page's headings, as GitHub spells them."""
+    titles = re.findall(r"^#+ (.*)", BLOCK.sub("", page.read_text()), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name)
+def test_links_to_sections_lead_to_a_heading(page):
+    links = re.findall(r"\]\(([\w./-]+\.md)?#([^)\s]+)\)", BLOCK.sub("", page.read_text()))
+    targets = [(page.parent / file if file else page, anchor) for file, anchor in links]
+    assert [(file.name, anchor) for file, anchor in targets if anchor not in headings(file)] == []
+
+
+def test_the_readme_lists_every_page():
+    assert [name(page) for page in PAGES[1:] if f"({name(page)})" not in PAGES[0].read_text()] == []
