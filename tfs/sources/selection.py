@@ -46,7 +46,7 @@ class Selection(LexiconSource):
         ]
 
     def _fits(self, row: Form, sign: Sign) -> bool:
-        forms = self._cell(row.lemma, row.tags, sign.formations or None)
+        forms = self._cell(row.lemma, row.tags, sign.formations)
         if forms.more and row not in forms:
             raise exceeded("results", f"{row.form} is not among the first {{}} words that fit")
         return row in forms

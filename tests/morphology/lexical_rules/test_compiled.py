@@ -9,9 +9,10 @@ import pytest
 
 import tfs
 from tests.benchmarks.lexical_rules import found_in, gold_rows
+from tests.formed import DERIVED
 from tests.morphology.lexical_rules.random_grammars import write_grammar
 from tests.morphology.lexical_rules.test_small_grammars import entries, text_of
-from tests.running import run
+from tests.running import loaded, run
 from tests.web.test_pages import visitor
 from tfs.compiler.chains import flattening
 from tfs.limits import set_limits
@@ -211,6 +212,14 @@ def test_where_selects_the_cells_of_paradigms_too():
     assert 0 < len(wanted) < len(lexicon.generate())
     assert sorted(lexicon.compile(where=where).generate()) == sorted(wanted)
     assert lexicon.analyze("betet", where=where) == [row for row in wanted if row.form == "betet"]
+
+
+def test_where_selects_formed_words(tmp_path):
+    lexicon = loaded(tmp_path, DERIVED)
+    for word, category in {"les": "v", "unlesbar": "a", "lesbarkeit": "n"}.items():
+        assert [c for c in "anv" if lexicon.analyze(word, where=f"[ CAT {c} ]")] == [category]
+    with pytest.raises(tfs.TfsError, match="declared-bound"):
+        lexicon.compile(where="[ CAT n ]")
 
 
 def test_where_leaves_out_a_word_that_lacks_an_obligatory_affix(data):
