@@ -68,6 +68,7 @@ class Message:
         return self.text, self.location, self.severity
 
     def to_json(self) -> dict[str, object]:
+        """The keys `file`, `line`, `column` and `message`."""
         return {**location_json(self.location), "message": self.text}
 
 

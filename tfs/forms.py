@@ -37,6 +37,7 @@ class Form(_Form):
         return "+".join((self.lemma, *self.tags))
 
     def to_row(self) -> dict[str, str]:
+        """The keys `lemma`, `form` and `tags`, with the tags joined by `;`."""
         return {"lemma": self.lemma, "form": self.form, "tags": ";".join(self.tags)}
 
 
@@ -48,6 +49,7 @@ class Forms(list[Form], Displayed):
         self.more = more
 
     def to_rows(self) -> list[dict[str, str]]:
+        """A dictionary for each form, as `pandas.DataFrame` takes them."""
         return [form.to_row() for form in self]
 
 

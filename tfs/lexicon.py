@@ -53,11 +53,17 @@ Flags = str | Iterable[str | tuple[str, str]]
 def load(
     lexicon: File, *, conflicts: Conflicts | None = None, patterns: str | None = None
 ) -> Lexicon:
-    """Read a TDL, ACE `config.tdl`, twolc or `.tfsc` file, or a shipped lexicon by its name.
+    """Read a lexicon from a file, or a shipped one by its name.
+
+    The file is TDL, an ACE `config.tdl`, an LKB `script`, lexc, twolc or a compiled `.tfsc`.
 
     A lexicon with errors loads, so that `check` can list them. Other methods raise LexiconError.
     A twolc file is read as by `hfst-twolc -R`, or with `conflicts="keep"` as by plain `hfst-twolc`.
     `patterns` chooses among the affix patterns of lexical rules: "longest", "ace" or "all".
+
+    >>> import tfs
+    >>> tfs.load("krieger")
+    <Lexicon krieger>
     """
     loaded = Lexicon(lexicon, conflicts=conflicts, patterns=patterns)
     _ = loaded._source
@@ -120,11 +126,18 @@ class Lexicon:
         engine: Engine | None = None,
         all_patterns: bool = False,
     ) -> Forms:
-        """The forms of a lemma, or of all, in the cells that have the tags and fit the term
-        `where`. `all_patterns` admits every affix pattern of a lexical rule that matches.
+        """The forms of a lemma, or of all lemmas, in the cells that have the tags.
 
-        If no listed cell fits, the shortest formed words that do are given. With a `depth`, all
-        words of at most so many formations are.
+        `where` is a term that the cells must unify with. `all_patterns` admits every matching affix
+        pattern of a lexical rule. If no listed cell fits, the shortest derived words and compounds
+        that do are given. With a `depth`, all words of at most that many formations are.
+
+        >>> import tfs
+        >>> krieger = tfs.load("krieger")
+        >>> [row.form for row in krieger.generate("beten")]
+        ['bete', 'betest', 'betet']
+        >>> [row.form for row in krieger.generate("beten", "2;SG")]
+        ['betest']
         """
         return joined(
             self.generate_stream(
@@ -155,7 +168,14 @@ class Lexicon:
         engine: Engine | None = None,
         all_patterns: bool = False,
     ) -> Forms:
-        """Every lemma and cell of which the word is a form, and which fits the term `where`."""
+        """Every lemma and cell of which the word is a form. An unknown word has none.
+
+        `where` is a term that the analyses must unify with.
+
+        >>> import tfs
+        >>> [(row.lemma, ";".join(row.tags)) for row in tfs.load("krieger").analyze("freist")]
+        [('frei', 'ADJ;SPRL'), ('freien', 'V;IND;SG;2;PRS')]
+        """
         return self._words(where).analyze(_tidy(word), engine, all_patterns)
 
     def guess(self, word: str) -> list[Guess]:
@@ -192,8 +212,11 @@ class Lexicon:
         where: str | None = None,
         engine: Engine | None = None,
     ) -> Coverage:
-        """How much of a text has an analysis, and what has none. CoNLL-U scores the lemmas too,
-        and its own may lack one of the `lemma_endings`."""
+        """How much of a text has an analysis, and which words have none.
+
+        If the text is CoNLL-U, the lemmas are scored too. Its lemmas may lack one of the
+        `lemma_endings`, as *gel* stands for *gelmek* in a Turkish treebank.
+        """
         from tfs.tools.text.coverage import coverage
 
         endings = [lemma_endings] if isinstance(lemma_endings, str) else lemma_endings
@@ -220,7 +243,12 @@ class Lexicon:
         self, lexical: str, type: str | None = None, *, engine: Engine | None = None
     ) -> Surfaces:
         """The surface strings of a lexical string, under the rules of a class, a rule or a
-        template, or of the twolc file that was loaded."""
+        template, or of the twolc file that was loaded.
+
+        >>> import tfs
+        >>> list(tfs.load("krieger").apply("red+st", "verb"))
+        ['redest']
+        """
         return self._source.application(type).apply(lexical, uses_unifier(engine))
 
     def explain(
@@ -232,12 +260,19 @@ class Lexicon:
         type: str | None = None,
         where: str | None = None,
     ) -> Explanation:
-        """How the cells of a lemma that have the tags come by their forms, or why not by `form`.
+        """How a lemma gets its forms in the cells that have the tags, or why `form` is not one.
 
         `explain(word)` says how a word that is no lemma is analyzed, or what stops the nearest
         paths. `explain(term, word)` says why an automaton rejects a word. With `type`, or for a
         twolc file, the subject is a lexical string, and a surface string may follow it. In a
         grammar of lexical rules the tags are rules, and a word must unify with `where`.
+
+        >>> import tfs
+        >>> explanation = tfs.load("krieger").explain("beten", "2;SG", "betst")
+        >>> explanation.verdict
+        'not generated'
+        >>> [each.rule.name for each in explanation.derivations[0].alignments[0].violations]
+        ['epenth-1']
         """
         from tfs.results.explanation import Explanation
 
@@ -249,7 +284,15 @@ class Lexicon:
     # Types and terms
 
     def query(self, term: str, *, solutions: int | None = None) -> Answer:
-        """Whether a term is consistent, with its first solutions or the reason why it has none."""
+        """Whether a term is consistent, with its first solutions or the reason why it has none.
+
+        >>> import tfs
+        >>> krieger = tfs.load("krieger")
+        >>> krieger.query("2sg & [ NUMBER sg ]").verdict
+        'consistent'
+        >>> krieger.query("2sg & [ NUMBER pl ]").failure.path
+        ('NUMBER',)
+        """
         from tfs.results.answer import answer_query
 
         return answer_query(self._source.sound, term, solutions)
@@ -280,6 +323,10 @@ class Lexicon:
         Automata, rules and word classes are compared by the words that they admit, and other terms
         as feature structures, unless `by` says which. Of two ordered rules it says whether one
         feeds or bleeds the other.
+
+        >>> import tfs
+        >>> tfs.load("krieger").compare("agr", "2sg").relation
+        'subsumes'
         """
         from tfs.results.comparison import comparison_of
 
@@ -351,8 +398,16 @@ class Lexicon:
     # Checks and experiments
 
     def check(self, *, progress: Progress | None = None) -> Findings:
-        """Expand every type and instance, try the rules on every class and entry, and report
-        what is wrong."""
+        """Find the faults of the lexicon, such as inconsistent types and rules that clash.
+
+        Every type and instance is expanded, and the rules are tried on every class and entry. In
+        `krieger`, the superlative of *frei* has two forms, and nothing declares that it may:
+
+        >>> import tfs
+        >>> findings = tfs.load("krieger").check()
+        >>> bool(findings), findings.errors[0].text
+        (False, 'frei has several forms in the cell ADJ;SPRL: freist and freiest, ...')
+        """
         return self._source.check(progress)
 
     def test(self, gold: File, *, engine: Engine | None = None) -> Score:
@@ -375,6 +430,11 @@ class Lexicon:
 
         A change is "RULE:CLASS", "ENTRY:CLASS" or "RULE:RULE", or the two as a pair. No file is
         edited.
+
+        >>> import tfs
+        >>> diff = tfs.load("krieger").diff(attach="epenth-3:adjective")
+        >>> [(change.lemma, change.removed, change.added) for change in diff.changes]
+        [('frei', ['freiest'], [])]
         """
         from tfs.results.experiments import Diff
         from tfs.syntax.collector import collector_paused
@@ -403,7 +463,7 @@ class Lexicon:
         return Ablation(Bench(self._source.draft, load_gold(gold), progress).ablate())
 
     def place(self, rule: str, gold: File, *, progress: Progress | None = None) -> Placement:
-        """The classes, ranked by the errors against a UniMorph file with the rule only there."""
+        """Try a rule at each class in turn, and rank them by the errors against a UniMorph file."""
         from tfs.results.experiments import Placement
         from tfs.tools.diff.ranking import Bench
         from tfs.tools.gold import load_gold
@@ -422,6 +482,14 @@ class Lexicon:
 
         `output` becomes a lexicon that includes this one and adds the entries. With `table` they
         go in a table beside it, as they do by default if there are over 5,000.
+
+        >>> import pathlib, tempfile, tfs
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     forms = pathlib.Path(folder, "forms.tsv")
+        ...     _ = forms.write_text("reden\\tredest\\tV;IND;SG;2;PRS")
+        ...     report = tfs.load("krieger").fit(forms)
+        >>> [(found.lemma, found.entry.type) for found in report.entries]
+        [('reden', 'weak-verb')]
         """
         from tfs.tools.fit.fit_file import fit_file
 
@@ -433,6 +501,11 @@ class Lexicon:
         """The compiled lexicon, which is also saved if a `.tfsc` file is named.
 
         With `where`, it has only the words that unify with that term.
+
+        >>> import tfs
+        >>> compiled = tfs.load("krieger").compile()
+        >>> [row.lemma for row in compiled.analyze("betest")]
+        ['beten']
         """
         if output is not None and not os.fspath(output).lower().endswith(".tfsc"):
             raise TfsError("the name of a compiled file must end in .tfsc", Location(str(output)))

@@ -79,6 +79,7 @@ class Acceptor:
         return self.targets[arc] if arc < end and self.labels[arc] == label else -1
 
     def accepts(self, labels: Iterable[int]) -> bool:
+        """Whether these labels lead from the start state to a final one."""
         state = 0
         for label in labels:
             state = self.step(state, label)
@@ -87,9 +88,11 @@ class Acceptor:
         return self.finals[state] == 1
 
     def is_empty(self) -> bool:
+        """Whether it accepts no word at all, not even the empty one."""
         return not self.labels and not self.finals[0]
 
     def is_finite(self) -> bool:
+        """Whether it accepts finitely many words, which is so if it has no cycle."""
         entering = [0] * len(self)
         for target in self.targets:
             entering[target] += 1

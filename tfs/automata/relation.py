@@ -58,10 +58,12 @@ class Tapes:
 
     @property
     def alphabets(self) -> dict[str, tuple[str, ...]]:
+        """The symbols of each tape, by the tape's name."""
         return dict(self._monoid.alphabets)
 
     @property
     def boundaries(self) -> dict[str, tuple[str, ...]]:
+        """The tapes that each boundary crosses, by the boundary's name."""
         return dict(self._monoid.boundaries)
 
     def strings(self, /, **texts: Sequence[str]) -> Relation:
@@ -221,6 +223,7 @@ class Trace:
         return self._letters
 
     def symbols(self, tape: str) -> tuple[str, ...]:
+        """The symbols on one tape, in order and without boundaries."""
         _known(tape, self._monoid.alphabets, "tape")
         return tuple(one[1] for one in self._letters if isinstance(one, tuple) and one[0] == tape)
 
@@ -266,6 +269,7 @@ class Relation:
 
     @property
     def tapes(self) -> Tapes:
+        """The tapes that it relates, with their alphabets and boundaries."""
         return self._tapes
 
     def __repr__(self) -> str:
@@ -282,6 +286,7 @@ class Relation:
         return not self._acceptor.is_empty()
 
     def is_finite(self) -> bool:
+        """Whether it has finitely many traces, so that iterating over it ends."""
         return self._acceptor.is_finite()
 
     def __eq__(self, other: object) -> bool:

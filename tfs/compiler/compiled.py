@@ -68,14 +68,17 @@ class CompiledLexicon:
 
     @classmethod
     def from_bytes(cls, data: bytes) -> CompiledLexicon:
+        """The lexicon in the contents of a `.tfsc` file, such as `to_bytes` gives."""
         return _of_its_kind(tfsc.read(bytes(data)), None)
 
     def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a `.tfsc` file. An existing file is replaced in one step."""
         from tfs.files import write_atomically
 
         write_atomically(path, self.to_bytes())
 
     def to_bytes(self) -> bytes:
+        """The contents of its `.tfsc` file."""
         return tfsc.write(self._current)
 
     def __reduce__(self) -> tuple[Callable[[bytes], CompiledLexicon], tuple[bytes]]:

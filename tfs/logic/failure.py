@@ -85,9 +85,11 @@ class Failure(Displayed):
 
     @property
     def headline(self) -> str:
+        """The path and the reason on one line, without the sources of the two values."""
         return f"at {path_text(self.path)}: {self.reason}"
 
     def to_json(self) -> dict[str, object]:
+        """Its fields as plain data, as they stand under `failure` in `tfs query --json`."""
         return {
             "kind": self.kind,
             "path": list(self.path),

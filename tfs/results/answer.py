@@ -21,8 +21,12 @@ _SOLUTIONS = 10
 
 
 class Answer(Displayed):
-    """True if consistent. `verdict` is "consistent", "inconsistent" or "undecided"; an undecided
-    answer has a `notice` that names the limit, and raises LimitError if it is used as a bool."""
+    """Whether a term is consistent, with its solutions or the reason why it has none.
+
+    `verdict` is "consistent", "inconsistent" or "undecided", and the answer is true if it is
+    consistent. An undecided answer has a `notice` that names the limit it met. It raises LimitError
+    if it is used as a bool, so that it is never mistaken for a no.
+    """
 
     def __init__(
         self,
@@ -57,6 +61,7 @@ class Answer(Displayed):
 
     @property
     def notice(self) -> str | None:
+        """The message of the limit at which the search stopped, or None if it met none."""
         return self._limit.message.text if self._limit else None
 
     @cached_property
@@ -119,9 +124,11 @@ class Answer(Displayed):
         return self.text()
 
     def to_rows(self) -> list[dict[str, str]]:
+        """The solutions as dictionaries from paths to values, for `pandas.DataFrame`."""
         return [row for solution in self.solutions for row in solution.to_rows()]
 
     def to_json(self) -> dict[str, object]:
+        """What `tfs query --json` prints for the term."""
         from tfs.tools.outline import description_json
 
         grammar, found = self._engines.grammar, self._solutions.descriptions

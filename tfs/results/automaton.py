@@ -47,6 +47,7 @@ class Automaton(Displayed):
         return states_text(self._diagram, self._prefix, self._grammar)
 
     def dot(self) -> str:
+        """The automaton as a graph in Graphviz's DOT."""
         from tfs.render.automaton_graph import dot_text
 
         return dot_text(self._diagram, self._title, self._grammar)
@@ -76,6 +77,7 @@ class Automaton(Displayed):
         return att.symbol_table(self._labelled[1])
 
     def to_json(self) -> dict[str, object]:
+        """Its `name`, its `initial` state, and its `states`, each with `final` and `edges`."""
         from tfs.render.automaton_graph import edge_label
 
         states = [

@@ -9,11 +9,11 @@ from tfs.results.report import Report
 
 
 class Comparison(Report):
-    """`relation` is equal, subsumes, subsumed, compatible, clash or undecided, said of the first.
-    It is true if they are equal.
+    """What `compare` found: how the first term stands to the second, and where they differ.
 
-    Of two ordered rules it is commutes, which is true, or else feeds, bleeds, counterfeeds,
-    counterbleeds, interferes or undecided.
+    `relation` is "equal", "subsumes", "subsumed", "compatible", "clash" or "undecided". For two
+    ordered rules it is "commutes", "feeds", "bleeds", "counterfeeds", "counterbleeds", "interferes"
+    or "undecided". The comparison is true if the terms are equal or the rules commute.
     """
 
     def __init__(

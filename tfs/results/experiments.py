@@ -32,6 +32,7 @@ class Table(Report):
         return self._rows()
 
     def to_csv(self) -> str:
+        """The rows as CSV under a header. No cell is taken for a formula by a spreadsheet."""
         from tfs.render.spreadsheet import csv_text
 
         rows = self.to_rows()
@@ -44,7 +45,10 @@ class Table(Report):
 
 
 class Diff(Table):
-    """`changes` has each cell of each lemma whose forms differ, by class and then by cell."""
+    """What `diff` found: the forms that appear, vanish or change.
+
+    `changes` has each cell of each lemma whose forms differ, by class and then by cell.
+    """
 
     def __init__(self, outcome: Outcome) -> None:
         from tfs.render.experiment_reports import outcome_text
@@ -56,7 +60,10 @@ class Diff(Table):
 
 
 class Ablation(Table):
-    """A row for each rule, the most valuable first."""
+    """What `ablate` found: a row for each rule, with the errors that leaving it out causes.
+
+    The most valuable rule comes first.
+    """
 
     def __init__(self, ablation: ranking.RuleRanking) -> None:
         from tfs.render.experiment_reports import ablation_text
@@ -66,17 +73,22 @@ class Ablation(Table):
         self._bars = [(t.name, t.tally.errors) for t in ablation.trials if not t.error]
 
     def to_svg(self) -> str:
+        """A bar chart of each rule's worth."""
         from tfs.render.chart import bar_chart
 
         return bar_chart("Each rule's worth: more forms missing or extra without it", self._bars)
 
     def save_chart(self, path: File) -> None:
+        """Write the bar chart to a file whose name ends in `.svg`."""
         require_suffix(path, ".svg")
         write_atomically(path, self.to_svg().encode())
 
 
 class Placement(Table):
-    """A row for each class, the best first."""
+    """What `place` found: a row for each class, with the errors if the rule is put there.
+
+    The best class comes first.
+    """
 
     def __init__(self, placement: ranking.ClassRanking) -> None:
         from tfs.render.experiment_reports import placement_text

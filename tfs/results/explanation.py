@@ -14,10 +14,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, slots=True, repr=False)
 class Explanation(Displayed):
-    """True if the form is generated, or the word accepted, or else if each cell has a form.
+    """What `explain` found: how a form comes about, or what stops it.
 
-    `kind` says what the subject is: an "entry", a lexical "string", the automaton of a "word",
-    or a word to be given an "analysis".
+    It is true if the given form is generated, or the word analyzed or accepted. If no form was
+    given, it is true if every cell has one. `kind` is "entry" for a lemma, "string" for a lexical
+    string, "analysis" for a word to analyze, and "word" for a word that is put to an automaton.
     """
 
     kind: str
@@ -34,6 +35,12 @@ class Explanation(Displayed):
 
     @property
     def verdict(self) -> str:
+        """The outcome in a word or two.
+
+        For a lemma or a lexical string it is "generated", "not generated", "no form" or "no such
+        cell". For a word it is "analyzed" or "not analyzed", and for an automaton "accepted" or
+        "rejected".
+        """
         if self.kind == "word":
             return "accepted" if self else "rejected"
         if self.kind == "analysis":
@@ -59,6 +66,7 @@ class Explanation(Displayed):
         return "\n\n".join(filter(None, (head, *bodies, *self.notes)))
 
     def to_json(self) -> dict[str, object]:
+        """What `tfs explain --json` prints."""
         from tfs.render.derivation_text import derivation_json
 
         keys = ("kind", "subject", "given", "verdict", "derivations", "notes")

@@ -8,6 +8,8 @@ from tfs.display import Displayed
 
 
 class Report(Displayed):
+    """A result to be read. `str` gives its text, and a notebook displays it."""
+
     def __init__(
         self,
         text: Callable[[], str],
@@ -25,4 +27,5 @@ class Report(Displayed):
         return self._text()
 
     def to_json(self) -> dict[str, object]:
+        """What the command prints with `--json`, as dictionaries and lists."""
         return self._json()

@@ -20,7 +20,11 @@ if TYPE_CHECKING:
 
 
 class Structure(Displayed):
-    """A feature structure, or a choice of several. `a & b` is a Structure, or a false Failure."""
+    """A feature structure, or a disjunction of several.
+
+    `a & b` unifies it with another structure or with a term. The result is a Structure or, if they
+    clash, a Failure, which is false. `structure["AGR.PERSON"]` is the value at a path.
+    """
 
     def __init__(
         self,
@@ -112,6 +116,7 @@ class Structure(Displayed):
         return self._matrix(depth).latex()
 
     def svg(self, depth: int | None = None) -> str:
+        """Its attribute-value matrix as SVG, cut off below `depth` features if that is given."""
         return self._matrix(depth).svg()
 
     def _matrix(self, depth: int | None = None) -> Matrix:

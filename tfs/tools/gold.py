@@ -59,7 +59,10 @@ def load_gold(path: str | os.PathLike[str]) -> Gold:
 
 @dataclass(slots=True)
 class Score(Displayed):
-    """True if nothing is missing or extra. Only the cells that the gold file has are judged."""
+    """What `test` found: the forms that are `missing` and `extra` against a gold file.
+
+    It is true if there are none. Only the cells that the gold file has are judged.
+    """
 
     rows: int = 0
     cells: int = 0
@@ -75,17 +78,21 @@ class Score(Displayed):
 
     @property
     def produced(self) -> int:
+        """How many of the gold file's rows the lexicon generates."""
         return self.rows - len(self.missing)
 
     @property
     def forms_per_cell(self) -> float:
+        """The mean number of forms generated for a gold cell. Over 1 means variants."""
         return self.generated / (self.cells or 1)
 
     def to_rows(self) -> list[dict[str, str]]:
+        """A dictionary for each wrong form, whose `fault` is "missing" or "extra"."""
         faults = {"missing": self.missing, "extra": self.extra}
         return [{"fault": kind, **form.to_row()} for kind in faults for form in faults[kind]]
 
     def to_json(self) -> dict[str, object]:
+        """What `tfs test --json` prints."""
         names = ("rows", "produced", "cells", "covered_cells", "forms_per_cell")
         return {
             **{name: getattr(self, name) for name in (*names, "unknown_lemmas", "unknown_tags")},

@@ -45,12 +45,13 @@ _Entry = tuple[Location, str]  # its line, and its lemma
 
 @dataclass(frozen=True, slots=True)
 class Matches:
-    """Names or lemmas, in the order of their definitions."""
+    """The entries that fit a term, by name or lemma, in the order of their definitions."""
 
     names: list[str] = field(default_factory=list)
     undecided: list[str] = field(default_factory=list)
 
     def to_json(self) -> dict[str, object]:
+        """The `entries` that match, and those for which the question is `undecided`."""
         return {"entries": self.names, "undecided": self.undecided}
 
 

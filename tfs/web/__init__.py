@@ -3,7 +3,8 @@
 A *session* serves one lexicon, and reads it again whenever one of its files is saved. Each reading
 is a *state*, and the last one without errors stays in use, so a slip in the editor does not blank
 the page. A request borrows the state, or a copy if it is in use.
- A *view* turns a request and the state into the variables of a template. `Links` tells the
+
+A *view* turns a request and the state into the variables of a template. `Links` tells the
 renderers where a name, a value or a line leads. No request changes a file.
 
 The address `/analyze?word=betest` goes to the view `word_pages.analyze`, which asks the lexicon

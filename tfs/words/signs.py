@@ -33,6 +33,7 @@ class Sign(NamedTuple):
         return (*self.daughters[self.lemma_from][1].word_tags, *self.tags)
 
     def to_json(self) -> dict[str, object]:
+        """The keys `type`, `lemma` and `tags`, and under `parts` each daughter by its path."""
         parts = {path: sign.to_json() for path, sign in self.daughters}
         return {"type": self.name, "lemma": self.lemma, "tags": list(self.tags), "parts": parts}
 

@@ -23,9 +23,10 @@ class Disagreement:
 
 @dataclass(slots=True)
 class CrossCheck:
-    """True if something was compared and the engines agree on it.
+    """What `crosscheck` compared between the two engines, and where they disagree.
 
-    `disagreement` is the one on the shortest word.
+    It is true if something was compared and they agree on it. `disagreement` is the one on the
+    shortest word.
     """
 
     automata: list[tuple[str, int, int]] = field(default_factory=list)  # name, length, words
@@ -53,6 +54,7 @@ class CrossCheck:
         return bool(self.automata or self.entries)
 
     def to_json(self) -> dict[str, object]:
+        """What `tfs crosscheck --json` prints."""
         automata = [dict(zip(("type", "length", "words"), a, strict=True)) for a in self.automata]
         combinations = [{"term": term, "words": words} for term, words in self.combinations]
         return {**asdict(self), "automata": automata, "combinations": combinations}

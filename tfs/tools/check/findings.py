@@ -23,7 +23,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, slots=True)
 class Findings(Displayed):
-    """True if there is no error. `types` does not count the added bounds, `glb_types`."""
+    """What `check` found: errors, warnings and notices. It is true if there is no error.
+
+    `glb_types` counts the greatest lower bounds that were added to the hierarchy, and `types` the
+    rest.
+    """
 
     types: int
     glb_types: int
@@ -51,6 +55,7 @@ class Findings(Displayed):
 
     @property
     def summary(self) -> str:
+        """The last line of `tfs check`: the size of the lexicon, and the number of faults."""
         sizes = [counted(self.types, "type"), counted(self.glb_types, "added bound")]
         sizes.append(counted(self.instances, "instance"))
         sizes += [counted(self.entries, "entry", "entries")] if self.entries else []
@@ -65,6 +70,7 @@ class Findings(Displayed):
         return "\n".join((*map(str, self.messages), self.summary))
 
     def to_json(self) -> dict[str, object]:
+        """What `tfs check --json` prints."""
         return {
             **{key: getattr(self, key) for key in ("types", "glb_types", "instances", "entries")},
             **({} if self.rules is None else {"rules": self.rules}),

@@ -108,7 +108,10 @@ class Miss(NamedTuple):
 
 @dataclass(slots=True)
 class Fit:
-    """True if the lexicon with the new entries gives every row."""
+    """What `fit` found: the new `entries`, the lemmas already `known`, and the `misses`.
+
+    It is true if the lexicon with the new entries generates every given row.
+    """
 
     lemmas: int = 0
     entries: list[Fitted] = field(default_factory=list)
@@ -121,6 +124,7 @@ class Fit:
         return not self.misses and not self.unused_rows
 
     def to_json(self) -> dict[str, object]:
+        """What `tfs fit --json` prints."""
         return {
             "lemmas": self.lemmas,
             "entries": [entry.to_json() for entry in self.entries],

@@ -45,6 +45,7 @@ class Guess(NamedTuple):
         return f"guess {self.chance:.0%}: {Entry(self.type, self.strings)}"
 
     def to_json(self) -> dict[str, object]:
+        """Its fields as dictionaries and lists."""
         return {**self._asdict(), "analyses": [form._asdict() for form in self.analyses]}
 
 

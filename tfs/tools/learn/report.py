@@ -31,6 +31,7 @@ class Learned:
     warnings: list[Message]
 
     def to_json(self) -> dict[str, object]:
+        """What `tfs learn --json` prints."""
         return {
             "lexicon": str(self.lexicon),
             "table": str(self.table),

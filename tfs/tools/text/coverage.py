@@ -30,7 +30,7 @@ class LemmaScore:
 
 @dataclass(slots=True)
 class Coverage:
-    """True if every token has an analysis.
+    """How much of a text the lexicon knows. It is true if every token has an analysis.
 
     `types` are the distinct words. `scores` is by part of speech, with the sum under "all".
     `wrong` counts the known words that lack their gold lemma, each with that lemma.
@@ -44,12 +44,14 @@ class Coverage:
 
     @property
     def known(self) -> int:
+        """How many of the tokens have an analysis."""
         return self.tokens - self.unknown.total()
 
     def __bool__(self) -> bool:
         return not self.unknown
 
     def to_json(self) -> dict[str, object]:
+        """What `tfs analyze --coverage --json` prints."""
         return {
             "tokens": self.tokens,
             "known": self.known,
