@@ -20,7 +20,7 @@ from tfs.errors import NotFiniteStateError
 from tfs.forms import Form, Forms, joined
 from tfs.progress import Progress
 from tfs.rules.regular import BOUNDARY
-from tfs.unifier.chart import Question
+from tfs.unifier.chart import Lemma, Question
 from tfs.words.graph import WORD, Arc, Letters, Stem
 
 MOST_CELLS = 25_000  # of a lexicon, unless a sample size is given
@@ -30,6 +30,8 @@ _NEIGHBOURHOODS = 8  # for each such entry
 _MISAPPLIED = 30  # cells of an entry whose rules are applied wrongly, for near misses
 _DEPTHS = {2: 12, 1: 60}  # all words of so many formations are compared, up to so many entries
 _FORMED_WORDS = 400
+_OPEN_SEARCH = 10_000  # formations times entries; past that, words are formed on a few lemmas only
+_FEW_LEMMAS = 3
 
 
 class LexiconCheck:
@@ -67,7 +69,7 @@ class LexiconCheck:
             found.more = self._analyses(word).more
             self._compare_analyses(word, found)
         if self._formations:
-            self._compare_formed_words()
+            self._compare_formed_words(lemmas)
 
     @contextmanager
     def _if_finite_state(self) -> Iterator[None]:
@@ -190,22 +192,23 @@ class LexiconCheck:
         for at, below in self._random.sample(changes, min(2, len(changes))):
             yield "".join((*plain[:at], below, *plain[at + 1 :]))
 
-    def _compare_formed_words(self) -> None:
+    def _compare_formed_words(self, lemmas: list[str]) -> None:
         """Each engine proposes its shortest formed words, and both analyze them all."""
         report, cells = self._report, sum(map(self._cells, self._entries))
-        rows = [
-            row
-            for formation in self._formations
-            for row in self._unifier.formations.shortest(Question([formation]))
-        ]
+        questions, count = [Question([each]) for each in self._formations], _FORMED_WORDS
+        if len(questions) * report.of_entries > _OPEN_SEARCH:
+            bases = self._some(lemmas, _FEW_LEMMAS)
+            questions = [Question(self._formations, wanted=Lemma(base)) for base in bases]
+            count //= 4
+        rows = [row for each in questions for row in self._unifier.formations.shortest(each)]
         words = [row.form for row in rows]
         words += [each.surface for each in Generator(self._product).derivations(None).derivations]
         few = (depth for depth, most in _DEPTHS.items() if report.of_entries <= most)
         if cells <= _WHOLE_PARADIGM and (depth := next(few, 0)):
             with self._if_finite_state():
                 words += self._compare_to_depth(depth)
-        words = self._some(words, _FORMED_WORDS)
-        misses = self._some(self._misspelled(words), _FORMED_WORDS // 4)
+        words = self._some(words, count)
+        misses = self._some(self._misspelled(words), count // 4)
         report.formed_words = len(words)
         report.near_misses += len(misses)
         for word in (*words, *misses):
