@@ -12,6 +12,8 @@ import tfs
 from tests.robustness import samples
 from tests.running import written
 from tfs.automata import att
+from tfs.lsp.completion import context_at
+from tfs.lsp.occurrences import occurrences
 from tfs.syntax.decoding import decode, line_batches
 from tfs.syntax.gold import read_gold
 from tfs.syntax.source import Source
@@ -65,6 +67,23 @@ SCRIPT = r"""#| a #| b |# |# (setf *orth-path* '(stem) *marks* `(#\( ,@x) d (thi
 (let ((f "top")) (dolist (e (list ".tdl")) (cond ((and t (probe-file d))
   (read-tdl-type-files-aux (list (lkb-pathname d (format nil "~a~a" f e))))))))
 (if (null nil) (load-irregular-spellings (merge-pathnames "irregs.tab" d)) (mt:x #'y))
+"""
+SEGMENTAL = """
+:include "segments.tsv".
+oral == [ NASAL - ]. voiceless == [ VOICE - ].
+devoicing == allomorphy & [ MORPH.FORM / oral -> voiceless || _ .#. / ].
+dad := lexeme & devoicing & [ LEMMA "dad", MORPH.FORM /{tʰad}/ ].
+"""
+PARALEX = """\
+{"resources": [{"name": "forms", "path": "forms.csv"}, {"name": "cells", "path": ["cells.csv"]}]}\f\
+lexeme,cell,orth_form
+cat,n.sg,cat
+cat,n.pl,cats
+"dog",n.sg,dog
+ox,n.pl,#DEF#\f\
+cell_id,unimorph
+n.sg,N;SG
+n.pl,N;PL
 """
 
 
@@ -178,6 +197,41 @@ def compiled(data, folder):
     loaded.export("hfst").encode()
 
 
+def segments(data, folder):
+    (folder / "segments.tsv").write_bytes(data)
+    _use(tfs.load(written(folder, SEGMENTAL)))
+
+
+def running_text(data, folder):
+    coverage = _nouns(folder).coverage(decode(data, "f"))
+    assert str(coverage) and coverage.to_json()
+
+
+@cache
+def _nouns(folder):
+    return tfs.load(written(folder, samples.TDL, "nouns.tdl", None))
+
+
+def paralex(data, folder):
+    """The package's description and its two tables are parted by form feeds."""
+    for name, part in zip(
+        ("p.package.json", "forms.csv", "cells.csv"), data.split(b"\f"), strict=False
+    ):
+        (folder / name).write_bytes(part)
+    assert tfs.load(tfs.learn(folder / "p.package.json", folder / "out.tdl").lexicon).check()
+
+
+def editor(data, folder):
+    """The language server finds each name where it stands, in any text."""
+    text = decode(data, "f")
+    context_at(text)
+    for name in ("f.tdl", "f.tsv", "f.lexc", "f.twolc"):
+        for each in occurrences(name, text):
+            assert (
+                each.kind in ("unread", "lemma", "file") or text[each.start : each.end] == each.name
+            )
+
+
 class Target(NamedTuple):
     run: Callable[[bytes, Path], None]
     seeds: list[bytes]
@@ -187,6 +241,7 @@ def _texts(*texts):
     return [text.encode() for text in texts]
 
 
+_TESTS = Path(__file__).parents[1]
 _LEXICONS = _texts(samples.TDL, AUTOMATA, REALIZATION, LEXICAL_RULES)
 TARGETS = {
     "text": Target(text, ["ä\r\nb\n".encode(name) for name in ("utf-8-sig", "utf-16", "utf-32")]),
@@ -229,5 +284,20 @@ TARGETS = {
     "gold": Target(
         gold, _texts(samples.tabbed(samples.GOLD[:4]), 'Title,,\ntags,form,lemma\n"V;PST",went,go')
     ),
-    "tfsc": Target(compiled, [(Path(__file__).parents[1] / "compiler/version1.tfsc").read_bytes()]),
+    "tfsc": Target(compiled, [*map(Path.read_bytes, sorted(_TESTS.glob("*/version*.tfsc")))]),
+    "segments": Target(
+        segments, _texts("symbol\tvoice\tnasal\nt\t-\t-\nd\t+\t-\ntʰ\t-\t\na\t+\t+\n")
+    ),
+    "running text": Target(
+        running_text,
+        _texts(
+            "Füße, FUẞ. d'un x-y",
+            "# text = a\n1-2\tam" + "\t_" * 8 + "\n1\tFuß\tFuß\tNOUN" + "\t_" * 6,
+        ),
+    ),
+    "paralex": Target(paralex, _texts(PARALEX)),
+    "editor": Target(
+        editor,
+        [*_LEXICONS, *_texts(samples.LEXC, samples.TWOLC, samples.tabbed(samples.ENTRIES[:4]))],
+    ),
 }
