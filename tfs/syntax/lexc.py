@@ -257,7 +257,7 @@ class _Reader:
 
     def _open_class(self, heading: _Word, serves: int) -> None:
         self._close_class()
-        name = heading.text.split(None, 1)[1]
+        name = heading.text[len("LEXICON") :].lstrip(" \t\n\f\v")
         at = heading.at + len(heading.text) - len(name)
         new = ContinuationClass(name, self._source.locate(at))
         old = self.tree.classes.setdefault(name, new)
