@@ -1,4 +1,4 @@
-"""One path for each answer of a machine that reads letters and writes outputs between them.
+"""Removes duplicate paths from a lookup table, so that each analysis is printed once.
 
 A lookup table may reach one analysis in two ways: *hieb* is a form of *hauen* in two classes, and
 each may end the stem at another letter. Determinizing does not merge such paths, since they write

@@ -21,7 +21,11 @@ def listed(names: Iterable[str]) -> str:
 
 
 class Monoid:
-    """A kind is a tape or a boundary. Kinds are ranked, and labels ascend with their rank."""
+    """The letters of some tapes and boundaries, numbered in the order of the normal form.
+
+    Each tape and each boundary is a *kind* of letter. Kinds are ranked, and labels ascend with
+    their rank.
+    """
 
     def __init__(
         self,

@@ -1,4 +1,7 @@
-"""From a document to its signature, with every fault that shows before unification."""
+"""Builds a grammar's signature from its document: the hierarchy, features and skeletons.
+
+It reports the faults that can be found without unification, such as an undefined type.
+"""
 
 from __future__ import annotations
 

@@ -17,7 +17,11 @@ from tfs.limits import exceeded, limit
 
 
 class Codes(dict[int, int]):
-    """A leaf's code is not kept: a lexicon may have 100,000 leaves, and each would be as long."""
+    """The bit code of each type.
+
+    A leaf's code is computed when it is asked for. A lexicon may have 100,000 leaves, and storing a
+    code of 100,000 bits for each would take over a gigabyte.
+    """
 
     def __init__(self, parents: Sequence[Sequence[int]]) -> None:
         self._count = count = len(parents)

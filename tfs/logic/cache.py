@@ -1,8 +1,9 @@
-"""Analysed grammars, kept between runs in the user's cache folder.
+"""Keeps analysed grammars between runs, in the user's cache folder.
 
-An entry is a checksum, a line of JSON, and the skeletons' programs. It lists the digest of every
-file that was read and each place where one was sought in vain, and serves only while all of them
-hold. Definitions are stored as offsets into their files and parsed again when asked for.
+A cache entry is a checksum, a line of JSON, and the skeletons' programs. It lists the digest of
+every file that was read, and each path at which an included file was looked for and not found. It
+is used only while all of those are unchanged. Definitions are stored as offsets into their files,
+and are parsed again when they are asked for.
 """
 
 from __future__ import annotations

@@ -31,7 +31,7 @@ class Declarations(NamedTuple):
 
 
 class WithoutAddenda(Mapping[str, Definition]):
-    """A view of one of the name spaces that reads no definition before it is asked for."""
+    """Definitions by name, without their `:+` addenda. None is parsed until it is asked for."""
 
     def __init__(self, space: Mapping[str, list[Definition]]) -> None:
         self._space = space

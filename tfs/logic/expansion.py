@@ -1,7 +1,11 @@
-"""Expansion: the core of a type or instance, with the constraint of every node unified in.
+"""Type expansion: every node of a definition is unified with the constraint of its type.
 
-What is expanded is an item: a type by its number, or an instance by its key. The unifier never
-calls back for a constraint that it lacks. It lists them, they go on a stack, and it runs again.
+So expanding `2sg` brings in all that its parent `agr` says. Only the conjunctive core is expanded
+here; disjunctions and the like are left to the solver.
+
+An *item* is what is expanded: a type by its number, or an instance by its key. When the unifier
+needs constraints that are not yet expanded, it lists them and stops. They go on a stack and are
+expanded first, and then it runs again. That avoids recursion through a deep hierarchy.
 """
 
 from __future__ import annotations
@@ -23,6 +27,8 @@ _INTEGERS_A_STEP = 200  # in the cores of all types together: 400 MB at the defa
 
 
 class Expander:
+    """Expands the types and instances of one signature on demand, and keeps the results."""
+
     def __init__(self, signature: Signature) -> None:
         self._hierarchy = hierarchy = signature.hierarchy
         self._skeletons = signature.skeletons

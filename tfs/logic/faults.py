@@ -1,4 +1,4 @@
-"""The messages of loading a grammar, kept few: those of one kind are told together."""
+"""Collects the errors and warnings of loading a grammar, and groups those of one kind."""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""The part of a structure that a formula could look at or change."""
+"""Works out which paths of a structure a formula could read or change.
+
+The footprint of `[ AGR.NUMBER sg ]` is the one path AGR.NUMBER. The solver may forget whatever lies
+outside the footprints of its remaining goals, and so recognizes a problem that it has met before.
+"""
 
 from __future__ import annotations
 

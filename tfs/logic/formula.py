@@ -35,8 +35,11 @@ class Origin(NamedTuple):
 
 @dataclass(slots=True)
 class Footprint:
-    """If a node has `types` and the features of `below` already, a formula touches only those
-    features of it, unless it takes the `whole` of it."""
+    """The paths that a formula can read or change at a node.
+
+    If `whole` is set, it may touch anything there. Otherwise it touches only the features in
+    `below`, provided that the node already has those features and the `types`.
+    """
 
     whole: bool = False
     asks_type: bool = False
@@ -45,7 +48,10 @@ class Footprint:
 
 
 class Switch(NamedTuple):
-    """The alternatives of a disjunction by the string that they want at one path."""
+    """An index of a disjunction's alternatives by the string that each requires at one path.
+
+    Once that string is known, as a state's EDGE is, the other alternatives need not be tried.
+    """
 
     path: Path
     by_string: dict[int, tuple[Formula, ...]]

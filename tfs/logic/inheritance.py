@@ -1,4 +1,4 @@
-"""What the top level of each definition says: a type's parents, and who introduces a feature."""
+"""Finds each type's parents, and the features that its definition names at the top level."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Definitions that have a meaning here, but at which the LKB stops loading.
+"""Warnings for definitions that `tfs` accepts but the LKB refuses, such as a redundant parent.
 
 They show in the order and the wording of the files, which a cached grammar no longer has at hand.
 So they are found while loading, and `check` prints them with the loader's other warnings.

@@ -1,7 +1,8 @@
-"""What is left to solve in a store: its goals, and only as much structure as they can touch.
+"""The state of a search: the goals still to be met, and the structure that they can touch.
 
-A problem is immutable and has a canonical key, so the solver knows one that it has met before.
-For an automaton, it is a conjunction of states and a position in the input.
+Everything else is forgotten. A problem is immutable and has a canonical key, so the solver
+recognizes one that it has met before and does not solve it twice. When an automaton reads a word, a
+problem is just a conjunction of states and a position in the input.
 """
 
 from __future__ import annotations

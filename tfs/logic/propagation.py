@@ -1,4 +1,4 @@
-"""All that follows in one store before a choice has to be made.
+"""Constraint propagation: applies every goal of a store that needs no choice.
 
 Goals are taken shallowest first, which keeps intersected automata in step with each other.
 """
@@ -30,6 +30,8 @@ class Choice(NamedTuple):
 
 
 class Propagation:
+    """One run of propagation on a store. It ends in a solution, a clash, a choice or a pause."""
+
     def __init__(
         self,
         store: Store,

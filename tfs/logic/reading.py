@@ -1,13 +1,13 @@
-"""A list that is unified in an item at a time, with each step solved once.
+"""Checks a list against a formula one item at a time, and remembers each step.
 
-Between two items, what is left to solve no longer mentions the place in the list: for the rules of
-*beten* it is a conjunction of states on the list's open end. So the step from one such situation
-to the next, on an item such as `[ LEX "t", SURF "t" ]`, goes through the solver the first time
-that a list calls for it, and is looked up ever after.
+To check the form *betest* against its rules, the solver reads the pairs `b`, `e`, `t`, `+:e` and so
+on. What is left to solve after each pair is a **situation**: the states that the rules are in,
+which constrain the rest of the list. A situation does not mention its place in the word, so the
+same ones come up again and again. The step from a situation on an item such as
+`[ LEX "t", SURF "t" ]` is therefore solved once, and looked up from then on.
 
-Goals that share nothing but an item that is fully known cannot affect each other's step. So the
-solver takes each of them through the item alone, once for all the conjunctions that hold it, and
-then conjoins what they ask of the rest of the list.
+Goals that share only a fully known item cannot affect each other. So each rule is taken through the
+item by itself, once for all the situations that contain it, and the results are conjoined.
 """
 
 from __future__ import annotations

@@ -1,4 +1,7 @@
-"""Which defined types name which: recursion, and the cycles that consume nothing."""
+"""Finds which defined types refer to which, and so which of them are recursive.
+
+It also finds cycles that pass no feature, such as `p == !p.`, which has no meaning.
+"""
 
 from __future__ import annotations
 
@@ -61,6 +64,8 @@ def cycles(graph: Mapping[str, set[str]]) -> dict[str, frozenset[str]]:
 
 
 class References:
+    """The graph in which each defined type points to the defined types that it names."""
+
     def __init__(self, defined: Mapping[str, Definition]) -> None:
         self._defined = defined
         self._anywhere = self._graph(same_node=False)

@@ -1,4 +1,8 @@
-"""Which structures hold a type that says more than its core: a disjunction, say, or a template."""
+"""Tells whether a structure needs the solver as well as the unifier.
+
+The unifier applies only the conjunctive core of each type. If some type in the structure also has a
+residue, such as a disjunction or a template, then unification alone does not prove it consistent.
+"""
 
 from __future__ import annotations
 
@@ -7,7 +11,7 @@ from tfs.logic.theory import Theory
 
 
 class Residues:
-    """Tells whether the unifier alone has the last word on a structure."""
+    """Looks for types with a residue in structures, and remembers the types that have none."""
 
     def __init__(self, theory: Theory) -> None:
         self._theory = theory

@@ -38,6 +38,8 @@ class Skeletons:
 
 @dataclass(slots=True)
 class Signature:
+    """A grammar's hierarchy, features and skeletons: what the cache stores between runs."""
+
     hierarchy: Hierarchy
     features: Features
     skeletons: Skeletons

@@ -1,4 +1,4 @@
-"""The conjunctive skeleton of a term, as a program for the unifier.
+"""Compiles the conjunctive part of a term, its *skeleton*, to a program for the unifier.
 
 Disjunctions, negations, templates and defined types count as *top* here. They are the residue,
 which is left to the solver, but the names in them are checked all the same.
@@ -44,6 +44,8 @@ class Skeleton:
 
 
 class SkeletonWriter:
+    """Writes the skeletons of terms and definitions, and reports the names that are undefined."""
+
     def __init__(
         self,
         hierarchy: Hierarchy,

@@ -1,4 +1,8 @@
-"""A solution, put together from the stages of the search that led to it."""
+"""Assembles a solution's whole feature structure.
+
+The search forgets finished structure as it goes (see `problem`), so each of its *stages* holds only
+a piece. The pieces are joined here.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +18,7 @@ from tfs.shipped import shipped_folder
 
 
 class Stage(NamedTuple):
-    """One store's work: the nodes that it began with, and those that it handed on."""
+    """One step of the search: the nodes that it began with, and those it passed to the next."""
 
     entry: list[Node]
     exit: list[Node]
@@ -35,6 +39,8 @@ class Description:
 
 @dataclass(slots=True)
 class Solution:
+    """A structure that meets every goal, with its inequations and any goals still deferred."""
+
     theory: Theory
     root: Node
     distinct: list[Inequation]

@@ -31,9 +31,10 @@ Assertion = tuple[Place, Formula]
 
 
 class DeadEnd(NamedTuple):
-    """One attempt that failed: all that was asserted, in order, defined types with their bodies.
+    """One failed attempt, kept so that it can be explained.
 
-    If `disjunction` is set, it was left with no alternative; else the assertions clash.
+    It lists what was asserted, in order, and each defined type with its body. If `disjunction` is
+    set, the attempt failed because that had no alternative left. Otherwise the assertions clash.
     """
 
     assertions: list[Assertion]

@@ -29,7 +29,11 @@ class Blueprint(NamedTuple):
 
 
 class Theory:
-    """The logic knows tables and templates only through the last seven methods, for a subclass."""
+    """Translates a grammar's types and terms into formulas for the solver, on demand.
+
+    It knows nothing of tables and templates. Its last seven methods are hooks by which a subclass
+    adds them.
+    """
 
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
@@ -225,7 +229,10 @@ class Theory:
 
 
 class CoreTheory(Theory):
-    """Types without their residues, whose disjunctions would bring in the cells of a class."""
+    """A theory that applies only the conjunctive core of each type.
+
+    It serves where a class must not be split into its cells, as its disjunctions would split it.
+    """
 
     def residue(self, type: int) -> None:
         return None

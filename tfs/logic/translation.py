@@ -1,7 +1,8 @@
-"""One term to a formula: the scope of tags and of distributed disjunctions.
+"""Translates one term into a formula, which has no tags and no named disjunctions.
 
-A tag becomes equations with the first path at which it stands for certain. Disjunctions are
-multiplied out only where they share a name, or a tag that stands nowhere for certain.
+A tag becomes path equations: `[ SUBJ #n, VERB #n ]` says that SUBJ and VERB lead to one node. Each
+occurrence is equated with the first one that is certain, that is, outside any disjunction.
+Disjunctions are multiplied out only if they share a name, or a tag with no certain occurrence.
 """
 
 from __future__ import annotations
@@ -100,6 +101,8 @@ def chain(
 
 
 class Translation:
+    """Translates the terms of one definition or query, which is the scope of their tags."""
+
     def __init__(
         self,
         theory: Interpretation,

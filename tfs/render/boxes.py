@@ -1,4 +1,4 @@
-"""An attribute-value matrix as it is pictured: a laid-out structure, and what else holds of it."""
+"""Boxes: the layout of an attribute-value matrix that HTML, LaTeX and SVG all set."""
 
 from __future__ import annotations
 
@@ -38,8 +38,10 @@ class Clash(NamedTuple):
 
 @dataclass(slots=True, eq=False, repr=False)
 class Box:
-    """Everything in a box holds of one node. It has a `path` if it is part of a structure, and a
-    `location` if it stands for a term as written."""
+    """The picture of one node, such as `[ 2sg PERSON second ]`, with all that holds of it.
+
+    It has a `path` if it is part of a structure, and a `location` if it shows a term as written.
+    """
 
     path: Path | None = None
     location: Location | None = None

@@ -1,4 +1,4 @@
-"""Derivations as text and as JSON."""
+"""The report of `explain`, as text and as JSON."""
 
 from __future__ import annotations
 

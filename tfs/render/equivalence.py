@@ -1,4 +1,4 @@
-"""Two automata, rules or classes compared, as text and as JSON."""
+"""The report of `compare` on two automata, rules or classes, as text and as JSON."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What can be pictured, each in every format: for the terminal, a paper, a browser, a notebook."""
+"""Matrices, hierarchies and paradigms as figures, each with a method for every format."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ def features_of(path: str | Sequence[str] | None) -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class Matrix:
-    """`whole` is false if it is nested too deeply to be set, and has been cut."""
+    """An attribute-value matrix. `whole` is false if it was too deep to set, and was cut."""
 
     box: Box
     title: str
@@ -105,6 +105,8 @@ class Matrix:
 
 @dataclass(frozen=True)
 class Hierarchy:
+    """The part of the hierarchy around a type, with the rules that it inherits."""
+
     part: Neighbourhood
     rules: list[Inherited]
 
@@ -157,6 +159,8 @@ def graph_html(draw: Callable[[], str]) -> Html:
 
 @dataclass(frozen=True)
 class Paradigm:
+    """The forms of one lemma as tables, such as case by number."""
+
     lemma: str
     forms: Sequence[Form]
     tags: Sequence[str] = ()  # in the order of their declaration

@@ -1,4 +1,4 @@
-"""What the two text notations share: lists, and the choice between one line and several."""
+"""The layout that matrices in text and in TDL share: lists, and where to break lines."""
 
 from __future__ import annotations
 
@@ -10,7 +10,10 @@ _SMALL = 44  # the longest matrix that stays on one line
 
 
 class Notation:
-    """Methods take the column at which their text starts, and indent its later lines to match."""
+    """Writes a value as text. A subclass supplies the brackets and labels.
+
+    Methods take the column at which their text starts, and indent its later lines to match.
+    """
 
     joint = " "  # between a tag, the names and the brackets
 

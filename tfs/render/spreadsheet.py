@@ -1,4 +1,4 @@
-"""Rows as CSV, in which a spreadsheet takes no text for a formula."""
+"""Writes rows as CSV. Text such as `-ität` is marked, or a spreadsheet would run it."""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""A description as a tree, ready for any renderer: tags placed, lists found, depth cut."""
+"""Turns a feature structure, which is a graph, into a tree that any renderer can walk.
+
+A shared value gets a tag, FIRST and REST become a list, and what lies too deep is cut off.
+"""
 
 from __future__ import annotations
 

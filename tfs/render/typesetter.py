@@ -15,6 +15,8 @@ _SHORT = 40  # letters in such a row
 
 
 class Typesetter(ABC, Generic[T]):
+    """Arranges a box as a matrix. A subclass makes each piece in its own format, of type T."""
+
     @abstractmethod
     def word(self, kind: str, text: str, box: Box | None = None) -> T:
         """`kind` is type, string, pair, template, label or sign. `box` is the value it names."""

@@ -35,6 +35,8 @@ _EDGES = {
 
 @dataclass(frozen=True)
 class WordGraphFigure:
+    """The graph that `Lexicon.word_graph` gives, with a method for every format."""
+
     graph: nx.MultiDiGraph[str]
 
     def text(self) -> str:

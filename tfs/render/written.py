@@ -1,4 +1,4 @@
-"""Terms pictured as they are written, so that disjunctions and templates stay in their places."""
+"""Pictures a term as it is written, with its disjunctions and templates unexpanded."""
 
 from __future__ import annotations
 

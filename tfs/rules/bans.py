@@ -21,7 +21,10 @@ _AT_OWN_PAIR = r.Union((r.context(r.EDGE, r.EDGE), r.context(EMPTY, OWN), r.cont
 
 
 class Ban(NamedTuple):
-    """No word is `u s v` with s in `stretch` and `EDGE u FOCUS v EDGE` in `place`."""
+    """Forbids a string in a context, as "no +:0 between t and s" does.
+
+    Formally, no word is `u s v` with s in `stretch` and `EDGE u FOCUS v EDGE` in `place`.
+    """
 
     stretch: Regular
     place: Regular

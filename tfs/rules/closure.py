@@ -1,4 +1,8 @@
-"""Where `&` and `!` between states would not be intersection and complement, and are refused."""
+"""Refuses `&` and `!` between states where they would not mean intersection and complement.
+
+That happens if a state keeps data of its own, such as a stack. A configuration without a stack
+would then satisfy `!q` whatever the word, and the answer would be wrong.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""The paper's (2) to (5), from `std/automata` or as a lexicon defines them for itself."""
+"""Finds the types that automata are made of: `config`, `final-config` and their kin.
+
+They are (2) to (5) of Krieger, Pirker and Nerbonne (1993). A lexicon takes them from
+`std/automata`, or defines them itself.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""The formulas that stand for templates in the solver: at once, or when a word is complete."""
+"""The formulas by which the solver knows a template.
+
+Outside a word, a template can be expanded at once. On a word's form it must wait until all of the
+word's rules are known.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +18,11 @@ from tfs.rules.splices import Splice, not_negatable
 
 
 class Reading(NamedTuple):
-    """What a template says. `%+:e <=> t:d _` is two-sided, licenses +:e and needs t:d."""
+    """A template's language, with the pairs that it licenses and those that it needs.
+
+    `%+:e <=> t:d _` licenses +:e, and needs t:d from another rule. It is *two-sided*, since it
+    speaks of the surface as well as of the lexical side.
+    """
 
     language: Regular
     licensed: frozenset[SymbolPair] = frozenset()  # the pairs that it makes feasible

@@ -1,6 +1,7 @@
-"""Where a list that is already known can be cut into the parts of a splice.
+"""Splits a known list into the parts of a splice, as *bet+st* into stem, boundary and ending.
 
-Left to itself, the solver would guess at every part at once.
+Each part's language says where it may end, so only a few splits need to be tried. Without this, the
+solver would guess at every part at once.
 """
 
 from __future__ import annotations
@@ -17,7 +18,7 @@ _MOST = 500  # symbols, or ways to cut them; more are left to the solver
 
 
 class Cut(Deferred):
-    """A splice that waits for its whole, with the language of each of its parts."""
+    """A splice that is put off until the whole list is known, with the language of each part."""
 
     def __init__(self, splice: Splice, languages: list[Regular]) -> None:
         super().__init__(splice.origin)

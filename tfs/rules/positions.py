@@ -1,4 +1,4 @@
-"""What stands where a template is written: a list or a configuration, of pairs or of strings.
+"""Finds what kind of value a template stands for, from the path at which it is written.
 
 The same template means different things in different places. `/ a b /` is a pair of states under
 NEXT, a list of two strings under INPUT, and a list of two pairs under MORPH.STEM.

@@ -1,4 +1,6 @@
-"""Once all of a word's rules are known, its templates become states over its feasible pairs.
+"""Turns a word's waiting templates into state types, once all of its rules are known.
+
+They had to wait because the rules decide together which pairs are feasible.
 
 This is how a query about a word is solved. Its lists may be open anywhere, as the stem is in
 `verb & [ MORPH.FORM / ?* %+:e ?* / ]`, so the solver searches for the form and then for its parts.
@@ -34,7 +36,7 @@ class Afterwards(Deferred):
 
 
 class TemplateRelease:
-    """What the solver does with the templates and splices that have waited on lists of pairs."""
+    """The solver calls this when only templates and splices are left, to turn them into goals."""
 
     def __init__(self, theory: ListTheory) -> None:
         self._theory = theory

@@ -29,6 +29,8 @@ class Span(NamedTuple):
 
 
 class Morph(NamedTuple):
+    """One morph of a script, such as the ending *st*, with the pairs and templates it obeys."""
+
     lexical: Lexical | None  # None where only the spans say what it may be, as in `/ e | {en} /`
     pairs: frozenset[SymbolPair]  # feasible here, besides the identity pairs
     spans: tuple[int, ...]  # those that read it, innermost first
@@ -46,9 +48,11 @@ class Morph(NamedTuple):
 
 
 class Stems(NamedTuple):
-    """How the strings of a script follow from an entry's.
+    """How the morphs of a cell are cut from an entry's strings, where a class splits its stem.
 
-    Tagalog *sulat* has the equation (0, (-1, -2)) and the condition that string -1 is a consonant.
+    Tagalog *sulat* is cut into *s* and *ulat*, to take the infix *-um-*. The equation (0, (-1, -2))
+    says that the entry's string 0 is the parts -1 and -2, and a condition says that part -1 is a
+    consonant.
     """
 
     equations: tuple[tuple[Lexical, tuple[Lexical, ...]], ...] = ()  # a whole, and its parts

@@ -1,4 +1,8 @@
-"""The language of a list of pairs, read from the templates and splices that wait on it."""
+"""Gathers what a word's templates and splices say of each of its lists, as one language.
+
+With the stem `/{bet}/` and the ending `/s t/`, the splice `/ #stem %+ #ending /` gives the form the
+*shape* `b e t + s t`.
+"""
 
 from __future__ import annotations
 

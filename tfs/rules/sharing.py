@@ -1,8 +1,8 @@
-"""Lets a centre of several lexical symbols share its pairs with a word's other rules.
+"""Keeps a rule for a string from contradicting a rule for one of that string's pairs.
 
-`{ck}:k` is c:k k:0, and its arrow `=>` would forbid k:0 anywhere else, as would that of a rule
-`k:0 <=> _ n`. But the string is one step, so the two are about different things. Where a word has
-both, each is rewritten to allow k:0 in the other's places too.
+`{ck}:k` is the pairs c:k k:0, so its arrow `=>` would forbid k:0 anywhere else. A rule
+`k:0 <=> _ n` would likewise forbid the k:0 in *ck*. But the two are about different things. Where a
+word has both, each is rewritten to allow k:0 in the other's contexts too.
 """
 
 from __future__ import annotations

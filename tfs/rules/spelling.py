@@ -49,7 +49,7 @@ class Request(NamedTuple):
 
 
 class State(NamedTuple):
-    """How far the spelling of a script has come."""
+    """How far a script has been spelled: the place in the word, and the rules' states there."""
 
     at: int  # in the word, if one is given
     spans: tuple[Situation | None, ...]  # None for one that has ended

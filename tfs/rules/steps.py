@@ -1,4 +1,4 @@
-"""A string centre is one step: in a word, `g:{gu}` is one pair, whose surface is *gu*.
+"""Makes a change to several letters, such as `g:{gu}`, a single pair, called a *step*.
 
 Spelled out as `g:g 0:u`, it would share 0:u with `c:{qu}`, and the u would stand between g and the
 boundary for every other rule. Templates that do speak of the u still find it: see `spelled_out`.

@@ -43,6 +43,8 @@ class EdgeSymbols(NamedTuple):
 
 
 class SymbolTypes:
+    """Translates between the letters that a user types and the types on an automaton's edges."""
+
     def __init__(
         self, theory: ListTheory, names: TemplateNames, reader: Callable[[bool], StateReader]
     ) -> None:

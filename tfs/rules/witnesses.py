@@ -1,6 +1,7 @@
-"""One short string of pairs in a language, for a word whose stem is left open.
+"""Finds one short example of a form, for a query that leaves the stem open.
 
-The solver would try every stem, shortest first. This search heads for the end of the word.
+Asked whether any verb has +:e, the solver would try every stem, shortest first. One example is
+enough, so this search prefers the pairs that bring the word nearer to its end.
 """
 
 from __future__ import annotations
@@ -18,7 +19,7 @@ _MOST_STATES = 2000
 
 
 class Witnesses:
-    """`used` says that some solutions have been passed over."""
+    """Finds such examples. `used` is set once one has stood in for all the solutions."""
 
     def __init__(self, types: StateTypes, words: Vocabulary) -> None:
         self._types = types

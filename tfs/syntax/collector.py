@@ -1,4 +1,8 @@
-"""Building much data at once, without the cycle collector searching it again and again."""
+"""Pauses Python's garbage collector while much data is built.
+
+Reading a large grammar makes many objects that all stay alive. The collector would search them
+again and again, and find nothing to free.
+"""
 
 from __future__ import annotations
 

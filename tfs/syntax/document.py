@@ -1,4 +1,4 @@
-"""All that a top file and its includes hold."""
+"""A lexicon as it was read: the definitions, tables and settings of all its files."""
 
 from __future__ import annotations
 
@@ -39,6 +39,8 @@ class LetterSet:
 
 @dataclass(slots=True)
 class Document:
+    """The contents of a top file and of every file that it includes, with any faults in them."""
+
     top: Path
     definitions: list[Definition] = field(default_factory=list)  # in reading order
     tables: list[Table] = field(default_factory=list)

@@ -1,4 +1,4 @@
-"""Words for a token out of place: what was expected, the likely slip, and its remedy."""
+"""The messages of syntax errors: what was expected, the likely slip, and its remedy."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A top file and all that it includes, read into one document."""
+"""Follows the `:include` lines of a top file, and reads all the files into one document."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The values that an LKB script spells out: names, paths, lists of them, and simple tests.
+"""Evaluates the little Lisp that an LKB script needs: names, paths, lists and simple tests.
 
 Only what is listed here has a value, and none of it can touch anything outside the reader.
 """
@@ -29,6 +29,8 @@ def paths(value: Value, folder: Path) -> list[Path]:
 
 
 class Values:
+    """Works out the value of a Lisp form, or raises UnknownError if only running it would tell."""
+
     def __init__(self, exists: Callable[[Path], bool]) -> None:
         self.variables: dict[str, Value] = {"nil": [], "t": _TRUE, "*features*": [*_FEATURES]}
         self.left_out: list[Compound] = []  # by a #+ or a #-

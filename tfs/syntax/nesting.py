@@ -1,4 +1,4 @@
-"""The bound on a tree's depth, which lets later passes over it be recursive."""
+"""Limits how deeply brackets may nest, so that recursive code cannot overflow the stack."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Quick-check tables, which are written as definitions but are no feature structures.
+"""Recognizes quick-check tables, which look like definitions but must be skipped.
 
 PET writes them, and ACE reads them, to rank the paths at which unification fails most often:
 

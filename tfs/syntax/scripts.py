@@ -1,4 +1,4 @@
-"""Telling lexc by its content, and scripts of foma and xfst, which are not read."""
+"""Recognizes lexc files by their content, and refuses scripts of foma and xfst."""
 
 from __future__ import annotations
 

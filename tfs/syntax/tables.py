@@ -1,4 +1,4 @@
-"""A table of entries, as spreadsheets save it."""
+"""Reads a table of entries: a header of feature paths, and a row for each word."""
 
 from __future__ import annotations
 

@@ -72,7 +72,7 @@ class Include(NamedTuple):
 
 
 class Unread(NamedTuple):
-    """A statement with a fault, and the key of what it was to define."""
+    """A statement that could not be parsed, with the name that it was meant to define."""
 
     error: TfsError
     key: str | None

@@ -40,6 +40,8 @@ class Block(NamedTuple):
 
 
 class NamedRule(NamedTuple):
+    """One rule of a twolc file, such as `"k drops" k:0 <=> V _ V ;`, with its `where` blocks."""
+
     name: str
     centre: Expression
     arrow: str

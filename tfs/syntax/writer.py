@@ -1,4 +1,4 @@
-"""A term as TDL on one line."""
+"""Writes a term's syntax tree back as TDL, on one line."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A tree of cells, unified into one feature structure and spelled.
+"""Unifies a word's tree of formations and entries into one structure, and spells it.
 
 This is the test that every formed word passes, whatever shortcuts proposed it: each daughter's
 cell is unified with the mother's value for it, each entry gives its strings, and the joined script
@@ -31,8 +31,10 @@ _WHOLE = Deferred(None)  # where a search is to put the assembled structure
 
 
 class Assembly:
-    """Its signs are numbered from the top down and from left to right. Making one raises Clash
-    if they do not unify."""
+    """The structure of one formed word. Making it raises Clash if its signs do not unify.
+
+    The signs are numbered from the top down and from left to right.
+    """
 
     def __init__(self, cells: Cells, tree: Tree) -> None:
         self._cells, self._theory = cells, cells.theory

@@ -1,4 +1,4 @@
-"""The cells of a class that has too many to list, found by letting the question lead the search.
+"""Searches a class that has too many cells to list, guided by the word or the tags.
 
 Ten positions of four morphs make a million cells. To analyze a word, the solver's choices are
 taken in the order of the form instead: first those that settle the first morph, then those for the
@@ -48,7 +48,10 @@ class _Brought(NamedTuple):
 
 
 class Branch:
-    """A sign of which some choices have been made. It is a cell once there is no `choice` left."""
+    """A partly decided cell: say, plural, but with its case still open.
+
+    It is a whole cell once there is no `choice` left.
+    """
 
     def __init__(self, theory: MorphologyTheory, store: SignStore, root: Node, level: int) -> None:
         self._theory = theory

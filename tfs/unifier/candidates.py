@@ -1,6 +1,7 @@
-"""The entries of which a word might be a form, judged by feasible pairs and not by rules.
+"""An index that finds the few entries of which a word might be a form.
 
-This is the index that saves the solver from trying every entry: for *betest* it leaves *beten*.
+It saves the solver from trying every entry: for *betest* it leaves *beten*. It matches stems by the
+feasible pairs alone and runs no rule, so it may propose too many, but never too few.
 """
 
 from __future__ import annotations
@@ -74,7 +75,7 @@ def _spelled_out(span: Span) -> Span | None:
 
 
 class Matcher:
-    """For one word."""
+    """Matches the morphs of cells against one word, and remembers where each stem can end."""
 
     def __init__(self, word: str, index: Index) -> None:
         self.word = word

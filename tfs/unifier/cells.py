@@ -1,4 +1,7 @@
-"""A class solved once, with its stems left open: its cells, and how each is formed."""
+"""Solves a class into its cells, once for all its entries.
+
+The stem is left open, so *beten* and *sagen* share the three solutions of `weak-verb`.
+"""
 
 from __future__ import annotations
 

@@ -1,8 +1,10 @@
-"""The forest of the signs that fit a question, found from the top down.
+"""A top-down chart parser for formed words. It builds the forest of their possible trees.
 
-A goal is a call at a place in the word. Each class and formation is solved under the call, a
-formation's daughters become new goals, and their answers are unified back into it. Morphs are
-matched to the word by feasible pairs alone, so the forest may hold trees that a rule forbids.
+A *goal* asks for a sign that fits a description, its call, at some place in the word. For *lesbar*,
+the formation `bar` sets the goal of a verb at the start, and the entry *lesen* meets it. Each class
+and formation is solved under the call, a formation's daughters become new goals, and their answers
+are unified back into it. Morphs are matched to the word by feasible pairs alone, so the forest may
+hold trees that a rule forbids.
 """
 
 from __future__ import annotations
@@ -42,8 +44,11 @@ class Plan(NamedTuple):
 
 
 class Lemma(NamedTuple):
-    """The entries that have this lemma, the formed words of which it is the citation form, and
-    the formations that share it with one of these."""
+    """A lemma that a word must have.
+
+    An entry may have it, or a formed word of which it is the citation form (its `plans`), or a
+    formation that shares the lemma of one of those.
+    """
 
     text: str
     plans: tuple[Plan, ...] = ()
@@ -98,7 +103,7 @@ class Summary(NamedTuple):
 
 
 class Signs:
-    """What cells ask and answer. It does not depend on the word, and so is kept."""
+    """The calls and answers of cells. They do not depend on the word, so all charts share them."""
 
     def __init__(self, cells: Cells, plans: Callable[[str], tuple[Plan, ...]]) -> None:
         self.theory, self.cells = cells.theory, cells
@@ -130,7 +135,7 @@ class Signs:
 
 
 class Chart:
-    """For one question. Its cost is polynomial in the length of the word."""
+    """The goals of one question, and their results. Its cost is polynomial in the word's length."""
 
     def __init__(
         self, signs: Signs, question: Question, matcher: Matcher | None, budget: Budget

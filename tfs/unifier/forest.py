@@ -1,4 +1,4 @@
-"""The ways to form a word, packed so that a part that they share is there once.
+"""A packed forest: all the trees of a word, with each shared subtree stored once.
 
 *Unlesbarkeit* may be *un-* on *Lesbarkeit* or *-keit* on *unlesbar*, and both hold the one item
 for *lesbar*. Items may lead back to themselves, and then the forest has endlessly many trees.
@@ -39,7 +39,10 @@ class Tree(NamedTuple):
 
 @dataclass(slots=True, eq=False)
 class Item:
-    """Signs that are all the same to the rest of the word."""
+    """A node of the forest: the subtrees that cover one stretch and look alike from outside.
+
+    Each of its `ways` is an entry or a formation in one cell, with an item for each daughter.
+    """
 
     start: int
     end: int
@@ -106,7 +109,7 @@ def items_under(roots: Iterable[Item]) -> list[Item]:
 
 
 class Weight(NamedTuple):
-    """What a sign adds to the weight of a tree."""
+    """What a sign adds to the weight of a tree. Lighter trees are tried first."""
 
     own: float
     daughters: tuple[int, ...]  # how often each counts: twice, if it is copied

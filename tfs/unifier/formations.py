@@ -104,6 +104,8 @@ class WordSearch:
 
 
 class Formations:
+    """Analyzes and generates formed words: the chart proposes trees, and each is then tested."""
+
     def __init__(self, cells: Cells, index: Index) -> None:
         self.cells, self.index = cells, index
         self.signs = Signs(cells, self.plans)

@@ -1,4 +1,4 @@
-"""A solved cell as a part of a larger structure."""
+"""Copies a solved cell into a larger structure, as *les-* goes into the BASE of *lesbar*."""
 
 from __future__ import annotations
 

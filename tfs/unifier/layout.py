@@ -1,4 +1,4 @@
-"""From the lists of a solved cell to its script.
+"""Lays out a solved cell as a script: its morphs in order, and the templates on them.
 
 The solver leaves a cell's templates and splices waiting on its lists. Here the form is taken apart
 along its splices, down to the lists that have no parts. In *s-um-ulat* those are the two parts of

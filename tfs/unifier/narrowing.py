@@ -18,6 +18,8 @@ from tfs.words.entries import Group
 
 
 class Narrowing:
+    """Solves classes again under a description, such as the `[ CAT v ]` that *-bar* asks for."""
+
     def __init__(self, cells: Cells) -> None:
         self._cells = cells
         self.group = cache(_narrowed)

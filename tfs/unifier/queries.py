@@ -1,4 +1,4 @@
-"""Which terms are about formed words.
+"""Tells whether a query is about formed words, and so needs the chart.
 
 A term such as `heit & [ BASE bar ]` cannot be decided by expanding it, since its daughter must be
 a real word: an entry, or a formation on one. It is put to the chart instead, as a description of
@@ -22,7 +22,7 @@ _SAMPLE = 50  # ways in which the term's disjunctions can go
 
 
 class Subjects(NamedTuple):
-    """What a term may describe."""
+    """Whether a term may describe formed words, and whether it may describe anything else."""
 
     formed_words: bool
     others: bool

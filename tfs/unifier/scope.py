@@ -1,4 +1,4 @@
-"""The scripts of a tree of signs as one script, in which each rule has its scope.
+"""Joins the scripts of a formed word's signs, and marks which morphs each rule governs.
 
 In *Stadt-häuser* the umlaut rule came with *Haus*. It reads the whole word, since its contexts may
 lie anywhere, but it governs only the morphs of the signs that have it.

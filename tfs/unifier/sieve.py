@@ -1,4 +1,4 @@
-"""A forest without the trees that the sound rules forbid.
+"""Removes from a forest the trees that the sound rules forbid, without listing the trees.
 
 Trees are usually just tried one by one. But a long compound has millions, and a recursive
 formation has no end of them, so where many fail in a row the rules are run over the packed forest
@@ -33,8 +33,11 @@ class _Progress(NamedTuple):
 
 
 class Sieve:
-    """It leaves to the test of whole trees only copied daughters, and rules on a part that holds
-    a daughter."""
+    """Runs the sound rules over one forest.
+
+    It does not check copied daughters, or rules on a part that holds a daughter. Those are checked
+    when a whole tree is assembled.
+    """
 
     def __init__(
         self, speller: Speller, cells: Cells, roots: list[Item], word: str | None, budget: Budget

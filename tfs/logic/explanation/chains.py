@@ -1,4 +1,7 @@
-"""The tracer's records put into words: chains of statement, inheritance and coreference."""
+"""Words the reasons for a value, as a chain of statements, inheritance and coreferences.
+
+One step of a chain reads "gen-suffix inherits from gen-lex-rule", with its file and line.
+"""
 
 from __future__ import annotations
 
@@ -20,6 +23,8 @@ _OMISSION = Step("omission", "and likewise at further paths", None)
 
 
 class Chains:
+    """Reads a tracer's records back as the steps that brought a value to a path."""
+
     def __init__(self, tracer: Tracer) -> None:
         self._tracer = tracer
         self._grammar = tracer.grammar

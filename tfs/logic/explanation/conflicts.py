@@ -1,4 +1,4 @@
-"""From a conflict that the tracer met to the failure that users see."""
+"""Turns a clash that the tracer met into the `Failure` that users see."""
 
 from __future__ import annotations
 
@@ -15,6 +15,8 @@ _LIST = ("FIRST", "REST")
 
 
 class Conflicts:
+    """Builds a `Failure` for each kind of fault, such as a clash, an inequation or a cycle."""
+
     def __init__(self, tracer: Tracer) -> None:
         self._tracer = tracer
         self._grammar = tracer.grammar

@@ -1,4 +1,4 @@
-"""Explanations, rebuilt on demand: the solver's dead ends are replayed with their sources."""
+"""Runs the solver's failed attempts again in the tracer, to learn which lines clash."""
 
 from __future__ import annotations
 

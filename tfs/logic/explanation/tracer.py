@@ -22,7 +22,7 @@ _FUEL = 8  # how many defined types deep to go unasked
 
 
 class Cause(NamedTuple):
-    """Why a formula was applied at a cell: for a type's constraint, else because of `by`."""
+    """Why a formula was applied at a cell: it is a type's constraint, or a part of fact `by`."""
 
     cell: Cell
     by: Fact | None = None  # a defined type, or the disjunction that it is an alternative of
@@ -31,7 +31,10 @@ class Cause(NamedTuple):
 
 
 class Fact(NamedTuple):
-    """A formula that was applied. For a Has, `type` is the type that its feature brings."""
+    """A formula that was applied at a cell, with its source line and its cause.
+
+    If the formula is a `Has`, `type` is the type that introduces its feature.
+    """
 
     cell: Cell
     formula: Any
@@ -49,7 +52,11 @@ class Link(NamedTuple):
 
 
 class Cell:
-    """The attributes from `size` on are those of a class, and are kept in its representative."""
+    """The value at one path, such as AGR.NUMBER. It has nothing to do with a paradigm's cells.
+
+    Coreferent cells form a union-find class. The attributes from `size` on describe the whole
+    class, and are kept in its representative.
+    """
 
     __slots__ = (
         *("parent", "feature", "made", "expected", "children", "forward", "link"),
@@ -94,6 +101,8 @@ class ConflictError(Exception):
 
 
 class Tracer:
+    """Applies formulas to cells, and records each as a `Fact`. A clash raises ConflictError."""
+
     def __init__(self, theory: Theory, *, check_cores: bool) -> None:
         self.theory = theory
         self.grammar = theory.grammar

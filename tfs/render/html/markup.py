@@ -1,4 +1,4 @@
-"""HTML in which text stays text: whatever is not already Html is escaped."""
+"""Builds HTML safely. Every string that is not already `Html` is escaped."""
 
 from __future__ import annotations
 
@@ -45,7 +45,7 @@ def table(kind: str, headings: Sequence[Content], rows: Iterable[Iterable[Conten
 
 
 class Links:
-    """Where the parts of a figure lead. In a notebook they lead nowhere."""
+    """The addresses that the names and values of a figure link to. A notebook has none."""
 
     def name(self, name: str) -> str | None:
         return None

@@ -1,4 +1,7 @@
-"""Tables of what an acceptor's labels mean. Some label always stands for the unnamed symbols."""
+"""Alphabets: which symbols or pairs each label of an acceptor stands for.
+
+A template may be given any symbol, so one label always stands for all those that it does not name.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""An automaton type as a conventional automaton."""
+"""Compiles an automaton type, such as a state or a template, to a minimal acceptor."""
 
 from __future__ import annotations
 

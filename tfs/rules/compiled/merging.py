@@ -1,4 +1,8 @@
-"""Labels that no leaf tells apart, merged: a rule over 200 pairs often needs only 20 labels."""
+"""Shrinks an alphabet by merging the symbols that a rule treats alike.
+
+A rule that only tells vowels from consonants needs few labels, however many pairs the lexicon has.
+One over 200 pairs often needs only 20, and compiles faster for it.
+"""
 
 from __future__ import annotations
 

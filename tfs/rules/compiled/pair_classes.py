@@ -1,4 +1,8 @@
-"""A language of pairs compiled apart from any alphabet, over the classes that it tells apart."""
+"""Compiles a rule over pairs without knowing which pairs a lexicon has.
+
+Its labels are the classes of pairs that the rule can tell apart, so one acceptor serves any
+alphabet.
+"""
 
 from __future__ import annotations
 

@@ -16,7 +16,7 @@ from tfs.syntax.terms import Definition
 
 
 class Written(NamedTuple):
-    """An ordered rule, by where it stands."""
+    """An ordered rule, identified by its file and offset. `owner` is the type that has it."""
 
     file: str
     at: int
@@ -24,6 +24,8 @@ class Written(NamedTuple):
 
 
 class RuleOrder:
+    """Ranks a lexicon's ordered rules, so that each word applies its own in that order."""
+
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
 

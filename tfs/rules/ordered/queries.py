@@ -1,7 +1,8 @@
-"""A form under ordered rules as one family of list types, for the solver's own search.
+"""Lets the solver answer queries about words that have ordered rules.
 
-A query may leave the stem open, so there is no script to spell. The form is then a list of lexical
-and surface pairs, whose type says where each pair takes the lists of all the levels.
+A query may leave the stem open, so there is no string of morphs for the speller to rewrite. The
+whole cascade becomes one family of recursive list types instead. The list holds pairs of a lexical
+and a surface symbol, and its type records the state that every rule has reached.
 """
 
 from __future__ import annotations

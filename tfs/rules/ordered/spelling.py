@@ -34,7 +34,10 @@ class _Reading(NamedTuple):
 
 
 class Stack(Situation):
-    """All the lists that one span stands for. Equal stacks are one object."""
+    """How far one span has been read: a situation for each ordered rule, and for the templates.
+
+    Equal stacks are one object, so a step from one can be remembered.
+    """
 
     __slots__ = ("lower", "readings", "unread", "upper")
 
@@ -55,6 +58,8 @@ def speller_of(theory: ListTheory) -> Speller:
 
 
 class OrderedSpeller(Speller):
+    """A speller that passes each lexical symbol down the cascade before the two-level rules."""
+
     def __init__(self, theory: ListTheory) -> None:
         super().__init__(theory)
         self._stack = cache(Stack)

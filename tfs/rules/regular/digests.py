@@ -1,4 +1,4 @@
-"""A digest of a language's structure, by which caches and `diff` know it again in another run."""
+"""Hashes the structure of a language, so that caches and `diff` can recognize it in any run."""
 
 from __future__ import annotations
 

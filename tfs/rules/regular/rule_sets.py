@@ -1,4 +1,4 @@
-"""Languages as a word has them: with their names, and with the pairs that they make feasible."""
+"""The rules of a word: their languages, their names, and the pairs that they license."""
 
 from __future__ import annotations
 

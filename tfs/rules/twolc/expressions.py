@@ -39,6 +39,8 @@ def _copies(expression: Expression) -> int:
 
 
 class Translator:
+    """Turns twolc expressions into languages over the file's feasible pairs."""
+
     def __init__(self, names: Names) -> None:
         self._names = names
         self._nodes: dict[tuple[object, ...], Regular] = {}

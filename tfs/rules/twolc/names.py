@@ -23,6 +23,8 @@ _SPECIAL = re.compile(r'[\s*+/\\="$?|&^\-{}\[\]():;_!%~<>]|^0$')
 
 
 class Names:
+    """The symbols, sets and definitions of one twolc file, and the faults in their use."""
+
     def __init__(self, tree: TwolcTree, source: Source) -> None:
         self.source = source
         self.messages: list[Message] = []

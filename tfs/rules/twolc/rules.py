@@ -60,8 +60,12 @@ ALPHABET = "Alphabet"  # the name of the constraint that the section of that nam
 
 @dataclass(frozen=True, slots=True, eq=False)
 class TwolcFile:
-    """Rules of one name are one constraint. `alphabet` licenses the pairs that no rule does, and
-    lets a symbol of the file stand for itself only if the file does. `rule_set` has them all."""
+    """The constraints that one twolc file makes. Rules with the same name are one constraint.
+
+    `alphabet` is a further constraint. It licenses the pairs that are in no rule's centre, and
+    keeps a symbol such as `{A}` from surfacing as itself unless the file allows that. `rule_set`
+    has them all.
+    """
 
     rules: dict[str, Constraint]
     alphabet: Constraint

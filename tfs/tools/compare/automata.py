@@ -1,4 +1,4 @@
-"""Two automaton types or templates, as `tfs accept` reads them."""
+"""Compares two automaton types or templates, as `tfs accept` reads them."""
 
 from __future__ import annotations
 

@@ -26,7 +26,7 @@ DEPTH = 2  # formations in a word of the leader; its rival may take twice as man
 
 
 class Like(NamedTuple):
-    """In a formed word, the mark before a daughter's stem: an entry that inflects as it does."""
+    """Marks where a daughter's stem begins in a formed word, and names an entry of its class."""
 
     lemma: str
     number: int  # of the class
@@ -98,7 +98,11 @@ _EXAMPLES = 3
 
 
 class Contrast:
-    """A rival must also agree with the leader in the features that both state, as `fit` judges."""
+    """Runs each paradigm of the leader against its `rivals`, the paradigms of the other side.
+
+    A rival's word counts only if its cell agrees with the leader's in the features that both state.
+    The function `fit` judges that.
+    """
 
     def __init__(self, reader: Reader, rivals: Collection[Inflection], fit: Fit) -> None:
         self._reader = reader

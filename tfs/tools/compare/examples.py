@@ -1,4 +1,4 @@
-"""Shortest words, of which one that reads well is chosen."""
+"""Picks the example to print: of an automaton's shortest words, one that is easy to read."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A shortest word that one cell has and some others lack, or share, and the rules that decide it.
+"""Finds a shortest word that tells cells apart, or that they share, and the rules behind it.
 
 The intersection of a language's rules can be vast. So a search begins with few of them, and takes
 in another only when the word that it has found fails on it. A rule that both sides have alike

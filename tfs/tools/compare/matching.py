@@ -1,4 +1,4 @@
-"""Which cells of one class or rule answer to which of another: those that their features allow."""
+"""Pairs the cells of two classes or rules by their features, as plural with plural."""
 
 from __future__ import annotations
 
@@ -55,7 +55,10 @@ def _value_of(node: Node) -> Value:
 
 
 class Region(NamedTuple):
-    """Some of the words of a cell: those that are in just these cells of the other side."""
+    """The part of a cell that overlaps exactly these `counterparts` on the other side.
+
+    A cell that leaves number open has two regions if the other side tells singular from plural.
+    """
 
     cell: Cell
     counterparts: tuple[Cell, ...]
@@ -63,8 +66,12 @@ class Region(NamedTuple):
 
 
 class Matching:
-    """Two classes are told apart by name, and often by a feature such as gender that has one value
-    in all of a class's cells. With `of_classes` those are `left_aside`, or no cells would match."""
+    """Finds the counterparts of each cell on the other side.
+
+    Two classes differ in their names, and often in a feature such as gender that has one value in
+    all of a class's cells. No cells would then match. So with `of_classes`, such features are
+    `left_aside`.
+    """
 
     def __init__(
         self, theory: MorphologyTheory, sides: Sequence[Sequence[Cell]], *, of_classes: bool

@@ -1,4 +1,4 @@
-"""How two terms stand to each other, and where they differ."""
+"""Compares two terms as feature structures: which subsumes which, and where they differ."""
 
 from __future__ import annotations
 

@@ -32,7 +32,7 @@ class Witness(NamedTuple):
 
 @dataclass(slots=True)
 class Verdict:
-    """Witnesses come shortest first."""
+    """The outcome of a comparison by words. Each side's witnesses come shortest first."""
 
     only_left: list[Witness]
     only_right: list[Witness]

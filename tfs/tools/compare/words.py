@@ -1,4 +1,4 @@
-"""Two rules, classes or formations: the strings of pairs that each admits, with any stem."""
+"""Compares two rules, classes or formations by the words that each admits, with any stem."""
 
 from __future__ import annotations
 

@@ -1,6 +1,7 @@
-"""What the existing entries say of a new one: how likely it is, and what its unseen strings are.
+"""Judges a new entry by the existing ones, and guesses the strings that no form shows.
 
-Likelihood is counted in bits, as the length of the entry's description (Rissanen 1978).
+An entry is likelier if its stem ends as those of its class do. Likelihood is counted in bits, as
+the length of the entry's description (Rissanen 1978).
 """
 
 from __future__ import annotations
@@ -34,7 +35,10 @@ class _Endings:
 
 
 class Analogy:
-    """An ending that no entry has may cost `most_surprise` bits over the price of its letters."""
+    """Prices a new entry's class and strings in bits, from the entries of the `classes`.
+
+    An ending that no entry has costs at most `most_surprise` bits more than its letters.
+    """
 
     def __init__(self, classes: list[InflectionClass], most_surprise: float = inf) -> None:
         self._most_surprise = most_surprise
@@ -140,10 +144,10 @@ def _column(word_class: InflectionClass, index: int) -> list[str]:
 
 
 class Changes:
-    """For each ending of some strings, the letters that are taken off and put on to make others.
+    """Learns from examples how one string is made of another, as *beten* is of *bet*.
 
-    None is taken off where the other is a string of its own that entries share, as a particle or
-    an ending is.
+    For each ending, it counts which letters are taken off and which are put on. Where the result is
+    unrelated and several entries share it, as they may a particle, it is learnt as a whole.
     """
 
     def __init__(self, befores: list[str], afters: list[str]) -> None:

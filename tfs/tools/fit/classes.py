@@ -1,4 +1,7 @@
-"""The classes that a new entry can have: what existing entries are, less their strings."""
+"""Collects the classes that a new entry can have.
+
+An existing entry without its lemma and stems is such a class: *beten* gives `weak-verb`.
+"""
 
 from __future__ import annotations
 
@@ -38,7 +41,10 @@ class Example(NamedTuple):
 
 @dataclass(eq=False)
 class InflectionClass:
-    """A lemma must pass the `tests`, as where the class treats lemmas in *-ieren* apart."""
+    """A class that a new entry can have: its term, its slots, its cells and its entries.
+
+    A lemma must pass the `tests`, as where the class treats lemmas in *-ieren* apart.
+    """
 
     term: ClassTerm
     slots: Slots
@@ -129,10 +135,11 @@ class _Tables:
 
 
 class Classes:
-    """Only those are solved that might have one of the `wanted` cells, which are in lower case.
+    """The classes of a lexicon that might have one of the `wanted` cells. No other is solved.
 
-    `existing` has the entries that the lexicon has for the `lemmas`, suppletive ones too.
-    `warnings` names the classes with entries that cannot be run backwards.
+    The tags of `wanted` are in lower case. `existing` has the lexicon's own entries for the
+    `lemmas`, suppletive ones too. `warnings` names the classes with entries that cannot be run
+    backwards.
     """
 
     def __init__(

@@ -1,4 +1,4 @@
-"""The entry to `fit`: from a file of forms to a file of entries."""
+"""What `Lexicon.fit` calls: reads a file of forms, fits them, and writes the entries."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Each lemma's entries: the best that fit, what ties with them, and what is left over."""
+"""Chooses the entries for each lemma, and notes the ties and the forms that nothing fits."""
 
 from __future__ import annotations
 

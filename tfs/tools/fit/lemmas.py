@@ -1,4 +1,8 @@
-"""The lemma as evidence. How it stands to an entry is learnt from the existing entries."""
+"""Uses the lemma as evidence for the stem.
+
+If the existing verbs have lemmas that are the stem and *-en*, then *reden* speaks for the stem
+*red*.
+"""
 
 from __future__ import annotations
 

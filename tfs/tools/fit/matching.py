@@ -1,4 +1,8 @@
-"""The strings for which a class gives some forms: each form's readings, joined slot by slot."""
+"""Finds the stems with which a class gives all the given forms of a lemma.
+
+Each form has several readings. Those are kept that agree on every slot: *orli* could be from *orl*
+or *orel*, and the singular *orel* leaves only the second.
+"""
 
 from __future__ import annotations
 

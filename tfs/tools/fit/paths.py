@@ -30,7 +30,10 @@ _REMEMBERED = 1 << 12  # enough for the strings that are tried for one lemma
 
 
 class Route(NamedTuple):
-    """The arcs of a word. `word` and `entry` are one sign, unless the word has formations."""
+    """The arcs that make a word, from its outermost sign `word` down to its `entry`.
+
+    The two are the same unless the word has formations.
+    """
 
     word: Inflection
     entry: Inflection

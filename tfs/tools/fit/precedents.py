@@ -88,6 +88,8 @@ def _after(morph: Morph, sounds: frozenset[int], letter: str) -> frozenset[int]:
 
 
 class Precedents:
+    """The results of earlier searches, by the `Case` that a later lemma must share to use one."""
+
     def __init__(self, search: Search) -> None:
         self._search = search
         self._states = cache(_States)

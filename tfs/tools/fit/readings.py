@@ -52,7 +52,10 @@ _NO_PAIR = (ZERO, ZERO)
 
 
 class Inverse:
-    """`alphabets` has, for each slot, the symbols that it may hold in place of others or none."""
+    """Runs one path backwards, from a word to the strings of its slots.
+
+    `alphabets` has, for each slot, the symbols that a rule may have changed or deleted there.
+    """
 
     def __init__(self, path: Path, alphabets: Sequence[frozenset[str]]) -> None:
         self._product = path.paths.product

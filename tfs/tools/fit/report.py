@@ -57,6 +57,8 @@ class Guess(NamedTuple):
 
 
 class Fitted(NamedTuple):
+    """A lemma's new entry. `is_further` if the lemma has another entry with these cells."""
+
     lemma: str
     entry: Entry
     ties: list[Tie]

@@ -1,4 +1,4 @@
-"""What can be told of a cell's forms from its feasible pairs alone, without running a rule.
+"""A quick test that rules out a class for a form, by feasible pairs alone.
 
 *Lachte* cannot be a cell that ends in `+ s t`, whatever the rules say, unless *s* may be deleted.
 Most classes and stems are ruled out so, and their rules need never be compiled.

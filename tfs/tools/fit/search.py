@@ -24,6 +24,8 @@ _GAP_BITS = 40  # of an entry that leaves a cell of its class without a form
 
 
 class Candidate(NamedTuple):
+    """An entry that gives the forms. The one with the fewest `bits` wins."""
+
     bits: float
     order: tuple[int, int, Strings]  # among equals: the more general class, then the earlier
     word_class: InflectionClass
@@ -38,7 +40,7 @@ class Candidate(NamedTuple):
 
 
 class Search:
-    """`letters` are those of the given words."""
+    """Tries a lemma's forms in the classes. `letters` are those of all the given words."""
 
     def __init__(
         self, classes: Classes, letters: frozenset[str], most_surprise: float = inf

@@ -29,7 +29,9 @@ class Formed(Cell):
 
 
 class Table(dict[Cell, list[Path]]):
-    """`table[cell]` is empty if the class lacks the cell.
+    """The cells of one class by their tags, each with the paths that form it.
+
+    `table[cell]` is empty if the class lacks the cell.
 
     `formed` gives the paths of formed words. The `examples` are entries, with their lemmas.
     `has` says whether an inflection, as a word or as a daughter, is of this class.

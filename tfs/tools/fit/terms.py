@@ -33,6 +33,8 @@ class ClassTerm(NamedTuple):
 
 
 class ClassTerms:
+    """Reads the terms that may name a class, such as `weak-verb & separable`."""
+
     def __init__(self, theory: MorphologyTheory) -> None:
         self._entries = theory.entries.types
         self._theory = theory
