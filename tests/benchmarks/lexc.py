@@ -1,6 +1,7 @@
 """Real lexc and twolc files beside HFST: a cold build, lookup, and an answer after an edit.
 
-HFST takes two minutes and 4 GB on Faroese, so TFS_BENCHMARK_LEXC=tur,kaz,fao must ask for that.
+HFST takes 20 s on Kazakh, and two minutes and 4 GB on Faroese. TFS_BENCHMARK_LEXC=tur,kaz,fao asks
+for those too.
 """
 
 import os
@@ -21,7 +22,7 @@ LANGUAGES = {
 
 def rows(folder):
     builds = {}
-    for code in os.environ.get("TFS_BENCHMARK_LEXC", "tur,kaz").split(","):
+    for code in os.environ.get("TFS_BENCHMARK_LEXC", "tur").split(","):
         language, _, twolc = LANGUAGES[code]
         top, lexc, builds[code] = cold_build(folder, code)
         steps, analyzer = hfst_build(folder, lexc, DATA / twolc)
