@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 
 from tfs.errors import LimitError, Location, TfsError
 
@@ -49,6 +50,11 @@ def set_limits(**bounds: int | None) -> None:
             raise TfsError(f"the limit {name} must be a positive whole number, not {bound}")
         else:
             _chosen[name] = bound
+
+
+def allow_deep_terms() -> None:
+    """Passes over a term recurse a few frames for each level that the limit on nesting allows."""
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), 8000))
 
 
 def remedy(name: str) -> str:

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 
 from tfs.cli.status import NO, YES
-from tfs.cli.streams import word_list
+from tfs.cli.streams import waiting_words, word_list
 from tfs.compiler.compiled import CompiledLexicon
 from tfs.forms import Forms
 
@@ -29,8 +29,32 @@ def quick_lookup(arguments: list[str]) -> int | None:
         return look_up(CompiledLexicon.open(lexicon), words, format)
     from tfs.compiler.cache import recall
 
-    compiled = recall(lexicon)
-    return look_up(compiled, words, format) if compiled else None
+    if compiled := recall(lexicon):
+        return look_up(compiled, words, format)
+    from tfs.sources.opening import looks_like_lexc
+
+    return _after_an_edit(lexicon, words, format) if looks_like_lexc(lexicon) else None
+
+
+def _after_an_edit(lexicon: str, words: list[str], format: str) -> int:
+    """A few words need no table, even if they come on standard input."""
+    from tfs.cli.console import items, show_progress, tell_of_more
+    from tfs.lexicon import load
+
+    show_progress()
+    loaded, known = load(lexicon), True
+    if compiled := loaded._source.lookup(None, len(words) or waiting_words()):
+        return look_up(compiled, words, format, loaded.analyze)
+    for word in items(words, keep_blank=format == "lookup"):
+        forms = loaded.analyze(word)
+        known &= bool(forms or not word)
+        if forms.more:
+            tell_of_more(word)
+        if format == "lookup":
+            print(*[f"{word}\t{form.analysis}" for form in forms] or [f"{word}\t+?"], "", sep="\n")
+        else:
+            print(*forms or [f"?\t{word}\t?"], sep="\n")
+    return YES if known else NO
 
 
 def look_up(

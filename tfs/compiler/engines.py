@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import os
-import sys
 from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from tfs.errors import LexiconError, Message
-from tfs.limits import limit
+from tfs.limits import allow_deep_terms, limit
 from tfs.logic.grammar import Grammar, load_grammar
 from tfs.syntax.collector import collector_paused
 
@@ -28,13 +27,10 @@ if TYPE_CHECKING:
     from tfs.words.keys import ClassKey, ClassKeys
     from tfs.words.theory import MorphologyTheory
 
-# Passes over a term recurse a few frames for each level that the limit on nesting allows.
-_FRAMES = 8000
-
 
 class Engines:
     def __init__(self, grammar: Grammar, rule_files: list[TwolcFile] | None = None) -> None:
-        sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES))
+        allow_deep_terms()
         self.grammar = grammar
         self._known_words: dict[tuple[Group, ...] | None, Words] = {}
         self.rule_files = rule_files or []

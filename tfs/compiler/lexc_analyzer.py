@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import json
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from hashlib import sha256
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from tfs.caching import fetch, keep
 from tfs.compiler.compiled import CompiledContinuations, CompiledLexicon
 from tfs.compiler.continuations.walk import Walker
 from tfs.compiler.continuations.words import ContinuationWords
 from tfs.compiler.pair_automata import Automata
 from tfs.compiler.product import Product
 from tfs.errors import LexiconError, Location, Message, TfsError, suggestion
-from tfs.limits import limit
+from tfs.limits import allow_deep_terms, limit
 from tfs.progress import notice
 from tfs.rules.regular import RuleSet, SymbolPair, digest
 from tfs.shipped import shipped_folder
@@ -21,10 +24,10 @@ from tfs.syntax.collector import collector_paused
 from tfs.syntax.document import Document
 from tfs.syntax.lexc import WORD_END, LexcTree, read_lexc
 from tfs.syntax.source import Source
-from tfs.words.cache import remembered
-from tfs.words.casing import STATUS as LOWER_CASE
+from tfs.syntax.terms import Definition
 from tfs.words.graph import Template, WordGraph
 from tfs.words.lexc.builder import SoundRules, build_graph
+from tfs.words.packing import NotPlainError, pack, unpack
 
 if TYPE_CHECKING:
     from tfs.rules.twolc import TwolcFile
@@ -35,6 +38,7 @@ class Analyzer:
     """The lexc files of a document are one lexicon, and all its twolc rules hold at once."""
 
     def __init__(self, document: Document) -> None:
+        allow_deep_terms()
         self.document = document
         self.automata = Automata()
 
@@ -64,33 +68,26 @@ class Analyzer:
             (one.name, one.text, document.conflicts.get(one.name)) for one in document.rule_files
         ]
         key = sha256(ascii((texts, limit("states"), limit("nesting"))).encode()).hexdigest()
-        templates, places, pairs = remembered("twolc", key, self._translate_rules)
-        located = (
-            replace(t, location=Location(*p)) for t, p in zip(templates, places, strict=True)
-        )
-        return SoundRules(tuple(located), pairs)
-
-    def _translate_rules(self) -> tuple[list[Template], list[Any], frozenset[SymbolPair]]:
-        """Lines are kept as plain tuples, since the cache stores a Location only for a class."""
+        if data := fetch("twolc", key):
+            text, places = json.loads(data)
+            return SoundRules(*unpack(text, [Location(*place) for place in places]))
         sets = [file.rule_set for file in self.rule_files]
-        rules = [rule for rule_set in sets for rule in rule_set.rules]
-        return (
-            [
-                Template(digest(r.language), r.name, r.language, r.licensed, True, None)
-                for r in rules
-            ],
-            [tuple(rule.location or ("",)) for rule in rules],
-            frozenset[SymbolPair]().union(*(rule_set.pairs for rule_set in sets)),
+        templates = tuple(
+            Template(digest(r.language), r.name, r.language, r.licensed, True, r.location)
+            for rule_set in sets
+            for r in rule_set.rules
         )
+        pairs = frozenset[SymbolPair]().union(*(rule_set.pairs for rule_set in sets))
+        with suppress(NotPlainError, RecursionError):
+            keep("twolc", key, json.dumps(pack((templates, pairs))).encode())
+        return SoundRules(templates, pairs)
 
     @cached_property
     def errors(self) -> list[Message]:
         """All that keeps the files from being used."""
         document = self.document
         errors = [m for m in (*document.messages, *self.tree.messages) if m.severity == "error"]
-        library = str(shipped_folder() / "std")  # twolc rules need it elsewhere, so it is let be
-        own = (each for each in document.definitions if not each.source.name.startswith(library))
-        for definition in [each for each in own if each.status != LOWER_CASE][:1]:
+        for definition in _own_definitions(document)[:1] if document.definitions else ():
             text = (
                 "a file that includes a lexc file can include only lexc and twolc files, and "
                 f"define nothing; move {definition.name} and the like to a lexicon of their own"
@@ -176,3 +173,12 @@ class Analyzer:
         vars(self).pop("tree", None)  # the largest thing in memory, and seldom needed again
         with collector_paused():
             return CompiledContinuations(build_image(Walker(Product(self.graph, self.automata))))
+
+
+def _own_definitions(document: Document) -> list[Definition]:
+    """Small letters may be declared. The library is let be, as twolc rules need it elsewhere."""
+    from tfs.words.casing import STATUS
+
+    library = str(shipped_folder() / "std")
+    own = (each for each in document.definitions if not each.source.name.startswith(library))
+    return [each for each in own if each.status != STATUS]

@@ -56,7 +56,6 @@ class LexiconSource:
 
     overview = "hierarchy"  # what `show` draws if it is given no name
     view_of_every_name: str | None = None  # set by a kind whose names are all of one sort
-    is_slow_to_compile = False  # so that even a stream of words may be too short for a table
 
     def __init__(self, name: str, engines: Engines | None = None) -> None:
         self.name = name

@@ -33,7 +33,6 @@ _FEW_WORDS = 20  # that are analyzed on the graph, before a table is worth build
 
 class LexcFiles(LexiconSource):
     view_of_every_name = "paradigm"
-    is_slow_to_compile = True
 
     def __init__(self, name: str, document: Document) -> None:
         super().__init__(name)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tfs.errors import Location, TfsError
@@ -11,7 +13,7 @@ from tfs.sources.delphin_grammar import DelphinGrammar
 from tfs.sources.twolc_file import RuleFile
 
 if TYPE_CHECKING:
-    from tfs.syntax.document import Conflicts
+    from tfs.syntax.document import Conflicts, Document
 
 
 def selected(source: LexiconSource, where: str) -> LexiconSource:
@@ -40,15 +42,34 @@ def open_source(
         )
     if suffix == "tfsc":
         return CompiledFile.open(name)
+    if looks_like_lexc(name):  # which is then spared the loading of types
+        from tfs.syntax.includes import load_document
+
+        if (document := load_document(name)).lexc_files:
+            return _lexc_files(name, document)
     from tfs.compiler.engines import Engines
     from tfs.words.delphin.statuses import has_lexical_entries
 
     engines = Engines.load(name)
     if engines.grammar.of_lexc:
-        from tfs.sources.lexc_files import LexcFiles
-
-        return LexcFiles(name, engines.grammar.of_lexc)
+        return _lexc_files(name, engines.grammar.of_lexc)
     kind = DelphinGrammar if has_lexical_entries(engines.grammar) else LexiconSource
     if patterns:
         engines.grammar.settings = {**engines.grammar.settings, "affix-patterns": [patterns]}
     return kind(name, engines)
+
+
+def looks_like_lexc(name: str) -> bool:
+    """A glance, for the sake of speed: whether this is a lexc file, or a short one naming one."""
+    if name.lower().endswith(".lexc"):
+        return True
+    with suppress(OSError, ValueError):
+        path = Path(name)
+        return path.is_file() and path.stat().st_size < 4096 and b".lexc" in path.read_bytes()
+    return False
+
+
+def _lexc_files(name: str, document: Document) -> LexiconSource:
+    from tfs.sources.lexc_files import LexcFiles
+
+    return LexcFiles(name, document)

@@ -18,6 +18,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cache
+from sys import intern
 from typing import Any, NamedTuple
 
 from tfs.errors import Location, Message, TfsError
@@ -209,7 +210,9 @@ class _Reader:
                 serves = _serves(comment) if "Dir/" in comment else BOTH
                 if gloss:
                     serves &= self._noted(gloss, line)
-                lower = lower[1:] if lower else upper
+                # Equal strings are shared, which saves a quarter of the memory.
+                lower = upper if not lower or lower[1:] == upper else lower[1:]
+                continuation = intern(continuation)
                 add(new(Entry, (upper, lower, continuation, gloss, serves, source, line, None)))
             elif other:
                 return match.start()

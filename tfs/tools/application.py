@@ -20,9 +20,10 @@ from tfs.rules.ordered.spelling import OrderedSpeller
 from tfs.rules.regular import RuleSet, subtrees
 from tfs.rules.shapes import PairLists, follow
 from tfs.rules.spelling import Speller
+from tfs.rules.splitting import FLAG, Splitter
 from tfs.rules.theory import TemplateTheory
 from tfs.rules.twolc import TwolcFile
-from tfs.rules.twolc.symbols import FLAG, Splitter, passing
+from tfs.rules.twolc.symbols import passing
 from tfs.syntax.tdl import parse_term
 from tfs.words.theory import MorphologyTheory
 

@@ -22,7 +22,7 @@ from tfs.errors import Location
 from tfs.forms import Forms, joined
 from tfs.graphs import closure
 from tfs.rules.regular import ZERO, SymbolPair
-from tfs.rules.twolc.symbols import FLAG
+from tfs.rules.splitting import FLAG
 from tfs.syntax.lexc import BOTH
 from tfs.tools.gold import Gold
 from tfs.words.flags import Values, apply

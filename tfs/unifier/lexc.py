@@ -34,7 +34,7 @@ from tfs.rules.regular import ZERO, RuleSet, SymbolPair
 from tfs.rules.scripts import Span
 from tfs.rules.shapes import follow
 from tfs.rules.spelling import Speller
-from tfs.rules.twolc.symbols import FLAG
+from tfs.rules.splitting import FLAG
 from tfs.syntax.document import Document
 from tfs.syntax.lexc import ANALYSIS, GENERATION, WORD_END, Entry, LexcTree
 from tfs.syntax.source import Source

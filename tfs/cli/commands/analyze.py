@@ -19,7 +19,6 @@ from tfs.cli.options import (
     engine_of,
 )
 from tfs.cli.quick_lookup import look_up
-from tfs.cli.streams import waiting_words
 from tfs.syntax.decoding import line_batches
 from tfs.words.signs import Sign
 
@@ -102,10 +101,7 @@ def analyze(
     plain = not (gloss or structure or json or text or guess or all_patterns) and all(
         map(str.strip, words or ())
     )
-    expected = len(words) if words else None
-    if plain and not words and loaded._source.is_slow_to_compile:
-        expected = waiting_words()
-    if plain and (compiled := loaded._words(where).lookup(chosen, expected)):
+    if plain and (compiled := loaded._words(where).lookup(chosen, len(words) if words else None)):
         deferred = partial(loaded.analyze, where=where, engine=chosen)
         finish(look_up(compiled, words or [], format, deferred))
 

@@ -21,7 +21,7 @@ from tfs.compiler.sounds import UNKNOWN, Morph
 from tfs.compiler.spelling import Speller, decomposed
 from tfs.limits import limit
 from tfs.rules.regular import ZERO, SymbolPair
-from tfs.rules.twolc.symbols import FLAG
+from tfs.rules.splitting import FLAG
 from tfs.syntax.lexc import ANALYSIS, GENERATION
 from tfs.words.flags import Values, apply
 from tfs.words.graph import WORD, Arc, Morphs

@@ -38,9 +38,10 @@ from tfs.rules.regular import (
     Union,
     subtrees,
 )
+from tfs.rules.splitting import Splitter
 from tfs.rules.twolc.expressions import Translator
 from tfs.rules.twolc.names import Binding, Names
-from tfs.rules.twolc.symbols import Splitter, blind
+from tfs.rules.twolc.symbols import blind
 from tfs.syntax.document import Conflicts
 from tfs.syntax.source import Source
 from tfs.syntax.twolc import NamedRule, parse_twolc

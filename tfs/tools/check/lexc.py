@@ -14,7 +14,7 @@ from tfs.errors import Location, Message, suggestion
 from tfs.graphs import closure, components, predecessors
 from tfs.phrases import counted
 from tfs.progress import Progress
-from tfs.rules.twolc.symbols import FLAG
+from tfs.rules.splitting import FLAG
 from tfs.syntax.lexc import WORD_END, Entry, LexcTree
 from tfs.tools.check.lexc_flags import FlagAudit
 from tfs.tools.check.lexc_forms import audit_forms

@@ -20,8 +20,8 @@ from tfs.errors import LimitError, Message
 from tfs.phrases import counted
 from tfs.progress import Progress
 from tfs.rules.regular import SymbolPair
+from tfs.rules.splitting import FLAG
 from tfs.rules.twolc.rules import ALPHABET
-from tfs.rules.twolc.symbols import FLAG
 from tfs.syntax.lexc import BOTH
 from tfs.tools.check.wording import joined, likewise, notice, warning
 from tfs.tools.explain.blame import culprits

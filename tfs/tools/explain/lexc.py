@@ -16,8 +16,8 @@ from tfs.compiler.sounds import UNKNOWN
 from tfs.errors import TfsError, suggestion
 from tfs.graphs import closure
 from tfs.phrases import listing
+from tfs.rules.splitting import FLAG
 from tfs.rules.twolc.rules import ALPHABET
-from tfs.rules.twolc.symbols import FLAG
 from tfs.syntax.lexc import ANALYSIS, GENERATION, WORD_END, ContinuationClass
 from tfs.tools.explain.alignments import alignment
 from tfs.tools.explain.lexc_search import Nearest, Trail, Walk

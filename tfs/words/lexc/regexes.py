@@ -14,7 +14,7 @@ from tfs.automata import acceptor as fsa
 from tfs.automata.acceptor import EPSILON, Acceptor
 from tfs.errors import TfsError
 from tfs.limits import exceeded, limit
-from tfs.rules.twolc.symbols import FLAG
+from tfs.rules.splitting import FLAG
 from tfs.syntax import expressions as x
 from tfs.syntax.lalr import ReadError
 from tfs.syntax.lexc import LexcTree

@@ -13,7 +13,7 @@ from unicodedata import category
 
 from tfs.analyses import ANY_LETTER, TAG_END, TAG_START
 from tfs.errors import TfsError
-from tfs.rules.twolc.symbols import FLAG, Splitter
+from tfs.rules.splitting import FLAG, Splitter
 from tfs.syntax.lexc import LexcTree
 from tfs.words.flags import Flag
 
