@@ -94,3 +94,22 @@ def test_a_faulty_package_is_refused(tmp_path, name, text, complaint):
     (tmp_path / name).write_text(text)
     with pytest.raises(tfs.TfsError, match=complaint):
         tfs.learn(metadata, tmp_path / "out.tdl")
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [("a", "a", "N")],
+        [("C++", "C++", "N;SG"), ("C++", "C++s", "N;PL"), ("Ctrl+C", "Ctrl+C", "N;SG")],
+        [('6"', '6"s', "N;PL"), ("/s/", "/s/", "N;SG"), ("//", "//s", "N;PL"), ("0", "0", "N;SG")],
+        [("食べる", "食べた", "V;PST"), ("食べる", "食べる", "V;PRS"), ("見る", "見た", "V;PST")],
+        [("aufhören", "hört auf", "V;3"), ("aufhören", "höre auf", "v;1"), ("tun", "tut", "3;V")],
+        [("x́y", "x́ya", "N;PL"), ("x́y", "x́y", "N;SG"), ("q́", "q́", "N;SG")],
+        [("a", "b", "N;SG"), ("a", "c", "N"), ("a", "d", "ADJ;SG"), ("a", "e", "SG")],
+    ],
+)
+def test_awkward_words_and_tags(tmp_path, rows):
+    forms = write(tmp_path / "forms.tsv", rows)
+    lexicon = tfs.load(tfs.learn(forms, tmp_path / "out.tdl").lexicon)
+    assert not lexicon.check().errors
+    assert lexicon.test(forms)
