@@ -12,6 +12,7 @@ from tfs.shipped import shipped_folder
 from tfs.tools.learn.features import Box
 
 WIDTH = 100
+PLUS = '"plus"'
 
 
 class Names:
@@ -48,10 +49,10 @@ class Names:
 
 
 def letters(text: str) -> str:
-    """A string in a template. A plus is paired with a symbol of its own, or it is a boundary."""
+    """A string in a template. A plus needs a symbol of its own, or it is a boundary."""
     if "+" in text:
         parts = (letters(part) if part else "" for part in text.split("+"))
-        return ' "plus":%+ '.join(parts).strip()
+        return f" {PLUS} ".join(parts).strip()
     if len(text) < 2:
         return letter(text) if text else "0"
     return "{" + re.sub(r'[{}%/";#|\\]', r"%\g<0>", text) + "}"

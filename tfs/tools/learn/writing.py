@@ -11,7 +11,16 @@ from tfs.syntax.writer import quoted
 from tfs.tools.learn import blocks
 from tfs.tools.learn.features import CITED, Cells, find_features
 from tfs.tools.learn.model import Analysis, Entry
-from tfs.tools.learn.notation import Names, alternatives, block, filled, letter, letters, table_cell
+from tfs.tools.learn.notation import (
+    PLUS,
+    Names,
+    alternatives,
+    block,
+    filled,
+    letter,
+    letters,
+    table_cell,
+)
 from tfs.tools.learn.report import LearnedClass
 from tfs.tools.learn.sound_rules import SoundRules
 from tfs.tools.learn.tables import Part
@@ -32,6 +41,8 @@ class Writer:
         self._root = self._names.new("inflecting")
         self._sets = self._names.new("Vowel"), self._names.new("Consonant")
         self._vowels = vowels
+        tables = (forms for part in parts for forms in part.lexemes.values())
+        self._has_plus = any("+" in form for forms in tables for _, form in forms)
         self._body: list[str] = []
         self._rows = ["type\tLEMMA\tMORPH.STEM"]
         self.classes: list[LearnedClass] = []
@@ -55,6 +66,9 @@ class Writer:
             )
         if consonant in used:
             lines.append(rf"{consonant} == / \[{vowel} | %+] /.")
+        if self._has_plus:
+            rule = f"[ {PLUS}:%+ => _ ] & [ {PLUS}:{PLUS} /<= _ ]"
+            lines.append(f"{self._root} :+ [ MORPH.FORM / {rule} / ].")
         lines += [*self._body, "", f":include {quoted(table)}.", ""]
         lines += [":begin :instance :status tag.", *filled(self._tags()), ":end :instance."]
         return "\n".join(lines) + "\n"
