@@ -49,7 +49,11 @@ class Archiphonemes:
         steps = _changes(theory, runners)
         self._changes = set[SymbolPair]().union(*steps)
         self._search = cache(self._showing)
-        self.symbols = _archiphonemes(steps, classes)
+        # A table of segments says that its symbols are sounds, unless they are capitals.
+        sounds = {symbol for table in theory.grammar.segment_tables for symbol in table.symbols}
+        self.symbols = tuple(
+            s for s in _archiphonemes(steps, classes) if s not in sounds or s.isupper()
+        )
 
     def messages(self, leaks: Iterable[Leak]) -> Iterator[Message]:
         """One warning for each archiphoneme, at the first entry that shows it."""

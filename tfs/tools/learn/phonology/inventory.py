@@ -11,7 +11,6 @@ from collections.abc import Iterable
 from functools import cache
 from itertools import accumulate, pairwise
 
-from tfs.tools.learn.harmony import find_vowels
 from tfs.tools.lengths import LETTER
 
 BOUNDARY, EDGE = "+", "#"
@@ -22,6 +21,7 @@ Features = dict[str, dict[str, str]]  # by symbol, then by feature
 GAP = 3 * LETTER  # to mend a form by one segment: where, how, and with which
 _PER_FEATURE = LETTER / 2
 _FIRST = 0x100
+_VOWELS = {("VOWEL", "+"), ("SYLLABIC", "+"), ("SYL", "+"), ("CONSONANTAL", "-")}
 
 
 class Inventory:
@@ -29,12 +29,13 @@ class Inventory:
         words = sorted(words)
         longest = sorted(table, key=len, reverse=True)
         self._cut = re.compile("|".join([*map(re.escape, longest), "."]), re.S).findall
-        seen = {symbol for word in words for symbol in self._cut(word)}
+        seen = Counter(symbol for word in words for symbol in self._cut(word))
         self._codes = {symbol: chr(_FIRST + n) for n, symbol in enumerate(sorted(seen))}
         self.symbols = {code: symbol for symbol, code in self._codes.items()}
         self._cut = re.compile(
             "|".join([*(re.escape(s) for s in longest if s in seen), "."]), re.S
         ).findall
+        self.rarity = {self._codes[symbol]: 1 / n for symbol, n in seen.items()}
         self.features = {code: table[s] for code, s in self.symbols.items() if s in table}
         self.classes: dict[Test, frozenset[str]] = {}
         for feature in next(iter(table.values())):
@@ -42,7 +43,7 @@ class Inventory:
             for value in values if len(values) > 1 else ():
                 members = (code for code, row in self.features.items() if row[feature] == value)
                 self.classes[feature, value] = frozenset(members)
-        self.vowel = self._vowel_test([*map(self.encode, words)], table)
+        self.vowel = self._vowel_test([*map(self.encode, words)])
         self.vowels = self.classes[self.vowel] if self.vowel else frozenset()
         self.classes |= {(SYMBOL, code): frozenset(code) for code in (*self.symbols, EDGE)}
         self.substitution = cache(self._substitution)
@@ -54,16 +55,20 @@ class Inventory:
     def decode(self, codes: str) -> str:
         return "".join(self.symbols.get(code, "") for code in codes)
 
-    def _vowel_test(self, words: list[str], table: Features) -> Test | None:
-        """The feature that alternates most along words, since tables name it in many ways."""
-        pairs = Counter(pair for word in words for pair in pairwise(word))
-        likely = set(find_vowels(set(words)))
+    def _vowel_test(self, words: list[str]) -> Test | None:
+        """The feature that alternates most along words, since tables name it in many ways.
 
-        def merit(test: Test) -> tuple[int, float, int]:
+        Its two values alternate equally. A usual name decides, or else vowels are the fewer.
+        """
+        pairs = Counter(pair for word in words for pair in pairwise(word))
+        known = self.features.keys()
+
+        def merit(test: Test) -> tuple[int, bool, int]:
             own = self.classes[test]
-            turns = sum(n for (a, b), n in pairs.items() if (a in own) != (b in own))
-            breadth = sum(row[test[0]] == test[1] for row in table.values())
-            return turns, len(own & likely) / len(own | likely), breadth
+            turns = (
+                n for (a, b), n in pairs.items() if (a in own) != (b in own) and {a, b} <= known
+            )
+            return sum(turns), test in _VOWELS, -len(own)
 
         return max(self.classes, key=merit, default=None)
 

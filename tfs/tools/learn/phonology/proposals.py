@@ -23,8 +23,7 @@ from tfs.tools.learn.phonology.rules import (
     frames,
     surface,
 )
-from tfs.tools.learn.phonology.stems import WRONG, Hypothesis, Stems
-from tfs.tools.lengths import LETTER
+from tfs.tools.learn.phonology.stems import STEM_LETTER, WRONG, Hypothesis, Stems
 
 _CHANGES = 16  # that are given contexts in one round
 _BEAM = 5
@@ -89,7 +88,7 @@ class Proposer:
             for stem in stems.candidates(forms, affixes):
                 words = [(stem.join(frames(affixes)[cell]), form) for cell, form in forms]
                 made = [(derive(rules, word), form) for word, form in words]
-                bits = LETTER * len(stem) + sum(stems.wrong(*pair) for pair in made)
+                bits = STEM_LETTER * len(stem) + sum(stems.wrong(*pair) for pair in made)
                 aligned = (self._targets(surface(word), form) for word, form in made)
                 edits = [[(old, new) for old, new in each if old != new] for each in aligned]
                 options.append(_Option(bits, words, edits))

@@ -27,6 +27,8 @@ class Place(IntEnum):
     FAR_JOIN = 5  # a boundary between the focus and the nearest vowel
 
 
+_CONDITION = 1.6 * LETTER  # it names a place as well as a test
+
 Condition = tuple[int, Test]
 AT_BOUNDARY: Test = (SYMBOL, BOUNDARY)
 
@@ -52,8 +54,10 @@ class Change(NamedTuple):
 
     @property
     def bits(self) -> float:
-        """A rule pays for its arrow too."""
-        return LETTER * (1 + max(len(self.features), 1.5 * bool(self.segment), 1) + self.inserts)
+        """A rule pays for its name and its arrow too."""
+        return LETTER * (
+            2 + max(len(self.features), 1.5 * bool(self.segment), 1) + 2 * self.inserts
+        )
 
 
 def condition_bits(condition: Condition, change: Change) -> float:
@@ -62,7 +66,7 @@ def condition_bits(condition: Condition, change: Change) -> float:
     names = 0.5 if any(feature == own for own, _ in change.features) else 1.0
     if feature == SYMBOL and value not in (EDGE, BOUNDARY):
         names = 1.4
-    return LETTER * (names + 0.3 * (abs(place) not in (Place.FOCUS, Place.NEXT)))
+    return _CONDITION * (names + 0.3 * (abs(place) not in (Place.FOCUS, Place.NEXT)))
 
 
 class Rule:

@@ -13,6 +13,7 @@ from tfs.tools.learn.phonology.inventory import Inventory
 from tfs.tools.learn.phonology.rules import Rule, derive, frames, surface
 from tfs.tools.lengths import LETTER
 
+STEM_LETTER = 0.75 * LETTER  # stems are many, so their usual shapes make them cheaper
 WRONG = 2 * LETTER  # to say that a form is not what the rules give
 _CANDIDATES = 10
 _MIXED = 3  # the most differences between two stems that are combined in every way
@@ -56,9 +57,9 @@ class Stems:
                     if start + end < len(form):
                         found[form[start : len(form) - end]] += 1
         stems = dict.fromkeys(stem for stem, _ in found.most_common())
-        for (prefix, _), form in forms if stems else ():  # its suffix may be irregular
-            if form.startswith(prefix) and len(form) > len(prefix):
-                stems[form[len(prefix) :][: len(next(iter(stems)))]] = None
+        for stem, ((prefix, _), form) in product([*stems][:2], forms):
+            if form.startswith(prefix) and len(form) > len(prefix):  # its suffix may be irregular
+                stems[form[len(prefix) :][: len(stem)]] = None
         for one, other in combinations([*stems][:4], 2):
             pairs = self.inventory.align(one, other)[1]
             runs = [
@@ -67,7 +68,9 @@ class Stems:
             ]
             if sum(len(run) > 1 for run in runs) <= _MIXED:
                 stems |= dict.fromkeys(filter(None, map("".join, product(*runs))))
-        return [*stems][:_CANDIDATES] or [forms[0][1]]
+        kept = [*stems][:_CANDIDATES] or [forms[0][1]]
+        # The first of equally good stems wins, and that should be the one of commoner segments.
+        return sorted(kept, key=lambda s: sum(map(self.inventory.rarity.__getitem__, s)) / len(s))
 
     def best(
         self, forms: Forms, affixes: Sequence[Affix], rules: Sequence[Rule]
@@ -76,7 +79,7 @@ class Stems:
         least, chosen = float("inf"), ""
         around = frames(tuple(affixes))
         for stem in self.candidates(forms, affixes):
-            bits = LETTER * len(stem)
+            bits = STEM_LETTER * len(stem)
             for cell, form in forms:
                 if bits >= least:
                     break
