@@ -7,6 +7,7 @@ from itertools import groupby
 
 from tfs.phrases import counted
 from tfs.tools.diff.changes import Change
+from tfs.tools.diff.length import Length
 from tfs.tools.diff.outcome import Outcome, Row, Tally, totals
 from tfs.tools.diff.ranking import ClassRanking, RuleRanking
 from tfs.tools.gold import Score
@@ -39,6 +40,10 @@ def _columns(change: Change) -> tuple[str, ...]:
 
 
 def _summary(outcome: Outcome) -> Iterator[str]:
+    lengths = [*outcome.lengths().values()]
+    if lengths and (outcome.changes or lengths[0] != lengths[1]):
+        before, after = lengths
+        yield f"bits: {_bits(before)} → {_bits(after)} ({after.total - before.total:+,})"
     counts, lemmas = outcome.counts(), len({change.lemma for change in outcome.changes})
     if lemmas:
         figures = ", ".join(f"{count:,} {kind}" for kind, count in counts.items())
@@ -59,6 +64,12 @@ def _summary(outcome: Outcome) -> Iterator[str]:
         yield f"after:  {_totals(outcome.baseline, tally)}"
 
 
+def _bits(length: Length) -> str:
+    if length.data is None:
+        return f"{length.lexicon:,.0f}"
+    return f"{length.lexicon:,.0f} lexicon + {abs(length.data):,.0f} data"
+
+
 def _totals(baseline: Score, tally: Tally | None = None) -> str:
     text = "{produced:,} of {rows:,} rows produced, {missing:,} missing, {extra:,} extra"
     return text.format(**totals(baseline, tally))
@@ -76,6 +87,7 @@ def ablation_text(ablation: RuleRanking) -> str:
             "",
             f"with every rule: {_totals(ablation.baseline)}",
             "worth: how many more forms are missing or extra without the rule",
+            f"bits: how much longer the description is without it, from {_bits(ablation.length)}",
         ]
     )
 
@@ -90,6 +102,7 @@ def _table(rows: list[Row]) -> list[str]:
     if not rows:
         return []
     names = [name for name in rows[0] if name not in ("file", "line", "error")]
+    names.sort(key=lambda name: name == "classes")
     figures = {index for index, name in enumerate(names) if not isinstance(rows[0][name], str)}
     body = [
         (*(_figure(row[name]) for name in names), f"{row['file']}:{row['line']}") for row in rows

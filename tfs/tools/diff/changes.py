@@ -96,7 +96,7 @@ class Comparer:
         self._gold = gold or {}
         self._counter = CellCounter(_EXAMPLES)
         self._alike = cache(lambda old, new: old.paradigm == new.paradigm and not old.is_doubtful)
-        self._sources = cache(_sources)
+        self._sources = cache(sources)
         self.warnings: list[Message] = []
         self.unlisted = Counts()
         self.extent: Extent | None = None
@@ -145,9 +145,9 @@ class Comparer:
             derivations = [*(removed[row] for row in was[:1]), *(added[row] for row in now[:1])]
             lemma, _, tags = (now or was)[0]
             word_class = derivations[-1].inflection.word_class
-            sources = [_formed_sources(derivation) for derivation in derivations]
+            found_in = [_formed_sources(derivation) for derivation in derivations]
             forms = tuple(row.form for row in was), tuple(row.form for row in now)
-            causes = _causes(*sources) if was and now else ()
+            causes = _causes(*found_in) if was and now else ()
             changes.append(
                 Change(lemma, tags, *forms, word_class.name, word_class.location, causes)
             )
@@ -210,7 +210,7 @@ class Comparer:
         entries = [*old[:1], *new[:1]]
         names = dict.fromkeys(entry.solved.group.name for entry in entries)
         attested = self._gold.get(lemma, {}).get(cell)
-        sources = [self._sources(entry.solved, cell) for entry in entries]
+        found_in = [self._sources(entry.solved, cell) for entry in entries]
         return Change(
             lemma,
             tags,
@@ -218,7 +218,7 @@ class Comparer:
             forms[1],
             " → ".join(names),
             entries[-1].solved.group.location(entries[-1].row) if entries else None,
-            _causes(*sources) if old and new else (),
+            _causes(*found_in) if old and new else (),
             None if attested is None else tuple(form.form for form in attested),
         )
 
@@ -232,7 +232,7 @@ class Comparer:
         return [entry for entry in entries if forms(entry) not in theirs]
 
 
-def _sources(solved: SolvedClass, cell: Cell) -> Sources:
+def sources(solved: SolvedClass, cell: Cell) -> Sources:
     """The rules and exponents of a class's cell."""
     paths = solved.paths(cell)
     return dict(source for each in paths for source in _path_sources(each.inflection, each.arcs))

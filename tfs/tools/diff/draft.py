@@ -51,6 +51,7 @@ class Draft:
     entries: list[Written]
     originals: dict[str, str] = field(default_factory=dict)  # of the bundles that are copies
     swaps: tuple[tuple[Places, Places], ...] = ()  # of ordered rules, made one after another
+    appended: tuple[str, ...] = ()  # new types, which stand after all that was read
     # By the id of a term: the term, which keeps that id taken, its parents, and all that it names.
     _names: dict[int, tuple[Term | None, set[str], set[str]]] = field(default_factory=dict)
 
@@ -70,7 +71,14 @@ class Draft:
         spaces = dict(self.types), dict(self.instances)
         tables, originals = list(self.tables), dict(self.originals)
         return Draft(
-            self.original, *spaces, tables, self.entries, originals, self.swaps, self._names
+            self.original,
+            *spaces,
+            tables,
+            self.entries,
+            originals,
+            self.swaps,
+            self.appended,
+            self._names,
         )
 
     def engines(self) -> Engines:
@@ -78,6 +86,7 @@ class Draft:
         spaces = (*self.types.values(), *self.instances.values())
         # Ordered rules apply as they were read, whichever kind of type writes them.
         places = {key: place for place, (key, _, _) in enumerate(original.ordering)}
+        places |= {key: len(original.ordering) + n for n, key in enumerate(self.appended)}
         exact = {tuple(place): number for number, (_, *place) in enumerate(original.ordering)}
         document = Document(
             original.top,

@@ -15,6 +15,7 @@ from tfs.tools.diff.counting import Counts
 from tfs.tools.diff.draft import Draft
 from tfs.tools.diff.edits import Edits
 from tfs.tools.diff.formed import Extent
+from tfs.tools.diff.length import Length, added_data_bits, data_bits, edited_bits, lexicon_bits
 from tfs.tools.diff.reach import Reach, differing
 from tfs.tools.diff.versions import Edited, Version
 from tfs.tools.gold import Gold, Score, score, word_cell
@@ -56,6 +57,16 @@ class Outcome:
     unlisted: Counts = field(default_factory=Counts)  # the changes too many for `changes`
     extent: Extent | None = None  # of the search for formed words, unless it was exhaustive
     notes: list[str] = field(default_factory=list)  # on how far a lexc lexicon was searched
+    lexicon_bits: tuple[float, float] | None = None  # before and after, if both are TDL
+
+    def lengths(self) -> dict[str, Length]:
+        if self.lexicon_bits is None:
+            return {}
+        before, after = self.lexicon_bits
+        if self.baseline is None:
+            return {"before": Length(before), "after": Length(after)}
+        data, added = data_bits(self.baseline), added_data_bits(self.changes)
+        return {"before": Length(before, data), "after": Length(after, data + added)}
 
     def counts(self) -> dict[str, int]:
         """In forms. One that is lost and one that is gained in the same cell are one changed."""
@@ -78,6 +89,7 @@ class Outcome:
             "formed_words": self.extent and self.extent._asdict(),
             **({"notes": self.notes} if self.notes else {}),
             "gold": gold,
+            "bits": {side: length.to_json() for side, length in self.lengths().items()} or None,
             "changes": [_change_json(change) for change in self.changes],
             "warnings": [warning.to_json() for warning in self.warnings],
         }
@@ -163,12 +175,15 @@ def gold_warnings(baseline: Score) -> list[Message]:
 def try_edits(draft: Draft, edits: Edits, gold: Gold | None) -> Outcome:
     lemmas = Reach(draft).affected(edits.classes) | edits.lemmas
     old = Version(draft.original)
-    return _compare(old, Edited(edits, old.automata), lemmas, gold)
+    outcome = _compare(old, Edited(edits, old.automata), lemmas, gold)
+    before = lexicon_bits(draft)
+    return replace(outcome, lexicon_bits=(before, edited_bits(draft, edits, before)))
 
 
 def compare_lexicons(old: Draft, new: Draft, gold: Gold | None) -> Outcome:
     first = Version(old.original)
-    return _compare(first, Version(new.original, first.automata), differing(old, new), gold)
+    outcome = _compare(first, Version(new.original, first.automata), differing(old, new), gold)
+    return replace(outcome, lexicon_bits=(lexicon_bits(old), lexicon_bits(new)))
 
 
 def _compare(old: Version, new: Version, lemmas: set[str], gold: Gold | None) -> Outcome:

@@ -13,6 +13,7 @@ from tfs.syntax.collector import collector_paused
 from tfs.tools.diff.changes import Change, Comparer
 from tfs.tools.diff.draft import LEXEME, Draft
 from tfs.tools.diff.edits import Edits, find_rule
+from tfs.tools.diff.length import Length, added_data_bits, data_bits, lexicon_bits, rule_bits
 from tfs.tools.diff.outcome import Baseline, Row, Tally, gold_warnings, place, totals
 from tfs.tools.diff.reach import Reach, members
 from tfs.tools.diff.sound_rules import NotInGraphError, WithoutSoundRule, sound_rules
@@ -31,6 +32,7 @@ class Trial(NamedTuple):
     tally: Tally
     lemmas: int  # of the gold data, that have the rule
     error: str | None
+    data_bits: float  # the rise in the description length of the gold data
 
 
 @dataclass(slots=True)
@@ -41,11 +43,14 @@ class RuleRanking:
     trials: list[Trial]
     homes: dict[str, list[str]]
     warnings: list[Message]
+    length: Length  # with every rule
+    rule_bits: dict[str, float]
 
     def to_json(self) -> dict[str, object]:
         rules = zip(self.rows(), self.trials, strict=True)
         listed = [{**row, "classes": self.homes[trial.name]} for row, trial in rules]
-        return {"rules": listed, **_setting(self.baseline, self.warnings)}
+        setting = _setting(self.baseline, self.warnings)
+        return {"rules": listed, **setting, "bits": self.length.to_json()}
 
     def rows(self) -> list[Row]:
         return [
@@ -62,6 +67,7 @@ class RuleRanking:
                 "classes": " ".join(self.homes[trial.name]),
                 **place(trial.location),
                 "error": trial.error,
+                **_unless_failed(trial, bits=round(trial.data_bits - self.rule_bits[trial.name])),
             }
             for trial in self.trials
         ]
@@ -128,10 +134,13 @@ class Bench:
         self._progress = progress
         self._original = Version(draft.original)
         self._known = Baseline(self._original, gold)
-        self._baseline = self._known.score()
+        self.baseline = self._known.score()
         comparer = Comparer(gold)
         comparer.tabled(Forms(more=any(forms.more for forms in self._known.listed.values())))
-        self._warnings = [*comparer.warnings, *gold_warnings(self._baseline)]
+        self.warnings = [*comparer.warnings, *gold_warnings(self.baseline)]
+
+    def forms(self, lemma: str) -> Forms:
+        return self._known.listed[lemma]
 
     def ablate(self) -> RuleRanking:
         draft, trials, homes = self._draft, [], {}
@@ -143,7 +152,8 @@ class Bench:
         if not trials:
             raise TfsError("this lexicon has no rule to leave out; define each with == and a name")
         trials.sort(key=lambda trial: (trial.error is not None, -trial.tally.errors))
-        return RuleRanking(self._baseline, trials, homes, self._warnings)
+        length = Length(lexicon_bits(draft), data_bits(self.baseline))
+        return RuleRanking(self.baseline, trials, homes, self.warnings, length, rule_bits(draft))
 
     def _in_graph(self, rule: str) -> Trial | None:
         draft = self._draft
@@ -154,7 +164,8 @@ class Bench:
             changes = comparer.listed(self._original, without, lemmas, self._known.listed)
         except NotInGraphError:
             return None
-        return Trial(rule, draft.location(rule), Tally.of(changes), len(lemmas), None)
+        tally, bits = Tally.of(changes), added_data_bits(changes)
+        return Trial(rule, draft.location(rule), tally, len(lemmas), None, bits)
 
     def _in_variant(self, rule: str) -> Trial:
         edits = Edits(self._draft)
@@ -167,7 +178,7 @@ class Bench:
         rule = find_rule(draft, name)
         nowhere = Edits(draft)
         nowhere.withdraw(rule)
-        withdrawal = self._changes(nowhere)
+        withdrawal = self.changes(nowhere)
         own = draft.inherited([rule]) | {LEXEME}
         for word_class in self._counted([key for key in draft.classes() if key not in own]):
             if groups := members(draft, word_class):
@@ -181,19 +192,20 @@ class Bench:
                 rank = bool(trial.error), not judged, trial.tally.errors, len(lemmas) - judged
                 ranked.append(((*rank, -judged, depth), trial._replace(lemmas=judged)))
         trials = [trial for _, trial in sorted(ranked, key=lambda each: each[0])]
-        return ClassRanking(rule, self._baseline, trials, draft.homes(rule), self._warnings)
+        return ClassRanking(rule, self.baseline, trials, draft.homes(rule), self.warnings)
 
     def _trial(self, name: str, edits: Edits, earlier: _Found | None = None) -> Trial:
         """`earlier` is what the draft of the edits had already changed, for the other lemmas."""
-        location, found = self._draft.location(name), self._changes(edits)
+        location, found = self._draft.location(name), self.changes(edits)
         changes, error = found.changes, found.error
         if earlier is not None and not earlier.lemmas <= found.lemmas:
             changes += [each for each in earlier.changes if each.lemma not in found.lemmas]
             error = error or earlier.error
-        return Trial(name, location, Tally.of(changes), len(found.lemmas), error)
+        tally, bits = Tally.of(changes), added_data_bits(changes)
+        return Trial(name, location, tally, len(found.lemmas), error, bits)
 
-    def _changes(self, edits: Edits) -> _Found:
-        lemmas = self._reach.affected(edits.classes) & self._gold.keys()
+    def changes(self, edits: Edits) -> _Found:
+        lemmas = (self._reach.affected(edits.classes) | edits.lemmas) & self._gold.keys()
         has_formations = self._original.has_formations
         if has_formations:  # a change to any class may reach any formed word
             lemmas = set(self._gold)
