@@ -37,6 +37,8 @@ if TYPE_CHECKING:
     from tfs.tools.guess.ranking import Guess
     from tfs.tools.init import init
     from tfs.tools.learn.learning import learn
+    from tfs.tools.learn.mending.search import Mends
+    from tfs.tools.learn.principal_parts import PrincipalParts
     from tfs.tools.learn.report import Learned
     from tfs.tools.matching_entries import Matches
     from tfs.tools.text.coverage import Coverage
@@ -67,10 +69,12 @@ __all__ = [
     "LimitError",
     "Location",
     "Matches",
+    "Mends",
     "Message",
     "NoEntryError",
     "NotFiniteStateError",
     "Placement",
+    "PrincipalParts",
     "Report",
     "Score",
     "Sign",
@@ -95,6 +99,8 @@ _HOMES = {
     "results.report": ["Report"],
     "tools.init": ["init"],
     "tools.learn.learning": ["learn"],
+    "tools.learn.mending.search": ["Mends"],
+    "tools.learn.principal_parts": ["PrincipalParts"],
     "tools.learn.report": ["Learned"],
     "results.structure": ["Structure"],
     "compiler.compiled": ["CompiledLexicon"],

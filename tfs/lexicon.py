@@ -40,6 +40,8 @@ if TYPE_CHECKING:
     from tfs.tools.fit.report import Fit
     from tfs.tools.gold import Score
     from tfs.tools.guess.ranking import Guess
+    from tfs.tools.learn.mending.search import Mends
+    from tfs.tools.learn.principal_parts import PrincipalParts
     from tfs.tools.matching_entries import Matches
     from tfs.tools.text.coverage import Coverage
     from tfs.tools.text.tokens import Token
@@ -469,6 +471,19 @@ class Lexicon:
         from tfs.tools.gold import load_gold
 
         return Placement(Bench(self._source.draft, load_gold(gold), progress).place(rule))
+
+    def mend(self, gold: File, *, progress: Progress | None = None) -> Mends:
+        """The rules and exceptions that would mend most wrong forms, as TDL. No file is edited."""
+        from tfs.tools.gold import load_gold
+        from tfs.tools.learn.mending.search import Mender
+
+        return Mender(self._source.draft, load_gold(gold), progress).run()
+
+    def principal_parts(self, *, progress: Progress | None = None) -> PrincipalParts:
+        """For each kind of paradigm, the fewest cells whose forms determine the others."""
+        from tfs.tools.learn.principal_parts import principal_parts
+
+        return principal_parts(self._source.draft.original, progress)
 
     def fit(
         self,
