@@ -7,7 +7,7 @@ from array import array
 from collections.abc import Sequence
 from zlib import crc32
 
-from tfs.automata import lookup
+from tfs.automata import lookup, soundness
 from tfs.errors import Location, TfsError
 from tfs.unimorph import split_tags
 
@@ -170,11 +170,11 @@ def _faulty_section(image: Image) -> str | None:
     tags, cells, lemmas = (text.count(b"\xff") for text in (image.tags, image.cells, image.lemmas))
     sound = {
         "flags": _are_flags(image, tags),
-        "alphabet": lookup.is_within(image.alphabet, 1, 0, 0, sys.maxunicode + 1)
+        "alphabet": soundness.is_within(image.alphabet, 1, 0, 0, sys.maxunicode + 1)
         and not any(0xD800 <= point < 0xE000 for point in image.alphabet),
-        "events": lookup.are_sound(image.events, lemmas, tags),
+        "events": soundness.are_sound(image.events, lemmas, tags),
     }
     if lookup.IS_COMPILED:  # the interpreter checks each index as it goes, and would be slow here
-        sound["table"] = lookup.is_sound(image.table, lemmas, cells, len(image.events))
-        sound["entries"] = lookup.is_within(image.entries, 1, 0, 0, lemmas)
+        sound["table"] = soundness.is_sound(image.table, lemmas, cells, len(image.events))
+        sound["entries"] = soundness.is_within(image.entries, 1, 0, 0, lemmas)
     return next((name for name, holds in sound.items() if not holds), None)

@@ -18,7 +18,7 @@ from copy import copy
 from itertools import chain
 
 from tfs.automata.acceptor import EPSILON, from_arcs
-from tfs.automata.lookup import is_within
+from tfs.automata.soundness import is_within
 from tfs.compiler import tfsc
 from tfs.compiler.pair_automata import Automata, PairAutomaton
 from tfs.compiler.product import Product
