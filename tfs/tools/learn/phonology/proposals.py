@@ -129,7 +129,10 @@ class Proposer:
                         weights[bits if bits > 0 else 0] |= sites & active
                 broken = weights.pop(0, 0)
                 for bits, conditions in text.contexts(change, weights, broken) if weights else ():
-                    looks_left = any(place == -Place.VOWEL for place, _ in conditions)
+                    looks_left = any(
+                        place in (-Place.VOWEL, -Place.NEXT, -Place.SECOND)
+                        for place, _ in conditions
+                    )
                     for spreads in {False, looks_left and bool(change.features)}:
                         rule = self.rule(change, conditions, spreads)
                         found.setdefault(rule, (bits - change.bits, rule, stage))

@@ -29,6 +29,8 @@ class Place(IntEnum):
 
 _CONDITION = 1.6 * LETTER  # it names a place as well as a test
 
+_FAR: dict[int, float] = {Place.SECOND: 0.4, Place.VOWEL: 0.2, Place.JOIN: 0.1, Place.FAR_JOIN: 0.3}
+
 Condition = tuple[int, Test]
 AT_BOUNDARY: Test = (SYMBOL, BOUNDARY)
 
@@ -66,7 +68,7 @@ def condition_bits(condition: Condition, change: Change) -> float:
     names = 0.5 if any(feature == own for own, _ in change.features) else 1.0
     if feature == SYMBOL and value not in (EDGE, BOUNDARY):
         names = 1.4
-    return _CONDITION * (names + 0.3 * (abs(place) not in (Place.FOCUS, Place.NEXT)))
+    return _CONDITION * (names + _FAR.get(abs(place), 0))
 
 
 class Rule:
@@ -101,7 +103,6 @@ class Rule:
         """The places that the rule looks at on one side, from the focus outwards."""
         used = {abs(place) for place, _ in self.conditions if place * side > 0}
         used |= {Place.NEXT} if Place.SECOND in used else set()
-        used |= {Place.VOWEL} if Place.FAR_JOIN in used else set()
         order = Place.JOIN, Place.NEXT, Place.SECOND, Place.FAR_JOIN, Place.VOWEL
         return [side * place for place in order if place in used]
 

@@ -61,7 +61,10 @@ class Spelling:
 
     def _set(self, tests: Sequence[Test]) -> str:
         if (key := tuple(tests)) not in self._sets:
-            self._sets[key] = name = self._names.new(self._words(tests))
+            words = self._words(tests)  # the writer has taken the two commonest for itself
+            self._sets[key] = name = self._names.new(
+                words + "s" * (words in ("vowel", "consonant"))
+            )
             rows = ", ".join(f"{self._features[f]} {self._value(v)}" for f, v in tests)
             self._new.append(f"{name} == [ {rows} ].")
         return self._sets[key]
