@@ -12,6 +12,8 @@ _SUGGESTIONS = 50  # each costs a pass over all names
 
 
 class Faults:
+    """The errors and warnings of one grammar, gathered so that a single run reports them all."""
+
     def __init__(
         self,
         messages: Iterable[Message] = (),

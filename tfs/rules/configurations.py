@@ -16,6 +16,8 @@ from tfs.shipped import shipped_folder
 
 
 class Configurations:
+    """The configuration types of one lexicon, as formulas, whether standard or its own."""
+
     def __init__(self, theory: Theory, words: Vocabulary) -> None:
         self._theory = theory
         self._words = words

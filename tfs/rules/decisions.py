@@ -6,6 +6,8 @@ NEVER, ALWAYS = 0, 1
 
 
 class Decisions:
+    """A table of Boolean functions, in which two functions are equal only if their numbers are."""
+
     def __init__(self) -> None:
         # Each node is a variable, and what follows if it is false and if it is true.
         self._nodes: list[tuple[int, int, int]] = [(-1, NEVER, NEVER), (-1, ALWAYS, ALWAYS)]

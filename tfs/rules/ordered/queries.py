@@ -24,6 +24,8 @@ _Feasible = frozenset[SymbolPair]
 
 
 class CascadeTypes:
+    """Makes the list type of a form from its shape and its ordered and two-level rules."""
+
     def __init__(self, theory: ListTheory) -> None:
         self._theory = theory
         self._speller = OrderedSpeller(theory)

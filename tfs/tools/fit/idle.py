@@ -19,6 +19,8 @@ _SAMPLE = 500  # entries by which a class is judged
 
 
 class IdleRules:
+    """Counts an entry's idle rules in each class, and picks the class with the fewest."""
+
     def __init__(self, classes: Classes) -> None:
         self._classes = classes
         self._plainer = cache(self._plainer_than)

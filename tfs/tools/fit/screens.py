@@ -17,6 +17,8 @@ _Morph = tuple[str, ...] | int | None  # given symbols, the number of a slot, or
 
 
 class Screen:
+    """The quick test for one path: whether a word could have its affixes and a stem."""
+
     def __init__(self, morphs: tuple[_Morph, ...], pairs: frozenset[SymbolPair]) -> None:
         self._changes = sorted(pair for pair in pairs if pair[0] != pair[1])
         self._is_free = None in morphs
