@@ -22,6 +22,7 @@ from tfs.tools.learn.zones import propose
 
 _CLASS_BITS = 10  # to name a class or a zone, and place it in the hierarchy
 _CELL_BITS = 0.5
+_CELLS_A_FORM = 6  # a listed form is about as long as the rules for so many cells
 _ROUNDS = 5
 STEPS = _ROUNDS + 2
 
@@ -308,9 +309,34 @@ class Search:
             self._code.add(self._beliefs[at])
         self._classes[:-1] = dict.fromkeys(united.values())
 
+    def _prune(self) -> None:
+        """Drop a class of a few words if listing their odd forms is shorter than its rules."""
+        code, beliefs, tables = self._code, self._beliefs, self._tables()
+        for number in reversed(list(tables)):
+            members = [at for at, belief in enumerate(beliefs) if belief[0][0].inflection == number]
+            others = [other for other in self._classes[:-1] if other != number]
+            if len(members) > 3 or not others:
+                continue
+            moves, listed = {}, 0
+            for at in members:
+                code.add(beliefs[at], -1)
+                readings = self._near[at] + self._readings[at]
+                moves[at] = choice = code.believe(
+                    readings, others, self._zones[:-1] or self._zones
+                )[0][0][0]
+                code.add(beliefs[at])
+                table = tables[choice.inflection]
+                listed += sum(table[cell] != affix for cell, affix in choice.reading.affixes)
+            distance = min(sum(map(ne, tables[number], tables[other])) for other in others)
+            if _CELLS_A_FORM * listed < distance:
+                self._classes.remove(number)
+                for at, choice in moves.items():
+                    self._move(at, choice)
+
     def _settle(self) -> Analysis:
         """Give each lexeme its one best description."""
         self._unite()
+        self._prune()
         code, tables = self._code, self._tables()
         classes: dict[int, int] = {}
         zones: dict[int, int] = {}
