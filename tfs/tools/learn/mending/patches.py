@@ -91,7 +91,7 @@ def _described(draft: Draft, tag: str) -> str:
     for first, *_ in draft.instances.values():
         if first.status != "tag" or first.term is None:
             continue
-        name, parts = first.name, []
+        name, parts = first.name, list[terms.Term]()
         for part in top_level(first.term, disjuncts=False):
             if isinstance(part, terms.Avm):
                 spelled = [value for path, value, _ in part.rows if path == ("TAG",)]

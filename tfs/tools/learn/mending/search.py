@@ -113,7 +113,7 @@ class Mender:
         wrong.sort(key=lambda lemma: 2 * mended[lemma] - self._faults[lemma])
         for lemma in wrong[:_FINALISTS]:
             found += [mend for patch in self._listed(lemma) for mend in self._scored((patch,))]
-        mends, covered = [], Cells()
+        mends, covered = list[Mend](), Cells()
         found.sort(key=lambda m: (m[0].broken - m[0].fixed, m[0].bits, len(m[0].pastes)))
         for mend, cells in found:
             if not cells <= covered and len(mends) < _SHOWN:

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache, lru_cache
+from math import sqrt
 from typing import NamedTuple
 
 from tfs.tools.learn.phonology.inventory import BOUNDARY, EDGE, GAP, Inventory
@@ -25,7 +26,7 @@ from tfs.tools.learn.phonology.rules import (
 )
 from tfs.tools.learn.phonology.stems import STEM_LETTER, WRONG, Hypothesis, Stems
 
-_CHANGES = 16  # that are given contexts in one round
+_CHANGES = 20  # that are given contexts in one round
 _BEAM = 5
 _CONDITIONS = 6
 _SLACK = 4 * GAP  # how much worse than a lexeme's best stem another may be, for each form
@@ -101,20 +102,22 @@ class Proposer:
         lexemes = [*self._options(hypothesis)]
         gain = cache(self._gain)
         hopes: dict[Change, float] = defaultdict(float)
+        gross: dict[Change, float] = defaultdict(float)
         taken: dict[Change, dict[int, int]] = defaultdict(dict)
         # Each lexeme takes the stem that would be best if the change applied just where it helps.
         for number, options in enumerate(lexemes):
-            best: dict[Change, float] = defaultdict(float)
+            best: dict[Change, tuple[float, float]] = {}
             for at, option in enumerate(options):
                 saved: dict[Change, float] = defaultdict(float)
                 for edit in (edit for edits in option.edits for edit in edits):
                     for change in self._changes(edit):
                         saved[change] += gain(change, edit)
                 for change, bits in saved.items():
-                    if (bits := bits + options[0].bits - option.bits) > best[change]:
-                        best[change], taken[change][number] = bits, at
-            for change, bits in best.items():
-                hopes[change] += bits
+                    if (hope := bits + options[0].bits - option.bits) > best.get(change, [0])[0]:
+                        best[change], taken[change][number] = (hope, bits), at
+            for change, (hope, bits) in best.items():
+                hopes[change] += hope
+                gross[change] += bits
         changes = sorted(hopes, key=lambda change: change.bits - hopes[change])[:_CHANGES]
         found: dict[Rule, tuple[float, Rule, int]] = {}
         for stage in sorted({len(hypothesis.rules), 0}, reverse=True):
@@ -128,14 +131,13 @@ class Proposer:
                     if (bits := gain(change, edit)) > 0 or (bits < 0 and edit[0] == edit[1]):
                         weights[bits if bits > 0 else 0] |= sites & active
                 broken = weights.pop(0, 0)
-                for bits, conditions in text.contexts(change, weights, broken) if weights else ():
-                    looks_left = any(
-                        place in (-Place.VOWEL, -Place.NEXT, -Place.SECOND)
-                        for place, _ in conditions
-                    )
-                    for spreads in {False, looks_left and bool(change.features)}:
-                        rule = self.rule(change, conditions, spreads)
-                        found.setdefault(rule, (bits - change.bits, rule, stage))
+                # Part of what the change mends was broken by the choice of stem, and is no gain.
+                # It counts for something even so, as later rules may mend the rest of that stem.
+                share = sqrt(hopes[change] / gross[change])
+                net = {bits * share: at for bits, at in weights.items()}
+                for bits, conditions in text.contexts(change, net, broken):
+                    rule = self.rule(change, conditions, False)
+                    found.setdefault(rule, (bits - change.bits, rule, stage))
             self._stems.work += text.size // 3 + text.work // 6
         return sorted(found.values(), key=lambda each: -each[0])
 

@@ -68,6 +68,8 @@ def condition_bits(condition: Condition, change: Change) -> float:
     names = 0.5 if any(feature == own for own, _ in change.features) else 1.0
     if feature == SYMBOL and value not in (EDGE, BOUNDARY):
         names = 1.4
+    if abs(place) == Place.SECOND and value != EDGE:
+        names += 0.8  # sounds seldom act past a neighbour, so such a test mostly fits an accident
     return _CONDITION * (names + _FAR.get(abs(place), 0))
 
 

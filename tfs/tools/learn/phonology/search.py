@@ -12,9 +12,9 @@ from tfs.tools.learn.phonology.stems import Hypothesis, Stems
 from tfs.tools.learn.readings import common_substring
 
 RULE_STEPS = 3  # how often the search tells of its progress
-_TRIED = 10  # proposed rules that are judged in one round
-_WORK = 700_000  # derived forms, after which the search stops revising its rules
-_RESTARTS = 4
+_TRIED = 12  # proposed rules that are judged in one round
+_WORK = 600_000  # derived forms, after which the search stops revising its rules
+_RESTARTS = 5
 _SAVING = 1e-6
 
 
@@ -42,7 +42,9 @@ class RuleSearch:
             before = best
             best = self._grow(self._with_affixes(best))
             # An early rule was chosen without the later ones, and another may do better now.
-            for change in dict.fromkeys(rule.change for rule in before.rules):
+            # The longest are the likeliest to fit an accident, so they go first.
+            longest = sorted(before.rules, key=lambda rule: -rule.bits)
+            for change in dict.fromkeys(rule.change for rule in longest):
                 rest = [rule for rule in best.rules if rule.change != change]
                 if len(rest) < len(best.rules) and self._stems.work < _WORK:
                     without = self._stems.judge(best.affixes, rest)
@@ -69,12 +71,12 @@ class RuleSearch:
         return best
 
     def _grow(self, best: Hypothesis, barred: Change | None = None) -> Hypothesis:
-        """The `barred` change may not come first, so that another has its chance."""
-        while self._stems.work < 2 * _WORK:
+        """The `barred` change must wait until the others have had their chance."""
+        while self._stems.work < 1.5 * _WORK:
             better = self._with_rule(best, barred)
-            if better.bits > best.bits - _SAVING and not barred:
-                break
-            best, barred = better, None
+            if better.bits > best.bits - _SAVING:
+                return self._grow(best) if barred else best
+            best = better
         return best
 
     def _with_rule(self, best: Hypothesis, barred: Change | None) -> Hypothesis:
@@ -83,6 +85,12 @@ class RuleSearch:
         tried = [
             (judge(affixes, (*rules[:at], rule, *rules[at:])), rule) for _, rule, at in proposed
         ]
+        tried.sort(key=lambda each: each[0].bits)
+        for hypothesis, rule in tried[:3]:
+            if rule.change.features and rule.context(-1):
+                spreading = self._proposer.rule(rule.change, rule.conditions, True)
+                own = [spreading if each is rule else each for each in hypothesis.rules]
+                tried.append((judge(affixes, own), spreading))
         tried.sort(key=lambda each: each[0].bits)
         found = [best, *(hypothesis for hypothesis, _ in tried)]
         for _, rule in tried[:2]:
