@@ -57,12 +57,14 @@ class Automata:
         self.transducers: dict[str, Transducer] = {}  # of the ordered rules, by key
         self._feasible: set[SymbolPair] = set()
         self._checked: dict[tuple[str, bool], PairAutomaton] = {}  # against those pairs
+        self._steps: dict[str, dict[tuple[int, str], int]] = {}  # that `fits` has taken
 
     def admit(self, pairs: Collection[SymbolPair]) -> None:
         """Have the automata read these pairs too. They all read the identity pairs."""
         if not self._feasible.issuperset(pairs):
             self._feasible.update(pairs)
             self._checked.clear()
+            self._steps.clear()
 
     def get(self, template: Template, scoped: bool = False) -> PairAutomaton:
         """A template is compiled again only if it has no label for some admitted pair."""
@@ -111,8 +113,12 @@ class Automata:
     def fits(self, template: Template, string: Iterable[str]) -> bool:
         """Whether a template on the lexical side admits a string."""
         automaton, state = self.get(template), 0
+        steps = self._steps.setdefault(template.key, {})
         for symbol in string:
-            state = automaton.step(state, (symbol, symbol))
+            target = steps.get((state, symbol))
+            if target is None:
+                target = steps[state, symbol] = automaton.step(state, (symbol, symbol))
+            state = target
         return automaton.accepts(state)
 
     def symbols(self, template: Template) -> set[str]:

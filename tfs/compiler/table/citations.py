@@ -44,7 +44,9 @@ class Citations:
         self._signs = cache(self._signs_of)
         self.endings = cache(self._endings)
         self._onward = lru_cache(_REMEMBERED)(self._search)
-        self.respelled = lru_cache(_REMEMBERED)(self._respelled)
+        self._stems = lru_cache(_REMEMBERED)(lambda *asked: tuple(self._spellings(*asked)))
+        self.daughters = lru_cache(_REMEMBERED)(self._daughters)
+        self._afresh = lru_cache(_REMEMBERED)(self._search_afresh)
 
     def only_ending(self, state: int, rest: tuple[int, ...]) -> str | None:
         """What to put after the cut, if there is just one citation form."""
@@ -70,6 +72,11 @@ class Citations:
         """The place that a hit puts on the stack."""
         return next((place for kind, place in self.table.event(value) if kind == lookup.PUSH), None)
 
+    def _daughters(self, state: int) -> tuple[tuple[int, int], ...]:
+        """The places that a state may push, each with the state in which the daughter starts."""
+        hits = (link for link in self.table.links(state) if not link[0])
+        return tuple((at, to) for _, value, to in hits if (at := self.pushes(value)) is not None)
+
     def _endings(self, state: int, rest: tuple[int, ...]) -> tuple[str, ...]:
         """The ways from a state to a citation form that pass the same signs as some hits do."""
         if any(self.pushes(value) is not None for value in rest):
@@ -79,16 +86,20 @@ class Citations:
         except _GiveUpError:
             return ()
 
-    def _respelled(self, source: int, stem: str, rest: tuple[int, ...]) -> tuple[str, ...]:
+    def respelled(self, source: int, stem: str, rest: tuple[int, ...]) -> tuple[str, ...]:
         """The same from the start of the word or before a push, with the stem spelled afresh."""
         signs = tuple(filter(None, map(self._signs, rest)))
+        return self._afresh(source, stem, signs, self.pushes(rest[0]))
+
+    def _search_afresh(
+        self, source: int, stem: str, signs: _Signs, own: int | None
+    ) -> tuple[str, ...]:
         starts = [(source, signs)]
-        if (own := self.pushes(rest[0])) is not None:
+        if own is not None:
             # Another cell of the formation may wait for its daughter at another place.
             starts = [
                 (target, _expecting(signs[1:], own, place))
-                for is_arc, value, target in self.table.links(source)
-                if not is_arc and (place := self.pushes(value)) is not None
+                for place, target in self.daughters(source)
             ]
         found: dict[str, None] = {}
         try:
@@ -101,7 +112,7 @@ class Citations:
             return ()
         return tuple(found)
 
-    def _stems(self, start: int, lemma: int, stem: str) -> Iterator[tuple[str, int]]:
+    def _spellings(self, start: int, lemma: int, stem: str) -> Iterator[tuple[str, int]]:
         """The lemma's stems that begin its name or the word's stem, with either's first letter."""
         name = normalize(self._form, self._lemmas.get(lemma))  # type: ignore[arg-type]
         for guide in dict.fromkeys((stem, name, stem[:1] + name[1:], name[:1].lower() + name[1:])):

@@ -104,8 +104,14 @@ class _Copying:
         failing = _reaching((cut for cut in cuts if self._cut(places[cut])[1]), within)
         self._may_fail = {places[number] for number in failing}
         self._add_rows(0, self._respelled(0, (), places[0]))
+        # Many members go on with the same daughters, whose rows are then found and written once.
+        roots: dict[object, int] = {}
         for source, value, target in pushes:
-            self._add_rows(source, self._respelled(places[source].state, (value,), places[target]))
+            state = places[source].state
+            key = (value, target, self._citations.daughters(state))
+            if key not in roots:
+                roots[key] = self._trie(tuple(self._respelled(state, (value,), places[target])))
+            self._edges.append((source, roots[key], "", (), ""))
         edges = copies + self._edges
         useful = _reaching([END], ((edge[0], edge[1]) for edge in edges))
         kept = [edge for edge in edges if edge[1] in useful]

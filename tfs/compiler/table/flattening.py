@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
+from itertools import groupby
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -93,6 +94,7 @@ class _Flattening:
         self._numbers: dict[Output, int] = {}
         self._event = self._table.event
         self._first_ahead = cache(self._first_tag_ahead)
+        self._is_only_entries = not image.flags[0] & DECOMPOSED and _are_all_cited(image)
 
     def transducer(self) -> Transducer:
         places, most = [_Place(0)], limit("states") + len(self._image.table)
@@ -132,6 +134,8 @@ class _Flattening:
         state, bears, waiting, has_lemma, stack, formations, fault = place
         lemma, tags = None, []
         for kind, argument in event:
+            if self._is_only_entries and kind in (lookup.PUSH, lookup.KEEP, lookup.DROP):
+                return None
             if kind == lookup.TAG and bears:
                 waiting |= {argument}
             elif kind == lookup.LEMMA and bears:
@@ -193,6 +197,13 @@ class _Flattening:
                     seen.add(target)
                     states.append(target)
         return first
+
+
+def _are_all_cited(image: Image) -> bool:
+    """Whether each formed word is its own lemma, and so is left to `cited_words`."""
+    rows = ({each & 15 for each in row} for is_row, row in groupby(image.events, bool) if is_row)
+    passed_over = {lookup.OPEN, lookup.KEEP, lookup.DROP}  # the last two end a daughter
+    return not any(lookup.FORMED in kinds and kinds.isdisjoint(passed_over) for kinds in rows)
 
 
 NESTED = (

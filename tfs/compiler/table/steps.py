@@ -24,7 +24,7 @@ from tfs.compiler.sounds import DEAD
 from tfs.compiler.table.shapes import CITED, Element, Node, Path, Shape, Way, tree
 from tfs.compiler.tfsc import pack, pack_rows
 from tfs.rules.regular import ZERO
-from tfs.words.graph import WORD, Daughter
+from tfs.words.graph import WORD, Daughter, Stems
 
 STEM_END = "\udcfe"  # follows each of an entry's strings in a trie; no text can hold it
 
@@ -116,6 +116,7 @@ class Steps:
         self._places: dict[tuple[tuple[Daughter, Step], ...], int] = {}
         self._heads: dict[object, Trie] = {}
         self._plans: dict[object, list[tuple[Trie, int]]] = {}
+        self._keys_of: dict[tuple[int, Stems], tuple[bytes, array[int]]] = {}
         self._open = set(filter(_has_open_lemma, product.inflections()))
         self._calls = [WORD]
         for call in self._calls:
@@ -209,7 +210,11 @@ class Steps:
         if key not in self._plans:
             self._plans[key] = self._plan(call, inflection)
         if self._plans[key]:
-            keys, lemmas = self._keys(inflection)
+            # Cells and calls repeat a class's conditions on stems, which are slow to test.
+            same = (inflection.number, inflection.start.stems)
+            if same not in self._keys_of:
+                self._keys_of[same] = self._keys(inflection)
+            keys, lemmas = self._keys_of[same]
             for trie, endings in self._plans[key]:
                 trie.keys.append(keys)
                 trie.lemmas += lemmas

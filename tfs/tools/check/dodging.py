@@ -35,7 +35,14 @@ class Dodges:
         self._search = cache(self._passing_over)
 
     def messages(self, inflections: list[Inflection]) -> Iterator[Message]:
-        """Each rule is told once, with an entry's word or, in a class without any, a shortest."""
+        """Each rule is told once, with an entry's word or, in a class without any, a shortest.
+
+        Formed words are costly to search, so they are searched only for what a formation brings:
+        a rule or an insertion that no listed word has.
+        """
+        listed = [each for each in inflections if not each.has_daughters]
+        listed_rules = {rule for each in listed for rule in each.start.rules}
+        listed_pairs = {pair for each in listed for pair in self._runners.pairs(each)}
         for inflection in sorted(inflections, key=lambda each: not its_entries(each)):
             signs = self._runners.signs(inflection)
             pairs = {pair for sign in signs for pair in self._runners.pairs(sign)}
@@ -44,6 +51,8 @@ class Dodges:
                 continue
             for rule in dict.fromkeys(rule for sign in signs for rule in sign.start.rules):
                 unforeseen = frozenset(p for p in insertions if not _foresees(rule, p))
+                if inflection.has_daughters and rule in listed_rules - {*inflection.start.rules}:
+                    unforeseen -= listed_pairs - self._runners.pairs(inflection)
                 if rule.location in self.dodged or not self._word(inflection, rule, unforeseen):
                     continue
                 for pair in sorted(unforeseen):

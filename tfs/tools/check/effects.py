@@ -21,9 +21,9 @@ from tfs.rules.templates import named_pairs
 from tfs.tools.check.cells import Word
 from tfs.tools.check.differences import Lacking, surplus
 from tfs.tools.check.runners import Runner, Runners
-from tfs.tools.check.search import Probe, Search, Stems, its_entries
+from tfs.tools.check.search import Probe, Search, Stems, arcs_in_order, its_entries
 from tfs.tools.explain.breaches import clauses
-from tfs.words.graph import Template
+from tfs.words.graph import Daughter, Template
 
 DEPTH = 3  # formations, in the words on which a rule is tried
 _GLANCE = 0.1  # the effort that is spent on the stems that no entry has
@@ -43,7 +43,16 @@ def listed_changes(rule: Template) -> frozenset[SymbolPair]:
 
 def _small_first(inflections: Iterable[Inflection]) -> list[Inflection]:
     used = (each for each in inflections if its_entries(each))
-    return sorted(used, key=lambda each: (each.has_daughters, len(its_entries(each))))
+    return sorted(used, key=lambda each: (_daughters(each), len(its_entries(each))))
+
+
+def _daughters(inflection: Inflection) -> int:
+    """The most that a cell has. Each of a compound's multiplies the words to search."""
+    most = {inflection.start.state: 0}
+    for state, arc in arcs_in_order(inflection) if inflection.has_daughters else ():
+        count = most[state] + isinstance(arc.content, Daughter)
+        most[arc.target] = max(count, most.get(arc.target, 0))
+    return max(most.values())
 
 
 class Effects:

@@ -245,6 +245,9 @@ class Search:
 
         Their own arcs are all of those that it is `taking`, and one is an arc to pass `through`.
         """
+        last = (arc for arc in inflection.all_arcs() if arc.target in inflection.answers)
+        if inflection.has_daughters and not any(map(taking, last)):
+            return []  # a bound stem, whose daughters would be searched in vain
         subsets = tuple(probe.start(inflection) for probe in self._probes)
         for self._room in (min(_FIRST_ROOM, _ROOM), _ROOM):
             self.longest = None

@@ -66,6 +66,8 @@ class Calls:
         pairs = ((find(one), find(other)) for one, other in case.store.distinct)
         store.distinct = [(copies[a], copies[b]) for a, b in pairs if a in copies and b in copies]
         problem = capture(store)[0]
+        # What the caller has settled needs no answer. Leaving it out makes more calls equal.
+        interests = frozenset(each for each in interests if self._is_open(store, root, each[0]))
         bounded = frozenset(interest for interest in interests if not _grows(interest[0]))
         call = self._numbers.setdefault((problem.key, bounded), len(self._calls))
         if call == len(self._calls):
@@ -74,6 +76,14 @@ class Calls:
                 raise exceeded("cells", text, location)
             self._calls.append(_Call(problem, bounded, {}))
         return call, not endless and bounded == interests
+
+    def _is_open(self, store: Store, root: Node, path: Path) -> bool:
+        """Whether a daughter could say more of a value: it has subtypes or features."""
+        node, missing = descend(store, root, path)
+        hierarchy = self._theory.grammar.hierarchy
+        if missing or node.type >= hierarchy.size or node.type == hierarchy.string_type:
+            return True
+        return bool(hierarchy.children(node.type) or store.arcs(node))
 
     def begin(self, call: int) -> Case:
         """A sign of which only the call is known."""
