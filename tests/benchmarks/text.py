@@ -33,7 +33,7 @@ class Case(NamedTuple):
         return [line.split("\t") for line in text.splitlines()]
 
 
-CASES = [Case("turkish", "tur", ("mek", "mak"))]
+CASES = [Case("german", "deu"), Case("turkish", "tur", ("mek", "mak"))]
 OPEN_CLASSES = ("NOUN", "VERB", "ADJ")
 LONG = 8  # letters
 LOOKUPS = 300_000
