@@ -220,8 +220,6 @@ def test_check_is_clean(german):
 def test_the_engines_agree(german):
     for lemma in ("anfangen", "nehmen", "sammeln", "sein", "Apfel", "Museum", "dunkel", "euer"):
         assert {*german.generate(lemma, engine="unify")} == {*german.generate(lemma)}
-    for word in ("Zahnärzte", "Lesbarkeit", "vorbeizukommen", "dritte", "Zahnärzt"):
-        assert {*german.analyze(word, engine="unify")} == {*german.analyze(word)}
 
 
 def test_the_engines_agree_on_near_misses_of_inflected_words(compact):

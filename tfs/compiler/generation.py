@@ -12,7 +12,7 @@ from tfs.compiler.sounds import UNKNOWN, Morph
 from tfs.compiler.spelling import Lexical, Pairs, Speller, align, decomposed
 from tfs.errors import LimitError
 from tfs.limits import exceeded, limit
-from tfs.words.graph import WORD, Arc
+from tfs.words.graph import WORD, Arc, Daughter
 
 Wanted = tuple[str, ...]  # the tags that the word still lacks, sorted; a tag may repeat
 
@@ -53,6 +53,9 @@ class Generator:
     ) -> Found:
         chart = _FormChart(self, by_length=depth is None)
         inflections = (each for each in self.product.inflections() if each.has_daughters)
+        if goal.skeletons is not None:  # any other formation has a lemma of its own
+            own = {skeleton.number for skeleton in goal.skeletons}
+            inflections = (i for i in inflections if i.number in own or _shares_a_lemma(i))
         chart.fill(inflections, goal, tuple(sorted(tags)))
         trees = list(chart.forest.trees(chart.formed, most and most + 1, depth))
         if depth is not None:
@@ -69,6 +72,11 @@ class Generator:
         chart.fill(inflections, Goal(Detail.NOTHING, (skeleton,), True), (CITATION,) * declared)
         trees = chart.forest.trees(chart.formed, self.most)
         return [tree.text for tree in trees if UNKNOWN not in tree.text]
+
+
+def _shares_a_lemma(inflection: Inflection) -> bool:
+    contents = (arc.content for arc in inflection.all_arcs())
+    return any(isinstance(each, Daughter) and each.has_lemma for each in contents)
 
 
 class _FormChart(Chart[Wanted]):
