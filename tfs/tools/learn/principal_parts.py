@@ -51,6 +51,7 @@ class PrincipalParts(Displayed):
     skipped: list[str]
 
     def to_json(self) -> dict[str, object]:
+        """What `tfs learn --json` prints."""
         paradigms = [
             {**each._asdict(), "examples": [word._asdict() for word in each.examples]}
             for each in self.paradigms

@@ -55,6 +55,8 @@ class Mends(Displayed):
     warnings: list[Message]
 
     def to_json(self) -> dict[str, object]:
+        """What `tfs learn --json` prints."""
+
         def paste(each: Paste) -> dict[str, object]:
             return {"tdl": each.tdl, "is_row": each.is_row, **place(each.replaces)}
 
