@@ -1,7 +1,7 @@
 """The word graph and its compiled templates, as sections of a `.tfsc` file.
 
 Only what generation and glosses need is kept: no source lines, no features, no templates as they
-were written. The graph is JSON, whose rows name each other by number. See docs/compiled.md.
+were written. The graph is JSON, whose rows name each other by number. See docs/files.md.
 """
 
 from __future__ import annotations

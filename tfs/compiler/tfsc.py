@@ -1,4 +1,4 @@
-"""The `.tfsc` file: a header and the sections of a compiled lexicon. See docs/compiled.md."""
+"""The `.tfsc` file: a header and the sections of a compiled lexicon. See docs/files.md."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Files of version 1, migrated to version 2. See docs/compiled.md for their sections.
+"""Files of version 1, migrated to version 2. See docs/files.md for their sections.
 
 Their lookup table is kept as it is. In place of a word graph they have one machine, which reads an
 entry's strings and spells all its forms. It becomes the automaton of a span over the whole word,
