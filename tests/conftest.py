@@ -38,7 +38,7 @@ def compact(tmp_path_factory):
     release's copy where the shipped one has word formation, and else the shipped one."""
     folder = tmp_path_factory.mktemp("compact")
     shutil.unpack_archive(Path(__file__).parent / "released" / "lexicons.zip", folder)
-    grown = ("german", "turkish")
+    grown = ("turkish",)
     return lambda name: (folder if name in grown else shipped_folder()) / f"{name}.tdl"
 
 

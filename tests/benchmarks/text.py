@@ -21,6 +21,7 @@ class Case(NamedTuple):
     lexicon: str
     code: str  # of its files in shared/data/text
     lemma_endings: tuple[str, ...] = ()  # that the treebank's lemmas lack
+    fitted_to: str = ""  # a quicker lexicon that has the same classes
 
     @property
     def words(self):
@@ -33,7 +34,7 @@ class Case(NamedTuple):
         return [line.split("\t") for line in text.splitlines()]
 
 
-CASES = [Case("german", "deu"), Case("turkish", "tur", ("mek", "mak"))]
+CASES = [Case("german-text", "deu", fitted_to="german"), Case("turkish", "tur", ("mek", "mak"))]
 OPEN_CLASSES = ("NOUN", "VERB", "ADJ")
 LONG = 8  # letters
 LOOKUPS = 300_000
@@ -42,7 +43,10 @@ LOOKUPS = 300_000
 def fitted(case, folder):
     """The status is 1, since a few lemmas of each list are mistakes that no class fits."""
     big = folder / f"{case.lexicon}-big.tdl"
-    process([TFS, "fit", case.lexicon, case.words, "-o", big], repeat=1, ok=(0, 1))
+    base = case.fitted_to or case.lexicon
+    process([TFS, "fit", base, case.words, "-o", big], repeat=1, ok=(0, 1))
+    text = big.read_text(encoding="utf-8").replace(f'"{base}".', f'"{case.lexicon}".', 1)
+    big.write_text(text, encoding="utf-8")
     return big
 
 

@@ -103,8 +103,8 @@ def test_openfst_reads_the_same_relation(name, tmp_path):
     assert sorted(found) == sorted({(upper(row), row.form) for row in lexicon.generate()})
 
 
-def test_german_is_looked_up_as_by_flookup(tmp_path, peer, compact):
-    german = tfs.load(compact("german")).compile()
+def test_german_is_looked_up_as_by_flookup(tmp_path, peer):
+    german = tfs.load("german").compile()
     analyze, _ = lookups("foma", german, tmp_path, peer)
     words = "\n".join(["", *(row.form for row in german.generate("hauen")), "", "", "xyz", ""])
     theirs = subprocess.run(analyze, input=words.encode(), capture_output=True, check=True).stdout

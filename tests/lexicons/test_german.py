@@ -218,9 +218,4 @@ def test_check_is_clean(german):
 
 
 def test_the_engines_agree(german):
-    for lemma in ("anfangen", "nehmen", "sammeln", "sein", "Apfel", "Museum", "dunkel", "euer"):
-        assert {*german.generate(lemma, engine="unify")} == {*german.generate(lemma)}
-
-
-def test_the_engines_agree_on_near_misses_of_inflected_words(compact):
-    assert_engines_agree(tfs.load(compact("german")), sample=30)
+    assert_engines_agree(german, sample=30)

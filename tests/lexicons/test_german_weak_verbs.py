@@ -47,7 +47,5 @@ def test_what_is_generated_is_analyzed_back(lexicon, path, gold, rows):
     assert set(map("\t".join, rows)) - analyses == missing
 
 
-def test_the_engines_agree_on_the_table(path, compact):
-    """On the classes without word formation, among which the unifier analyzes quickly."""
-    alone = written(path.parent, ':include "weak.tsv".', "alone.tdl", include=compact("german"))
-    assert_engines_agree(tfs.load(alone), sample=30)
+def test_the_engines_agree_on_the_table(lexicon):
+    assert_engines_agree(lexicon, sample=30)

@@ -18,8 +18,8 @@ def test_damaged_input_is_read_or_refused(name, tmp_path):
             try_out(target, seed, tmp_path)
         damaged = (mutated(random.choice(target.seeds), random) for _ in range(60))
         outcomes = {try_out(target, data, tmp_path) for data in damaged}
-    # An editor's text is never refused.
-    assert outcomes == {True, False} or (name == "editor" and True in outcomes)
+    # An editor's text is never refused, and a script's faults are findings of check.
+    assert outcomes == {True, False} or (name in ("editor", "script") and True in outcomes)
 
 
 def test_an_unknown_feature_in_an_instance_with_no_type(tmp_path):

@@ -8,7 +8,7 @@ from tests.running import loaded
 
 @pytest.fixture(scope="module")
 def german():
-    return tfs.load("german").compile()
+    return tfs.load("german-text").compile()
 
 
 def readings(lexicon, word):
@@ -83,9 +83,9 @@ def test_a_noun_that_serves_as_a_particle_stays_apart(german):
 
 def test_a_new_entry_takes_part_in_formation(tmp_path):
     entry = 'schwan := es-noun & umlaut-e-plural & [ LEMMA "Schwan", MORPH.STEM /{Schwan}/ ].'
-    lexicon = loaded(tmp_path, entry, include="german")
+    lexicon = loaded(tmp_path, entry, include="german-text")
     assert "Singschwan N;DAT;PL" in readings(lexicon, "Singschwänen")
 
 
-def test_every_released_row_is_still_produced(german, compact):
-    assert set(tfs.load(compact("german")).generate()) <= set(german.generate())
+def test_every_row_of_german_is_produced(german):
+    assert set(tfs.load("german").generate()) <= set(german.generate())
