@@ -155,3 +155,14 @@ def test_a_lexicon_keeps_a_name_that_std_has_gained(tmp_path, engine, name, defi
     lexicon = loaded(tmp_path, SIGNS + definition.format(name) + own)
     assert lexicon.generate("be", engine=engine) == [("be", "be", ("V",))]
     assert name not in str(lexicon.check())
+
+
+def test_a_declaration_of_bound_cells_cannot_test_a_form(tmp_path):
+    path = tmp_path / "x.tdl"
+    path.write_text(
+        ':include "std/morphology".\ninner == declared-bound & [ MORPH.ENDING /s/ ].\n'
+        'a := word & inner & [ LEMMA "a", MORPH [ STEM /a/, ENDING /s/ ] ].'
+    )
+    assert "cannot test a form" in str(tfs.load(path).check())
+    with pytest.raises(tfs.TfsError, match=r"x.tdl:2.*cannot test a form"):
+        tfs.load(path).generate()

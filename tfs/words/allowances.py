@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 from tfs.errors import TfsError
 from tfs.logic.declarations import gives_way
 from tfs.logic.formula import All, Deferred, Formula, Origin, conjoin
+from tfs.logic.references import subterms
 from tfs.logic.translation import Translation
 from tfs.syntax import terms
 from tfs.syntax.terms import Definition
@@ -60,8 +61,15 @@ def read_allowance(theory: Theory, definition: Definition) -> Formula | None:
         )
     translation = Translation(theory, definition.source, definition.name)
     others = [part for part in parts if not any(part is marker for marker in markers)]
-    description = conjoin(translation.formula(part, None) for part in others)
     kinds = [marker.key for marker in markers]
+    for inner, _ in (each for part in others for each in subterms(part)):
+        if isinstance(inner, terms.Template) and {BOUND, CITATION} & set(kinds):
+            raise TfsError(
+                f"{kinds[0]} describes cells by their features, and cannot test a form; "
+                "give these cells a feature of their own",
+                definition.source.locate(inner.at),
+            )
+    description = conjoin(translation.formula(part, None) for part in others)
     allowance = Allowance(kinds, description, translation.origin(definition.at))
     return All((theory.defined(kinds[0]), allowance))
 
