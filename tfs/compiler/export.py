@@ -17,6 +17,7 @@ from tfs.compiler.continuations.export import transducer
 from tfs.compiler.sounds import UNKNOWN
 from tfs.compiler.table.cited_words import Edge, cited_words
 from tfs.compiler.table.flattening import FLAG, InexactError, Transducer, flattened, of_forms
+from tfs.compiler.tfsc import require_sound_table
 from tfs.errors import NotFiniteStateError, TfsError
 from tfs.forms import check_depth
 from tfs.syntax.collector import collector_paused
@@ -83,6 +84,7 @@ class _Arcs:
     arc leaves state 0, the start."""
 
     def __init__(self, compiled: CompiledLexicon, dialect: str, depth: int | None) -> None:
+        require_sound_table(compiled._image, compiled._location)
         self.arcs: list[Arc] = []
         cited: list[Edge] = []
         if isinstance(compiled, CompiledChains):

@@ -12,6 +12,7 @@ from tfs.errors import Location, TfsError
 from tfs.unimorph import split_tags
 
 MAGIC = b"\x89TFSC\r\n\x1a"
+_QUICKLY_CHECKED = 200_000  # integers of a table
 VERSION = 2
 
 _STRING_END = "\udcff"  # the byte FF, which UTF-8 never uses, as "surrogateescape" reads it
@@ -161,7 +162,13 @@ def _are_flags(image: Image, tags: int) -> bool:
     return not rest and 0 <= flags <= DECOMPOSED | DOUBTFUL | PIECES
 
 
-def _faulty_section(image: Image) -> str | None:
+def require_sound_table(image: Image, location: Location | None) -> None:
+    """For a reader of the whole table, which may have been too large to check on opening."""
+    if not lookup.IS_COMPILED and (name := _faulty_section(image, is_thorough=True)):
+        raise damaged(f"the section {name} does not fit the others", location)
+
+
+def _faulty_section(image: Image, *, is_thorough: bool = False) -> str | None:
     for name in ("tags", "cells", "lemmas", "strings", "casing"):
         try:
             getattr(image, name).replace(b"\xff", b" ").decode()
@@ -174,7 +181,8 @@ def _faulty_section(image: Image) -> str | None:
         and not any(0xD800 <= point < 0xE000 for point in image.alphabet),
         "events": soundness.are_sound(image.events, lemmas, tags),
     }
-    if lookup.IS_COMPILED:  # the interpreter checks each index as it goes, and would be slow here
+    # The interpreter would be slow on a large table, and checks each index as it goes.
+    if lookup.IS_COMPILED or is_thorough or len(image.table) < _QUICKLY_CHECKED:
         sound["table"] = soundness.is_sound(image.table, lemmas, cells, len(image.events))
         sound["entries"] = soundness.is_within(image.entries, 1, 0, 0, lemmas)
     return next((name for name, holds in sound.items() if not holds), None)
