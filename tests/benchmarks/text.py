@@ -22,6 +22,7 @@ class Case(NamedTuple):
     code: str  # of its files in shared/data/text
     lemma_endings: tuple[str, ...] = ()  # that the treebank's lemmas lack
     fitted_to: str = ""  # a quicker lexicon that has the same classes
+    is_exported: bool = True
 
     @property
     def words(self):
@@ -34,7 +35,7 @@ class Case(NamedTuple):
         return [line.split("\t") for line in text.splitlines()]
 
 
-CASES = [Case("german-text", "deu", fitted_to="german"), Case("turkish", "tur", ("mek", "mak"))]
+CASES = [Case("german-text", "deu", fitted_to="german", is_exported=False), Case("turkish", "tur", ("mek", "mak"))]
 OPEN_CLASSES = ("NOUN", "VERB", "ADJ")
 LONG = 8  # letters
 LOOKUPS = 300_000
@@ -120,7 +121,8 @@ def speeds(case, big):
 
 def rows(folder):
     for case in CASES:
-        yield from speeds(case, fitted(case, folder))
+        if case.is_exported:
+            yield from speeds(case, fitted(case, folder))
 
 
 def main(names):
