@@ -35,7 +35,10 @@ class Case(NamedTuple):
         return [line.split("\t") for line in text.splitlines()]
 
 
-CASES = [Case("german-text", "deu", fitted_to="german", is_exported=False), Case("turkish", "tur", ("mek", "mak"))]
+CASES = [
+    Case("german-text", "deu", fitted_to="german", is_exported=False),
+    Case("turkish", "tur", ("mek", "mak")),
+]
 OPEN_CLASSES = ("NOUN", "VERB", "ADJ")
 LONG = 8  # letters
 LOOKUPS = 300_000

@@ -108,3 +108,8 @@ def test_a_state_with_many_loops_is_one_state(tmp_path, loops):
     lexicon = loaded(tmp_path, f"{text} Y == final-config.", "std/automata")
     assert states_built(lexicon, "X") == 2
     assert lexicon.accept("X", "s0s0c", engine="automaton")
+
+
+@pytest.mark.parametrize("seed", [188, 248, 513])
+def test_a_state_that_looks_ahead_still_gives_a_shortest_word(tmp_path, seed):
+    compare_automata(Random(seed), tmp_path, 5)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tfs.compiler.engines import Engines
 from tfs.errors import LimitError, TfsError
 from tfs.logic.failure import Failure
-from tfs.logic.formula import All, Formula, Is, IsNot, at_path, conjoin
+from tfs.logic.formula import All, Formula, Is, IsNot, at_path, conjoin, disjoin
 from tfs.logic.solution import Description
 from tfs.logic.solver import Search
 from tfs.rules.acceptance import Recognizer, input_of, written
@@ -22,6 +22,7 @@ from tfs.words.theory import MorphologyTheory
 
 _PATIENCE = 50_000  # steps for the solutions after the first
 _QUICK, _MANY_CHOICES = 20_000, 6  # more steps, on so many choices, mark a very large class
+_LONGEST_BETTERED = 50  # symbols
 _NO_SUCH_WORD = Failure(
     "unsatisfiable",
     (),
@@ -34,6 +35,7 @@ class Solutions(NamedTuple):
     descriptions: list[Description]
     more: bool = False
     word: str | None = None  # the first solution's input, if it is a configuration
+    length: int = 0  # of that word, in symbols
     failure: Failure | None = None  # why there are none, where the solver could not say
 
 
@@ -135,15 +137,40 @@ def solve(theory: MorphologyTheory, formula: Formula, most: int) -> Solutions:
         theory, Search(theory, formula, partial(theory.release, witnesses=witnesses)), most
     )
     if not witnesses.used:
-        return first
+        return _shortest_first(theory, formula, first, most)
     if first.descriptions:
         return first._replace(more=True)
     return _solve(theory, Search(theory, formula, theory.release), most)
 
 
+def _shortest_first(
+    theory: MorphologyTheory, formula: Formula, found: Solutions, most: int
+) -> Solutions:
+    """The solver prefers shallow choices, and a state that looks ahead can make a long word of
+    those. So a word that is shorter than the first is asked for, until there is none."""
+    while 0 < found.length <= _LONGEST_BETTERED:
+        null, _, rest = theory.words.need_lists()
+        shorter: Formula = Is(null)
+        for _ in range(found.length - 1):
+            shorter = disjoin((Is(null), at_path((rest,), shorter)))
+        bounded = All((formula, at_path((theory.words.input or 0,), shorter)))
+        try:
+            better = _solve(theory, Search(theory, bounded, theory.release, steps=_QUICK), 1)
+        except LimitError:
+            break
+        if not better.descriptions or better.length >= found.length:
+            break
+        every = [
+            *better.descriptions,
+            *(d for d in found.descriptions if d not in better.descriptions),
+        ]
+        found = Solutions(every[:most], found.more or len(every) > most, better.word, better.length)
+    return found
+
+
 def _solve(theory: MorphologyTheory, search: Search, most: int) -> Solutions:
     found: list[tuple[tuple[int, ...], Description]] = []
-    word, more = None, False
+    word, length, more = None, 0, False
     try:
         for solution in search.solutions(_PATIENCE):
             description = solution.describe()
@@ -156,7 +183,8 @@ def _solve(theory: MorphologyTheory, search: Search, most: int) -> Solutions:
                 solution.root, (theory.words.input,)
             )
             if not found and is_config:
-                word = written(input_of(theory, solution.root))
+                symbols = input_of(theory, solution.root)
+                word, length = written(symbols), len(symbols)
             found.append((solution.rank, description))
     except LimitError:
         if not found:
@@ -164,4 +192,4 @@ def _solve(theory: MorphologyTheory, search: Search, most: int) -> Solutions:
         more = True
     if word is None:  # words stay shortest first
         found.sort(key=lambda pair: pair[0])
-    return Solutions([description for _, description in found], more, word)
+    return Solutions([description for _, description in found], more, word, length)
