@@ -202,8 +202,8 @@ class Formations:
         def distance(other):
             sizes = range(min(len(form), len(other)) + 1)
             alike = max(n for n in sizes if other.startswith(form[:n]))
-            alike += max(n for n in sizes if other.endswith(form[len(form) - n :]))
-            return -alike, len(other), other
+            at_end = max(n for n in sizes if other.endswith(form[len(form) - n :]))
+            return -alike, -at_end, len(other), other
 
         return min(
             (surface(r) for t in cited for r in alignments(t.morphs)), key=distance, default=form

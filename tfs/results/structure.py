@@ -190,11 +190,9 @@ def _solved(engines: Engines, formula: Formula) -> Structure | Failure:
     from tfs.tools.consistency import solve, solve_formed
 
     most = limit("results")
-    found, _, _, failure = solve_formed(engines, formula, most) or solve(
-        engines.theory, formula, most
-    )
-    if failure is not None:
-        return failure
-    if not found:
+    solutions = solve_formed(engines, formula, most) or solve(engines.theory, formula, most)
+    if solutions.failure is not None:
+        return solutions.failure
+    if not (found := solutions.descriptions):
         return explain(engines.theory, formula, engines.theory.release)
     return Structure(engines, found, lambda: formula)
